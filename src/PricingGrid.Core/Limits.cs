@@ -1,0 +1,40 @@
+using System.Runtime.CompilerServices;
+
+namespace PricingGrid.Core;
+
+/// <summary>The values that an input may take. The top is included, and the bottom unless <paramref name="AboveMin"/>.</summary>
+internal readonly record struct AcceptedRange(double Min, double Max, bool AboveMin = false)
+{
+    public bool Holds(double value) => (AboveMin ? value > Min : value >= Min) && value <= Max;
+
+    public double Check(double value, [CallerMemberName] string name = "") => Holds(value) ? value : throw Outside(value, name);
+
+    public double? Check(double? value, [CallerMemberName] string name = "") => value is { } given ? Check(given, name) : null;
+
+    public override string ToString() => AboveMin ? $"above {Min:G6} and at most {Max:G6}" : $"from {Min:G6} to {Max:G6}";
+
+    private ArgumentOutOfRangeException Outside(double value, string name) => new(name, value, $"{name} must be {this}.");
+}
+
+/// <summary>The accepted range of every input, over all of which prices keep their accuracy.</summary>
+internal static class Limits
+{
+    public static AcceptedRange Years => new(0, 130);
+    public static AcceptedRange PositiveYears => new(0, 130, AboveMin: true);
+    public static AcceptedRange Rate => new(-0.2, 1);
+    public static AcceptedRange CurveYears => new(0, 200, AboveMin: true);
+    public static AcceptedRange CompoundEscalation => new(-0.2, 0.2);
+    public static AcceptedRange SimpleEscalation => new(0, 0.2);
+    public static AcceptedRange Loading => new(-0.5, 2);
+    public static AcceptedRange Multiplier => new(0, 100, AboveMin: true);
+    public static AcceptedRange Share => new(0, 1);
+    public static AcceptedRange Amount => new(0, 1e15, AboveMin: true);
+    public static AcceptedRange Expense => new(0, 1e15);
+    public static AcceptedRange ModalAge => new(40, 130);
+    public static AcceptedRange Dispersion => new(1, 30);
+    public static AcceptedRange ConstantForce => new(0, 2);
+    public static AcceptedRange ExponentialForce => new(0, 2, AboveMin: true);
+    public static AcceptedRange MakehamB => new(0, 1, AboveMin: true);
+    public static AcceptedRange MakehamC => new(1, 3, AboveMin: true);
+    public static AcceptedRange Rounding => new(0, 0.01, AboveMin: true);
+}

@@ -1,0 +1,101 @@
+using System.Runtime.InteropServices;
+
+namespace PricingGrid.Core;
+
+/// <summary>One life's way through a table.</summary>
+/// <param name="rates">Its death rates year by year, the last being 1.</param>
+/// <param name="elapsed">The part of the first year that it has already survived.</param>
+/// <param name="multiplier">Scales each rate below 1, up to at most 1.</param>
+/// <param name="fractionalAge">How deaths fall within a year.</param>
+internal readonly struct TableLifetime(double[] rates, double elapsed, double multiplier, FractionalAge fractionalAge)
+{
+    // A time this near a birthday is on it, so that rounding cannot choose the side of a one-sided derivative.
+    private const double OnBirthday = 1e-11;
+
+    public double End => rates.Length - elapsed;
+
+    public double NextKink(double time) => time < End ? Math.Floor(time + elapsed + OnBirthday) + 1 - elapsed : double.PositiveInfinity;
+
+    /// <summary>The highest constant force; 0 where deaths are uniform, since survival is then a straight line.</summary>
+    public double HighestForce()
+    {
+        double highest = 0;
+        for (int year = 0; fractionalAge == FractionalAge.ConstantForce && RateIn(year) < 1; year++)
+            highest = Math.Max(highest, RateIn(year));
+        return highest == 0 ? 0 : -Math.Log(1 - highest);
+    }
+
+    public void AddSurvival(double weight, Times times, Span<Lanes> sums)
+    {
+        if (fractionalAge == FractionalAge.ConstantForce)
+        {
+            AddPointByPoint(variable: null, fromBelow: false, weight, times, sums);
+            return;
+        }
+
+        int years = (int)Math.Clamp(times.Vectors[^1][Column.Width - 1] + elapsed + 1, 1, rates.Length);
+        Span<Line> lines = stackalloc Line[years + 1];
+        double alive = weight / (1 - elapsed * RateIn(0));
+        for (int year = 0; year < years; year++)
+        {
+            double q = RateIn(year);
+            lines[year] = new Line(year - elapsed, alive, -alive * q);
+            alive *= 1 - q;
+        }
+
+        lines[0] = lines[0] with { Start = 0, Value = weight };
+        lines[years] = new Line(years - elapsed, alive, 0);
+        var survival = new PiecewiseLinear(lines);
+        for (int i = 0; i < sums.Length; i++)
+            sums[i] += survival.Next(times.Vectors[i]);
+    }
+
+    public void AddSlope(Variable variable, bool fromBelow, double weight, Times times, Span<Lanes> sums) =>
+        AddPointByPoint(variable, fromBelow, weight, times, sums);
+
+    private double RateIn(int year) => rates[year] == 1 || rates[year] * multiplier >= 1 ? 1 : rates[year] * multiplier;
+
+    private void AddPointByPoint(Variable? variable, bool fromBelow, double weight, Times times, Span<Lanes> sums)
+    {
+        ReadOnlySpan<double> years = MemoryMarshal.Cast<Lanes, double>(times.Vectors);
+        Span<double> results = MemoryMarshal.Cast<Lanes, double>(sums);
+        Survivors birthday = new(1, 0, 0), now = Within(birthday, RateIn(0), elapsed);
+        double margin = variable is null ? 0 : fromBelow ? -OnBirthday : OnBirthday;
+        for (int i = 0, year = 0; i < results.Length; i++)
+        {
+            double sinceStart = years[i] + elapsed;
+            for (; sinceStart + margin >= year + 1; year++)
+            {
+                birthday = Within(birthday, RateIn(year), 1);
+                if (birthday.Alive == 0)
+                    return;
+            }
+
+            Survivors then = Within(birthday, RateIn(year), sinceStart - year);
+            double survival = then.Alive / now.Alive;
+            results[i] += weight / now.Alive * variable switch
+            {
+                Variable.Age => then.ByTime - survival * now.ByTime,
+                Variable.Multiplier => then.ByMultiplier - survival * now.ByMultiplier,
+                Variable.Time => then.ByTime,
+                _ => then.Alive,
+            };
+        }
+    }
+
+    /// <summary>The survivors a part of a year after a birthday.</summary>
+    private Survivors Within(Survivors birthday, double q, double part)
+    {
+        if (fractionalAge == FractionalAge.Uniform || q == 1)
+        {
+            double kept = 1 - part * q;
+            return new(birthday.Alive * kept, -birthday.Alive * q, birthday.ByMultiplier * kept - (q == 1 ? 0 : birthday.Alive * part * q));
+        }
+
+        double logKept = Math.Log(1 - q), share = Math.Exp(part * logKept), alive = birthday.Alive * share;
+        return new(alive, alive * logKept, birthday.ByMultiplier * share - alive * part * q / (1 - q));
+    }
+
+    /// <summary>The share still alive of those who began the first year, and its derivatives.</summary>
+    private readonly record struct Survivors(double Alive, double ByTime, double ByMultiplier);
+}

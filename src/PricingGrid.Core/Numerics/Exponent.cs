@@ -1,0 +1,41 @@
+using System.Runtime.CompilerServices;
+
+namespace PricingGrid.Core;
+
+/// <summary>
+/// The exponential of eight values, to 2 ulp. <c>Vector512.Exp</c> is as accurate, but is never inlined:
+/// passing its vectors through the stack slows a whole quote by a third.
+/// The loops that use this one are never inlined themselves, or the compiler's budget for inlining runs out before it.
+/// </summary>
+internal static class Exponent
+{
+    private const double Largest = 700;
+
+    /// <summary>exp(x), but 0 below −700 (and for NaN), and no more than exp(700).</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Lanes Exp(Lanes x)
+    {
+        Lanes matters = Vector512.GreaterThan(x, Vector512.Create(-Largest));
+        x = Vector512.MinNative(x & matters, Vector512.Create(Largest));
+
+        // x = k ln 2 + r. Adding 1.5 × 2^52 rounds to the whole k, and leaves it in the low bits. ln 2 is taken in two parts.
+        Lanes rounder = Vector512.Create(6755399441055744.0), shifted = Add(rounder, x, 1.4426950408889634), k = shifted - rounder;
+        Lanes r = Add(Add(x, k, -0.6931471805599453), k, -2.3190468138462996e-17), r2 = r * r, r4 = r2 * r2;
+
+        // Taylor's series to r^12, grouped so that the parts run side by side.
+        Lanes low = Add(Pair(1.0 / 2, 1.0 / 6, r), r2, Pair(1.0 / 24, 1.0 / 120, r));
+        Lanes middle = Add(Pair(1.0 / 720, 1.0 / 5040, r), r2, Pair(1.0 / 40320, 1.0 / 362880, r));
+        Lanes high = Add(Pair(1.0 / 3628800, 1.0 / 39916800, r), r2, 1.0 / 479001600);
+        Lanes series = Lanes.One + Add(r, r2, Add(low, r4, Add(middle, r4, high)));
+        return matters & (series.AsInt64() + (shifted.AsInt64() << 52)).AsDouble();
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Lanes Pair(double constant, double slope, Lanes r) => Add(Vector512.Create(constant), r, slope);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Lanes Add(Lanes sum, Lanes factor, double other) => Vector512.FusedMultiplyAdd(factor, Vector512.Create(other), sum);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Lanes Add(Lanes sum, Lanes factor, Lanes other) => Vector512.FusedMultiplyAdd(factor, other, sum);
+}

@@ -1,0 +1,23 @@
+namespace PricingGrid.Core;
+
+/// <summary>
+/// Turns a valuation into its own derivative. Every value is linear in the discount factors and in each life's survival,
+/// so adding a curve's derivative to the curve adds exactly the value's derivative to the value: there is no step size and no truncation.
+/// </summary>
+internal readonly record struct Bump
+{
+    public static Bump Rate { get; } = new() { RateShift = Interest.Force(1) };
+
+    public static Bump RateTwice { get; } = Rate with { IsSecondOrder = true };
+
+    /// <summary>The shape of a shift in interest, by whose size the discount factors are differentiated.</summary>
+    public Interest? RateShift { get; init; }
+
+    public bool IsSecondOrder { get; init; }
+
+    /// <summary>What the annuitant's survival is differentiated by.</summary>
+    public Variable? Annuitant { get; init; }
+
+    /// <summary>The same for the partner. Only one life is bumped at a time, since values hold products of the two.</summary>
+    public Variable? Partner { get; init; }
+}

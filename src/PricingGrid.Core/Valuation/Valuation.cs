@@ -1,0 +1,74 @@
+namespace PricingGrid.Core;
+
+/// <summary>A value, and its derivative by the price.</summary>
+internal readonly record struct Worth(double Value, double Slope);
+
+/// <summary>
+/// The expected present values of one contract on one basis, for a first-year income of 1 and before loading.
+/// Each thread reuses its instances, so a valuation is good only until the thread's next <see cref="Of"/>.
+/// </summary>
+internal abstract class Valuation
+{
+    /// <summary>The most vectors of times in one valuation; about 90 MB of scratch space.</summary>
+    protected const int MostVectors = 1 << 17;
+
+    public Terms Terms { get; } = new();
+
+    public double Income { get; protected set; }
+
+    /// <summary>Whether the death benefit's slope is continuous in the price.</summary>
+    public abstract bool IsSmooth { get; }
+
+    protected Sample Grid { get; } = new();
+
+    /// <summary>For the few times that are not on the grid.</summary>
+    protected Sample Extra { get; } = new();
+
+    [field: ThreadStatic]
+    private static ContinuousValuation Continuous => field ??= new();
+
+    [field: ThreadStatic]
+    private static PeriodicValuation Periodic => field ??= new();
+
+    public static Valuation Of(Annuity annuity, Basis basis, in Bump bump = default)
+    {
+        Valuation valuation = annuity.Payments is { Frequency: Frequency.Continuous } or { Proportion: true } ? Continuous : Periodic;
+        valuation.Terms.Set(annuity, basis, bump);
+        valuation.Prepare();
+        return valuation;
+    }
+
+    /// <summary>The value of the death benefit when the contract is sold at this price.</summary>
+    public Worth DeathBenefit(double price)
+    {
+        switch (Terms.Annuity.DeathBenefit)
+        {
+            case CashRefund refund:
+                Worth lumpSum = CashRefund(refund.Share * price);
+                return lumpSum with { Slope = refund.Share * lumpSum.Slope };
+            case InstalmentRefund:
+                double paid = Terms.Schedule.PaidBy(Terms.Horizon);
+                if (price < paid)
+                    return Instalments(price);
+                double early = Instalments(paid).Value;
+                Worth late = LateInstalments.Value(Terms, Extra, price);
+                return late with { Value = early + late.Value };
+            case DecreasingBequest bequest:
+                double unit = Bequest(bequest.Years);
+                return bequest.Base == BequestBase.Premium ? new Worth(unit * price, unit) : new Worth(unit * bequest.Years, 0);
+            default:
+                return default;
+        }
+    }
+
+    protected abstract void Prepare();
+
+    /// <summary>On death, this amount less the income received, if positive.</summary>
+    protected abstract Worth CashRefund(double amount);
+
+    /// <summary>After death, the payments until they total this amount, which they do within the horizon.</summary>
+    protected abstract Worth Instalments(double amount);
+
+    /// <summary>On death at t, 1 − t / years.</summary>
+    protected abstract double Bequest(double years);
+}
