@@ -2,9 +2,6 @@ using MathNet.Numerics.LinearAlgebra;
 
 namespace PricingGrid.Core;
 
-/// <summary>A contract on offer: its single premium for its first-year income.</summary>
-internal sealed record MarketQuote(Annuity Annuity, double Premium, double Income);
-
 /// <summary>
 /// Fits parameters of a basis to market quotes by Levenberg-Marquardt, minimising the squares of model price ÷ market price − 1.
 /// MathNet's minimiser cannot be told that a trial has no price, which here only means that the step was too long.

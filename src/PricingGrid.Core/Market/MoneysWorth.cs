@@ -22,11 +22,8 @@ public sealed record MoneysWorth
     /// <summary>Judges a contract that sells a first-year income for a single premium.</summary>
     public static MoneysWorth Of(Annuity annuity, Basis basis, double premium, double income)
     {
-        double market = Limits.Amount.Check(premium, nameof(premium)) / Limits.Amount.Check(income, nameof(income));
+        double market = MarketQuote.CheckPrice(Limits.Amount.Check(premium, nameof(premium)), Limits.Amount.Check(income, nameof(income)));
         Basis fair = basis with { Loading = 0, Expenses = default };
-        if (market is < 1e-9 or > 1e9)
-            throw new RefusalException("income", $"The premium is {market:G6} times the yearly income; a price is between 1e-9 and 1e9.");
-
         double value = Pricer.Value(annuity, fair, market);
         if (!double.IsFinite(value))
             throw new RefusalException("basis", "On this basis the value of the refund as sold does not converge.");

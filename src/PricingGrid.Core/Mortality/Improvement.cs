@@ -48,7 +48,7 @@ public sealed class Improvement
     public Improvement(ImprovementScale scale, int baseYear, int valuationYear, double? roundTo = null)
     {
         if (valuationYear < baseYear)
-            throw new RefusalException("basis.valuationDate", $"The year {valuationYear} is before the improvement's baseYear, {baseYear}.");
+            throw new RefusalException("basis.valuationDate", $"The valuationDate, in {valuationYear}, is before the baseYear of {baseYear}; a table is not improved backwards.");
         if (baseYear + 1 < scale.FirstYear)
             throw new RefusalException("basis.mortality.table.improvement.baseYear", $"The scale starts in {scale.FirstYear}, so it cannot improve a table of {baseYear}.");
         (this.scale, this.baseYear, this.valuationYear) = (scale, baseYear, valuationYear);

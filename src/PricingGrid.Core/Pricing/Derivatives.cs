@@ -53,14 +53,16 @@ internal sealed class Derivatives
         Duration = Duration,
         Convexity = Convexity,
         MacaulayDuration = MacaulayDuration,
-        KeyRates = basis.Interest is YieldCurve curve ? [.. KeyRates(curve, cancellation)] : [],
+        KeyRates = [.. KeyRates(cancellation)],
         AgeSensitivity = AgeSensitivity,
         LoadingSensitivity = LoadingSensitivity,
         MortalitySensitivity = MortalitySensitivity,
     };
 
-    private IEnumerable<KeyRate> KeyRates(YieldCurve curve, CancellationToken cancellation)
+    public IEnumerable<KeyRate> KeyRates(CancellationToken cancellation)
     {
+        if (basis.Interest is not YieldCurve curve)
+            yield break;
         foreach ((int point, double years) in curve.Terms.Index())
         {
             cancellation.ThrowIfCancellationRequested();

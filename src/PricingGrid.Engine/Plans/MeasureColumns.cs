@@ -1,0 +1,51 @@
+namespace PricingGrid.Engine;
+
+/// <summary>Gathers the <c>viable</c> flag and the measures of consecutive rows.</summary>
+internal sealed class MeasureColumns(Measure[] measures, int rowCount)
+{
+    private readonly bool[] viable = new bool[rowCount];
+    private readonly double[][] numbers = [.. measures.Select(_ => new double[rowCount])];
+    private readonly bool[][] absent = [.. measures.Select(_ => Enumerable.Repeat(true, rowCount).ToArray())];
+
+    /// <summary>The measures asked for, or else the price.</summary>
+    public static Measure[] Read(IReadOnlyList<Measure> measures, Field at)
+    {
+        HashSet<Measure> seen = [];
+        foreach ((int i, Measure measure) in measures.Index())
+        {
+            if (measure == Measure.Unspecified || !Enum.IsDefined(measure))
+                at[i].Refuse($"It must be one of {string.Join(", ", Enum.GetValues<Measure>()[1..].Select(Text.JsonName))}.");
+            else if (!seen.Add(measure))
+                at[i].Refuse($"{Text.JsonName(measure)} is given twice.");
+        }
+
+        return measures.Count == 0 ? [Measure.Price] : [.. measures];
+    }
+
+    /// <summary>The rows of about a tenth of a second's work, if they are like this one.</summary>
+    public static int RowsPerChunk(Policy policy, Measure[] measures)
+    {
+        double microseconds = (policy.Annuity.Payments.Frequency == Core.Frequency.Monthly ? 1.5 : 1)
+            * (policy.Annuity.Joint is null ? 1 : 4)
+            * (policy.Annuity.DeathBenefit is Core.InstalmentRefund || policy.Annuity.Payments.Proportion ? 4 : 1)
+            * (policy.Basis.Mortality switch { Core.Gompertz or Core.Makeham => 1, Core.Exponential => 10, _ => 3 })
+            * (1 + measures.Sum(Figures.Cost));
+        return (int)Math.Clamp(100_000 / microseconds, 16, 1 << 16);
+    }
+
+    /// <summary>Fills a row. One that is never filled is not viable and has no figures.</summary>
+    public void Fill(int row, Policy policy, CancellationToken cancellation)
+    {
+        var figures = new Figures(policy, cancellation);
+        viable[row] = figures.IsViable;
+        for (int i = 0; i < measures.Length; i++)
+        {
+            if (figures.Of(measures[i]) is { } value)
+                (numbers[i][row], absent[i][row]) = (value, false);
+        }
+    }
+
+    public IEnumerable<ResultColumn> ToColumns() => measures
+        .Select((measure, i) => new ResultColumn { Name = Text.ColumnName(measure), Numbers = { numbers[i] }, Absent = { absent[i].Contains(true) ? absent[i] : [] } })
+        .Prepend(new ResultColumn { Name = "viable", Flags = { viable } });
+}

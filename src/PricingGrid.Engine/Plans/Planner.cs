@@ -1,0 +1,32 @@
+namespace PricingGrid.Engine;
+
+/// <summary>How large a job may be.</summary>
+internal sealed record JobLimits(long MaxCells);
+
+/// <summary>The one place that knows every kind of job.</summary>
+internal sealed class Planner(BasisReader bases, JobLimits limits)
+{
+    private const int LongestRequestId = 200;
+
+    /// <summary>Checks a new job, and throws a <see cref="BadRequestException"/> if it cannot be run.</summary>
+    public async Task<JobPlan> AdmitAsync(SubmitJobRequest request, CancellationToken cancellation)
+    {
+        var at = Field.Root();
+        if (request.RequestId.Length > LongestRequestId || request.RequestId.Any(char.IsControl))
+            at["requestId"].Refuse($"It may have at most {LongestRequestId} characters, and no control characters.");
+        return await ReadAsync(request, limits, at, cancellation);
+    }
+
+    /// <summary>The plan of a job that was admitted earlier, perhaps under other limits.</summary>
+    public Task<JobPlan> LoadAsync(SubmitJobRequest request, CancellationToken cancellation) =>
+        ReadAsync(request, new JobLimits(long.MaxValue), Field.Root(), cancellation);
+
+    /// <summary>Adds to a stored block the columns that follow from the request alone.</summary>
+    public static ResultBlock Complete(SubmitJobRequest request, ResultBlock stored) => request.Sweep is { } sweep ? SweepGrid.AddAxes(sweep, stored) : stored;
+
+    private async Task<JobPlan> ReadAsync(SubmitJobRequest request, JobLimits most, Field at, CancellationToken cancellation) => request switch
+    {
+        { Sweep: { } sweep } => await SweepReader.ReadAsync(sweep, bases, most.MaxCells, at["sweep"], cancellation),
+        _ => throw new BadRequestException("sweep", "A job needs its work: a sweep."),
+    };
+}

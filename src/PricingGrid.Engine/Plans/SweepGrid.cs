@@ -1,0 +1,64 @@
+namespace PricingGrid.Engine;
+
+/// <summary>Where a sweep's cells lie. The last axis varies fastest.</summary>
+internal static class SweepGrid
+{
+    public static int Length(this Axis axis) => axis.HasCount ? axis.Count : axis.Values.Count;
+
+    public static double ValueAt(this Axis axis, int index)
+    {
+        if (!axis.HasCount)
+            return axis.Values[index];
+        if (index == 0 || index == axis.Count - 1)
+            return index == 0 ? axis.From : axis.To;
+
+        // A value that only rounding keeps from a short decimal is that decimal: 0.03, not 0.030000000000000002.
+        double value = axis.From + (axis.To - axis.From) * index / (axis.Count - 1), rounded = Math.Round(value, 12) + 0.0;
+        bool isShort = Math.Abs(rounded - value) <= 1e-15 * Math.Max(Math.Abs(axis.From), Math.Abs(axis.To));
+        return Math.Clamp(isShort ? rounded : value, Math.Min(axis.From, axis.To), Math.Max(axis.From, axis.To));
+    }
+
+    /// <summary>A cell's index along each axis.</summary>
+    public static int[] Position(IReadOnlyList<Axis> axes, long cell)
+    {
+        int[] position = new int[axes.Count];
+        for (int i = axes.Count - 1; i >= 0; i--)
+        {
+            position[i] = (int)(cell % axes[i].Length());
+            cell /= axes[i].Length();
+        }
+
+        return position;
+    }
+
+    /// <summary>Moves to the next cell, and returns the first axis whose index changed.</summary>
+    public static int Advance(Axis[] axes, int[] position)
+    {
+        int i = axes.Length - 1;
+        while (++position[i] == axes[i].Length() && i > 0)
+            position[i--] = 0;
+        return i;
+    }
+
+    /// <summary>Puts the axes' columns before a block's own.</summary>
+    public static ResultBlock AddAxes(Sweep sweep, ResultBlock block)
+    {
+        long cellsPerValue = 1;
+        foreach (Axis axis in sweep.Axes.Reverse())
+        {
+            var column = new ResultColumn { Name = Text.ColumnName(axis.Parameter), Numbers = { Capacity = block.RowCount } };
+            for (long cell = block.Offset, end = block.Offset + block.RowCount; cell < end;)
+            {
+                long step = cell / cellsPerValue;
+                double value = axis.ValueAt((int)(step % axis.Length()));
+                for (long next = Math.Min(end, (step + 1) * cellsPerValue); cell < next; cell++)
+                    column.Numbers.Add(value);
+            }
+
+            block.Columns.Insert(0, column);
+            cellsPerValue *= axis.Length();
+        }
+
+        return block;
+    }
+}

@@ -1,0 +1,35 @@
+namespace PricingGrid.Engine;
+
+/// <summary>A quote request that has been read and checked: a contract of some size on a basis.</summary>
+internal readonly record struct Policy(Core.Annuity Annuity, Core.Basis Basis, Core.Amount Amount)
+{
+    /// <summary>Reads the request at <paramref name="at"/>, and throws if any field of the whole is wrong.</summary>
+    public static async ValueTask<Policy> ReadAsync(QuoteRequest request, BasisReader bases, Field at, CancellationToken cancellation)
+    {
+        Assumptions assumptions = await bases.ReadAsync(request.Basis, at, cancellation);
+        var policy = new Policy(ContractReader.Read(request.Contract, assumptions.Calendar, at), assumptions.Basis, ReadAmount(request, at));
+        at.ThrowIfWrong();
+        return policy;
+    }
+
+    /// <summary>The core's refusal as a fault of the request at <paramref name="at"/>, which may have given an age as a birth date.</summary>
+    public static BadRequestException Refused(RefusalException refusal, Contract? contract, Field at)
+    {
+        bool isBirthDate = refusal.Field switch
+        {
+            "contract.annuitant.age" => contract?.Annuitant?.HasBirthDate == true,
+            "contract.joint.partner.age" => contract?.Joint?.Partner?.HasBirthDate == true,
+            _ => false,
+        };
+        return new BadRequestException(at[isBirthDate ? $"{refusal.Field[..^3]}birthDate" : refusal.Field].Path, refusal.Message);
+    }
+
+    private static Core.Amount ReadAmount(QuoteRequest request, Field at)
+    {
+        if (request is { HasPremium: true, HasIncome: true })
+            at["income"].Refuse("Give a premium or an income, not both; the price decides the other.");
+        return request.HasPremium ? Core.Amount.Premium(at.Number("premium", request.Premium, Limits.Amount))
+            : request.HasIncome ? Core.Amount.Income(at.Number("income", request.Income, Limits.Amount))
+            : default;
+    }
+}
