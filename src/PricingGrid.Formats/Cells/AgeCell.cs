@@ -1,0 +1,27 @@
+using System.Text.RegularExpressions;
+
+namespace PricingGrid.Formats;
+
+/// <summary>Reads one cell as the whole age at which a table's row starts: 65, 65.0, 65 years, 65–66, 110+, 100 and over, under 1.</summary>
+internal static partial class AgeCell
+{
+    // Some tables run past the oldest age that is priced.
+    private const int Oldest = 150;
+
+    public static int? Read(string cell)
+    {
+        if (Infancy().IsMatch(cell))
+            return 0;
+        return Spelling().Match(cell) is { Success: true } match && int.Parse(match.Groups["age"].ValueSpan) is <= Oldest and var age ? age : null;
+    }
+
+    [GeneratedRegex(@"^(<|under|less than|unter|moins d'|y_lt)\s*1(\s*(year|jahr|an))?$", RegexOptions.IgnoreCase)]
+    private static partial Regex Infancy();
+
+    [GeneratedRegex("""
+        ^(age\s|y|y_ge|>=|≥|'|\[)?\s? (?<age>[0-9]{1,3}) ([.,]0+)? \]? (\s?([-–]|to)\s?[0-9]{1,3})?
+        (\s*(years?|yrs?|jahre?|ans?|años?|anos?|ann[io]|jaar|år|歳))?
+        (\s*(\+|[-–]|\*|plus|(and|or|&|und|oder|et|ou|y|o|e|of|en)\s\p{L}+))? (\s(years|jahre|ans|años))?$
+        """, RegexOptions.IgnoreCase | RegexOptions.IgnorePatternWhitespace | RegexOptions.ExplicitCapture)]
+    private static partial Regex Spelling();
+}

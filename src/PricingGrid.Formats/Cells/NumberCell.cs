@@ -1,0 +1,87 @@
+using System.Globalization;
+using System.Text.RegularExpressions;
+
+namespace PricingGrid.Formats;
+
+internal enum DecimalMark
+{
+    Point = '.',
+    Comma = ',',
+}
+
+/// <summary>A number as it is written, with the unit of its % or ‰ sign, if any.</summary>
+internal readonly record struct WrittenNumber(decimal Value, Unit? Unit);
+
+/// <summary>Reads one cell as a number: 0.5, .5, 0,5, 5e-1, 1 234,5, 1,234.5, −3, (3), 4.5%.</summary>
+internal static partial class NumberCell
+{
+    // Far above any rate or sum of money, and far enough below decimal's range for arithmetic not to overflow.
+    private const decimal Largest = 1e18m;
+    private const int LongestNumber = 64;
+
+    public static bool IsNumber(string cell) => Read(cell, DecimalMark.Point) is not null;
+
+    /// <summary>Whether the cell is a placeholder that stands for no figure.</summary>
+    public static bool IsMissing(string cell) => Missing().IsMatch(cell);
+
+    /// <summary>Whether the value depends on the decimal mark, as that of 1,234 or 1.234 does.</summary>
+    public static bool IsAmbiguous(string cell) => Read(cell, DecimalMark.Point) != Read(cell, DecimalMark.Comma);
+
+    /// <summary>The decimal mark that the cell proves its file to use, if it proves one.</summary>
+    public static DecimalMark? MarkShownBy(string cell)
+    {
+        var last = cell.AsSpan().LastIndexOfAny('.', ',');
+        if (last < 0 || !IsNumber(cell) || IsAmbiguous(cell))
+            return null;
+        var partsThousands = cell.IndexOf(cell[last]) < last;
+        return (cell[last] == '.') == partsThousands ? DecimalMark.Comma : DecimalMark.Point;
+    }
+
+    /// <summary>Null unless the cell is a number. <paramref name="mark"/> settles only the ambiguous spellings.</summary>
+    public static WrittenNumber? Read(string cell, DecimalMark mark)
+    {
+        var text = cell.AsSpan().TrimStart('\'');
+        var isNegative = text is ['-' or '−' or '–', ..] or ['(', .., ')'];
+        text = text switch
+        {
+            ['(', .. var inner, ')'] => inner,
+            ['-' or '−' or '–' or '+', .. var rest] => rest,
+            _ => text,
+        };
+        Unit? unit = text switch { [.., '%'] => Unit.Percent, [.., '‰'] => Unit.PerMille, _ => null };
+        if (unit is not null)
+            text = text[..^1].TrimEnd();
+        if (text.Length is 0 or > LongestNumber)
+            return null;
+
+        var isGrouped = Grouped().IsMatch(text) && !(OneMark().IsMatch(text) && (unit is not null || text.Contains((char)mark)));
+        return Magnitude(text, isGrouped) is { } value ? new WrittenNumber(isNegative ? -value : value, unit) : null;
+    }
+
+    /// <summary>The nearest double, which a cast misses. Equal figures give equal bits however they were scaled.</summary>
+    public static double ToDouble(decimal value) =>
+        value == 0 ? 0 : double.Parse(value.ToString(CultureInfo.InvariantCulture), CultureInfo.InvariantCulture);
+
+    private static decimal? Magnitude(ReadOnlySpan<char> text, bool isGrouped)
+    {
+        var thousands = isGrouped ? text[text.IndexOfAnyExceptInRange('0', '9')] : (char?)null;
+        Span<char> plain = stackalloc char[LongestNumber];
+        var length = 0;
+        foreach (var character in text)
+        {
+            if (character != thousands)
+                plain[length++] = character == ',' ? '.' : character;
+        }
+        const NumberStyles Styles = NumberStyles.AllowDecimalPoint | NumberStyles.AllowExponent;
+        return decimal.TryParse(plain[..length], Styles, CultureInfo.InvariantCulture, out var value) && value <= Largest ? value : null;
+    }
+
+    [GeneratedRegex(@"^[1-9][0-9]{0,2}([.,'’\s])[0-9]{3}(\1[0-9]{3})*((?!\1)[.,][0-9]+)?$")]
+    private static partial Regex Grouped();
+
+    [GeneratedRegex("^[0-9]+[.,][0-9]+$")]
+    private static partial Regex OneMark();
+
+    [GeneratedRegex(@"^([-–—.…:]{0,3}|#?n/?a|n\.a\.?|nd|nan|null|none)$", RegexOptions.IgnoreCase)]
+    private static partial Regex Missing();
+}

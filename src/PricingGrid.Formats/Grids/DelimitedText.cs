@@ -1,0 +1,61 @@
+using nietras.SeparatedValues;
+
+namespace PricingGrid.Formats;
+
+/// <summary>Streams the rows of text whose cells are parted by commas, semicolons, tabs, bars or runs of spaces.</summary>
+internal static class DelimitedText
+{
+    private const int SampleLength = 1 << 16;
+
+    public static GridSheet Sheet(Stream content)
+    {
+        using var text = TextFile.Open(content);
+        var sample = new char[SampleLength];
+        var separator = Separator.Of(new string(sample, 0, text.ReadBlock(sample)));
+        return new GridSheet(null, Rows(content, separator), HasDecimalPoints: separator != ';');
+    }
+
+    private static IEnumerable<GridRow> Rows(Stream content, char separator)
+    {
+        using var text = TextFile.Open(content);
+        var isSpaced = separator == Separator.Spaces;
+        var options = new SepReaderOptions(new Sep(isSpaced ? '\t' : separator))
+        {
+            HasHeader = false,
+            DisableColCountCheck = true,
+            DisableQuotesParsing = isSpaced,
+            Unescape = !isSpaced,
+            Trim = SepTrim.Outer,
+        };
+        using var reader = Guard(() => options.From(text));
+        var moveNext = reader.MoveNext;
+        while (Guard(moveNext))
+        {
+            if (Current(reader, isSpaced) is { } row && !(row.Number == 1 && Separator.IsDeclaration(row[0])))
+                yield return row;
+        }
+    }
+
+    private static GridRow? Current(SepReader reader, bool isSpaced)
+    {
+        var row = reader.Current;
+        if (isSpaced)
+            return GridRow.Of(row.LineNumberFrom, Separator.SplitAtSpaces(row.Span.ToString()));
+        var cells = new string[row.ColCount];
+        for (var i = 0; i < cells.Length; i++)
+            cells[i] = row[i].ToString();
+        return GridRow.Of(row.LineNumberFrom, cells);
+    }
+
+    private static T Guard<T>(Func<T> read)
+    {
+        try
+        {
+            return read();
+        }
+        catch (Exception error) when (error is NotSupportedException or InvalidDataException)
+        {
+            throw Refusal.OfContent("A row runs on for millions of characters. Look for a quotation mark that is never closed.");
+        }
+    }
+}

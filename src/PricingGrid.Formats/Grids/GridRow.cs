@@ -1,0 +1,25 @@
+namespace PricingGrid.Formats;
+
+/// <summary>A row of a text file or a sheet: its number from 1, and its trimmed cells up to the last that is filled.</summary>
+internal sealed record GridRow(int Number, string[] Cells)
+{
+    /// <summary>The cell in a column counted from 0; empty past the row's end.</summary>
+    public string this[int column] => column < Cells.Length ? Cells[column] : "";
+
+    /// <summary>Trims the cells in place. Null for a blank row.</summary>
+    public static GridRow? Of(int number, string[] cells)
+    {
+        for (var i = 0; i < cells.Length; i++)
+            cells[i] = Trim(cells[i]);
+        var length = 1 + Array.FindLastIndex(cells, cell => cell.Length > 0);
+        return length == 0 ? null : new GridRow(number, length == cells.Length ? cells : cells[..length]);
+    }
+
+    /// <summary>A spreadsheet's name for a column counted from 0: A, B, … Z, AA.</summary>
+    public static string Letter(int column) => (column < 26 ? "" : Letter((column / 26) - 1)) + (char)('A' + (column % 26));
+
+    public string Place(int column) => $"row {Number}, column {Letter(column)}";
+
+    // Zero-width spaces, byte-order marks and the DOS end-of-file mark are as invisible as white space.
+    private static string Trim(string cell) => cell.Trim().Trim('\u200B', '\uFEFF', '\u001A', '\0').Trim();
+}
