@@ -12,7 +12,9 @@ internal static partial class AgeCell
     {
         if (Infancy().IsMatch(cell))
             return 0;
-        return Spelling().Match(cell) is { Success: true } match && int.Parse(match.Groups["age"].ValueSpan) is <= Oldest and var age ? age : null;
+        return Spelling().Match(cell) is { Success: true } match && int.Parse(match.Groups["age"].ValueSpan) is <= Oldest and var age
+            ? age
+            : NumberCell.ReadWhole(cell, Oldest);
     }
 
     [GeneratedRegex(@"^(<|under|less than|unter|moins d'|y_lt)\s*1(\s*(year|jahr|an))?$", RegexOptions.IgnoreCase)]

@@ -18,6 +18,7 @@ internal static partial class NumberCell
     // Far above any rate or sum of money, and far enough below decimal's range for arithmetic not to overflow.
     private const decimal Largest = 1e18m;
     private const int LongestNumber = 64;
+    private const NumberStyles Styles = NumberStyles.AllowDecimalPoint | NumberStyles.AllowExponent;
 
     public static bool IsNumber(string cell) => Read(cell, DecimalMark.Point) is not null;
 
@@ -58,6 +59,10 @@ internal static partial class NumberCell
         return Magnitude(text, isGrouped) is { } value ? new WrittenNumber(isNegative ? -value : value, unit) : null;
     }
 
+    /// <summary>The cell as a whole number from 0 to <paramref name="most"/>, however it is written: 65, 65.0, 6.5E+01.</summary>
+    public static int? ReadWhole(string cell, int most) =>
+        Read(cell, DecimalMark.Point) is { Unit: null, Value: >= 0 and var value } && value <= most && decimal.IsInteger(value) ? (int)value : null;
+
     /// <summary>The nearest double, which a cast misses. Equal figures give equal bits however they were scaled.</summary>
     public static double ToDouble(decimal value) =>
         value == 0 ? 0 : double.Parse(value.ToString(CultureInfo.InvariantCulture), CultureInfo.InvariantCulture);
@@ -72,8 +77,10 @@ internal static partial class NumberCell
             if (character != thousands)
                 plain[length++] = character == ',' ? '.' : character;
         }
-        const NumberStyles Styles = NumberStyles.AllowDecimalPoint | NumberStyles.AllowExponent;
-        return decimal.TryParse(plain[..length], Styles, CultureInfo.InvariantCulture, out var value) && value <= Largest ? value : null;
+        if (!decimal.TryParse(plain[..length], Styles, CultureInfo.InvariantCulture, out var value) || value > Largest)
+            return null;
+        // Programs write a double with 17 digits, 67.927000000000007 for 67.927. The shortest that give the same double are meant.
+        return length <= 16 ? value : decimal.Parse($"{ToDouble(value):R}", Styles, CultureInfo.InvariantCulture);
     }
 
     [GeneratedRegex(@"^[1-9][0-9]{0,2}([.,'’\s])[0-9]{3}(\1[0-9]{3})*((?!\1)[.,][0-9]+)?$")]

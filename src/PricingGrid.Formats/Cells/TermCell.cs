@@ -10,7 +10,7 @@ internal static partial class TermCell
     {
         if (Spelling().Match(cell) is not { Success: true } match)
             return null;
-        var count = double.Parse(match.Groups["count"].Value.Replace(',', '.'));
+        var count = double.Parse(match.Groups["count"].Value.Replace(',', '.') + match.Groups["exponent"].Value);
         var period = match.Groups["period"].Success ? match.Groups["period"].Value : Period().Match(header).Value;
         return period.ToLowerInvariant() switch
         {
@@ -22,7 +22,7 @@ internal static partial class TermCell
     }
 
     [GeneratedRegex("""
-        ^(?<count>[0-9]{1,5}([.,][0-9]{1,20})?|[.,][0-9]{1,20}) [-\s]*
+        ^(?<count>[0-9]{1,5}([.,][0-9]{1,20})?|[.,][0-9]{1,20}) (?<exponent>e[-+]?0?[0-9])? [-\s]*
         (?<period>y|yrs?|years?|j|jahre?|ans?|m|mos?|mths?|months?|monate?|mois|w|wks?|weeks?|d|days?|tage?)? \.?$
         """, RegexOptions.IgnoreCase | RegexOptions.IgnorePatternWhitespace | RegexOptions.ExplicitCapture)]
     private static partial Regex Spelling();

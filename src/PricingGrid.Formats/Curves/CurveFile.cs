@@ -12,7 +12,7 @@ internal static class CurveFile
         var reading = new Reading(fileName, select);
         var candidates = LoadedSheet.Load(content, reading, maxUnpackedBytes).SelectMany(sheet => GridCurves.In(sheet, reading)).ToList();
         if (candidates.Count == 0)
-            throw Refusal.OfContent("No curve was found. It needs a column of terms with rates to its right, or a column of dates under a row of terms.");
+            throw Refusal.OfContent("No curve was found. It needs a column of terms with rates beside it, or a column of dates under a row of terms.");
 
         var (curve, name) = Chooser.Read(candidates, reading);
         return new Curve

@@ -10,7 +10,8 @@ internal static class BlockFinder
     {
         var keys = KeyColumns(sheet, key);
         var blocks = keys
-            .SelectMany((column, i) => Stacked(sheet, key, column, left: i == 0 ? 0 : column, right: i + 1 < keys.Count ? keys[i + 1] : sheet.Width))
+            .Select((column, i) => new Band(key, column, Left: i == 0 ? 0 : column, Right: i + 1 < keys.Count ? keys[i + 1] : sheet.Width))
+            .SelectMany(band => Stacked(sheet, band))
             .Where(block => block.FigureColumns.Count > 0)
             .Take(MostBlocks + 1)
             .ToList();
@@ -36,14 +37,13 @@ internal static class BlockFinder
 
     private static bool Counts(List<double> values) => values.Count > 3 && values.Zip(values.Skip(1)).All(pair => pair.Second == pair.First + 1);
 
-    private static IEnumerable<Block> Stacked(LoadedSheet sheet, RowKey key, int column, int left, int right)
+    private static IEnumerable<Block> Stacked(LoadedSheet sheet, Band band)
     {
         List<GridRow> above = [], rows = [], skipped = [], pending = [];
         var last = double.NegativeInfinity;
         foreach (var row in sheet.Rows)
         {
-            // A row with a key and no figure is a gap in the data if the keys go on rising, and otherwise a numbered note.
-            if (key.Read(row[column]) is not { } value || !(Beside(row).Any(NumberCell.IsNumber) || (rows.Count > 0 && GoesOn(row, value))))
+            if (band.Key.Read(row[band.KeyColumn]) is not { } value || !(band.Figures(row).Any(NumberCell.IsNumber) || IsGap(row, value)))
             {
                 pending.Add(row);
                 continue;
@@ -64,17 +64,17 @@ internal static class BlockFinder
         if (rows.Count > 0)
             yield return Finish();
 
-        Block Finish() => new(sheet, key, column, left..right, above, rows, skipped, pending.FirstOrDefault());
+        Block Finish() => new(sheet, band, above, rows, skipped, pending.FirstOrDefault());
 
-        IEnumerable<string> Beside(GridRow row) => row.Cells.Take(right).Skip(column + 1);
+        // A row with a key and no figure is data if it follows the header or goes on from the row above; otherwise it is a numbered note.
+        bool IsGap(GridRow row, double value) => pending is [.., var previous]
+            ? band.HeadsKeys(previous)
+            : rows.Count > 0 && (value > last || band.Figures(row).All(NumberCell.IsMissing));
 
-        bool GoesOn(GridRow row, double value) => pending.Count == 0 && (value > last || Beside(row).All(NumberCell.IsMissing));
-
-        bool IsHeader(GridRow row) =>
-            key.Header.IsMatch(row[column]) || (!row[0].StartsWith('#') && Beside(row).Any(cell => !NumberCell.IsMissing(cell)));
+        bool IsHeader(GridRow row) => band.HeadsKeys(row) || (!row[0].StartsWith('#') && !band.Figures(row).All(NumberCell.IsMissing));
 
         // A header that is printed again on each page starts nothing new, and nor does a row of figures under a mistyped key.
         bool IsNewHeader(GridRow row) =>
-            IsHeader(row) && (key.Header.IsMatch(row[column]) || !Beside(row).Any(NumberCell.IsNumber)) && !above.Any(line => line.Cells.SequenceEqual(row.Cells));
+            IsHeader(row) && (band.HeadsKeys(row) || !band.Figures(row).Any(NumberCell.IsNumber)) && !above.Any(line => line.Cells.SequenceEqual(row.Cells));
     }
 }

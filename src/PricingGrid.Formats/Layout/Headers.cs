@@ -9,13 +9,13 @@ internal sealed class Headers
     private readonly int left;
     private readonly IReadOnlyList<int> figureColumns;
 
-    public Headers(List<GridRow> lines, RowKey key, int keyColumn, int left, IReadOnlyList<int> figureColumns)
+    public Headers(List<GridRow> lines, Band band, IReadOnlyList<int> figureColumns)
     {
-        (this.lines, this.left, this.figureColumns) = (lines, left, figureColumns);
-        rows = lines.FindAll(line => (line == lines[^1] || !IsProperty(line)) && (key.Header.IsMatch(line[keyColumn]) || figureColumns.Any(column => line[column].Length > 0)));
-        names = rows.MaxBy(row => (figureColumns.Select(column => row[column]).Where(cell => cell.Length > 0).Distinct().Count(), key.Header.IsMatch(row[keyColumn])));
+        (this.lines, left, this.figureColumns) = (lines, band.Left, figureColumns);
+        rows = lines.FindAll(line => (line == lines[^1] || !IsProperty(line)) && (band.HeadsKeys(line) || figureColumns.Any(column => line[column].Length > 0)));
+        names = rows.MaxBy(row => (figureColumns.Select(column => row[column]).Where(cell => cell.Length > 0).Distinct().Count(), band.HeadsKeys(row)));
         Titles = [.. lines.Except(rows).Select(Join)];
-        Key = string.Join(' ', rows.Select(row => row[keyColumn])).Trim();
+        Key = string.Join(' ', rows.Select(row => row[band.KeyColumn])).Trim();
     }
 
     /// <summary>The lines that head no column, from the top.</summary>
@@ -30,8 +30,8 @@ internal sealed class Headers
     /// <summary>The first line, unless that names the columns.</summary>
     public string? Title => Property("Table Name") ?? (lines is [var first, ..] && first != names && first[0].Length > 0 ? (rows.Contains(first) ? first[0] : Titles[0]) : null);
 
-    /// <summary>Whether a line is a name with a colon and a value or two. Just above the figures it is a header all the same.</summary>
-    public static bool IsProperty(GridRow line) => line[0].EndsWith(':') && line.Cells.Length <= 3;
+    /// <summary>Whether a line is a name with a colon, then its value. Just above the figures it is a header all the same.</summary>
+    public static bool IsProperty(GridRow line) => line[0].EndsWith(':');
 
     /// <summary>What follows the cell that ends with a name and a colon.</summary>
     public string? Property(string name) =>

@@ -17,7 +17,8 @@ internal sealed partial record RowKey(string Noun, Regex Header, Func<string, do
     [GeneratedRegex(@"^#?\s*(\[?x\]?|row\\column|((exact|attained|att\.?|issue|entry|completed|vollendetes)[\s_]*)?(ages?|âge|alter|altersjahr|edad|età|idade|leeftijd|ålder|alder|wiek|年齢)(?!\p{L}).{0,30})$", RegexOptions.IgnoreCase | RegexOptions.Singleline)]
     private static partial Regex AgeHeader();
 
-    [GeneratedRegex(@"^#?\s*(t|(terms?|maturity|maturities|tenors?|years?|months?|(rest)?laufzeit|maturité|échéance|plazo)(?!\p{L}).{0,20})$", RegexOptions.IgnoreCase | RegexOptions.Singleline)]
+    // EIOPA's CSV has "Country" over the terms, as the name of its header row.
+    [GeneratedRegex(@"^#?\s*(t|country|(terms?|maturity|maturities|tenors?|years?|months?|(rest)?laufzeit|maturité|échéance|plazo)(?!\p{L}).{0,20})$", RegexOptions.IgnoreCase | RegexOptions.Singleline)]
     private static partial Regex TermHeader();
 
     [GeneratedRegex(@"^(.{0,20}[\s_])?(date|day|datum|fecha)$", RegexOptions.IgnoreCase)]

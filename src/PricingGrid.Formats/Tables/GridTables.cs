@@ -10,7 +10,7 @@ internal static class GridTables
         if (candidates.Count > 0)
             return candidates;
         if (blocks.SelectMany(each => each).FirstOrDefault() is not { } block)
-            throw Refusal.OfContent("No column of ages with figures to its right was found. A table needs one, and a column of death rates (qx) or survivors (lx).");
+            throw Refusal.OfContent("No column of ages with figures beside it was found. A table needs one, and a column of death rates (qx) or survivors (lx).");
         var headers = Chooser.List(block.FigureColumns.Select(block.Headers.ChoiceOf));
         throw Refusal.OfContent($"No column holds death rates (qx) or survivors (lx). Those beside the ages are: {headers}.");
     }

@@ -12,8 +12,9 @@ internal sealed partial record SelectColumns(int[] Durations, int? Ultimate)
         if (durations is not [{ Year: 0 or 1 } first, ..])
             return null;
         var ultimate = columns.Cast<int?>().FirstOrDefault(column => column > durations[^1].Column && UltimateHeader().IsMatch(block.Headers.Name(column.Value)));
-        // The Society of Actuaries heads the one column of an aggregate table "1", and lists its axes above.
-        if (durations.Count == 1 && ultimate is null && block.Headers.Property("AxisName")?.Contains("Duration") != true)
+        // The Society of Actuaries heads the one column of an aggregate table "1", and describes the table above.
+        if (durations.Count == 1 && ultimate is null && block.Headers.Property("AxisName")?.Contains("Duration") != true
+            && !SelectTable.NamesOnlySelectAges(block.Headers.Property("Table Description") ?? ""))
             return null;
         return durations.Index().All(each => each.Item.Year == first.Year + each.Index)
             ? new SelectColumns([.. durations.Select(each => each.Column)], ultimate)
@@ -35,7 +36,7 @@ internal sealed partial record SelectColumns(int[] Durations, int? Ultimate)
         rowAge == RowAge.Attained || Reading.Fold(block.Headers.Name(Ultimate!.Value)) == "qx" ? 0 : Durations.Length;
 
     private static int? DurationIn(string header) =>
-        DurationHeader().Match(header) is { Success: true } match ? (match.Groups["year"].Success ? int.Parse(match.Groups["year"].ValueSpan) : 0) : null;
+        DurationHeader().Match(header) is { Success: true } match ? (match.Groups["year"].Success ? int.Parse(match.Groups["year"].ValueSpan) : 0) : NumberCell.ReadWhole(header, 99);
 
     [GeneratedRegex(@"^((dur(ation|\.)?|(policy )?year)[\s_]*)?(?<year>[0-9]{1,2})$|^q_?\(?\[x(\s?[-−–]\s?[0-9]{1,2})?\](\s?\+\s?(?<year>[0-9]{1,2}))?\)?$", RegexOptions.IgnoreCase)]
     private static partial Regex DurationHeader();

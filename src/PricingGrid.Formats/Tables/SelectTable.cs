@@ -28,6 +28,10 @@ internal static partial class SelectTable
 
     public static bool NamesAttainedAges(string text) => AttainedNotation().IsMatch(text);
 
+    /// <summary>A select period of one year may have no duration axis, and then only its description tells it from an aggregate table.</summary>
+    public static bool NamesOnlySelectAges(string description) =>
+        description.Contains("Minimum Select Age", StringComparison.OrdinalIgnoreCase) && !description.Contains("Ultimate", StringComparison.OrdinalIgnoreCase);
+
     public static TableContent Of(List<Figure> select, List<Figure>? ultimate, RowAge rowAge, Unit? stated, Reading reading)
     {
         if (ultimate is null)

@@ -80,7 +80,7 @@ internal sealed class TableBlock
 
     private TableContent ReadColumn(RowGroup group, RateColumn column)
     {
-        var figures = Figures(block, group.Rows, [column.Index], _ => 0);
+        var figures = Figures(block, group.Rows, [column.Index], _ => 0, column.Quantity == Quantity.Survivors);
         if (IsScale(column))
             return ScaleTable.Of(figures, isByYear: false, UnitOf(column.Index), reading);
         return AggregateTable.Of(figures, column.Quantity, UnitOf(column.Index, figures), reading);
@@ -102,8 +102,8 @@ internal sealed class TableBlock
         return SelectTable.Of(rates, Figures(block, group.Rows, [beside], _ => 0).ConvertAll(figure => figure with { Key = figure.Age + offset }), rowAge, unit, reading);
     }
 
-    private List<Figure> Figures(Block source, IReadOnlyList<GridRow> rows, int[] from, Func<int, int> step) =>
-        source.Numbers(rows, from, reading).ConvertAll(cell =>
+    private List<Figure> Figures(Block source, IReadOnlyList<GridRow> rows, int[] from, Func<int, int> step, bool areCounts = false) =>
+        source.Numbers(rows, from, reading, areCounts).ConvertAll(cell =>
             new Figure(AgeCell.Read(cell.Row[source.KeyColumn])!.Value, step(cell.Column), cell.Number.Value, cell.Number.Unit, cell.Row.Place(cell.Column)));
 
     // A title's "per 100,000" may speak of another column, so it counts for death rates only where they cannot be fractions.

@@ -6,9 +6,11 @@ namespace PricingGrid.Formats;
 internal sealed record XtbmlTable(string Description, string[] Axes, string ScalingFactor, List<Figure> Figures)
 {
     /// <summary>A UK ultimate table has a duration axis too, whose one value follows the select period.</summary>
-    public bool IsSelect => Axes is ["age", "duration"] && Figures.Exists(figure => figure.Step <= 1);
+    public bool IsSelect => Axes is ["age"]
+        ? SelectTable.NamesOnlySelectAges(Description)
+        : Axes is ["age", "duration"] && Figures.Exists(figure => figure.Step <= 1);
 
-    public bool IsByAge => Axes is ["age"] || (Axes is ["age", "duration"] && !IsSelect && Figures.DistinctBy(figure => figure.Step).Count() <= 1);
+    public bool IsByAge => Axes is ["age"] or ["age", "duration"] && !IsSelect && Figures.DistinctBy(figure => figure.Step).Count() <= 1;
 
     public bool IsByYear => Axes is ["age", "year"];
 
