@@ -1,0 +1,45 @@
+using System.CommandLine.Invocation;
+using Grpc.Core;
+
+namespace PricingGrid.Cli;
+
+/// <summary>Runs a command, and turns whatever stops it into a message and an exit code.</summary>
+internal static class Exit
+{
+    private const int Failed = 1, BadInput = 2;
+
+    public static async Task<int> RunAsync(RootCommand program, string[] arguments)
+    {
+        // An argument that starts with @ is a name like any other.
+        ParseResult line = program.Parse(arguments, new ParserConfiguration { ResponseFileTokenReplacer = null });
+        try
+        {
+            int code = await line.InvokeAsync(new InvocationConfiguration { EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = TimeSpan.FromSeconds(30) });
+            return line.Action is ParseErrorAction ? BadInput : code;
+        }
+        catch (Exception failure)
+        {
+            (int code, string message) = Explain(failure);
+            await Console.Error.WriteLineAsync(message);
+            return code;
+        }
+    }
+
+    /// <summary>The wrong fields of a call that was refused as a bad request; otherwise null.</summary>
+    public static Violation[]? Violations(RpcException failure) => failure.GetRpcStatus()?.GetDetail<Google.Rpc.BadRequest>() is { } details
+        ? [.. details.FieldViolations.Select(fault => new Violation(fault.Field, fault.Description))]
+        : null;
+
+    private static (int Code, string Message) Explain(Exception failure) => failure switch
+    {
+        BadRequestException => (BadInput, failure.Message),
+        RpcException call when Violations(call) is { } faults => (BadInput, string.Join('\n', faults)),
+        RpcException { StatusCode: StatusCode.InvalidArgument or StatusCode.NotFound or StatusCode.AlreadyExists } call => (BadInput, call.Status.Detail),
+        OperationCanceledException or RpcException { StatusCode: StatusCode.Cancelled } => (Failed, "Stopped."),
+        RpcException { Status.DebugException: { } cause and (HttpRequestException or System.Net.Sockets.SocketException) } =>
+            (Failed, $"The server cannot be reached over gRPC; --server takes its gRPC address, usually on port 5081. {cause.Message}"),
+        RpcException call => (Failed, call.Status.Detail),
+        IOException or UnauthorizedAccessException => (Failed, failure.Message),
+        _ => (Failed, $"PricingGrid has a fault; please report it with this text.\n{failure}"),
+    };
+}

@@ -1,0 +1,14 @@
+using PricingGrid.Cli;
+
+RootCommand program = new("Prices life annuities, refundable ones included.")
+{
+    new QuoteCommand(),
+    new SweepCommand(),
+    new CallCommand(),
+    new ExampleCommand(),
+    new TableCommand(),
+    new CurveCommand(),
+    new ServeCommand(),
+    new WorkerCommand(),
+};
+return await Exit.RunAsync(program, args);

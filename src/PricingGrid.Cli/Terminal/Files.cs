@@ -1,0 +1,42 @@
+namespace PricingGrid.Cli;
+
+/// <summary>The files that a command line names.</summary>
+internal static class Files
+{
+    /// <summary>The name for standard input or output.</summary>
+    public const string Standard = "-";
+
+    // Far beyond any request or table, so that a wrong name such as /dev/zero cannot fill the memory.
+    private const int MostBytes = 1 << 28;
+
+    public static byte[] Read(string path)
+    {
+        try
+        {
+            using Stream input = path == Standard ? Console.OpenStandardInput() : File.OpenRead(path);
+            using var content = new MemoryStream();
+            byte[] buffer = new byte[1 << 16];
+            for (int read; (read = input.Read(buffer)) > 0; content.Write(buffer, 0, read))
+            {
+                if (content.Length + read > MostBytes)
+                    throw new BadRequestException(path, $"It is larger than {MostBytes >> 20} MiB.");
+            }
+
+            return content.ToArray();
+        }
+        catch (Exception fault) when (IsBadPath(fault))
+        {
+            throw Refusal(path, fault, "read");
+        }
+    }
+
+    public static bool IsBadPath(Exception fault) => fault is IOException or UnauthorizedAccessException or ArgumentException;
+
+    public static BadRequestException Refusal(string path, Exception fault, string verb) => new(path, fault switch
+    {
+        _ when Directory.Exists(path) => "It is a folder, not a file.",
+        FileNotFoundException or ArgumentException => "There is no such file.",
+        DirectoryNotFoundException => "There is no such folder.",
+        _ => $"It cannot be {verb}. {fault.Message}",
+    });
+}

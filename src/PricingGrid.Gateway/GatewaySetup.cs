@@ -1,0 +1,66 @@
+using Microsoft.AspNetCore.Builder;
+using Microsoft.AspNetCore.Diagnostics.HealthChecks;
+using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.Diagnostics.HealthChecks;
+using PricingGrid.Storage;
+
+namespace PricingGrid.Gateway;
+
+/// <summary>How large a request may be.</summary>
+/// <param name="MaxMessageBytes">One message or uploaded file.</param>
+/// <param name="MaxUnpackedBytes">An uploaded workbook once unpacked.</param>
+internal sealed record GatewayLimits(int MaxMessageBytes, long MaxUnpackedBytes)
+{
+    /// <summary>Room for the fields around a file of the largest size.</summary>
+    public const int Envelope = 4096;
+}
+
+/// <summary>The front door: every service over gRPC and, if asked, over JSON with reflection and health checks.</summary>
+internal static class GatewaySetup
+{
+    public static IServiceCollection AddGrpcGateway(this IServiceCollection services, GatewayLimits limits)
+    {
+        services.AddGrpc(grpc =>
+        {
+            grpc.MaxReceiveMessageSize = limits.MaxMessageBytes + GatewayLimits.Envelope;
+            grpc.Interceptors.Add<ErrorInterceptor>();
+        });
+        return services.AddSingleton(limits).AddSingleton<ErrorInterceptor>()
+            .AddSingleton<PricingEndpoint>().AddSingleton<JobEndpoint>().AddSingleton<TableEndpoint>().AddSingleton<CurveEndpoint>();
+    }
+
+    public static IServiceCollection AddPublicGateway(this IServiceCollection services)
+    {
+        services.AddGrpc().AddJsonTranscoding(json => json.TypeRegistry = Errors.DetailTypes);
+        services.AddGrpcReflection();
+        services.AddGrpcHealthChecks().AddCheck<StoreHealth>("store");
+        return services;
+    }
+
+    public static void MapGrpcGateway(this WebApplication app)
+    {
+        app.MapGrpcService<PricingEndpoint>();
+        app.MapGrpcService<JobEndpoint>();
+        app.MapGrpcService<TableEndpoint>();
+        app.MapGrpcService<CurveEndpoint>();
+    }
+
+    public static void MapPublicGateway(this WebApplication app)
+    {
+        app.UseMiddleware<HttpErrors>().UseMiddleware<StrictJsonBodies>();
+        app.MapGet("/v1/jobs/{id}/results.csv", ResultDownload.WriteCsvAsync);
+        app.MapGrpcReflectionService();
+        app.MapGrpcHealthChecksService();
+        app.MapHealthChecks("/healthz", new HealthCheckOptions { Predicate = _ => false });
+        app.MapHealthChecks("/readyz");
+    }
+
+    private sealed class StoreHealth(Database database) : IHealthCheck
+    {
+        public async Task<HealthCheckResult> CheckHealthAsync(HealthCheckContext context, CancellationToken cancellationToken = default)
+        {
+            await database.CheckAsync(cancellationToken);
+            return HealthCheckResult.Healthy();
+        }
+    }
+}

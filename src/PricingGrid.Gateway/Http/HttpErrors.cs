@@ -1,0 +1,47 @@
+using Google.Protobuf;
+using Grpc.Core;
+using Microsoft.AspNetCore.Http;
+using Status = Google.Rpc.Status;
+
+namespace PricingGrid.Gateway;
+
+/// <summary>Gives errors from outside the gRPC services the same JSON as those from within.</summary>
+internal sealed class HttpErrors(RequestDelegate next)
+{
+    private static readonly JsonFormatter Json = new(JsonFormatter.Settings.Default.WithTypeRegistry(Errors.DetailTypes));
+
+    public async Task InvokeAsync(HttpContext context)
+    {
+        Status? error = null;
+        try
+        {
+            if (context.GetEndpoint() is null && context.Request.ContentType?.StartsWith("application/grpc", StringComparison.Ordinal) != true)
+                error = new Status { Code = (int)StatusCode.NotFound, Message = $"There is no route {Text.Quoted(context.Request.Path)}. A quote is POST /v1/quote." };
+            else
+                await next(context);
+        }
+        catch (BadRequestException refusal) when (!context.Response.HasStarted)
+        {
+            error = refusal.ToStatus();
+        }
+        catch (RpcException failure) when (!context.Response.HasStarted)
+        {
+            error = new Status { Code = (int)failure.StatusCode, Message = failure.Status.Detail };
+        }
+
+        if (error is null)
+            return;
+        context.Response.Clear();
+        context.Response.StatusCode = HttpStatus((StatusCode)error.Code);
+        context.Response.ContentType = "application/json; charset=utf-8";
+        await context.Response.WriteAsync(Json.Format(error), context.RequestAborted);
+    }
+
+    private static int HttpStatus(StatusCode code) => code switch
+    {
+        StatusCode.InvalidArgument or StatusCode.FailedPrecondition => StatusCodes.Status400BadRequest,
+        StatusCode.NotFound => StatusCodes.Status404NotFound,
+        StatusCode.Unavailable => StatusCodes.Status503ServiceUnavailable,
+        _ => StatusCodes.Status500InternalServerError,
+    };
+}

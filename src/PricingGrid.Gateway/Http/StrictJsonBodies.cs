@@ -1,0 +1,49 @@
+using System.Text;
+using Google.Protobuf;
+using Google.Protobuf.Reflection;
+using Microsoft.AspNetCore.Grpc.JsonTranscoding;
+using Microsoft.AspNetCore.Http;
+using Microsoft.AspNetCore.Http.Features;
+using PricingGrid.Formats;
+
+namespace PricingGrid.Gateway;
+
+/// <summary>Reads every JSON body strictly, and hands transcoding, which is lenient, only a clean copy.</summary>
+internal sealed class StrictJsonBodies(RequestDelegate next, GatewayLimits limits)
+{
+    public async Task InvokeAsync(HttpContext context)
+    {
+        if (context.GetEndpoint()?.Metadata.GetMetadata<GrpcJsonTranscodingMetadata>() is { HttpRule.Body: "*" } route)
+        {
+            if (!context.Request.HasJsonContentType())
+                throw new BadRequestException("", "The body must be JSON, sent with the header Content-Type: application/json.");
+
+            MessageDescriptor type = route.MethodDescriptor.InputType;
+            using MemoryStream body = await ReadBodyAsync(context, type);
+            byte[] clean = Encoding.UTF8.GetBytes(JsonFormatter.Default.Format(StrictJson.Parse(type, body.GetBuffer().AsSpan(0, (int)body.Length))));
+            (context.Request.Body, context.Request.ContentLength, context.Request.ContentType) = (new MemoryStream(clean), clean.Length, "application/json");
+        }
+
+        await next(context);
+    }
+
+    private async Task<MemoryStream> ReadBodyAsync(HttpContext context, MessageDescriptor type)
+    {
+        // Base64 makes a file a third longer.
+        bool holdsFile = type.Fields.InDeclarationOrder().Any(field => field.FieldType == FieldType.Bytes);
+        context.Features.GetRequiredFeature<IHttpMaxRequestBodySizeFeature>().MaxRequestBodySize =
+            holdsFile ? limits.MaxMessageBytes * 4L / 3 + GatewayLimits.Envelope : limits.MaxMessageBytes;
+        var body = new MemoryStream();
+        try
+        {
+            await context.Request.Body.CopyToAsync(body, context.RequestAborted);
+            return body;
+        }
+        catch (BadHttpRequestException fault)
+        {
+            throw new BadRequestException(holdsFile ? "content" : "", fault.StatusCode == StatusCodes.Status413PayloadTooLarge
+                ? $"The request is too large: one message or file may have {limits.MaxMessageBytes:N0} bytes."
+                : $"The body could not be read. {fault.Message}");
+        }
+    }
+}

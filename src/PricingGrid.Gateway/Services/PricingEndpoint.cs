@@ -1,0 +1,56 @@
+using Grpc.Core;
+using PricingGrid.Engine;
+
+namespace PricingGrid.Gateway;
+
+internal sealed class PricingEndpoint(Quotes quotes, Market market) : PricingService.PricingServiceBase
+{
+    public override Task<QuoteResponse> Quote(QuoteRequest request, ServerCallContext context) =>
+        quotes.QuoteAsync(request, context.CancellationToken).AsTask();
+
+    public override async Task<BatchQuoteResponse> BatchQuote(BatchQuoteRequest request, ServerCallContext context)
+    {
+        var answer = new BatchQuoteResponse();
+        foreach (QuoteRequest quote in request.Quotes)
+            answer.Outcomes.Add(await OutcomeAsync(quote, context.CancellationToken));
+        return answer;
+    }
+
+    public override async Task StreamQuotes(IAsyncStreamReader<StreamQuotesRequest> requestStream, IServerStreamWriter<StreamQuotesResponse> responseStream, ServerCallContext context)
+    {
+        await foreach (StreamQuotesRequest request in requestStream.ReadAllAsync(context.CancellationToken))
+            await responseStream.WriteAsync(new StreamQuotesResponse { Id = request.Id, Outcome = await OutcomeAsync(request.Quote ?? new(), context.CancellationToken) });
+    }
+
+    public override Task<SensitivitiesResponse> Sensitivities(SensitivitiesRequest request, ServerCallContext context) =>
+        quotes.SensitivitiesAsync(request, context.CancellationToken).AsTask();
+
+    public override Task<ViabilityResponse> Viability(ViabilityRequest request, ServerCallContext context) =>
+        quotes.ViabilityAsync(request, context.CancellationToken).AsTask();
+
+    public override Task<MoneysWorthResponse> MoneysWorth(MoneysWorthRequest request, ServerCallContext context) =>
+        market.MoneysWorthAsync(request, context.CancellationToken).AsTask();
+
+    public override Task<CalibrationResponse> Calibration(CalibrationRequest request, ServerCallContext context) =>
+        market.CalibrationAsync(request, context.CancellationToken).AsTask();
+
+    public override Task<IllustrationResponse> Illustration(IllustrationRequest request, ServerCallContext context) =>
+        market.IllustrationAsync(request, context.CancellationToken).AsTask();
+
+    private async ValueTask<QuoteOutcome> OutcomeAsync(QuoteRequest request, CancellationToken cancellation)
+    {
+        cancellation.ThrowIfCancellationRequested();
+        try
+        {
+            return new QuoteOutcome { Quote = await quotes.QuoteAsync(request, cancellation) };
+        }
+        catch (BadRequestException refusal)
+        {
+            return new QuoteOutcome { Error = refusal.ToStatus() };
+        }
+        catch (RpcException failure)
+        {
+            return new QuoteOutcome { Error = new() { Code = (int)failure.StatusCode, Message = failure.Status.Detail } };
+        }
+    }
+}

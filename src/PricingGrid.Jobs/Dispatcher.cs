@@ -1,0 +1,64 @@
+using MassTransit;
+using Microsoft.Extensions.Hosting;
+using Microsoft.Extensions.Logging;
+using PricingGrid.Storage;
+
+namespace PricingGrid.Jobs;
+
+/// <summary>Sends the chunks that are due, a window of each job at a time. Any number of gateways may run one.</summary>
+internal sealed partial class Dispatcher(JobStore jobs, ChunkStore chunks, IBus bus, JobSignal signal, JobSettings settings, ILogger<Dispatcher> log)
+    : BackgroundService
+{
+    private static readonly TimeSpan WhileBusy = TimeSpan.FromMilliseconds(50), WhileIdle = TimeSpan.FromSeconds(1), SendTimeout = TimeSpan.FromSeconds(10);
+
+    protected override async Task ExecuteAsync(CancellationToken stopping)
+    {
+        // A bus in memory lost its messages with the last process.
+        bool hasStaleLeases = settings.Broker is null, isFailing = false;
+        while (!stopping.IsCancellationRequested)
+        {
+            Task change = signal.Next;
+            bool isBusy = false;
+            try
+            {
+                if (hasStaleLeases)
+                    await chunks.ReleaseAllAsync(stopping);
+                hasStaleLeases = false;
+                foreach (string job in await jobs.ActiveAsync(stopping))
+                {
+                    await Task.WhenAll((await chunks.ClaimAsync(job, settings.Window, settings.Lease, stopping)).Select(chunk => SendAsync(chunk, stopping)));
+                    isBusy = true;
+                }
+
+                isFailing = false;
+            }
+            catch (Exception failure) when (!stopping.IsCancellationRequested)
+            {
+                if (!isFailing)
+                    LogPaused(failure is OperationCanceledException ? "The broker does not answer." : failure.Message);
+                (isBusy, isFailing) = (false, true);
+            }
+
+            await JobSignal.WaitAsync(change, isBusy ? WhileBusy : WhileIdle, stopping);
+        }
+    }
+
+    private async Task SendAsync(ChunkKey chunk, CancellationToken stopping)
+    {
+        using var patience = CancellationTokenSource.CreateLinkedTokenSource(stopping);
+        patience.CancelAfter(SendTimeout);
+        try
+        {
+            // A message outlives its lease for nothing, as the chunk is then sent again.
+            await bus.Publish(new RunChunk(chunk.Job, chunk.FirstRow), context => context.TimeToLive = settings.Lease, patience.Token);
+        }
+        catch
+        {
+            await chunks.LeaseAsync(chunk, TimeSpan.Zero, CancellationToken.None);
+            throw;
+        }
+    }
+
+    [LoggerMessage(LogLevel.Warning, "Chunks cannot be sent for now, and will be tried again. {Reason}")]
+    private partial void LogPaused(string reason);
+}

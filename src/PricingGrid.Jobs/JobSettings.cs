@@ -1,0 +1,8 @@
+namespace PricingGrid.Jobs;
+
+/// <summary>How this process takes part in jobs.</summary>
+/// <param name="Broker">The RabbitMQ server, or null for a bus in memory.</param>
+/// <param name="Workers">The chunks that this process runs at once; 0 for none.</param>
+/// <param name="Window">The most chunks of one job that are out at once, so that a small job passes a large one.</param>
+/// <param name="Lease">How long a chunk may go unheard of before it is sent again.</param>
+internal sealed record JobSettings(Uri? Broker, int Workers, int Window, TimeSpan Lease);

@@ -1,0 +1,77 @@
+using System.Data.Common;
+using Dapper;
+using DbUp.Builder;
+using DbUp.Engine;
+using Grpc.Core;
+
+namespace PricingGrid.Storage;
+
+/// <summary>A SQL database whose schema is brought up to date before its first use. Every failure to reach it is UNAVAILABLE.</summary>
+internal abstract class Database : IDisposable
+{
+    private readonly Lock migrating = new();
+    private volatile bool isMigrated;
+
+    public static long Now => DateTimeOffset.UtcNow.ToUnixTimeMilliseconds();
+
+    /// <summary>The SQL type of binary data, the one thing in which the two schemas differ.</summary>
+    protected abstract string BytesType { get; }
+
+    /// <summary>Migrates if need be, and fails unless the database answers.</summary>
+    public Task CheckAsync(CancellationToken cancellation) =>
+        ReadAsync(connection => connection.ExecuteScalarAsync<long>(new CommandDefinition("SELECT 1", cancellationToken: cancellation)), cancellation);
+
+    public async Task<T> ReadAsync<T>(Func<DbConnection, Task<T>> query, CancellationToken cancellation)
+    {
+        try
+        {
+            Migrate();
+            await using DbConnection connection = await OpenAsync(cancellation);
+            return await query(connection);
+        }
+        catch (Exception failure) when (failure is DbException or IOException or UnauthorizedAccessException or System.Net.Sockets.SocketException)
+        {
+            throw new RpcException(new Status(StatusCode.Unavailable, $"The store is unavailable: {failure.Message}", failure));
+        }
+    }
+
+    /// <summary>Runs the change in one transaction.</summary>
+    public virtual Task<T> WriteAsync<T>(Func<DbConnection, Task<T>> change, CancellationToken cancellation) => ReadAsync(
+        async connection =>
+        {
+            await using DbTransaction transaction = await connection.BeginTransactionAsync(cancellation);
+            T result = await change(connection);
+            await transaction.CommitAsync(cancellation);
+            return result;
+        },
+        cancellation);
+
+    public abstract void Dispose();
+
+    protected abstract Task<DbConnection> OpenAsync(CancellationToken cancellation);
+
+    /// <summary>Keeps other processes from migrating until it is disposed.</summary>
+    protected abstract IDisposable LockSchema();
+
+    protected abstract UpgradeEngineBuilder Upgrade(SupportedDatabases to);
+
+    private void Migrate()
+    {
+        if (isMigrated)
+            return;
+        lock (migrating)
+        {
+            if (isMigrated)
+                return;
+            using IDisposable alone = LockSchema();
+            DatabaseUpgradeResult result = Upgrade(DbUp.DeployChanges.To)
+                .WithScriptsEmbeddedInAssembly(typeof(Database).Assembly)
+                .WithVariable("bytes", BytesType)
+                .WithTransactionPerScript()
+                .LogToNowhere()
+                .Build()
+                .PerformUpgrade();
+            isMigrated = result.Successful ? true : throw new IOException($"Its schema could not be migrated. {result.Error.Message}", result.Error);
+        }
+    }
+}

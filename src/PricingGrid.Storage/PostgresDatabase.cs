@@ -1,0 +1,59 @@
+using System.Data.Common;
+using Dapper;
+using DbUp.Builder;
+using Npgsql;
+using PricingGrid.Api;
+
+namespace PricingGrid.Storage;
+
+/// <summary>A PostgreSQL database that gateways and workers share.</summary>
+internal sealed class PostgresDatabase : Database
+{
+    private const long MigrationLock = 0x7072_6963_696E_67;
+
+    private readonly NpgsqlConnectionStringBuilder settings;
+    private readonly NpgsqlDataSource source;
+
+    public PostgresDatabase(string connectionString)
+    {
+        try
+        {
+            settings = new NpgsqlConnectionStringBuilder(connectionString);
+
+            // Npgsql otherwise tries Kerberos first, and complains on every machine that lacks its library.
+            if (!connectionString.Contains("gss", StringComparison.OrdinalIgnoreCase))
+                settings.GssEncryptionMode = GssEncryptionMode.Disable;
+            source = NpgsqlDataSource.Create(settings);
+        }
+        catch (Exception fault) when (fault is ArgumentException or FormatException or KeyNotFoundException)
+        {
+            // The text is not repeated, as it may hold a password.
+            throw new BadRequestException("--database", "It must be an Npgsql connection string, as \"Host=127.0.0.1;Username=pricinggrid;Password=…;Database=pricinggrid\".");
+        }
+    }
+
+    protected override string BytesType => "BYTEA";
+
+    public override void Dispose() => source.Dispose();
+
+    protected override async Task<DbConnection> OpenAsync(CancellationToken cancellation) => await source.OpenConnectionAsync(cancellation);
+
+    protected override IDisposable LockSchema()
+    {
+        // Unpooled, so that closing the connection ends the session and with it the lock.
+        var connection = new NpgsqlConnection(new NpgsqlConnectionStringBuilder(settings.ConnectionString) { Pooling = false }.ConnectionString);
+        try
+        {
+            connection.Open();
+            connection.Execute("SELECT pg_advisory_lock(@MigrationLock)", new { MigrationLock });
+            return connection;
+        }
+        catch
+        {
+            connection.Dispose();
+            throw;
+        }
+    }
+
+    protected override UpgradeEngineBuilder Upgrade(SupportedDatabases to) => to.PostgresqlDatabase(new DbUp.Postgresql.PostgresqlConnectionManager(source));
+}
