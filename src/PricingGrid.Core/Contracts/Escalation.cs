@@ -1,5 +1,3 @@
-using MathNet.Numerics;
-
 namespace PricingGrid.Core;
 
 /// <summary>A yearly step in an income. The default is a level income.</summary>
@@ -14,7 +12,7 @@ public readonly record struct Escalation
     public bool IsSimple { get; }
 
     /// <summary>The force at which the income grows in the long run.</summary>
-    internal double Growth => IsSimple || Rate == 0 ? 0 : SpecialFunctions.Log1p(Rate);
+    internal double Growth => IsSimple || Rate == 0 ? 0 : NearOne.Log1P(Rate);
 
     /// <summary>The sum of all the years' incomes, which is finite when they shrink.</summary>
     internal double Total => Rate < 0 ? -1 / Rate : double.PositiveInfinity;
@@ -33,7 +31,7 @@ public readonly record struct Escalation
         if (Rate == 0)
             return years;
         double whole = Math.Floor(years);
-        double before = IsSimple ? whole + Rate * whole * (whole - 1) / 2 : SpecialFunctions.Expm1(Growth * whole) / Rate;
+        double before = IsSimple ? whole + Rate * whole * (whole - 1) / 2 : NearOne.ExpM1(Growth * whole) / Rate;
         return before + (years - whole) * IncomeIn(whole);
     }
 
@@ -47,7 +45,7 @@ public readonly record struct Escalation
         double level = 1 - Rate / 2;
         double whole = Math.Floor(IsSimple
             ? 2 * amount / (level + Math.Sqrt(level * level + 2 * Rate * amount))
-            : SpecialFunctions.Log1p(amount * Rate) / Growth);
+            : NearOne.Log1P(amount * Rate) / Growth);
         return whole + Math.Clamp((amount - PaidAfter(whole)) / IncomeIn(whole), 0, 1);
     }
 }

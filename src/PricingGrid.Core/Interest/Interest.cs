@@ -1,5 +1,3 @@
-using MathNet.Numerics;
-
 namespace PricingGrid.Core;
 
 /// <summary>How money is discounted: a flat rate or a <see cref="YieldCurve"/>.</summary>
@@ -22,7 +20,7 @@ public abstract class Interest
     public static Interest Force(double force) => new FlatInterest(Limits.Rate.Check(force, nameof(force)));
 
     /// <summary>A flat rate compounded yearly: a fraction, −0.2 to 1.</summary>
-    public static Interest Effective(double rate) => new FlatInterest(SpecialFunctions.Log1p(Limits.Rate.Check(rate, nameof(rate))));
+    public static Interest Effective(double rate) => new FlatInterest(NearOne.Log1P(Limits.Rate.Check(rate, nameof(rate))));
 
     /// <summary>The value today of 1 due after the given years.</summary>
     public double Discount(double years) => Math.Exp(-ExponentAt(years));

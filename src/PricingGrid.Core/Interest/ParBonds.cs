@@ -1,5 +1,3 @@
-using MathNet.Numerics;
-
 namespace PricingGrid.Core;
 
 /// <summary>Turns par yields, in rising order of term, into the exponents −ln(discount) that make each bond worth 1.</summary>
@@ -22,7 +20,7 @@ internal sealed class ParBonds
 
         double Excess(double exponent) => rate / 2 * (coupons + NewCoupons(years, exponent)) + Math.Exp(-exponent) - 1;
 
-        double? found = years <= 0.5 ? SpecialFunctions.Log1p(rate * years) : Bisection.Edge(exponent => Excess(exponent) > 0, -300, 300);
+        double? found = years <= 0.5 ? NearOne.Log1P(rate * years) : Bisection.Edge(exponent => Excess(exponent) > 0, -300, 300);
         if (found is { } root)
             (coupons, lastYears, lastExponent) = (coupons + NewCoupons(years, root), years, root);
         return found;

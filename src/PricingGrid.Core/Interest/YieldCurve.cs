@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using MathNet.Numerics;
 
 namespace PricingGrid.Core;
 
@@ -100,7 +99,7 @@ public sealed class YieldCurve : Interest
             double exponent = kind switch
             {
                 CurveKind.ZeroForce => rate * years,
-                CurveKind.ZeroEffective => SpecialFunctions.Log1p(rate) * years,
+                CurveKind.ZeroEffective => NearOne.Log1P(rate) * years,
                 _ => bonds.Add(years, rate) ?? throw new RefusalException(PointsField, ParBonds.Fault(years, rate)),
             };
             lines[i] = new Line(start, atStart, (exponent - atStart) / (years - start));

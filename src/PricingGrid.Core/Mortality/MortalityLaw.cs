@@ -1,6 +1,5 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
-using MathNet.Numerics;
 
 namespace PricingGrid.Core;
 
@@ -19,7 +18,7 @@ public abstract class MortalityLaw : Mortality
         double years = (ratio < 1e-4 ? ratio : Math.Log(1 + ratio)) / growth;
         if (steady > 0)
             return from + Math.Min(years, depth / steady);
-        while (years is > 0 and < double.PositiveInfinity && scale * SpecialFunctions.Expm1(growth * years) + steady * years < depth)
+        while (years is > 0 and < double.PositiveInfinity && scale * NearOne.ExpM1(growth * years) + steady * years < depth)
             years *= 1.05;
         return from + years;
     }
@@ -75,7 +74,7 @@ public abstract class MortalityLaw : Mortality
         ReadOnlySpan<double> years = MemoryMarshal.Cast<Lanes, double>(times.Vectors);
         Span<double> values = Scratch.Values;
         for (int i = 0; i < values.Length; i++)
-            values[i] = SpecialFunctions.Expm1(growth * years[i]);
+            values[i] = NearOne.ExpM1(growth * years[i]);
         return growths;
     }
 }
