@@ -18,6 +18,9 @@ internal sealed record GatewayLimits(int MaxMessageBytes, long MaxUnpackedBytes)
 /// <summary>The front door: every service over gRPC and, if asked, over JSON with reflection and health checks.</summary>
 internal static class GatewaySetup
 {
+    /// <summary>The services that answer a request at once and store nothing.</summary>
+    public static IReadOnlyList<Google.Protobuf.Reflection.ServiceDescriptor> Calculations => [PricingService.Descriptor];
+
     public static IServiceCollection AddGrpcGateway(this IServiceCollection services, GatewayLimits limits)
     {
         services.AddGrpc(grpc =>

@@ -43,8 +43,13 @@ internal static class Bus
         });
 
         // The sender declares the queue too, or a chunk sent before any worker has run would go nowhere.
+        rabbit.Message<RunChunk>(message => message.SetEntityName(Queue));
         rabbit.Publish<RunChunk>(publish => publish.BindQueue(Queue, Queue, queue => queue.SetQuorumQueue()));
-        AddWorkers(context, rabbit, settings, endpoint => endpoint.SetQuorumQueue());
+        AddWorkers(context, rabbit, settings, endpoint =>
+        {
+            endpoint.SetQuorumQueue();
+            endpoint.ConfigureConsumeTopology = false;
+        });
     }
 
     private static void AddWorkers<T>(IBusRegistrationContext context, IBusFactoryConfigurator<T> bus, JobSettings settings, Action<T> forTransport)

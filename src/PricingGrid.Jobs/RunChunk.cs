@@ -6,5 +6,4 @@ namespace PricingGrid.Jobs;
 /// <param name="Job">The job's id.</param>
 /// <param name="Chunk">The chunk's first row.</param>
 [MessageUrn("pricinggrid:run-chunk")]
-[EntityName("pricinggrid.run-chunk")]
 internal sealed record RunChunk(string Job, long Chunk);

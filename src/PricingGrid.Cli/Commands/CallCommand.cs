@@ -4,6 +4,7 @@ using Google.Protobuf;
 using Google.Protobuf.Reflection;
 using Grpc.Core;
 using PricingGrid.Formats;
+using PricingGrid.Gateway;
 
 namespace PricingGrid.Cli;
 
@@ -26,7 +27,8 @@ internal sealed class CallCommand : Command
     }
 
     /// <summary>Every calculation, by its route without <c>/v1/</c>.</summary>
-    public static IReadOnlyDictionary<string, MethodDescriptor> Routes => field ??= PricingService.Descriptor.Methods
+    public static IReadOnlyDictionary<string, MethodDescriptor> Routes => field ??= GatewaySetup.Calculations
+        .SelectMany(service => service.Methods)
         .Select(method => (Route: method.GetOptions()?.GetExtension(AnnotationsExtensions.Http)?.Post, Method: method))
         .Where(each => each.Route is not null)
         .ToDictionary(each => each.Route!["/v1/".Length..], each => each.Method);

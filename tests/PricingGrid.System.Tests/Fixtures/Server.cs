@@ -1,0 +1,85 @@
+using System.Net;
+using System.Text;
+using System.Text.Json.Nodes;
+using System.Text.RegularExpressions;
+using Grpc.Core;
+using Grpc.Net.Client;
+
+namespace PricingGrid.SystemTests;
+
+/// <summary>A <c>pricinggrid serve</c> process on free loopback ports, with clients for it.</summary>
+internal sealed class Server : IAsyncDisposable
+{
+    private Server(Child process, string jsonAddress, string grpcAddress)
+    {
+        (Process, GrpcAddress) = (process, grpcAddress);
+        Http = new HttpClient(new SocketsHttpHandler { UseProxy = false }) { BaseAddress = new Uri(jsonAddress), Timeout = Patience };
+        Channel = GrpcChannel.ForAddress(grpcAddress, new GrpcChannelOptions { HttpHandler = new SocketsHttpHandler { UseProxy = false }, DisposeHttpClient = true });
+    }
+
+    public Child Process { get; }
+
+    public string GrpcAddress { get; }
+
+    public HttpClient Http { get; }
+
+    public GrpcChannel Channel { get; }
+
+    public PricingService.PricingServiceClient Pricing => new(Channel);
+
+    public JobService.JobServiceClient Jobs => new(Channel);
+
+    public static async Task<Server> StartAsync(params string[] arguments)
+    {
+        var process = Child.PricingGrid(["serve", "--port", "0", "--grpc-port", "0", .. arguments]);
+        await process.UntilItPrintsAsync("Serving");
+        MatchCollection addresses = Regex.Matches(process.Output, @"http://\S+");
+        return new Server(process, addresses[0].Value, addresses[1].Value);
+    }
+
+    public async Task<(HttpStatusCode Status, JsonNode Body)> PostAsync(string route, string json)
+    {
+        using HttpResponseMessage response = await Http.PostAsync($"/v1/{route}", new StringContent(json, Encoding.UTF8, "application/json"), Token);
+        return (response.StatusCode, JsonNode.Parse(await response.Content.ReadAsStringAsync(Token))!);
+    }
+
+    public async Task<Job> SubmitAsync(Sweep sweep) => (await Jobs.SubmitJobAsync(new SubmitJobRequest { Sweep = sweep }, cancellationToken: Token)).Job;
+
+    /// <summary>The job once it has ended.</summary>
+    public async Task<Job> WaitAsync(Job job)
+    {
+        using var call = Jobs.WatchJob(new WatchJobRequest { Id = job.Id }, deadline: DateTime.UtcNow + Patience, cancellationToken: Token);
+        return (await call.ResponseStream.ReadAllAsync(Token).LastAsync(Token)).Job;
+    }
+
+    /// <summary>The results of a job, which must succeed.</summary>
+    public async Task<string> CsvAsync(Job job)
+    {
+        Job ended = await WaitAsync(job);
+        Assert.True(ended.State == JobState.Succeeded, ended.ToString());
+        return await Http.GetStringAsync($"/v1/jobs/{job.Id}/results.csv", Token);
+    }
+
+    public async ValueTask DisposeAsync()
+    {
+        Http.Dispose();
+        Channel.Dispose();
+        await Process.DisposeAsync();
+    }
+}
+
+/// <summary>One embedded server for all the tests that do not disturb it.</summary>
+public sealed class SharedServer : IAsyncLifetime
+{
+    private readonly TempFolder data = new();
+
+    internal Server Server { get; private set; } = null!;
+
+    public async ValueTask InitializeAsync() => Server = await Server.StartAsync("--data", data.Path);
+
+    public async ValueTask DisposeAsync()
+    {
+        await Server.DisposeAsync();
+        data.Dispose();
+    }
+}
