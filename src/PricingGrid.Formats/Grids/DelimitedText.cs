@@ -29,22 +29,23 @@ internal static class DelimitedText
         };
         using var reader = Guard(() => options.From(text));
         var moveNext = reader.MoveNext;
-        while (Guard(moveNext))
+        // Each row starts on the line where the last one ended. Sep's own LineNumberFrom is wrong for the first.
+        for (var line = 1; Guard(moveNext); line = reader.Current.LineNumberToExcl)
         {
-            if (Current(reader, isSpaced) is { } row && !(row.Number == 1 && Separator.IsDeclaration(row[0])))
+            if (GridRow.Of(line, Cells(reader, isSpaced)) is { } row && !(line == 1 && Separator.IsDeclaration(row[0])))
                 yield return row;
         }
     }
 
-    private static GridRow? Current(SepReader reader, bool isSpaced)
+    private static string[] Cells(SepReader reader, bool isSpaced)
     {
         var row = reader.Current;
         if (isSpaced)
-            return GridRow.Of(row.LineNumberFrom, Separator.SplitAtSpaces(row.Span.ToString()));
+            return Separator.SplitAtSpaces(row.Span.ToString());
         var cells = new string[row.ColCount];
         for (var i = 0; i < cells.Length; i++)
             cells[i] = row[i].ToString();
-        return GridRow.Of(row.LineNumberFrom, cells);
+        return cells;
     }
 
     private static T Guard<T>(Func<T> read)

@@ -16,7 +16,7 @@ internal static partial class Workbook
 
     public static IEnumerable<GridSheet> Sheets(Stream content, long maxUnpackedBytes)
     {
-        var largestPart = Guard(() => LargestPart(content, maxUnpackedBytes));
+        var largestPart = Guard(() => CheckParts(content, maxUnpackedBytes));
         content.Position = 0;
         using var reader = Guard(() => ExcelReaderFactory.CreateOpenXmlReader(content, new ExcelReaderConfiguration { LeaveOpen = true }));
         if (reader.ResultsCount == 0)
@@ -31,14 +31,16 @@ internal static partial class Workbook
         while (Guard(reader.NextResult));
     }
 
-    // The stated sizes can be trusted, because ZipArchive unpacks no part beyond its own.
-    private static long LargestPart(Stream content, long maxUnpackedBytes)
+    // Returns the size of the largest part. The stated sizes can be trusted, because ZipArchive unpacks no part beyond its own.
+    private static long CheckParts(Stream content, long maxUnpackedBytes)
     {
         using var archive = new ZipArchive(content, ZipArchiveMode.Read, leaveOpen: true);
         if (archive.Entries.Sum(entry => (double)(ulong)entry.Length) > maxUnpackedBytes)
             throw Refusal.OfContent($"The workbook unpacks to more than the limit of {maxUnpackedBytes:N0} bytes.");
         if (!archive.Entries.Any(entry => entry.Name.Equals("workbook.xml", StringComparison.OrdinalIgnoreCase)))
             throw Refusal.OfContent("The file is a zip archive, but not an xlsx workbook. Unpack it, or save it as xlsx or CSV.");
+        foreach (var entry in archive.Entries)
+            XmlLimits.Check(entry.Open);
         return archive.Entries.Max(entry => entry.Length);
     }
 
@@ -70,6 +72,8 @@ internal static partial class Workbook
 
     private static string Text(IExcelDataReader reader, int column) => reader.GetValue(column) switch
     {
+        // An escape such as _xD800_ gives half a character, which JSON cannot carry.
+        string text when text.AsSpan().ContainsAnyInRange('\uD800', '\uDFFF') => Encoding.UTF8.GetString(Encoding.UTF8.GetBytes(text)),
         DateTime date => date.ToString("yyyy-MM-dd"),
         double number when IsPercent(reader.GetNumberFormatString(column)) && NumberCell.Read($"{number}", DecimalMark.Point) is { } written =>
             $"{written.Value * 100:0.############################}%",

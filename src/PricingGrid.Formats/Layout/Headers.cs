@@ -14,18 +14,18 @@ internal sealed class Headers
         (this.lines, left, this.figureColumns) = (lines, band.Left, figureColumns);
         rows = lines.FindAll(line => (line == lines[^1] || !IsProperty(line)) && (band.HeadsKeys(line) || figureColumns.Any(column => line[column].Length > 0)));
         names = rows.MaxBy(row => (figureColumns.Select(column => row[column]).Where(cell => cell.Length > 0).Distinct().Count(), band.HeadsKeys(row)));
-        Titles = [.. lines.Except(rows).Select(Join)];
+        Titles = [.. lines.Except(rows).Select(line => Join(line.Cells.Take(band.Right).Skip(left)) is { Length: > 0 } own ? own : Join(line.Cells))];
         Key = string.Join(' ', rows.Select(row => row[band.KeyColumn])).Trim();
     }
 
-    /// <summary>The lines that head no column, from the top.</summary>
+    /// <summary>The lines that head no column, from the top. Of a line over several blocks side by side, each has its own part.</summary>
     public IReadOnlyList<string> Titles { get; }
 
     /// <summary>All that is written above the keys.</summary>
     public string Key { get; }
 
     /// <summary>Every line, as one text.</summary>
-    public string Text => string.Join('\n', lines.Select(Join));
+    public string Text => string.Join('\n', lines.Select(line => Join(line.Cells)));
 
     /// <summary>The first line, unless that names the columns.</summary>
     public string? Title => Property("Table Name") ?? (lines is [var first, ..] && first != names && first[0].Length > 0 ? (rows.Contains(first) ? first[0] : Titles[0]) : null);
@@ -35,7 +35,7 @@ internal sealed class Headers
 
     /// <summary>What follows the cell that ends with a name and a colon.</summary>
     public string? Property(string name) =>
-        lines.FindLast(line => line[0].EndsWith($"{name}:", StringComparison.OrdinalIgnoreCase)) is { } found ? string.Join(", ", found.Cells.Skip(1)) : null;
+        lines.FindLast(line => line[0].EndsWith($"{name}:", StringComparison.OrdinalIgnoreCase)) is { } found ? string.Join(", ", found.Cells.Skip(1).TakeWhile(cell => cell.Length > 0)) : null;
 
     /// <summary>A column's own header, in the row that best tells the columns apart. Empty if it has none.</summary>
     public string Name(int column) => names?[column] ?? "";
@@ -52,7 +52,7 @@ internal sealed class Headers
         return new Choice(name.Length == 0 ? letter : isShared ? $"{name} ({letter})" : name, [.. Over(column)]);
     }
 
-    private static string Join(GridRow line) => string.Join(", ", line.Cells.Where(cell => cell.Length > 0));
+    private static string Join(IEnumerable<string> cells) => string.Join(", ", cells.Where(cell => cell.Length > 0));
 
     // Headers that start past the first figures are centred on their groups, and do not show where a group begins.
     private string Spanning(GridRow row, int column)

@@ -41,7 +41,7 @@ internal sealed class TableBlock
             return [Of(() => ReadSelect(group, select, ultimate))];
         var all = rateColumns.Value;
         if (all.Count > 1 && all.TrueForAll(column => column.Year is not null) && IsScale(all[0]))
-            return [Of(() => ScaleTable.Of(Figures(block, group.Rows, columns, column => all.Find(each => each.Index == column)!.Year!.Value), true, UnitOf(all[0].Index), reading))];
+            return [Of(() => ReadScale(group, all.ToDictionary(column => column.Index, column => column.Year!.Value)))];
         var namesSexes = all.Exists(column => column.Sex is not null);
         return all.Select(column => Of(() => ReadColumn(group, column)) with
         {
@@ -85,6 +85,9 @@ internal sealed class TableBlock
             return ScaleTable.Of(figures, isByYear: false, UnitOf(column.Index), reading);
         return AggregateTable.Of(figures, column.Quantity, UnitOf(column.Index, figures), reading);
     }
+
+    private TableContent ReadScale(RowGroup group, Dictionary<int, int> years) =>
+        ScaleTable.Of(Figures(block, group.Rows, [.. years.Keys], column => years[column]), isByYear: true, UnitOf(years.Keys.First()), reading);
 
     private TableContent ReadSelect(RowGroup group, SelectColumns layout, Block? next)
     {

@@ -1,15 +1,13 @@
+using System.Text;
+using System.Text.RegularExpressions;
 using System.Xml;
 using System.Xml.Linq;
 
 namespace PricingGrid.Formats;
 
-/// <summary>Parses XML from a stranger: no DTD, so no entities, and no deep nesting.</summary>
-internal static class XmlFile
+/// <summary>Parses an uploaded XML file, within <see cref="XmlLimits"/>.</summary>
+internal static partial class XmlFile
 {
-    private const int DeepestNesting = 32;
-
-    private static readonly XmlReaderSettings Settings = new() { DtdProcessing = DtdProcessing.Prohibit, XmlResolver = null };
-
     public static bool IsXml(ReadOnlySpan<byte> content) =>
         TextFile.Decode(content[..Math.Min(content.Length, 1024)]).TrimStart() is ['<', '?' or '!' or (>= 'A' and <= 'z'), ..];
 
@@ -17,15 +15,12 @@ internal static class XmlFile
     public static XElement Parse(ReadOnlySpan<byte> content)
     {
         var text = TextFile.Decode(content).Trim().TrimEnd('\u001A', '\0');
+        // Blanked, not cut, so that positions in messages stay true.
+        var utf8 = Encoding.UTF8.GetBytes(Declaration().Replace(text, declaration => new string(' ', declaration.Length)));
+        XmlLimits.Check(() => new MemoryStream(utf8));
         try
         {
-            using var scan = XmlReader.Create(new StringReader(text), Settings);
-            while (scan.Read())
-            {
-                if (scan.Depth > DeepestNesting)
-                    throw Refusal.OfContent($"The XML is nested more than {DeepestNesting} deep.");
-            }
-            using var reader = XmlReader.Create(new StringReader(text), Settings);
+            using var reader = XmlReader.Create(new MemoryStream(utf8), XmlLimits.Settings);
             return XElement.Load(reader);
         }
         catch (XmlException) when (text.Contains("<!DOCTYPE", StringComparison.OrdinalIgnoreCase))
@@ -46,4 +41,7 @@ internal static class XmlFile
 
     /// <summary>The trimmed text of the first child of a name; empty if there is none.</summary>
     public static string TextOf(this XElement? parent, string name) => parent.Child(name)?.Value.Trim() ?? "";
+
+    [GeneratedRegex(@"^<\?xml[^>]*>")]
+    private static partial Regex Declaration();
 }
