@@ -1,0 +1,74 @@
+namespace PricingGrid.Formats.Tests;
+
+public class WorkbookTests
+{
+    private static readonly byte[] TwoPeriods = Xlsx.Of(
+        ("Notes", Xlsx.Sheet("About these tables\nqx|the chance of dying")),
+        ("2030-2032", Xlsx.Sheet("Life tables\n\nAge|Males||||Females\nx|mx|qx|lx||mx|qx|lx\n60|0.011|0.01|1000||0.021|0.02|1000\n61|0.031|0.03|990||0.041|0.04|980")),
+        ("2029-2031", Xlsx.Sheet("Males|||Females\nage|qx||age|qx\n60|0.05||59|0.07\n61|0.06||60|0.08\n|||61|0.09")));
+
+    [Fact]
+    public void A_sheet_and_a_sex_pick_a_column_under_a_spanning_header() =>
+        AssertRates(ReadTable(TwoPeriods, "sheet=2030-2032&sex=SEX_FEMALE"), 60, 0.02, 0.04);
+
+    [Fact]
+    public void Tables_side_by_side_each_have_their_own_ages() =>
+        AssertRates(ReadTable(TwoPeriods, "sheet=2029-2031&sex=female"), 59, 0.07, 0.08, 0.09);
+
+    [Fact]
+    public void One_refusal_lists_every_open_choice_and_only_sheets_with_tables()
+    {
+        var violations = Assert.Throws<BadRequestException>(() => ReadTable(TwoPeriods)).Violations;
+
+        Assert.Equal(["select.sheet", "select.sex"], violations.Select(violation => violation.Field));
+        Assert.EndsWith("one of: 2030-2032, 2029-2031.", violations[0].Description);
+    }
+
+    [Fact]
+    public void A_missing_sheet_is_refused_with_the_names_there_are() => AssertRefused(() => ReadTable(TwoPeriods, "sheet=1999"), "select.sheet", "2029-2031");
+
+    [Fact]
+    public void Cells_formatted_as_dates_and_percentages_keep_their_meaning() =>
+        AssertPoints(ReadCurve(Xlsx.Of(("Yields", Xlsx.Sheet("Date|1 Yr|10 Yr\n45352d|0.0407%|0.0437%"))), "date=2024-03-01"), (1, 0.0407), (10, 0.0437));
+
+    [Theory]
+    [InlineData("<row r='1048576'><c r='XFD1048576'><v>1</v></c></row>")]
+    [InlineData("<row r='1'><c r='ZZZZZZ1'><v>1</v></c></row>")]
+    [InlineData("<row r='2000000000'><c r='A2000000000'><v>1</v></c></row>")]
+    public void A_sheet_that_claims_a_far_cell_is_refused_before_memory_is_spent(string row)
+    {
+        var workbook = Xlsx.Of(("Far", Xlsx.SheetOfRows(row)));
+        var before = GC.GetAllocatedBytesForCurrentThread();
+
+        AssertRefused(() => ReadTable(workbook), "content", "too many cells");
+        Assert.InRange(GC.GetAllocatedBytesForCurrentThread() - before, 0, 10_000_000);
+    }
+
+    [Fact]
+    public void A_workbook_that_unpacks_past_the_limit_is_refused() =>
+        AssertRefused(() => TableFile.Read("", Xlsx.Of(("Big", Xlsx.SheetOfRows(new string(' ', 2_000_000)))), null, 1_000_000), "content", "1,000,000 bytes");
+
+    [Fact]
+    public void A_part_is_not_unpacked_beyond_the_size_that_it_states()
+    {
+        var workbook = Xlsx.Of(("Big", Xlsx.Sheet("age|qx\n60|0.5\n61|1").Replace("<sheetData>", "<sheetData>" + new string(' ', 2_000_000))));
+        var lastDirectoryEntry = workbook.AsSpan().LastIndexOf("PK\u0001\u0002"u8);
+        BitConverter.TryWriteBytes(workbook.AsSpan(lastDirectoryEntry + 24), 5_000);
+
+        AssertRefused(() => TableFile.Read("", workbook, null, 1_000_000), "content", "damaged");
+    }
+
+    [Fact]
+    public void A_sheet_with_a_DTD_is_refused() =>
+        AssertRefused(() => ReadTable(Xlsx.Of(("Entity", "<!DOCTYPE worksheet [<!ENTITY q 'qx'>]>" + Xlsx.Sheet("age|&q;\n60|0.5\n61|1")))), "content", "damaged");
+
+    [Fact]
+    public void A_deeply_nested_sheet_is_refused() =>
+        AssertRefused(() => ReadTable(Xlsx.Of(("Deep", Xlsx.SheetOfRows(string.Concat(Enumerable.Repeat("<a>", 100)))))), "content", "nested");
+
+    [Fact]
+    public void Another_zip_archive_is_refused_as_such() => AssertRefused(() => ReadTable(Xlsx.Zip(("table.csv", "60,1"))), "content", "not an xlsx");
+
+    [Fact]
+    public void An_xls_workbook_is_refused_with_the_remedy() => AssertRefused(() => ReadTable([0xD0, 0xCF, 0x11, 0xE0, 0xA1]), "content", "xlsx or CSV");
+}
