@@ -6,4 +6,4 @@ using BenchmarkDotNet.Toolchains.InProcess.Emit;
 // In process, so that a run needs no second build of the whole program.
 IConfig config = DefaultConfig.Instance.AddJob(
     Job.Default.WithToolchain(new InProcessEmitToolchain(TimeSpan.FromMinutes(30), logOutput: false)).WithWarmupCount(5).WithIterationCount(10).AsDefault());
-BenchmarkSwitcher.FromAssembly(typeof(Program).Assembly).Run(args, config);
+BenchmarkSwitcher.FromAssembly(typeof(PricingGrid.Benchmarks.QuoteBenchmarks).Assembly).Run(args, config);

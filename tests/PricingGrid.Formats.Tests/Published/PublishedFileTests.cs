@@ -6,8 +6,8 @@ namespace PricingGrid.Formats.Tests;
 /// <summary>Reads publishers' own files, which the project does not ship. They run only when asked for: see docs/files.md.</summary>
 public class PublishedFileTests
 {
-    private static string Folder => Environment.GetEnvironmentVariable("PRICINGGRID_DATA")
-        ?? throw new InvalidOperationException("Set PRICINGGRID_DATA to the folder of published files.");
+    private static string Folder => Environment.GetEnvironmentVariable("PUBLISHED_FILES")
+        ?? throw new InvalidOperationException("Set PUBLISHED_FILES to the folder of published files.");
 
     [Theory(Explicit = true)]
     [InlineData("PerLifeTables_M_Hist_TR2020.csv", "year=2017", 119, "2017,65,", ',', 2)]
