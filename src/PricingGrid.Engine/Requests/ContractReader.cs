@@ -20,7 +20,8 @@ internal static class ContractReader
         };
     }
 
-    private static Core.Life ReadLife(Life? message, Calendar calendar, Field parent, string name)
+    /// <summary>Reads the life of that name in the message at <paramref name="parent"/>.</summary>
+    public static Core.Life ReadLife(Life? message, Calendar calendar, Field parent, string name)
     {
         if (parent.Required(name, message) is not { } life)
             return StandIn;
