@@ -43,8 +43,9 @@ internal static class Bus
         });
 
         // The sender declares the queue too, or a chunk sent before any worker has run would go nowhere.
-        rabbit.Message<RunChunk>(message => message.SetEntityName(Queue));
-        rabbit.Publish<RunChunk>(publish => publish.BindQueue(Queue, Queue, queue => queue.SetQuorumQueue()));
+        // MassTransit lets a publisher do so only as its exchange's fallback, so every message takes that way.
+        rabbit.Message<RunChunk>(message => message.SetEntityName("pricinggrid.run-chunk"));
+        rabbit.Publish<RunChunk>(publish => publish.BindAlternateExchangeQueue(Queue, Queue, queue => queue.SetQuorumQueue()));
         AddWorkers(context, rabbit, settings, endpoint =>
         {
             endpoint.SetQuorumQueue();
