@@ -30,9 +30,10 @@ internal sealed class Frontier(Annuity annuity, Basis basis, Amount amount, Canc
             bool turnsUp = last + 1 < ByAge.Count || ByAge[last].Price.Value > ByAge[cheapest].Price.Value * (1 + 1e-9);
             if (!turnsUp)
                 return null;
-            return Falls(ByAge[cheapest].Age)
-                ? cheapest + 1 < ByAge.Count ? Bisection.Edge(Falls, ByAge[cheapest].Age, ByAge[cheapest + 1].Age, AgeTolerance) ?? ByAge[cheapest].Age : null
-                : cheapest > first ? Bisection.Edge(Falls, ByAge[cheapest - 1].Age, ByAge[cheapest].Age, AgeTolerance) ?? ByAge[cheapest].Age : null;
+
+            // On a table the price can turn more than once within a year, so the slope is trusted only at close range.
+            double age = Cheapest(Cheapest(Cheapest(ByAge[cheapest].Age, 0.1), 0.01), 0.001);
+            return age == ByAge[0].Age ? null : Bisection.Edge(Falls, Within(age - 0.001), Within(age + 0.001), AgeTolerance) ?? age;
         }
     }
 
@@ -52,22 +53,31 @@ internal sealed class Frontier(Annuity annuity, Basis basis, Amount amount, Canc
     private double? LowestRate(Func<double, Interest> interest)
     {
         double? bound = Bisection.Edge(rate => Exists(annuity, basis with { Interest = interest(rate) }), Limits.Rate.Max, Limits.Rate.Min, 1e-15);
+        if (bound is not { } found || Outcome(annuity, basis with { Interest = interest(found) }).Refusal == RefusalCause.Worthless)
+            return null;
 
         // Below this the solver cannot tell a rate from zero.
-        return bound is { } found && Math.Abs(found) < 1e-12 ? 0 : bound;
+        return Math.Abs(found) < 1e-12 ? 0 : found;
     }
 
-    private bool Exists(Annuity contract, Basis assumed)
+    // An income that is tiny, or slow to add up, still has a price; but on so slow a basis a refund outgrows it.
+    private bool Exists(Annuity contract, Basis assumed) => Outcome(contract, assumed) switch
+    {
+        (_, RefusalCause.Worthless) => true,
+        (_, RefusalCause.TooSlow) => contract.DeathBenefit is null,
+        var (price, _) => price is { IsViable: true },
+    };
+
+    private (Price? Price, RefusalCause? Refusal) Outcome(Annuity contract, Basis assumed)
     {
         cancellation.ThrowIfCancellationRequested();
         try
         {
-            return Pricer.Price(contract, assumed, amount).IsViable;
+            return (Pricer.Price(contract, assumed, amount), null);
         }
         catch (RefusalException refusal)
         {
-            // An income that is tiny, or slow to add up, still has a price; but on so slow a basis a refund outgrows it.
-            return refusal.Cause == RefusalCause.Worthless || (refusal.Cause == RefusalCause.TooSlow && contract.DeathBenefit is null);
+            return (null, refusal.Cause);
         }
     }
 
@@ -79,18 +89,13 @@ internal sealed class Frontier(Annuity annuity, Basis basis, Amount amount, Canc
 
     private double AgeGap => annuity.Joint?.Partner.Age - annuity.Annuitant.Age ?? 0;
 
-    private Price? PriceAt(double age)
-    {
-        cancellation.ThrowIfCancellationRequested();
-        try
-        {
-            return Pricer.Price(Aged(age), basis, amount);
-        }
-        catch (RefusalException)
-        {
-            return null;
-        }
-    }
+    private Price? PriceAt(double age) => Outcome(Aged(age), basis).Price;
+
+    private double Within(double age) => Math.Clamp(age, ByAge[0].Age, ByAge[^1].Age);
+
+    /// <summary>The cheapest of the ages up to ten steps either side.</summary>
+    private double Cheapest(double age, double step) => Enumerable.Range(-10, 21).Select(steps => Within(age + steps * step))
+        .MinBy(each => PriceAt(each) is { IsViable: true } price ? price.Value : double.PositiveInfinity);
 
     private bool Falls(double age) => PriceAt(age) is { IsViable: true } price && new Derivatives(Aged(age), basis, amount, price).AgeSensitivity < 0;
 

@@ -44,17 +44,18 @@ internal sealed class ContinuousValuation : Valuation
         if (end == 0)
             return default;
 
-        (int index, Panel part) = TakePart(end, Terms.CoverEndsAtAge && Terms.CoverEnd <= usedUp);
+        double paid = end == usedUp ? amount : Terms.Schedule.PaidBy(end);
+        (int index, Panel part) = TakePart(end, paid, Terms.CoverEndsAtAge && Terms.CoverEnd <= usedUp);
         Extra.TakeDecline(Terms);
         (Lanes weight, Lanes rest) = CashRefundOver(part, Extra.Anyone.Vectors[0], Extra.Discount.Vectors[0], Extra.Decline.Vectors[0]);
         double outlives = Extra.Anyone.Values[^1] * Extra.Discount.Values[^1];
         double onDeath = 1 - outlives - Vector512.Sum(perAmount.Vectors[index] + weight);
-        return new Worth(amount * onDeath + Terms.Schedule.PaidBy(end) * outlives + Vector512.Sum(apartFromAmount.Vectors[index] + rest), onDeath);
+        return new Worth(amount * onDeath + paid * outlives + Vector512.Sum(apartFromAmount.Vectors[index] + rest), onDeath);
     }
 
     protected override Worth Instalments(double amount)
     {
-        (int index, Panel part) = TakePart(Terms.Schedule.TimeToPay(amount), atFixedAge: false);
+        (int index, Panel part) = TakePart(Terms.Schedule.TimeToPay(amount), amount, atFixedAge: false);
         Lanes toHeirs = apartFromAmount.Vectors[index] + InstalmentsOver(part, Extra.Anyone.Vectors[0], Extra.Discount.Vectors[0]);
         return new Worth(Vector512.Sum(toHeirs), Extra.Discount.Values[^1] * (1 - Extra.Anyone.Values[^1]));
     }
@@ -125,11 +126,14 @@ internal sealed class ContinuousValuation : Valuation
             sums[i] = sums[i - 1] + InstalmentsOver(all[i - 1], Grid.Anyone.Vectors[i - 1], Grid.Discount.Vectors[i - 1]);
     }
 
-    /// <summary>Samples the part of a panel before the time, and then the time itself.</summary>
-    private (int Index, Panel Part) TakePart(double end, bool atFixedAge)
+    /// <summary>Samples the part of a panel before the time, by which the income has paid so much, and then the time itself.</summary>
+    private (int Index, Panel Part) TakePart(double end, double paid, bool atFixedAge)
     {
         int index = panels.Find(end);
-        Panel part = panels.All[index] with { Width = end - panels.All[index].Start };
+        Panel part = panels.All[index];
+
+        // A tiny price is lost in a time long after 0, but not in the income paid.
+        part = part with { Width = paid < 1e-3 && part.Rate > 0 ? (paid - part.Paid) / part.Rate : end - part.Start };
         Span<Lanes> times = Extra.Times.Resize(2);
         (times[0], times[1]) = (part.Times(), Vector512.Create(end));
         Extra.Take(Terms, stride: 0, atFixedAge);
