@@ -3,6 +3,9 @@ namespace PricingGrid.Core;
 /// <summary>How money is discounted: a flat rate or a <see cref="YieldCurve"/>.</summary>
 public abstract class Interest
 {
+    /// <summary>A force so small that its effect on a price is lost in rounding.</summary>
+    private protected const double Negligible = 1e-14;
+
     private protected Interest()
     {
     }
@@ -50,7 +53,7 @@ internal sealed class FlatInterest(double force) : Interest
 
     internal override double LowestForward => force;
 
-    internal override bool IsZero => force == 0;
+    internal override bool IsZero => Math.Abs(force) < Negligible;
 
     public override Interest Shifted(double shift) => new FlatInterest(force + shift);
 

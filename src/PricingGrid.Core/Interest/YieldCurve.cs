@@ -40,7 +40,7 @@ public sealed class YieldCurve : Interest
     {
         (terms, lines) = fit;
         LowestForward = lines.Min(line => line.Slope);
-        IsZero = lines.All(line => line.Slope == 0);
+        IsZero = lines.All(line => Math.Abs(line.Slope) < Negligible);
     }
 
     /// <summary>The years of the points.</summary>

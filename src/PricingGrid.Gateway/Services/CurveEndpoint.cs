@@ -9,7 +9,8 @@ internal sealed class CurveEndpoint(CatalogStore<Curve> curves, GatewayLimits li
 {
     public override async Task<ImportCurveResponse> ImportCurve(ImportCurveRequest request, ServerCallContext context)
     {
-        Curve curve = StoredContent.Admit(CurveFile.Read(request.FileName, request.Content.Memory, request.Select, limits.MaxUnpackedBytes));
+        Curve curve = await Imports.ReadAsync(
+            () => StoredContent.Admit(CurveFile.Read(request.FileName, request.Content.Memory, request.Select, limits.MaxUnpackedBytes)), context.CancellationToken);
         Curve summary = curve.Clone();
         summary.Points.Clear();
         await curves.AddAsync(curve.Id, curve, summary, context.CancellationToken);

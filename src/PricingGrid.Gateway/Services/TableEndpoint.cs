@@ -9,7 +9,8 @@ internal sealed class TableEndpoint(CatalogStore<Table> tables, GatewayLimits li
 {
     public override async Task<ImportTableResponse> ImportTable(ImportTableRequest request, ServerCallContext context)
     {
-        Table table = StoredContent.Admit(TableFile.Read(request.FileName, request.Content.Memory, request.Select, limits.MaxUnpackedBytes));
+        Table table = await Imports.ReadAsync(
+            () => StoredContent.Admit(TableFile.Read(request.FileName, request.Content.Memory, request.Select, limits.MaxUnpackedBytes)), context.CancellationToken);
         Table summary = table.Clone();
         summary.Content = null;
         await tables.AddAsync(table.Id, table, summary, context.CancellationToken);
