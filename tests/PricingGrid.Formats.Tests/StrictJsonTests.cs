@@ -10,6 +10,7 @@ public sealed class StrictJsonTests
     [InlineData("""{ "premium": "100" }""", "premium", "no quotes")]
     [InlineData("""{ "premium": 1e999 }""", "premium", "finite")]
     [InlineData("""{ "premium": "NaN" }""", "premium", "finite")]
+    [InlineData("""{ "basis": { "loading": null } }""", "basis.loading", "leave the field out")]
     [InlineData("""{ "contract": [] }""", "contract", "object")]
     [InlineData("""{ "contract": { "cashRefund": {}, "instalmentRefund": {} } }""", "contract.instalmentRefund", "cashRefund")]
     [InlineData("""{ "contract": { "payments": { "frequency": "monthly" } } }""", "contract.payments.frequency", "FREQUENCY_MONTHLY")]

@@ -15,7 +15,7 @@ internal sealed class Uploads(ParseResult line, GrpcChannel channel, Cancellatio
             TextTable.Warn(table.Warnings);
             return table;
         }
-        catch (BadRequestException refusal) when (refusal.Violations[0].Field == "select.sex" && select.Sex.Length == 0)
+        catch (BadRequestException refusal) when (refusal.Violations.Any(fault => fault.Field == "select.sex") && select.Sex.Length == 0)
         {
             return sex == Sex.Unspecified
                 ? throw new BadRequestException("--sex", $"{source} has a table for each sex, so every life needs its --sex or --partner-sex.")

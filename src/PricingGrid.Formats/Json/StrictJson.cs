@@ -7,7 +7,8 @@ namespace PricingGrid.Formats;
 
 /// <summary>
 /// Reads a message from JSON, refusing by name all that protobuf's own readers let pass:
-/// unknown and repeated fields, unknown enum values, wrong types and numbers that are not finite. A null is an absent field.
+/// unknown and repeated fields, unknown enum values, wrong types and numbers that are not finite.
+/// A null is an absent field, except for a figure: JavaScript and pandas write NaN as null, which must not price at a default.
 /// </summary>
 internal sealed class StrictJson
 {
@@ -55,6 +56,8 @@ internal sealed class StrictJson
                 Refuse<object>(at, "It is given twice.");
             else if (property.Value.ValueKind != JsonValueKind.Null)
                 ReadField(message, field, property.Value, at);
+            else if (field is { FieldType: FieldType.Double, IsRepeated: false })
+                Refuse<object>(at, "It must be a finite number, not null; leave the field out for its default.");
         }
 
         return message;
