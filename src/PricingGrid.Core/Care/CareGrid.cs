@@ -1,0 +1,95 @@
+namespace PricingGrid.Core;
+
+/// <summary>Cuts time into panels on which every integrand of a <see cref="CareModel"/> is smooth, until both living states are empty.</summary>
+internal sealed class CareGrid
+{
+    private const int MostPanels = 10_000;
+
+    private const double Negligible = 1e-16, Largest = 1e200, LongestPanel = 1000;
+
+    // A panel this short, beside its start, is lost in rounding. Only the last instant of a table needs one.
+    private const double ShortestPanel = 1e-12;
+
+    // A table's survival is a line, and a power of it is singular where the line meets 0. Halving at most keeps that a panel away.
+    private const double MostTableHazard = 0.7;
+
+    private readonly CareModel model;
+    private readonly List<double> edges = [0];
+
+    /// <exception cref="RefusalException">The values converge too slowly, or not at all.</exception>
+    public CareGrid(CareModel model, CancellationToken cancellation)
+    {
+        this.model = model;
+        double start = 0, healthy = 1, inCare = 0, pace = model.PanelsPerYear;
+        while (Matters(healthy + inCare, start))
+        {
+            cancellation.ThrowIfCancellationRequested();
+            if (edges.Count > MostPanels || healthy + inCare > Largest)
+                throw TooSlow();
+            if (start > model.LastKnown)
+                throw model.Interest.FinalForward < 0 ? TooSlow() : Outlasting();
+
+            bool anyHealthy = Matters(healthy, start);
+            if (PanelEnd(start, pace, anyHealthy) is not { } end)
+                break;
+            edges.Add(end);
+            inCare = inCare * Math.Exp(model.CareExponent(start) - model.CareExponent(end)) + (anyHealthy ? Entrants(start, end) : 0);
+            (healthy, HealthyEnd) = anyHealthy ? (model.HealthyAt(end), end) : (0, HealthyEnd);
+            start = end;
+        }
+    }
+
+    /// <summary>The panels' ends, rising from 0.</summary>
+    public IReadOnlyList<double> Edges => edges;
+
+    /// <summary>The edge after which nobody is healthy.</summary>
+    public double HealthyEnd { get; }
+
+    /// <summary>The index of the panel that holds the time.</summary>
+    public int Find(double time) => Math.Min(edges.BinarySearch(time) is var found && found < 0 ? ~found - 1 : found, edges.Count - 2);
+
+    private static RefusalException TooSlow() => new(
+        "basis", "On this basis the incomes' values converge too slowly to be computed, or not at all: interest and mortality together are too low.", RefusalCause.TooSlow);
+
+    private static RefusalException Outlasting() => new(
+        "care.mortalityMultiplier", "It is so low that lives in care outlast the ages at which this mortality can be computed; raise it or the extraForce.");
+
+    /// <summary>Whether a present value counts, or may come to as a curve's discount factors rise.</summary>
+    private bool Matters(double value, double time) =>
+        value > Negligible || (value > 0 && model.Interest.LowestForward < 0 && time < Math.Min(model.Interest.LastKink, model.LastKnown / 2));
+
+    /// <summary>The value today of 1 due at the end to those who enter care within the panel.</summary>
+    private double Entrants(double start, double end)
+    {
+        Lanes times = Vector512.Create(start) + (end - start) * GaussLegendre.Nodes;
+        Lanes kept = Exponent.Exp(model.CareExponent(times) - Vector512.Create(model.CareExponent(end)));
+        return (end - start) * Vector512.Dot(GaussLegendre.Weights, model.At(times).Entering * kept);
+    }
+
+    /// <summary>Null at the end of a table.</summary>
+    private double? PanelEnd(double start, double pace, bool anyHealthy)
+    {
+        double birthday = model.NextMortalityKink(start), kink = Math.Min(birthday, model.Interest.NextKink(start));
+        if (anyHealthy)
+            (kink, pace) = (Math.Min(kink, model.Incidence.NextKink(start)), pace + model.Incidence.PanelsPerYear(start));
+
+        bool isTable = double.IsFinite(birthday);
+        double hazard = model.HazardAt(start), exponent = model.CareExponent(start), forward = Math.Abs(model.Interest.ForwardAt(start));
+        bool IsSmoothTo(double end)
+        {
+            double deaths = anyHealthy || isTable ? model.HazardAt(end) - hazard : 0;
+            return deaths + forward * (end - start) + Math.Abs(model.CareExponent(end) - exponent) <= GaussLegendre.ExponentPerPanel
+                && (!isTable || deaths <= MostTableHazard);
+        }
+
+        double end = Math.Min(kink, start + Math.Min(LongestPanel, 1 / pace));
+        while (!IsSmoothTo(end))
+        {
+            end = start + (end - start) / 2;
+            if (end - start <= ShortestPanel * start)
+                return null;
+        }
+
+        return end;
+    }
+}
