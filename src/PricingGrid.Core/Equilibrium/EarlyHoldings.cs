@@ -47,8 +47,8 @@ internal sealed class EarlyHoldings(CancellationToken cancellation)
         if (free.Length == 0)
             return step;
 
-        double least = LeastCurvature * (1e-3 + free.Max(kind => at.Curvature[kind, kind]));
-        Vector<double> solved = Matrix<double>.Build.Dense(free.Length, free.Length, (i, j) => at.Curvature[free[i], free[j]] + (i == j ? least : 0))
+        double Curvature(int i, int j) => at.Curvature[i, j] + (i == j ? LeastCurvature * (1e-3 + at.Curvature[i, i]) : 0);
+        Vector<double> solved = Matrix<double>.Build.Dense(free.Length, free.Length, (i, j) => Curvature(free[i], free[j]))
             .Solve(Vector<double>.Build.Dense(free.Length, i => at.Gains[free[i]]));
         foreach ((int i, int kind) in free.Index())
             step[kind] = solved[i];

@@ -6,12 +6,8 @@ namespace PricingGrid.Core;
 /// <param name="EquivalentConsumption">The level consumption that gives the same welfare.</param>
 internal sealed record MarketEquilibrium(AnnuityPrices Prices, double[] Holdings, double EquivalentConsumption)
 {
-    // Several equilibria may exist. The starting prices and this share of the way to break-even in each round choose among them.
-    private const double Pace = 0.3;
-
-    private const double Settled = 1e-12;
-
-    private const int MostRounds = 20_000;
+    /// <summary>Whether the prices settled only at a slower pace.</summary>
+    public bool WasSlowed { get; private init; }
 
     /// <summary>With resale; the one refund is the selling price. Null if the prices do not settle.</summary>
     public static MarketEquilibrium? Sequential(Economy economy, CancellationToken cancellation) => Search(economy, [economy.LowestSurvival], WithResale, cancellation);
@@ -24,17 +20,17 @@ internal sealed record MarketEquilibrium(AnnuityPrices Prices, double[] Holdings
         var prices = new AnnuityPrices([.. refunds.Select(_ => economy.MeanSurvival)], refunds, economy.HighestSurvival);
         var choice = new EarlyHoldings(cancellation);
         double[] holdings = [1, .. new double[refunds.Length - 1]];
-        for (int round = 0; round < MostRounds; round++)
+        var search = new PriceSearch(prices, economy.HighestSurvival);
+        while (!search.IsExhausted)
         {
-            var trading = new LateTrading(economy, prices);
+            var trading = new LateTrading(economy, search.Prices);
             if (choice.Best(trading, holdings) is not { } best)
                 return null;
 
             holdings = best;
-            AnnuityPrices fair = breakEven(trading, holdings) with { Buy = MeanSurvival(trading, holdings, trade => trade.Traded) ?? economy.HighestSurvival };
-            if (All(prices).Zip(All(fair), (price, target) => Math.Abs(target - price)).Max() <= Settled * economy.HighestSurvival)
-                return Of(trading, holdings);
-            prices = new AnnuityPrices([.. prices.Early.Zip(fair.Early, Toward)], [.. prices.Refunds.Zip(fair.Refunds, Toward)], Toward(prices.Buy, fair.Buy));
+            double buy = MeanSurvival(trading, holdings, trade => trade.Traded) ?? economy.HighestSurvival;
+            if (!search.MoveToward(breakEven(trading, holdings) with { Buy = buy }))
+                return Of(trading, holdings, search.WasSlowed);
         }
 
         return null;
@@ -46,10 +42,6 @@ internal sealed record MarketEquilibrium(AnnuityPrices Prices, double[] Holdings
     };
 
     private static AnnuityPrices WithRefunds(LateTrading trading, double[] holdings) => trading.Prices with { Early = Costs(trading, holdings) };
-
-    private static double[] All(AnnuityPrices prices) => [.. prices.Early, .. prices.Refunds, prices.Buy];
-
-    private static double Toward(double price, double target) => price + Pace * (target - price);
 
     /// <summary>The mean p of those whose amount is positive, weighted by it; null if there are none.</summary>
     private static double? MeanSurvival(LateTrading trading, double[] holdings, Func<LateTrade, double> amount)
@@ -80,13 +72,13 @@ internal sealed record MarketEquilibrium(AnnuityPrices Prices, double[] Holdings
         return costs;
     }
 
-    private static MarketEquilibrium? Of(LateTrading trading, double[] holdings)
+    private static MarketEquilibrium? Of(LateTrading trading, double[] holdings, bool wasSlowed)
     {
         Economy economy = trading.Economy;
         double welfare = trading.Trades(holdings).Sum(trade =>
             trade.Probability * (economy.Utility(trade.First) + (trade.Survival == 0 ? 0 : trade.Survival * economy.Utility(trade.Second))));
         return double.IsFinite(welfare)
-            ? new(trading.Prices, [.. holdings.Select(holding => holding * economy.FirstBest)], economy.EquivalentConsumption(welfare) * economy.FirstBest)
+            ? new(trading.Prices, [.. holdings.Select(holding => holding * economy.FirstBest)], economy.EquivalentConsumption(welfare) * economy.FirstBest) { WasSlowed = wasSlowed }
             : null;
     }
 }

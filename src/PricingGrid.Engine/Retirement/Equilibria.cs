@@ -18,36 +18,43 @@ internal static class Equilibria
     public static MarketEquilibriumResponse Solve(MarketEquilibriumRequest request, CancellationToken cancellation)
     {
         Core.Economy economy = Read(request, Field.Root());
+        var sequential = Core.MarketEquilibrium.Sequential(economy, cancellation);
         var answer = new MarketEquilibriumResponse
         {
             FirstBest = new FirstBestAllocation { EquivalentConsumption = economy.FirstBest },
-            Sequential = Sequential(economy, cancellation),
-            Refundable = request.RefundPrices.Count == 0 ? null : Refundable(economy, request.RefundPrices, cancellation),
+            Sequential = sequential is null ? new() : Sequential(sequential),
+            Warnings = { Warnings(sequential, "sequential") },
         };
-        if (!answer.Sequential.Found)
-            answer.Warnings.Add("No sequential equilibrium was found: its prices did not settle.");
-        if (answer.Refundable is { Found: false })
-            answer.Warnings.Add("No refundable equilibrium was found: its prices did not settle. Fewer refund prices, further apart, settle more often.");
+        if (request.RefundPrices.Count > 0)
+        {
+            double[] ranked = [.. request.RefundPrices.OrderDescending()];
+            var refundable = Core.MarketEquilibrium.Refundable(economy, [.. ranked.Select(refund => Math.Min(refund, economy.MeanSurvival))], cancellation);
+            answer.Refundable = refundable is null ? new() : Refundable(refundable, request.RefundPrices, ranked);
+            answer.Warnings.AddRange(Warnings(refundable, "refundable"));
+        }
+
         return answer;
     }
 
-    private static SequentialEquilibrium Sequential(Core.Economy economy, CancellationToken cancellation) =>
-        Core.MarketEquilibrium.Sequential(economy, cancellation) is not { } market ? new() : new()
-        {
-            Found = true,
-            EarlyPrice = market.Prices.Early[0],
-            Holding = market.Holdings[0],
-            BuyPrice = market.Prices.Buy,
-            SellPrice = market.Prices.Refunds[0],
-            EquivalentConsumption = market.EquivalentConsumption,
-        };
-
-    private static RefundableEquilibrium Refundable(Core.Economy economy, RepeatedField<double> refunds, CancellationToken cancellation)
+    private static string[] Warnings(Core.MarketEquilibrium? market, string name) => market switch
     {
-        double[] ranked = [.. refunds.OrderDescending()];
-        if (Core.MarketEquilibrium.Refundable(economy, [.. ranked.Select(refund => Math.Min(refund, economy.MeanSurvival))], cancellation) is not { } market)
-            return new();
+        null => [$"No {name} equilibrium was found: its prices did not settle."],
+        { WasSlowed: true } => [$"The {name} market's prices did not settle when moved 0.3 of the way in each round; this equilibrium was reached by going on in shorter steps."],
+        _ => [],
+    };
 
+    private static SequentialEquilibrium Sequential(Core.MarketEquilibrium market) => new()
+    {
+        Found = true,
+        EarlyPrice = market.Prices.Early[0],
+        Holding = market.Holdings[0],
+        BuyPrice = market.Prices.Buy,
+        SellPrice = market.Prices.Refunds[0],
+        EquivalentConsumption = market.EquivalentConsumption,
+    };
+
+    private static RefundableEquilibrium Refundable(Core.MarketEquilibrium market, IEnumerable<double> refunds, double[] ranked)
+    {
         RefundableHolding Holding(double refund)
         {
             int kind = Array.IndexOf(ranked, refund);
