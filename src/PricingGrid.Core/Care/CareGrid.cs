@@ -5,7 +5,10 @@ internal sealed class CareGrid
 {
     private const int MostPanels = 10_000;
 
-    private const double Negligible = 1e-16, Largest = 1e200, LongestPanel = 1000;
+    private const double Negligible = 1e-16, LongestPanel = 1000;
+
+    // Past this, a discount factor could make up for a survival that is too small for a double.
+    private const double LargestExponent = 600;
 
     // A panel this short, beside its start, is lost in rounding. Only the last instant of a table needs one.
     private const double ShortestPanel = 1e-12;
@@ -24,10 +27,10 @@ internal sealed class CareGrid
         while (Matters(healthy + inCare, start))
         {
             cancellation.ThrowIfCancellationRequested();
-            if (edges.Count > MostPanels || healthy + inCare > Largest)
+            if (edges.Count > MostPanels || -model.Interest.ExponentAt(start) > LargestExponent)
                 throw TooSlow();
-            if (start > model.LastKnown)
-                throw model.Interest.FinalForward < 0 ? TooSlow() : Outlasting();
+            if (inCare > Negligible && model.Underflows(start))
+                throw Outlasting();
 
             bool anyHealthy = Matters(healthy, start);
             if (PanelEnd(start, pace, anyHealthy) is not { } end)
@@ -56,7 +59,7 @@ internal sealed class CareGrid
 
     /// <summary>Whether a present value counts, or may come to as a curve's discount factors rise.</summary>
     private bool Matters(double value, double time) =>
-        value > Negligible || (value > 0 && model.Interest.LowestForward < 0 && time < Math.Min(model.Interest.LastKink, model.LastKnown / 2));
+        value > Negligible || (value > 0 && model.Interest.LowestForward < 0 && time < model.Interest.LastKink);
 
     /// <summary>The value today of 1 due at the end to those who enter care within the panel.</summary>
     private double Entrants(double start, double end)
@@ -66,7 +69,7 @@ internal sealed class CareGrid
         return (end - start) * Vector512.Dot(GaussLegendre.Weights, model.At(times).Entering * kept);
     }
 
-    /// <summary>Null at the end of a table.</summary>
+    /// <summary>Null where survival reaches 0, as at the end of a table.</summary>
     private double? PanelEnd(double start, double pace, bool anyHealthy)
     {
         double birthday = model.NextMortalityKink(start), kink = Math.Min(birthday, model.Interest.NextKink(start));

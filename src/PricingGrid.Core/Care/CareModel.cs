@@ -6,9 +6,6 @@ namespace PricingGrid.Core;
 /// </summary>
 internal sealed class CareModel
 {
-    // Survival below exp(−700) is read as 0.
-    private const double DeepestHazard = 690;
-
     private readonly Life insured, inCare;
     private readonly Mortality mortality;
     private readonly double power, extraForce;
@@ -24,17 +21,11 @@ internal sealed class CareModel
         (inCare, power) = mortality is MortalityLaw && mortalityMultiplier < 1
             ? (insured with { MortalityMultiplier = Math.Max(double.Epsilon, insured.MortalityMultiplier * mortalityMultiplier) }, 1)
             : (insured, mortalityMultiplier);
-        LastKnown = mortality.Reach(inCare, 0, 0, DeepestHazard) is var deepest && deepest < mortality.Reach(inCare, 0, 0, 2 * DeepestHazard)
-            ? deepest
-            : double.PositiveInfinity;
     }
 
     public Interest Interest { get; }
 
     public CareIncidence Incidence { get; }
-
-    /// <summary>The time after which survival in care cannot be computed; infinite on a table, which ends.</summary>
-    public double LastKnown { get; }
 
     /// <summary>The panels a year that follow the shape of mortality, however low its force.</summary>
     public double PanelsPerYear => mortality.PanelsPerYear(inCare, 0);
@@ -43,6 +34,9 @@ internal sealed class CareModel
 
     /// <summary>−ln of healthy survival if nobody entered care.</summary>
     public double HazardAt(double time) => -Math.Log(Survival(insured, Vector512.Create(time))[0]);
+
+    /// <summary>Whether survival is about to be too small for a double, although its power may not be.</summary>
+    public bool Underflows(double time) => Survival(inCare, Vector512.Create(time))[0] < 1e-280;
 
     /// <summary>The value today of 1 due if healthy at each time, and of 1 due on entering care then, a year. The times lie between two kinks.</summary>
     public (Lanes Healthy, Lanes Entering) At(Lanes times)

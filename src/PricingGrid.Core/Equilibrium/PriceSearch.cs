@@ -15,6 +15,9 @@ internal sealed class PriceSearch(AnnuityPrices start, double scale)
     private const int RoundsAtFullPace = 3000, MostRounds = 12_000;
     private const double Recovery = 1.1;
 
+    // Such swings also magnify the rounding of the holdings.
+    private const double NearlySettled = 1e-9;
+
     private readonly double[] paces = [.. All(start).Select(_ => FullPace)], lastGaps = new double[All(start).Length];
     private int rounds;
 
@@ -28,7 +31,7 @@ internal sealed class PriceSearch(AnnuityPrices start, double scale)
     public bool MoveToward(AnnuityPrices fair)
     {
         double[] prices = All(Prices), gaps = [.. All(fair).Zip(prices, (target, price) => target - price)];
-        if (gaps.All(gap => Math.Abs(gap) <= (WasSlowed ? 1e-9 : Settled) * scale))
+        if (gaps.All(gap => Math.Abs(gap) <= (WasSlowed ? NearlySettled : Settled) * scale))
             return false;
 
         rounds++;
