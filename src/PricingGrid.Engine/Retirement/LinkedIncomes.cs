@@ -1,6 +1,6 @@
 using Google.Protobuf.Collections;
-using Link = PricingGrid.Api.V1.LinkedIncomeRequest.LinkOneofCase;
 using IncomePath = System.Func<PricingGrid.Engine.LifelongQuote, System.Collections.Generic.IEnumerable<PricingGrid.Api.V1.LinkedIncomeYear>>;
+using Link = PricingGrid.Api.V1.LinkedIncomeRequest.LinkOneofCase;
 
 namespace PricingGrid.Engine;
 
