@@ -43,6 +43,9 @@ public sealed class MortalityTable : Mortality
     /// <summary>The same table with another improvement.</summary>
     public MortalityTable With(Improvement? improvement) => new(rates, FractionalAge, improvement);
 
+    /// <summary>The same table, but with its last rate going on to age 254 if it has no rate of 1.</summary>
+    internal MortalityTable Extended() => new(rates.Extended(), FractionalAge, Improvement);
+
     internal override void Check(Life life, string field)
     {
         int age = (int)life.Age;

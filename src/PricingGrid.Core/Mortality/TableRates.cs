@@ -42,6 +42,12 @@ internal sealed class TableRates
         return [.. first, .. ultimate.AsSpan(Math.Min(next, LastAge) - firstUltimateAge)];
     }
 
+    /// <summary>The same rates, with the last one given going on for as long as a table can.</summary>
+    public TableRates Extended() => !WasClosed ? this : new(
+        firstUltimateAge,
+        [.. ultimate[..^1], .. Enumerable.Repeat(ultimate[^2], MostAges - 1 - LastAge)],
+        select.ToDictionary(row => row.Key, IReadOnlyList<double> (row) => row.Value));
+
     /// <summary>The ages that have rates, as "12, 17, 22 to 100".</summary>
     public string DescribeAges()
     {

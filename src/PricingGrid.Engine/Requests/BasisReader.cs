@@ -27,6 +27,10 @@ internal sealed class BasisReader(Catalog catalog)
         return new Assumptions(read, calendar);
     }
 
+    /// <summary>Reads the mortality of that name, which is no part of a basis, in the message at <paramref name="parent"/>.</summary>
+    public async ValueTask<Core.Mortality> ReadMortalityAsync(Mortality? message, Calendar calendar, Field parent, string name, CancellationToken cancellation) =>
+        parent.Required(name, message) is { } given ? await mortality.ReadAsync(given, calendar, parent[name], cancellation) : MortalityReader.StandIn;
+
     private static Core.Expenses ReadExpenses(Expenses expenses, Field at) => new()
     {
         PremiumShare = at.Number("premiumShare", expenses.PremiumShare, Limits.Share),
