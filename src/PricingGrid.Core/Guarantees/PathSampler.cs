@@ -1,0 +1,111 @@
+using System.Runtime.CompilerServices;
+
+namespace PricingGrid.Core;
+
+/// <summary>
+/// Draws paths in independent groups. In a group, the sum of the returns weighted by their exposure falls once in each of
+/// <see cref="GroupPaths"/> equally likely strata, and every path has its mirror image. An instance serves one thread.
+/// </summary>
+internal sealed class PathSampler
+{
+    public const int GroupPaths = 64;
+
+    // The share of the paths that is never tilted, whose inverse bounds every weight.
+    private const double Untilted = 0.25;
+
+    // Below this variance of the gains that can be locked in, tilting costs more time than it saves.
+    private const double TiltAboveVariance = 1;
+
+    private readonly Step[] steps;
+    private readonly double volatility;
+    private readonly bool isTilted;
+    private readonly Column normals = new();
+    private readonly FundPaths paths, mirror;
+    private RandomLanes random;
+
+    public PathSampler(PathStep[] plan, double volatility)
+    {
+        // Exposures too small to square still give a direction.
+        double largest = plan.Max(step => step.Exposure);
+        double[] direction = [.. plan.Select(step => Math.Sqrt(step.Years) * (largest > 0 ? step.Exposure / largest : 1))];
+        double length = Math.Sqrt(direction.Sum(part => part * part));
+        steps = [.. plan.Select((step, i) => new Step(
+            Math.Sqrt(step.Years), length > 0 ? direction[i] / length : 0, volatility * step.Years, Math.Exp(-volatility * volatility * step.Years / 2), (1 - Untilted) * step.LockIn))];
+        (this.volatility, paths, mirror) = (volatility, new FundPaths(plan.Length, volatility), new FundPaths(plan.Length, volatility));
+        isTilted = volatility * volatility * plan.Sum(step => step.Years * step.LockIn) > TiltAboveVariance;
+        normals.Resize(plan.Length + 1);
+    }
+
+    public void Start(long seed, long block) => random = new RandomLanes(seed, block);
+
+    /// <summary>Writes each payoff's mean over the next group.</summary>
+    public void NextGroup(Payoff[] payoffs, Span<CoverValue> means)
+    {
+        means.Clear();
+        for (int stratum = 0; stratum < GroupPaths / 2; stratum += Column.Width)
+        {
+            Draw(stratum);
+            if (isTilted)
+            {
+                Lanes lots = random.Next();
+                Tilt(paths, lots);
+                Tilt(mirror, lots);
+            }
+
+            for (int i = 0; i < payoffs.Length; i++)
+                means[i] += 1.0 / GroupPaths * (payoffs[i](paths) + payoffs[i](mirror));
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private void Draw(int firstStratum)
+    {
+        Span<Lanes> draws = normals.Vectors, growth = paths.Growth, slope = paths.Slope, mirrorGrowth = mirror.Growth, mirrorSlope = mirror.Slope;
+        RandomLanes stream = random;
+        foreach (ref Lanes draw in draws)
+            draw = stream.Next();
+        random = stream;
+        draws[^1] = (draws[^1] + Vector512.CreateSequence(firstStratum, 1.0)) / GroupPaths;
+        NormalQuantile.Apply(draws);
+
+        // Replacing the draws' part along one direction by another standard normal leaves them independent standard normals.
+        Lanes change = draws[^1];
+        for (int i = 0; i < steps.Length; i++)
+            change -= draws[i] * steps[i].Direction;
+        for (int i = 0; i < steps.Length; i++)
+        {
+            ref readonly Step step = ref steps[i];
+            Lanes motion = (draws[i] + change * step.Direction) * step.RootYears, shock = Exponent.Exp(motion * volatility), drift = Vector512.Create(-step.Drift);
+            growth[i] = shock * step.Median;
+            mirrorGrowth[i] = Vector512.Create(step.Median) / shock;
+            slope[i] = drift + motion;
+            mirrorSlope[i] = drift - motion;
+        }
+    }
+
+    /// <summary>
+    /// A ratchet or step-up on a volatile fund owes its value to highs too rare to be sampled. So each path is given an upward drift of
+    /// volatility² until a date drawn by lot. Its likelihood rises by the mean, over that lot, of the fund at the date, so high × weight is bounded.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private void Tilt(FundPaths drawn, Lanes lots)
+    {
+        Span<Lanes> growth = drawn.Growth, slope = drawn.Slope;
+        Lanes fund = Lanes.One, likelihood = default;
+        double stillTilted = 1;
+        for (int i = 0; i < steps.Length; i++)
+        {
+            ref readonly Step step = ref steps[i];
+            Lanes tilted = Vector512.LessThan(lots, Vector512.Create(step.TiltChance));
+            likelihood += fund * (stillTilted - step.TiltChance);
+            growth[i] *= Vector512.ConditionalSelect(tilted, Vector512.Create(1 / (step.Median * step.Median)), Lanes.One);
+            slope[i] += tilted & Vector512.Create(step.Drift);
+            fund *= growth[i];
+            stillTilted = step.TiltChance;
+        }
+
+        drawn.Weight = Lanes.One / likelihood;
+    }
+
+    private readonly record struct Step(double RootYears, double Direction, double Drift, double Median, double TiltChance);
+}

@@ -1,0 +1,47 @@
+using System.Runtime.CompilerServices;
+
+namespace PricingGrid.Core;
+
+/// <summary>Eight xoshiro256++ generators side by side, whose numbers depend only on a seed and a block.</summary>
+internal struct RandomLanes
+{
+    private const ulong Golden = 0x9E3779B97F4A7C15;
+
+    private Vector512<ulong> a, b, c, d;
+
+    public RandomLanes(long seed, long block)
+    {
+        Span<ulong> state = stackalloc ulong[4 * Column.Width];
+        ulong key = Mix(Mix((ulong)seed + Golden) ^ (ulong)block);
+        foreach (ref ulong word in state)
+            word = Mix(key += Golden);
+        (a, b, c, d) = (Vector512.Create<ulong>(state), Vector512.Create<ulong>(state[8..]), Vector512.Create<ulong>(state[16..]), Vector512.Create<ulong>(state[24..]));
+    }
+
+    /// <summary>Uniform numbers strictly between 0 and 1, and symmetric about a half.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Lanes Next()
+    {
+        Vector512<ulong> bits = RotateLeft(a + d, 23) + a, shifted = b << 17;
+        c ^= a;
+        d ^= b;
+        b ^= c;
+        a ^= d;
+        c ^= shifted;
+        d = RotateLeft(d, 45);
+
+        // 52 bits under the exponent of 1 lie in [1, 2); taking off 1 − 2^−53 centres each in its cell.
+        return ((bits >>> 12).AsDouble() | Lanes.One) - Vector512.Create(1 - 1.0 / (1L << 53));
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector512<ulong> RotateLeft(Vector512<ulong> bits, int places) => (bits << places) | (bits >>> (64 - places));
+
+    /// <summary>SplitMix64's scrambler.</summary>
+    private static ulong Mix(ulong bits)
+    {
+        bits = (bits ^ (bits >> 30)) * 0xBF58476D1CE4E5B9;
+        bits = (bits ^ (bits >> 27)) * 0x94D049BB133111EB;
+        return bits ^ (bits >> 31);
+    }
+}
