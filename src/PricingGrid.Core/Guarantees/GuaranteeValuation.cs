@@ -42,7 +42,7 @@ internal sealed class GuaranteeValuation
     public long Blocks => Math.Max(1, (Paths + BlockPaths - 1) / BlockPaths);
 
     /// <summary>About how long the blocks take on one core with AVX-512.</summary>
-    public double Seconds => 1e-9 * Paths * (cover.Steps.Length + 3) * (1.2 + (cover.CanHedge ? 0.6 : 0.4) * (solveFee ? 1 + FairFee.MostTrials : 1));
+    public double Seconds => 1e-9 * Paths * (cover.Steps.Length + 3) * (2 + (cover.CanHedge ? 0.7 : 0.5) * (solveFee ? 1 + FairFee.MostTrials : 1));
 
     public int TallyCount(CancellationToken cancellation) => MainTallies + TrialFees(cancellation).Length;
 
