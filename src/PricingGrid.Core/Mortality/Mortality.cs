@@ -41,6 +41,9 @@ public abstract class Mortality
     /// <summary>The first later time at which survival is not smooth, or infinity.</summary>
     internal virtual double NextKink(Life life, double time) => double.PositiveInfinity;
 
+    /// <summary>The lifetimes of which this life's survival is the weighted mean.</summary>
+    internal abstract Lifetime[] Lifetimes(Life life, double weight = 1);
+
     /// <summary>Adds weight × survival to each sum.</summary>
     internal abstract void AddSurvival(Life life, double weight, Times times, Span<Lanes> sums);
 

@@ -24,6 +24,8 @@ public sealed class MortalityBySex(Mortality? male, Mortality? female, Mortality
 
     internal override double NextKink(Life life, double time) => Of(life).NextKink(life, time);
 
+    internal override Lifetime[] Lifetimes(Life life, double weight = 1) => Of(life).Lifetimes(life, weight);
+
     internal override void AddSurvival(Life life, double weight, Times times, Span<Lanes> sums) => Of(life).AddSurvival(life, weight, times, sums);
 
     internal override void AddSlope(Life life, Variable variable, double weight, Times times, Span<Lanes> sums) =>

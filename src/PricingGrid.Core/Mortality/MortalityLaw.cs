@@ -27,6 +27,8 @@ public abstract class MortalityLaw : Mortality
     internal override double PanelsPerYear(Life life, double from) =>
         1.2 * growth + (life.MortalityMultiplier * constant + growth * Scale(life, from)) / GaussLegendre.ExponentPerPanel;
 
+    internal override Lifetime[] Lifetimes(Life life, double weight = 1) => [new Lifetime.ByLaw(weight, life.MortalityMultiplier * constant, growth, Scale(life, 0))];
+
     [MethodImpl(MethodImplOptions.NoInlining)]
     internal override void AddSurvival(Life life, double weight, Times times, Span<Lanes> sums)
     {

@@ -72,6 +72,10 @@ public sealed class MortalityTable : Mortality
 
     internal override double NextKink(Life life, double time) => Own(life).NextKink(time);
 
+    internal override Lifetime[] Lifetimes(Life life, double weight = 1) => OlderShare(life) is > 0 and var older
+        ? [new Lifetime.ByTable(weight * (1 - older), Own(life)), new Lifetime.ByTable(weight * older, NextIssueAge(life))]
+        : [new Lifetime.ByTable(weight, Own(life))];
+
     internal override void AddSurvival(Life life, double weight, Times times, Span<Lanes> sums)
     {
         double older = OlderShare(life);

@@ -50,10 +50,39 @@ internal readonly struct TableLifetime(double[] rates, double elapsed, double mu
             sums[i] += survival.Next(times.Vectors[i]);
     }
 
+    /// <summary>The same life with its multiplier scaled.</summary>
+    public TableLifetime Shocked(double factor) => new(rates, elapsed, multiplier * factor, fractionalAge);
+
+    /// <summary>No force in this year of age is higher, under this multiplier or a lower one, if the force is constant.</summary>
+    public double ForceBound(double time) => fractionalAge == FractionalAge.ConstantForce && (int)(time + elapsed + OnBirthday) is var year && year < rates.Length - 1
+        ? -Math.Log(Math.Max(1e-16, 1 - RateIn(year)))
+        : 0;
+
+    /// <summary>Survival over parts of a year, given life at its start, a whole number of years from now.</summary>
+    public void SurviveYear(int year, ReadOnlySpan<Lanes> parts, Span<Lanes> survival)
+    {
+        if (year >= rates.Length)
+        {
+            survival.Clear();
+            return;
+        }
+
+        double q = RateIn(year), next = q < 1 ? RateIn(year + 1) : 1, scale = 1 / Within(new(1, 0, 0), q, elapsed).Alive;
+        for (int i = 0; i < survival.Length; i++)
+        {
+            Lanes sinceBirthday = parts[i] + Vector512.Create(elapsed);
+            survival[i] = scale * Vector512.ConditionalSelect(
+                Vector512.LessThan(sinceBirthday, Lanes.One), Kept(q, sinceBirthday), (1 - q) * Kept(next, sinceBirthday - Lanes.One));
+        }
+    }
+
     public void AddSlope(Variable variable, bool fromBelow, double weight, Times times, Span<Lanes> sums) =>
         AddPointByPoint(variable, fromBelow, weight, times, sums);
 
     private double RateIn(int year) => rates[year] == 1 || rates[year] * multiplier >= 1 ? 1 : rates[year] * multiplier;
+
+    private Lanes Kept(double q, Lanes parts) =>
+        fractionalAge == FractionalAge.Uniform || q == 1 ? Lanes.One - parts * q : Exponent.Exp(parts * Math.Log(1 - q));
 
     private void AddPointByPoint(Variable? variable, bool fromBelow, double weight, Times times, Span<Lanes> sums)
     {

@@ -26,6 +26,9 @@ public sealed class UnisexMix(Mortality male, Mortality female, double maleShare
 
     internal override double NextKink(Life life, double time) => Math.Min(male.NextKink(life, time), female.NextKink(life, time));
 
+    internal override Lifetime[] Lifetimes(Life life, double weight = 1) =>
+        [.. male.Lifetimes(life, weight * maleShare), .. female.Lifetimes(life, weight * (1 - maleShare))];
+
     internal override void AddSurvival(Life life, double weight, Times times, Span<Lanes> sums)
     {
         male.AddSurvival(life, weight * maleShare, times, sums);

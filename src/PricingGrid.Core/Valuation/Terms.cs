@@ -66,6 +66,9 @@ internal sealed class Terms
             throw TooSlow();
     }
 
+    /// <summary>Moves the horizon, to value the instalments that fall after another one.</summary>
+    public void MoveHorizon(double horizon) => Horizon = horizon;
+
     private Outlook Survey(Life life, double firstDue, double growth)
     {
         (Mortality mortality, Interest interest) = Basis;
