@@ -1,0 +1,53 @@
+namespace PricingGrid.Core;
+
+/// <summary>The edges of the periods, numbered from time 0 with one at the income start, and the payment due at each. Period i runs from edge i.</summary>
+internal sealed class DueDates
+{
+    // A time within this part of a period of an edge is on it.
+    private const double OnEdge = 1e-9;
+
+    private readonly int perYear;
+
+    public DueDates(in Schedule schedule, int years)
+    {
+        perYear = schedule.PerYear;
+        Start = (int)Math.Ceiling(schedule.Start * perYear - OnEdge);
+        Phase = schedule.Start * perYear - Start is < -OnEdge and var phase ? phase : 0;
+        int first = Start + schedule.Lag, edges = years * perYear + 2;
+        FirstUncertain = first + (int)Math.Round((schedule.CertainEnd - schedule.Start) * perYear);
+        int end = (int)Math.Min(edges, first + Math.Round((schedule.End - schedule.Start) * perYear));
+
+        double[] due = Due = new double[edges], paid = Paid = new double[edges];
+        double total = 0;
+        for (int edge = first, year = 0; edge < end; year++)
+        {
+            double payment = schedule.Escalation.IncomeIn(year) / perYear;
+            for (int last = Math.Min(end, edge + perYear); edge < last; edge++)
+                (due[edge], paid[edge]) = (payment, total += payment);
+        }
+
+        paid.AsSpan(end).Fill(total);
+    }
+
+    /// <summary>The edge at the income start.</summary>
+    public int Start { get; }
+
+    /// <summary>Where the edges lie against whole years, in periods: 0 if one falls on each, and otherwise between −1 and 0.</summary>
+    public double Phase { get; }
+
+    /// <summary>Payments at earlier edges are in the certain period.</summary>
+    public int FirstUncertain { get; }
+
+    public double[] Due { get; }
+
+    /// <summary>The total paid by each edge, its own payment included.</summary>
+    public double[] Paid { get; }
+
+    public double TimeOf(int edge) => edge == 0 ? 0 : (edge + Phase) / perYear;
+
+    /// <summary>The first edge at or after the time.</summary>
+    public int EdgeAfter(double time) => (int)Math.Ceiling(time * perYear - Phase - OnEdge);
+
+    /// <summary>The part of an edge's payment that goes towards an instalment refund of this total.</summary>
+    public double Instalment(int edge, double total) => Math.Clamp(total - (edge == 0 ? 0 : Paid[edge - 1]), 0, Due[edge]);
+}
