@@ -16,7 +16,8 @@ internal struct Figures(Policy policy, CancellationToken cancellation)
     /// <summary>About how many prices' work the measure takes.</summary>
     public static int Cost(Measure measure) => measure switch
     {
-        <= Measure.AnnualPremium => 0,
+        <= Measure.AnnualPremium or Measure.Reserve => 0,
+        Measure.RiskMargin => 25,
         <= Measure.MortalitySensitivity => 3,
         <= Measure.MaxLoading => 100,
         _ => 250,
@@ -44,6 +45,8 @@ internal struct Figures(Policy policy, CancellationToken cancellation)
         Measure.AgeSensitivity => Derivatives.AgeSensitivity,
         Measure.LoadingSensitivity => Derivatives.LoadingSensitivity,
         Measure.MortalitySensitivity => Derivatives.MortalitySensitivity,
+        Measure.Reserve => Income * (price.IncomeValue + price.DeathBenefitValue),
+        Measure.RiskMargin => RiskMargin(),
         _ => throw new ArgumentOutOfRangeException(nameof(measure)),
     });
 
@@ -57,6 +60,19 @@ internal struct Figures(Policy policy, CancellationToken cancellation)
     public IEnumerable<Core.KeyRate> KeyRates() => IsViable ? Derivatives.KeyRates(cancellation) : [];
 
     private readonly double Income => policy.Amount.IncomeAt(price.Value);
+
+    private readonly double? RiskMargin()
+    {
+        try
+        {
+            return Core.RiskMargins.Of(new Core.Sale(policy.Annuity, policy.Basis, policy.Amount, price.Value), Core.CapitalRules.Morales, cancellation).Margin.Bundled;
+        }
+        catch (RefusalException)
+        {
+            // A value that diverges under the shock must not cost the row its price.
+            return null;
+        }
+    }
 
     // Adding 0 turns −0 into 0.
     private static double? Finite(double? value) => value is { } number && double.IsFinite(number) ? number + 0.0 : null;

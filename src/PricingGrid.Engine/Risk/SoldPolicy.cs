@@ -1,0 +1,45 @@
+namespace PricingGrid.Engine;
+
+/// <summary>The quote of a risk calculation, read and priced.</summary>
+internal static class SoldPolicy
+{
+    /// <summary>
+    /// Reads the quote at <paramref name="at"/>, throws if any field of the whole request is wrong, and otherwise calculates.
+    /// The sale is null if the contract is not viable.
+    /// </summary>
+    public static async ValueTask<T> CalculateAsync<T>(
+        QuoteRequest? quote, BasisReader bases, Field at, Func<Core.Sale?, List<string>, T> calculate, CancellationToken cancellation)
+    {
+        if (quote is null)
+        {
+            at.Refuse("It is required.");
+            at.ThrowIfWrong();
+        }
+
+        (Core.Annuity annuity, Core.Basis basis, Core.Amount amount) = await Policy.ReadAsync(quote!, bases, at, cancellation);
+        try
+        {
+            List<string> warnings = [.. Pricer.Warnings(annuity, basis)];
+            if (annuity.PremiumYears is not null)
+                warnings.Add("These figures are for the contract bought with its single premium; premiumYears changes none of them.");
+            return calculate(Core.Sale.Of(annuity, basis, amount), warnings);
+        }
+        catch (RefusalException refusal)
+        {
+            throw Policy.Refused(refusal, quote!.Contract, at);
+        }
+    }
+
+    /// <summary>Runs a calculation that may refuse its shock, which is a field beside the quote in the request at <paramref name="at"/>.</summary>
+    public static T Shocked<T>(Field at, Func<T> calculate)
+    {
+        try
+        {
+            return calculate();
+        }
+        catch (RefusalException refusal) when (refusal.Field != "basis")
+        {
+            throw new BadRequestException(at[refusal.Field].Path, refusal.Message);
+        }
+    }
+}
