@@ -6,11 +6,11 @@ internal sealed class DueDates
     // A time within this part of a period of an edge is on it.
     private const double OnEdge = 1e-9;
 
-    private readonly int perYear;
+    private readonly int perYear, lag;
 
     public DueDates(in Schedule schedule, int years)
     {
-        perYear = schedule.PerYear;
+        (perYear, lag) = (schedule.PerYear, schedule.Lag);
         Start = (int)Math.Ceiling(schedule.Start * perYear - OnEdge);
         Phase = schedule.Start * perYear - Start is < -OnEdge and var phase ? phase : 0;
         int first = Start + schedule.Lag, edges = years * perYear + 2;
@@ -42,6 +42,12 @@ internal sealed class DueDates
 
     /// <summary>The total paid by each edge, its own payment included.</summary>
     public double[] Paid { get; }
+
+    /// <summary>Whether a payment in advance falls on each whole year, and so opens that year. Any other closes the year before.</summary>
+    public bool OpensYears => Phase == 0 && lag == 0;
+
+    /// <summary>The total paid in the years before a whole year.</summary>
+    public double PaidBefore(int year) => !OpensYears ? Paid[year * perYear] : year == 0 ? 0 : Paid[year * perYear - 1];
 
     public double TimeOf(int edge) => edge == 0 ? 0 : (edge + Phase) / perYear;
 

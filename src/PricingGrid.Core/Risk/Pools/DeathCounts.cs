@@ -46,6 +46,16 @@ internal sealed class DeathCounts
         return variance > 0 ? Normal.Sample(random, total, Math.Sqrt(variance)) : total;
     }
 
+    /// <summary>The mean of one contract's draws when there is no shock.</summary>
+    public double UnshockedMean()
+    {
+        Prepare(preparedFor = 1);
+        double mean = 0;
+        for (int i = chances.Length - 1; i >= 0; i--)
+            mean = chances[i] * means[i] + (1 - chances[i]) * mean;
+        return mean;
+    }
+
     private void Prepare(double shock)
     {
         for (int life = 0; life < hazards.Length; life++)

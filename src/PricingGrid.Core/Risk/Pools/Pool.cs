@@ -23,6 +23,9 @@ internal sealed class Pool
     private readonly double[][] hazards;
     private readonly bool countsDeaths;
 
+    // What a contract's unshocked mean value loses when deaths are counted at the middles of steps.
+    private readonly double middlesError;
+
     /// <param name="sale">The contract.</param>
     /// <param name="holders">The number of contracts.</param>
     /// <param name="volatility">The standard deviation, at most 1, of the gamma variable of mean 1 that scales every force of mortality.</param>
@@ -36,6 +39,8 @@ internal sealed class Pool
         int padding = Column.VectorsFor(stretches.Length + 1) * Column.Width - stretches.Length;
         hazards = Array.ConvertAll(sale.Lifetimes, double[] (life) => [.. stretches.Select(each => Hazard(life, each.Start)), .. Enumerable.Repeat(double.PositiveInfinity, padding)]);
         this.countsDeaths = countsDeaths ?? holders > (sale.IsPeriodic && !sale.IsReduced ? Math.Min(MostDrawnSingly, stretches.Length / sale.Lives.Length) : MostDrawnSingly);
+        if (this.countsDeaths && !sale.IsPeriodic)
+            middlesError = ExactMean() - new DeathCounts(sale, stretches, hazards).UnshockedMean();
     }
 
     /// <summary>About how long a path takes on one core.</summary>
@@ -45,6 +50,8 @@ internal sealed class Pool
 
     /// <summary>Losses that differ by less than this money differ only by rounding.</summary>
     public double Rounding => ValueDistribution.Rounding * holders * sale.Price * sale.Income;
+
+    private double YearlyExpense => sale.Basis.Expenses.PerYear / sale.Income;
 
     /// <summary>Fills in the losses, in money, of consecutive paths from the first of a block on.</summary>
     public void Simulate(long seed, long firstBlock, Span<double> losses, CancellationToken cancellation)
@@ -59,7 +66,7 @@ internal sealed class Pool
             if (path % PathsPerBlock == 0)
                 random = new BlockRandom(seed, firstBlock + path / PathsPerBlock);
             double shock = volatility == 0 ? 1 : Gamma.Sample(random, shape, shape);
-            losses[path] = sale.Income * (counts?.Draw(random, holders, shock) ?? DrawSingly(random, shock)) - kept;
+            losses[path] = sale.Income * (counts?.Draw(random, holders, shock) + holders * middlesError ?? DrawSingly(random, shock)) - kept;
         }
     }
 
@@ -75,12 +82,15 @@ internal sealed class Pool
         return time == 0 ? 0 : double.IsFinite(least) ? least - Math.Log(each.Sum(hazard => Math.Exp(least - hazard))) : least;
     }
 
+    private double ExactMean() => Pricer.Value(sale.Annuity, sale.Basis, sale.Price)
+        + (YearlyExpense > 0 ? YearlyExpense * Valuation.Of(sale.Annuity.YearlyWhileAnyoneLives(null), sale.Basis).Income : 0);
+
     private Stretch[]? Cut(double leastShock)
     {
         // Where the moment of death matters, steps are a month, or less while a life's own time scale is shorter.
-        double expense = sale.Basis.Expenses.PerYear / sale.Income, fine = Math.Max(12, 48 * sale.PanelsPerYear(0, 0, 1, 1));
+        double fine = Math.Max(12, 48 * sale.PanelsPerYear(0, 0, 1, 1));
         double brief = sale.Lives.Select(life => sale.Basis.Mortality.Reach(life, 0, 0, 32)).Min();
-        return Stretches.Of(sale, sale.Horizon(0, leastShock, forLife: expense > 0), time => time < brief ? 1 / fine : Math.Min(1.0 / 12, time / 24), expense);
+        return Stretches.Of(sale, sale.Horizon(0, leastShock, forLife: YearlyExpense > 0), time => time < brief ? 1 / fine : Math.Min(1.0 / 12, time / 24), YearlyExpense);
     }
 
     private double DrawSingly(BlockRandom random, double shock)

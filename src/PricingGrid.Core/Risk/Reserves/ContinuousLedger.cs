@@ -23,7 +23,6 @@ internal sealed class ContinuousLedger : Ledger
         double kink = 0;
         for (int year = 0; year < Years; year++)
         {
-            Discount[year] = year - 1 < interest.LastKink ? DiscountOver(year, year + 1) : Discount[year - 1];
             AddEnds(year);
             for (double time = year, end; time < year + 1; time = end)
             {

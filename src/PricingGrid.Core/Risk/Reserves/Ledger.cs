@@ -22,6 +22,11 @@ internal abstract class Ledger : IDisposable
     {
         (Sale, Interest, Years) = (sale, interest, horizon <= 2 * MostYears ? (int)horizon + 2 : throw Sale.TooLong("its reserves"));
         (YearStarts, Discount, Certain, Instalments) = (new int[Years + 1], new double[Years], new double[Years], new double[Years]);
+        int flatFrom = Math.Min(Years - 1, (int)Math.Ceiling(interest.LastKink));
+        for (int year = 0; year < flatFrom; year++)
+            Discount[year] = DiscountOver(year, year + 1);
+        Discount.AsSpan(flatFrom).Fill(DiscountOver(flatFrom, flatFrom + 1));
+
         (InstalmentTotal, double late) = sale.Instalments(horizon);
         if (late > 0 && interest == sale.Basis.Interest)
             Instalments[(int)horizon] = late / interest.Discount((int)horizon);

@@ -39,4 +39,6 @@ internal sealed class LifeCourse
 
     /// <summary>The chance of being alive at each whole year.</summary>
     public double[] Alive { get; }
+
+    public bool CanLive(int year) => Weights.Any(weights => weights[year] > 0);
 }

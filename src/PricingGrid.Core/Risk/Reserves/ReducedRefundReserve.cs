@@ -1,125 +1,188 @@
 namespace PricingGrid.Core;
 
 /// <summary>
-/// The reserve for a cash refund on two lives with reduced shares, which depends on when the first died and so cannot be rolled back.
-/// Each year hands the pricer's <see cref="ReducedRefund"/> curves that are history up to that year, and no discount for what has been paid.
+/// The reserve for a cash refund on two lives with reduced shares, which depends on when the first died, as in <see cref="ReducedRefund"/>.
+/// A year has m + 2 steps: an instant at its start, and the spans between its nodes. Chances and discounts run from the start of a step's own year.
+/// With deaths in steps i ≤ j and the survivor's share s, the refund is left(i) − s × paid(j), where left(i) = refund − (1 − s) × paid(i).
+/// Going back in i, the steps j that owe a refund are a window that only widens, so one backward pass serves every year.
 /// </summary>
 internal sealed class ReducedRefundReserve
 {
-    // Years × periods; about ten seconds of work.
-    private const double MostWork = 3e8;
-
     private readonly PeriodicLedger ledger;
     private readonly LifeCourse[] lives;
-    private readonly bool yearAlone;
-    private readonly int perYear, periods;
-    private readonly bool endsWithCover;
-    private readonly double[][] history;
+    private readonly int stepsPerYear, years;
+    private readonly double refund;
 
-    public ReducedRefundReserve(PeriodicLedger ledger, LifeCourse[] lives, bool yearAlone)
+    // For each step: the full income paid by its start, and the discount on a refund for a death in it.
+    private readonly double[] paid, discount;
+
+    // By shock and year: the best estimate. By year: the unshocked reserve with both alive, and by survivor, with one.
+    private readonly double[][] expected, alone;
+    private readonly double[] together;
+
+    public ReducedRefundReserve(PeriodicLedger ledger, LifeCourse[] lives, int shocks)
     {
-        (this.ledger, this.lives, this.yearAlone, perYear) = (ledger, lives, yearAlone, ledger.Sale.Schedule.PerYear);
-        Sale sale = ledger.Sale;
-        int covered = Math.Max(1, ledger.Dates.EdgeAfter(Math.Min(sale.CoverEnd, ledger.Years - 1)));
-        double leastShare = Math.Min(sale.ShareOf(0), sale.ShareOf(1));
-        while (periods < covered && leastShare * ledger.Dates.Paid[periods] < sale.Refund)
-            periods++;
-        periods = Math.Max(1, periods);
-        if ((double)periods * periods / perYear > MostWork)
-            throw Sale.TooLong("the reserves of a cash refund with reduced shares");
+        (this.ledger, this.lives, Sale sale, DueDates dates) = (ledger, lives, ledger.Sale, ledger.Dates);
+        (int perYear, stepsPerYear, refund) = (sale.Schedule.PerYear, sale.Schedule.PerYear + 2, sale.Refund);
+        while (years < Math.Min(ledger.Years, sale.CoverEnd) && Math.Min(sale.ShareOf(0), sale.ShareOf(1)) * dates.PaidBefore(years) <= refund)
+            years++;
 
-        endsWithCover = sale.CoverEnd < ledger.Dates.TimeOf(periods);
-        history = Array.ConvertAll(lives, life =>
+        (paid, discount) = (new double[years * stepsPerYear], new double[years * stepsPerYear]);
+        for (int year = 0, step = 0; year < years; year++, step += stepsPerYear)
         {
-            double[] curve = new double[periods + 1];
-            curve[0] = 1;
-            AddFuture(life, year: 0, shock: 0, alive: 1, curve);
-            return curve;
-        });
-    }
-
-    [field: ThreadStatic]
-    private static Scratch Space => field ??= new();
-
-    /// <summary>The value given who is alive. One who is not has only just died, so that all income until then was paid in full.</summary>
-    public double Given(int year, bool annuitantLives, bool partnerLives) => Value(year, (life, curve) =>
-    {
-        curve[..Past(year)].Fill(1);
-        if ((life == 0 ? annuitantLives : partnerLives) && lives[life].Weights.Any(weights => weights[year] > 0))
-            AddFuture(lives[life], year, shock: 0, alive: 1, curve);
-        else if (ledger.Dates.Phase == 0 && ledger.Sale.Schedule.Lag == 0)
-            curve[year * perYear] = 0;
-    }, coveredOnly: true);
-
-    /// <summary>The expected value over every history, with the lives shocked from this year on.</summary>
-    public double Expected(int year, int shock) => Value(year, (life, curve) =>
-    {
-        history[life].AsSpan(0, Past(year)).CopyTo(curve);
-        AddFuture(lives[life], year, shock, lives[life].Alive[year], curve);
-    }, coveredOnly: false);
-
-    /// <summary>The number of edges at which survival is history. The last edge stands for the end of cover, if that comes first.</summary>
-    private int Past(int year) => endsWithCover && ledger.Sale.CoverEnd <= year ? periods + 1 : year * perYear + 1;
-
-    private double Value(int year, Action<int, Span<double>> fill, bool coveredOnly)
-    {
-        if (year * perYear >= periods || (coveredOnly && ledger.Sale.CoverEnd <= year))
-            return 0;
-
-        // One period is put before time 0, in which a life that is already dead can have died.
-        (Sample grid, Column paid, ReducedRefund refund) = (Space.Grid, Space.Paid, Space.Refund);
-        int vectors = Column.VectorsFor(periods + 2);
-        foreach ((int life, Column curve) in (ReadOnlySpan<(int, Column)>)[(0, grid.Annuitant), (1, grid.Partner)])
-        {
-            curve.Resize(vectors).Clear();
-            curve.Values[0] = 1;
-            fill(life, curve.Values[1..]);
+            paid[step] = dates.PaidBefore(year);
+            dates.Paid.AsSpan(year * perYear, perYear).CopyTo(paid.AsSpan(step + 1));
+            paid[step + perYear + 1] = dates.PaidBefore(year + 1);
+            ledger.DiscountToEdges(year)[..stepsPerYear].CopyTo(discount.AsSpan(step));
         }
 
-        paid.Resize(vectors);
-        paid.Values[0] = 0;
-        ledger.Dates.Paid.AsSpan(0, periods).CopyTo(paid.Values[1..]);
-        TakeDiscount(year, grid.Discount, vectors);
-        refund.Prepare(grid, paid, periods + 1, ledger.Sale.Annuity.Joint!);
-        return refund.Value(ledger.Sale.Refund).Value;
+        double[] NewYears(int _ = 0) => new double[ledger.Years + 1];
+        (expected, alone, together, Claims, Unpaid) = ([.. Enumerable.Range(0, shocks).Select(NewYears)], [NewYears(), NewYears()], NewYears(), NewYears(), NewYears());
+        double[][][][] deaths = Array.ConvertAll(lives, life => Array.ConvertAll(life.Survival, lifetime => Array.ConvertAll(lifetime, DeathsByStep)));
+        AddSurvivor(0, deaths);
+        AddSurvivor(1, deaths);
     }
 
-    private void TakeDiscount(int year, Column discount, int vectors)
+    /// <summary>For each year, the expected value at its start of the refunds for its deaths.</summary>
+    public double[] Claims { get; }
+
+    /// <summary>For each year, the same of refunds for earlier deaths whose period has not ended.</summary>
+    public double[] Unpaid { get; }
+
+    /// <summary>The value given who is alive. One who is not has only just died, so that all income until then was paid in full.</summary>
+    public double Given(int year, bool annuitantLives, bool partnerLives) => (annuitantLives && lives[0].CanLive(year), partnerLives && lives[1].CanLive(year)) switch
     {
-        Span<Lanes> factors = discount.Resize(vectors);
-        int first = year * perYear + 2;
-        Lanes atYear = Vector512.Create(ledger.Interest.ExponentAt(year));
-        for (int i = first / Column.Width; i < vectors; i++)
-            factors[i] = Exponent.Exp(atYear - ledger.Interest.ExponentAt((Lanes.Indices + Vector512.Create(i * Column.Width - 1 + ledger.Dates.Phase)) / perYear));
-        discount.Values[..first].Clear();
-        if (yearAlone)
-            discount.Values[Math.Min(first + perYear, discount.Values.Length)..].Clear();
+        (true, true) => together[year],
+        (true, false) => alone[0][year],
+        (false, true) => alone[1][year],
+        _ => 0,
+    };
+
+    /// <summary>The expected value, over every history, of the refunds for deaths from this year on, when the shock starts.</summary>
+    public double Expected(int year, int shock) => expected[shock][year];
+
+    private double[] DeathsByStep(Lanes[] survival)
+    {
+        double[] deaths = new double[paid.Length];
+        for (int year = 0; year < years; year++)
+            ledger.CoveredDeaths(survival, year, deaths.AsSpan(year * stepsPerYear + 1, stepsPerYear - 1));
+        return deaths;
     }
 
-    private void AddFuture(LifeCourse life, int year, int shock, double alive, Span<double> curve)
+    /// <summary>The chance, seen from time 0, of a life's death in each step.</summary>
+    private double[] History(int life, double[][][] deaths)
     {
-        for (int i = 0; i < life.Weights.Length; i++)
+        double[] chances = new double[paid.Length];
+        for (int i = 0; i < deaths.Length; i++)
         {
-            Lanes[] survival = life.Survival[i][shock];
-            double atStart = alive * life.Weights[i][year];
-            int last = endsWithCover ? periods - 1 : periods;
-            for (int later = year; later * perYear < periods; later++)
+            for (int year = 0, step = 0; year < years; year++)
             {
-                for (int node = 1, edge = later * perYear + 1; node <= perYear && edge <= last; node++, edge++)
-                    curve[edge] += atStart * ledger.At(survival, later, node);
-                if (endsWithCover && later == ledger.CoverEnd.Year)
-                    curve[periods] += atStart * ledger.At(survival, later, ledger.CoverEnd.Node);
-                atStart *= ledger.At(survival, later, ledger.EndNode);
+                for (double alive = lives[life].Alive[year] * lives[life].Weights[i][year], end = step + stepsPerYear; step < end; step++)
+                    chances[step] += alive * deaths[i][0][step];
+            }
+        }
+
+        return chances;
+    }
+
+    private void AddSurvivor(int life, double[][][][] deaths)
+    {
+        // Over the other's deaths before each step: their chance, and the sum of chance × left.
+        double share = ledger.Sale.ShareOf(life);
+        double[] own = History(life, deaths[life]), other = History(1 - life, deaths[1 - life]);
+        double[] dead = new double[paid.Length + 1], left = new double[paid.Length + 1], owed = new double[paid.Length];
+        for (int i = 0; i < paid.Length; i++)
+            (dead[i + 1], left[i + 1]) = (dead[i] + other[i], left[i] + other[i] * (refund - (1 - share) * paid[i]));
+
+        // What a last death in each step is owed, over all first deaths. Deaths in one step count once, with the partner as the survivor.
+        for (int year = 0, j = 0, due = paid.Length; year < years; year++)
+        {
+            double claim = 0;
+            for (int end = j + stepsPerYear; j < end; j++)
+            {
+                while (due > 0 && (1 - share) * paid[due - 1] + share * paid[j] >= refund)
+                    due--;
+                int firsts = Math.Min(due, j + life);
+                owed[j] = left[firsts] - share * paid[j] * dead[firsts];
+                Claims[year] += claim = own[j] * discount[j] * owed[j];
+            }
+
+            Unpaid[year + 1] += claim / ledger.Discount[year];
+        }
+
+        var survivor = new Survivor(life, share, dead, left, owed, new double[paid.Length + 1], new double[paid.Length]);
+        for (int shock = 0; shock < expected.Length; shock++)
+        {
+            for (int i = 0; i < deaths[life].Length; i++)
+            {
+                RollBackAlone(survivor, i, shock, deaths[life][i][shock]);
+                for (int j = 0; j < deaths[1 - life].Length; j++)
+                    RollBackTogether(survivor, i, j, shock, deaths[1 - life][j][shock]);
             }
         }
     }
 
-    private sealed class Scratch
+    private double Carried(int life, int lifetime, int shock, int year) => ledger.Discount[year] * ledger.At(lives[life].Survival[lifetime][shock], year, ledger.EndNode);
+
+    /// <summary>Adds the states in which the other has died, and fills <see cref="Survivor.AfterFirstDeath"/>.</summary>
+    private void RollBackAlone(Survivor survivor, int lifetime, int shock, double[] deaths)
     {
-        public Sample Grid { get; } = new();
+        (int life, double share, double[] dead, double[] left, double[] owed, double[] beyond, double[] afterFirstDeath) = survivor;
 
-        public Column Paid { get; } = new();
+        // The window runs from the step to its end. Its sums, and the factor that reaches its end's year, are as at the step's year.
+        double claims = 0, paidClaims = 0, reach = 1, later = 0;
+        int end = paid.Length;
+        for (int year = years - 1; year >= 0; year--)
+        {
+            double carried = Carried(life, lifetime, shock, year);
+            (claims, paidClaims, reach, later) = (claims * carried, paidClaims * carried, reach * carried, later * carried);
+            int first = year * stepsPerYear;
+            for (int step = first + stepsPerYear - 1; step >= first; step--)
+            {
+                double claim = deaths[step] * discount[step], remains = refund - (1 - share) * paid[step];
+                beyond[step] = later += claim * owed[step];
+                if (paid[step] >= refund)
+                {
+                    (end, reach, afterFirstDeath[step]) = (step, 1, 0);
+                    continue;
+                }
 
-        public ReducedRefund Refund { get; } = new();
+                for (; end < paid.Length && share * paid[end] < remains; end++)
+                {
+                    double further = reach * deaths[end] * discount[end];
+                    (claims, paidClaims) = (claims + further, paidClaims + further * paid[end]);
+                    if ((end + 1) % stepsPerYear == 0)
+                        reach *= Carried(life, lifetime, shock, end / stepsPerYear);
+                }
+
+                afterFirstDeath[step] = remains * claims - share * paidClaims + life * claim * (refund - paid[step]);
+                (claims, paidClaims) = (claims + claim, paidClaims + claim * paid[step]);
+            }
+
+            // Within the window every earlier first death leaves a refund; beyond it, only those that leave one whatever the year.
+            double weight = lives[life].Weights[lifetime][year];
+            expected[shock][year] += lives[life].Alive[year] * weight * (left[first] * claims - share * dead[first] * paidClaims + reach * beyond[end]);
+            alone[life][year] += shock == 0 ? weight * afterFirstDeath[first] : 0;
+        }
     }
+
+    private void RollBackTogether(Survivor survivor, int lifetime, int otherLifetime, int shock, double[] otherDeaths)
+    {
+        (LifeCourse own, LifeCourse other, double value) = (lives[survivor.Life], lives[1 - survivor.Life], 0);
+        for (int year = years - 1; year >= 0; year--)
+        {
+            value *= Carried(survivor.Life, lifetime, shock, year) * ledger.At(other.Survival[otherLifetime][shock], year, ledger.EndNode);
+            for (int step = year * stepsPerYear; step < (year + 1) * stepsPerYear; step++)
+                value += otherDeaths[step] * survivor.AfterFirstDeath[step];
+            double weighted = own.Weights[lifetime][year] * other.Weights[otherLifetime][year] * value;
+            expected[shock][year] += own.Alive[year] * other.Alive[year] * weighted;
+            together[year] += shock == 0 ? weighted : 0;
+        }
+    }
+
+    /// <summary>
+    /// The life that dies last. By step, <paramref name="Beyond"/> is the value of what its deaths from then on are owed,
+    /// and <paramref name="AfterFirstDeath"/> that of the refund if the other dies then; both are for the lifetime and shock in hand.
+    /// </summary>
+    private sealed record Survivor(int Life, double Share, double[] OtherDead, double[] Left, double[] Owed, double[] Beyond, double[] AfterFirstDeath);
 }

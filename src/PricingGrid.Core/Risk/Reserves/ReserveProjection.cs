@@ -44,7 +44,7 @@ internal static class ReserveProjection
                 money * Left(ledger, year, isPaymentMade: true),
                 new Liability(money * Math.Max(0, flow.Income), money * Math.Max(0, flow.DeathBenefit)),
                 money * sale.Basis.Interest.Discount(year) * Math.Max(0, values.Expected(year).Total),
-                money * (Received(ledger, year + 1, isPaymentMade: false) - Received(ledger, year, isPaymentMade: false)),
+                money * SurvivorsIncome(nominal, year),
                 money * opening * (1 / ledger.Discount[year] - 1),
                 money * (opening - closing))
             {
@@ -75,14 +75,22 @@ internal static class ReserveProjection
         return last + 1;
     }
 
+    /// <summary>A year's payments to lives that survive it: the weights of a ledger with no interest.</summary>
+    private static double SurvivorsIncome(Ledger nominal, int year)
+    {
+        Lanes sum = Lanes.Zero;
+        foreach (Lanes weights in nominal.Income[nominal.YearStarts[year]..nominal.YearStarts[year + 1]])
+            sum += weights;
+        return Vector512.Sum(sum) + nominal.Certain[year];
+    }
+
     /// <summary>What a survivor has received by a whole year, with or without a payment in advance that is due then.</summary>
     private static double Received(Ledger ledger, int year, bool isPaymentMade)
     {
         ref readonly Schedule schedule = ref ledger.Sale.Schedule;
         if (ledger.Dates is not { } dates)
             return schedule.PaidBy(Math.Min(year, schedule.End));
-        int edge = year * schedule.PerYear - (dates.Phase == 0 && schedule.Lag == 0 && !isPaymentMade ? 1 : 0);
-        return edge < 0 ? 0 : dates.Paid[edge];
+        return isPaymentMade ? dates.Paid[year * schedule.PerYear] : dates.PaidBefore(year);
     }
 
     /// <summary>What the last death would leave, before any discount.</summary>

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace PricingGrid.Core;
 
 /// <summary>A value in its two parts. Certain payments are income, and instalments after death are a death benefit.</summary>
@@ -43,8 +45,8 @@ internal sealed class Reserves
         (certain, instalments) = (RollBack(ledger.Certain), RollBack(ledger.Instalments));
         started = sale.Schedule.CertainEnd > sale.Schedule.Start ? sale.AnyoneAlive(sale.Schedule.Start) : 0;
         if (sale is { IsReduced: true, Refund: > 0, CoverEnd: > 0 })
-            reducedRefund = new ReducedRefundReserve((PeriodicLedger)ledger, lives, yearAlone);
-        unpaid = reducedRefund is null && ledger is PeriodicLedger { Dates.Phase: < 0 } periodic ? UnpaidClaims(periodic.Dates) : [];
+            reducedRefund = new ReducedRefundReserve((PeriodicLedger)ledger, lives, factors.Length);
+        unpaid = ledger is PeriodicLedger { Dates.Phase: < 0 } periodic ? reducedRefund?.Unpaid ?? UnpaidClaims(periodic.Dates) : [];
     }
 
     private bool YearAlone { get; }
@@ -57,13 +59,17 @@ internal sealed class Reserves
         Mix(year, shock: 0, annuitantLives ? 1 : 0, partnerLives ? 1 : 0, hasStarted: 1).Total + (reducedRefund?.Given(year, annuitantLives, partnerLives) ?? 0);
 
     /// <summary>The best estimate: the sum over who is alive, nobody included, of that state's unshocked chance times its reserve under the shock.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Liability Expected(int year, int shock = 0)
     {
         Liability value = Mix(year, shock, lives[0].Alive[year], lives.Length > 1 ? lives[1].Alive[year] : 0, started);
-        double claims = reducedRefund?.Expected(year, shock) ?? (unpaid.Length == 0 ? 0 : unpaid[year] - (YearAlone ? ledger.Discount[year] * unpaid[year + 1] : 0));
+        double claims = reducedRefund is null ? 0 : YearAlone ? reducedRefund.Claims[year] : reducedRefund.Expected(year, shock);
+        if (unpaid.Length > 0)
+            claims += unpaid[year] - (YearAlone ? ledger.Discount[year] * unpaid[year + 1] : 0);
         return value with { DeathBenefit = value.DeathBenefit + claims };
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private Liability Mix(int year, int shock, double first, double second, double hasStarted)
     {
         Prospect one = annuitant[shock][year];
@@ -129,7 +135,7 @@ internal sealed class Reserves
     private double[] RollBack(double[] yearly)
     {
         double[] values = new double[yearly.Length + 1];
-        for (int year = Array.FindLastIndex(yearly, value => value != 0); year >= 0; year--)
+        for (int year = yearly.AsSpan().LastIndexOfAnyExcept(0); year >= 0; year--)
             values[year] = yearly[year] + (YearAlone ? 0 : ledger.Discount[year] * values[year + 1]);
         return values;
     }
