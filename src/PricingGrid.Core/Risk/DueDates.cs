@@ -6,15 +6,19 @@ internal sealed class DueDates
     // A time within this part of a period of an edge is on it.
     private const double OnEdge = 1e-9;
 
-    private readonly int perYear, lag;
+    private readonly int perYear, lag, afterInstalments;
+    private readonly double price;
 
-    public DueDates(in Schedule schedule, int years)
+    /// <summary>The edges up to a <see cref="Sale.Horizon"/>, and for a few years more.</summary>
+    public DueDates(Sale sale, double horizon)
     {
+        ref readonly Schedule schedule = ref sale.Schedule;
         (perYear, lag) = (schedule.PerYear, schedule.Lag);
         Start = (int)Math.Ceiling(schedule.Start * perYear - OnEdge);
         Phase = schedule.Start * perYear - Start is < -OnEdge and var phase ? phase : 0;
-        int first = Start + schedule.Lag, edges = years * perYear + 2;
+        int first = Start + schedule.Lag, edges = ((int)horizon + 3) * perYear + 2;
         FirstUncertain = first + (int)Math.Round((schedule.CertainEnd - schedule.Start) * perYear);
+        (price, afterInstalments) = (sale.Price, sale.InstalmentsEnd == 0 ? 0 : EdgeAfter(horizon) + lag);
         int end = (int)Math.Min(edges, first + Math.Round((schedule.End - schedule.Start) * perYear));
 
         double[] due = Due = new double[edges], paid = Paid = new double[edges];
@@ -54,6 +58,6 @@ internal sealed class DueDates
     /// <summary>The first edge at or after the time.</summary>
     public int EdgeAfter(double time) => (int)Math.Ceiling(time * perYear - Phase - OnEdge);
 
-    /// <summary>The part of an edge's payment that goes towards an instalment refund of this total.</summary>
-    public double Instalment(int edge, double total) => Math.Clamp(total - (edge == 0 ? 0 : Paid[edge - 1]), 0, Due[edge]);
+    /// <summary>The part of an edge's payment that goes towards an instalment refund, but for <see cref="Sale.LateInstalmentsValue"/>.</summary>
+    public double Instalment(int edge) => edge < afterInstalments ? Math.Clamp(price - (edge == 0 ? 0 : Paid[edge - 1]), 0, Due[edge]) : 0;
 }

@@ -106,15 +106,15 @@ internal sealed class Sale
         return moment * exponent <= LargestExponent ? horizon : double.PositiveInfinity;
     }
 
-    /// <summary>The total of the instalments that fall due by a <see cref="Horizon"/>, and the value at time 0 of the rest.</summary>
-    public (double Early, double LateValue) Instalments(double horizon)
+    /// <summary>The value at time 0 of the instalments for the years after a <see cref="Horizon"/>.</summary>
+    public double LateInstalmentsValue(double horizon)
     {
         if (InstalmentsEnd <= horizon)
-            return (InstalmentsEnd > 0 ? Price : 0, 0);
+            return 0;
         var terms = new Terms();
         terms.Set(Annuity, Basis, default);
         terms.MoveHorizon(horizon);
-        return (schedule.PaidBy(horizon), LateInstalments.Value(terms, new Sample(), Price).Value);
+        return LateInstalments.Value(terms, new Sample(), Price).Value;
     }
 
     /// <summary>The first later time at which payments, interest or survival are not smooth.</summary>

@@ -8,15 +8,15 @@ internal sealed class Stretches
     private readonly List<Stretch> cut = [];
     private readonly Sale sale;
     private readonly DueDates? dates;
-    private readonly double instalmentTotal, instalmentsEnd;
+    private readonly double instalmentsEnd;
 
     // Values at time 0 of what has fallen due so far.
     private double income, certain, instalments, expenses;
 
-    private Stretches(Sale sale, double horizon, double instalmentTotal)
+    private Stretches(Sale sale, double horizon)
     {
-        (this.sale, this.instalmentTotal, instalmentsEnd) = (sale, instalmentTotal, Math.Min(sale.InstalmentsEnd, horizon));
-        dates = sale.Schedule.PerYear > 0 ? new DueDates(sale.Schedule, (int)horizon + 3) : null;
+        (this.sale, instalmentsEnd) = (sale, Math.Min(sale.InstalmentsEnd, horizon));
+        dates = sale.Schedule.PerYear > 0 ? new DueDates(sale, horizon) : null;
     }
 
     /// <summary>The stretches in order, or null if they are too many.</summary>
@@ -29,13 +29,12 @@ internal sealed class Stretches
         if (!(horizon * sale.Schedule.PerYear < Most))
             return null;
 
-        (double early, double late) = sale.Instalments(horizon);
-        var stretches = new Stretches(sale, horizon, early);
+        var stretches = new Stretches(sale, horizon);
         if (!stretches.Cut(horizon, widthAt, yearlyExpense))
             return null;
 
         // Only now are the whole certain period and the whole instalment refund known.
-        double start = stretches.dates?.TimeOf(stretches.dates.Start) ?? sale.Schedule.Start;
+        double start = stretches.dates?.TimeOf(stretches.dates.Start) ?? sale.Schedule.Start, late = sale.LateInstalmentsValue(horizon);
         return [.. stretches.cut.Select(each => each with
         {
             Opening = each.Opening with { Fixed = each.Opening.Fixed + stretches.instalments + late + (each.Start >= start ? stretches.certain : 0) },
@@ -68,7 +67,7 @@ internal sealed class Stretches
     {
         double discount = sale.Basis.Interest.Discount(due.TimeOf(edge));
         (edge < due.FirstUncertain ? ref certain : ref income) += due.Due[edge] * discount;
-        instalments += due.Instalment(edge, instalmentTotal) * discount;
+        instalments += due.Instalment(edge) * discount;
     }
 
     private Stretch InPeriod(DueDates due, int period, double start, double end) => new(start, end, new Outcome(

@@ -9,7 +9,7 @@ internal sealed class Pool
     public const int PathsPerBlock = 100;
 
     // Where counting deaths is not exact, pools up to this size are drawn life by life.
-    private const int MostDrawnSingly = 2000;
+    private const int MostDrawnSingly = 1000;
 
     // Below this the shock is 1 to within rounding.
     private const double LeastVolatility = 1e-12;
@@ -41,12 +41,15 @@ internal sealed class Pool
         this.countsDeaths = countsDeaths ?? holders > (sale.IsPeriodic && !sale.IsReduced ? Math.Min(MostDrawnSingly, stretches.Length / sale.Lives.Length) : MostDrawnSingly);
         if (this.countsDeaths && !sale.IsPeriodic)
             middlesError = ExactMean() - new DeathCounts(sale, stretches, hazards).UnshockedMean();
+
+        int peopled = hazards.Max(hazard => hazard.Count(each => each <= Math.Log(2.0 * holders)));
+        SecondsPerPath = 1e-9 * (100 + (this.countsDeaths
+            ? 40.0 * peopled + stretches.Length * (this.volatility == 0 ? 0 : sale.IsReduced ? 15.0 : 3.0)
+            : holders * sale.Lives.Length * (sale.IsPeriodic ? 40.0 : 80.0)));
     }
 
     /// <summary>About how long a path takes on one core.</summary>
-    public double SecondsPerPath => 1e-9 * (100 + (countsDeaths
-        ? stretches.Length * (sale.IsReduced && volatility > 0 ? 70.0 : 40.0)
-        : holders * sale.Lives.Length * (sale.IsPeriodic ? 35.0 : 70.0)));
+    public double SecondsPerPath { get; }
 
     /// <summary>Losses that differ by less than this money differ only by rounding.</summary>
     public double Rounding => ValueDistribution.Rounding * holders * sale.Price * sale.Income;

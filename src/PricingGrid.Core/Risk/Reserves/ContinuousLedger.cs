@@ -15,7 +15,7 @@ internal sealed class ContinuousLedger : Ledger
 
     public ContinuousLedger(Sale sale, Interest interest, double horizon, double leastFactor, double mostFactor) : base(sale, interest, horizon, vectorsPerYear: 3)
     {
-        Dates = sale.Schedule.PerYear > 0 ? new DueDates(sale.Schedule, Years) : null;
+        Dates = sale.Schedule.PerYear > 0 ? new DueDates(sale, horizon) : null;
         instalmentsEnd = Math.Min(sale.InstalmentsEnd, horizon);
         EndNode = CoverEndNode + 1;
         IncomeStart = ((int)Math.Ceiling(sale.Schedule.Start - OnYear) - 1, IncomeStartNode);

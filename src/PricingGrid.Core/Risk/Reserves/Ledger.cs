@@ -27,8 +27,7 @@ internal abstract class Ledger : IDisposable
             Discount[year] = DiscountOver(year, year + 1);
         Discount.AsSpan(flatFrom).Fill(DiscountOver(flatFrom, flatFrom + 1));
 
-        (InstalmentTotal, double late) = sale.Instalments(horizon);
-        if (late > 0 && interest == sale.Basis.Interest)
+        if (interest == sale.Basis.Interest && sale.LateInstalmentsValue(horizon) is > 0 and var late)
             Instalments[(int)horizon] = late / interest.Discount((int)horizon);
         Reserve(Years * vectorsPerYear);
     }
@@ -68,8 +67,6 @@ internal abstract class Ledger : IDisposable
     public (int Year, int Node) IncomeStart { get; protected init; }
 
     public Interest Interest { get; }
-
-    protected double InstalmentTotal { get; }
 
     /// <summary>The ledger up to a horizon, fine enough for any factor on mortality within a range.</summary>
     public static Ledger Of(Sale sale, Interest interest, double horizon, double leastFactor = 1, double mostFactor = 1) =>

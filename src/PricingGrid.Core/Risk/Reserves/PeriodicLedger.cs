@@ -16,7 +16,7 @@ internal sealed class PeriodicLedger : Ledger
 
     public PeriodicLedger(Sale sale, Interest interest, double horizon) : base(sale, interest, horizon, VectorsPerYear(sale))
     {
-        (perYear, Dates) = (sale.Schedule.PerYear, new DueDates(sale.Schedule, Years));
+        (perYear, Dates) = (sale.Schedule.PerYear, new DueDates(sale, horizon));
         EndNode = perYear + 1;
         IncomeStart = Dates.Start == 0 ? (-1, 0) : ((Dates.Start - 1) / perYear, (Dates.Start - 1) % perYear + 1);
         (edges, discount) = (new Lanes[VectorsPerYear(sale)], new Lanes[VectorsPerYear(sale)]);
@@ -97,12 +97,12 @@ internal sealed class PeriodicLedger : Ledger
 
     private void AddInstalments()
     {
-        for (int year = 0, first = Dates.OpensYears ? 0 : 1; year < Years && Dates.PaidBefore(year) < InstalmentTotal; year++)
+        for (int year = 0, first = Dates.OpensYears ? 0 : 1; year < Years && Sale.InstalmentsEnd > 0 && year <= Sale.InstalmentsEnd + 1; year++)
         {
             ReadOnlySpan<double> factors = DiscountToEdges(year);
             Span<double> benefit = Nodes(Benefit, year);
             for (int node = first; node < first + perYear; node++)
-                Instalments[year] -= benefit[node] = -Dates.Instalment(year * perYear + node, InstalmentTotal) * factors[node];
+                Instalments[year] -= benefit[node] = -Dates.Instalment(year * perYear + node) * factors[node];
         }
     }
 

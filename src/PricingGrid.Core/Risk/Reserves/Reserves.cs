@@ -43,7 +43,7 @@ internal sealed class Reserves
         }
 
         (certain, instalments) = (RollBack(ledger.Certain), RollBack(ledger.Instalments));
-        started = sale.Schedule.CertainEnd > sale.Schedule.Start ? sale.AnyoneAlive(sale.Schedule.Start) : 0;
+        started = sale.Schedule.CertainEnd > sale.Schedule.Start ? sale.AnyoneAlive(ledger.Dates?.TimeOf(ledger.Dates.Start) ?? sale.Schedule.Start) : 0;
         if (sale is { IsReduced: true, Refund: > 0, CoverEnd: > 0 })
             reducedRefund = new ReducedRefundReserve((PeriodicLedger)ledger, lives, factors.Length);
         unpaid = ledger is PeriodicLedger { Dates.Phase: < 0 } periodic ? reducedRefund?.Unpaid ?? UnpaidClaims(periodic.Dates) : [];
