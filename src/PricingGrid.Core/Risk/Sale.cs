@@ -147,7 +147,7 @@ internal sealed class Sale
         }
 
         // A panel must still move the clock on.
-        return Math.Min(pace, 1e14 / (time + 1e-9));
+        return Math.Min(pace, 1e14 / time);
     }
 
     private double Reach(Life life, double from, double growth, int moment)

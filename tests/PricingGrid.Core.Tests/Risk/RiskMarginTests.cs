@@ -78,6 +78,19 @@ public sealed class RiskMarginTests
         Assert.Equal(0.1 * 0.075 * 2, RiskMargins.Of(sale, CapitalRules.Morales, Token).Years[1].Capital.DeathBenefitOnly, 1e-14);
     }
 
+    [Theory]
+    [InlineData(Frequency.Continuous, 0.0001, 0)]
+    [InlineData(Frequency.Monthly, 0.0001, 0)]
+    [InlineData(Frequency.Semiannual, -0.12, -0.14)]
+    public void Instalments_that_outlast_everyone_by_centuries_are_all_in_the_best_estimate(Frequency frequency, double rate, double escalation)
+    {
+        var annuity = new Annuity(new Life(65), new Payments(frequency) { DeferralYears = 0.3, Escalation = Escalation.Compound(escalation) }) { DeathBenefit = new InstalmentRefund() };
+        Sale sale = Sold(annuity, Paper with { Interest = Interest.Force(rate), Loading = 0.1 });
+
+        Assert.True(sale.InstalmentsEnd > 1000);
+        Assert.Equal(1, 1.1 * RiskMargins.Of(sale, CapitalRules.Morales, Token).Years[0].BestEstimate / sale.Price, 1e-9);
+    }
+
     private static Life Scaled(Life life, double factor) => life with { MortalityMultiplier = life.MortalityMultiplier * factor };
 
     /// <summary>A life as it was until a time, and as the shocked one from then on.</summary>

@@ -27,7 +27,7 @@ internal sealed class ContinuousLedger : Ledger
             for (double time = year, end; time < year + 1; time = end)
             {
                 if (time >= kink)
-                    kink = sale.NextKink(time);
+                    kink = Math.Min(sale.NextKink(time), time < instalmentsEnd ? instalmentsEnd : double.PositiveInfinity);
                 end = Math.Min(Math.Min(kink, year + 1), time + 1 / sale.PanelsPerYear(year, time, leastFactor, mostFactor));
                 AddPanel(year, time, end - time);
             }
