@@ -19,7 +19,7 @@ internal sealed record GatewayLimits(int MaxMessageBytes, long MaxUnpackedBytes)
 internal static class GatewaySetup
 {
     /// <summary>The services that answer a request at once and store nothing.</summary>
-    public static IReadOnlyList<Google.Protobuf.Reflection.ServiceDescriptor> Calculations => [PricingService.Descriptor, GuaranteeService.Descriptor, RetirementService.Descriptor];
+    public static IReadOnlyList<Google.Protobuf.Reflection.ServiceDescriptor> Calculations => [PricingService.Descriptor, GuaranteeService.Descriptor, RetirementService.Descriptor, RiskService.Descriptor];
 
     public static IServiceCollection AddGrpcGateway(this IServiceCollection services, GatewayLimits limits)
     {
@@ -29,7 +29,7 @@ internal static class GatewaySetup
             grpc.Interceptors.Add<ErrorInterceptor>();
         });
         return services.AddSingleton(limits).AddSingleton<ErrorInterceptor>()
-            .AddSingleton<PricingEndpoint>().AddSingleton<GuaranteeEndpoint>().AddSingleton<RetirementEndpoint>().AddSingleton<JobEndpoint>().AddSingleton<TableEndpoint>().AddSingleton<CurveEndpoint>();
+            .AddSingleton<PricingEndpoint>().AddSingleton<GuaranteeEndpoint>().AddSingleton<RetirementEndpoint>().AddSingleton<RiskEndpoint>().AddSingleton<JobEndpoint>().AddSingleton<TableEndpoint>().AddSingleton<CurveEndpoint>();
     }
 
     public static IServiceCollection AddPublicGateway(this IServiceCollection services)
@@ -45,6 +45,7 @@ internal static class GatewaySetup
         app.MapGrpcService<PricingEndpoint>();
         app.MapGrpcService<GuaranteeEndpoint>();
         app.MapGrpcService<RetirementEndpoint>();
+        app.MapGrpcService<RiskEndpoint>();
         app.MapGrpcService<JobEndpoint>();
         app.MapGrpcService<TableEndpoint>();
         app.MapGrpcService<CurveEndpoint>();
