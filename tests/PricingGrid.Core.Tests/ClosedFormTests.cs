@@ -34,6 +34,17 @@ public sealed class ClosedFormTests
         Assert.Equal(2, found.Convexity!.Value * force * force, 1e-6);
     }
 
+    [Fact]
+    public void An_instalment_refund_that_a_shrinking_income_never_repays_is_a_perpetuity_however_small_its_last_payments()
+    {
+        const double Step = -0.1888, Force = -0.2;
+        var shrinking = new Annuity(new Life(0), Payments.Continuous with { Escalation = Escalation.Compound(Step) }) { DeathBenefit = new InstalmentRefund() };
+
+        Price price = Pricer.Price(shrinking, new Basis(new MortalityTable(0, Enumerable.Repeat(0.01, 120)), Interest.Force(Force)));
+
+        Assert.Equal(1, price.Value / ((1 - Math.Exp(-Force)) / Force / (1 - (1 + Step) * Math.Exp(-Force))), 1e-11);
+    }
+
     [Theory]
     [InlineData(Frequency.Continuous)]
     [InlineData(Frequency.Monthly)]

@@ -55,7 +55,7 @@ internal sealed class ContinuousValuation : Valuation
 
     protected override Worth Instalments(double amount)
     {
-        (int index, Panel part) = TakePart(Terms.Schedule.TimeToPay(amount), amount, atFixedAge: false);
+        (int index, Panel part) = TakePart(Math.Min(Terms.Schedule.TimeToPay(amount), Terms.Horizon), amount, atFixedAge: false);
         Lanes toHeirs = apartFromAmount.Vectors[index] + InstalmentsOver(part, Extra.Anyone.Vectors[0], Extra.Discount.Vectors[0]);
         return new Worth(Vector512.Sum(toHeirs), Extra.Discount.Values[^1] * (1 - Extra.Anyone.Values[^1]));
     }

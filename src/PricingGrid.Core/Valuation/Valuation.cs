@@ -47,10 +47,9 @@ internal abstract class Valuation
                 Worth lumpSum = CashRefund(refund.Share * price);
                 return lumpSum with { Slope = refund.Share * lumpSum.Slope };
             case InstalmentRefund:
-                double paid = Terms.Schedule.PaidBy(Terms.Horizon);
-                if (price < paid)
+                if (price < Terms.Schedule.PaidBy(Terms.Horizon))
                     return Instalments(price);
-                double early = Instalments(paid).Value;
+                double early = Instalments(double.PositiveInfinity).Value;
                 Worth late = LateInstalments.Value(Terms, Extra, price);
                 return late with { Value = early + late.Value };
             case DecreasingBequest bequest:
@@ -66,7 +65,7 @@ internal abstract class Valuation
     /// <summary>On death, this amount less the income received, if positive.</summary>
     protected abstract Worth CashRefund(double amount);
 
-    /// <summary>After death, the payments until they total this amount, which they do within the horizon.</summary>
+    /// <summary>After death, the payments until they total this amount or reach the horizon.</summary>
     protected abstract Worth Instalments(double amount);
 
     /// <summary>On death at t, 1 − t / years.</summary>
