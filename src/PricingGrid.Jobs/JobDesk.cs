@@ -55,6 +55,30 @@ internal sealed class JobDesk(Planner planner, JobStore jobs, JobSignal signal)
             throw new BadRequestException("offset", $"{offset} is not allowed; it must be from 0 to the job's {total} rows.");
 
         SubmitJobRequest request = await jobs.GetRequestAsync(id, cancellation);
+        await foreach (ResultBlock stored in ReadStoredAsync(id, offset, total, cancellation))
+        {
+            foreach (ResultBlock block in ResultBlocks.Slices(Planner.Complete(request, stored), Math.Max(offset, stored.Offset)))
+                yield return block;
+        }
+    }
+
+    public async Task<JobSummary> SummarizeAsync(string id, CancellationToken cancellation)
+    {
+        Job job = await GetSucceededAsync(id, cancellation);
+        JobPlan plan = await planner.LoadAsync(await jobs.GetRequestAsync(id, cancellation), cancellation);
+        return await plan.SummarizeAsync(ReadStoredAsync(id, offset: 0, job.Total, cancellation), cancellation)
+            ?? throw new RpcException(new Status(StatusCode.FailedPrecondition, $"Job {id} is of a kind that has no summary; read its results."));
+    }
+
+    public async Task<Job> GetSucceededAsync(string id, CancellationToken cancellation)
+    {
+        Job job = await GetUnlessStoppedAsync(id, cancellation);
+        return job.State == JobState.Succeeded ? job : throw new RpcException(new Status(
+            StatusCode.FailedPrecondition, $"Job {id} has not finished: {job.Done} of its {job.Total} rows are done."));
+    }
+
+    private async IAsyncEnumerable<ResultBlock> ReadStoredAsync(string id, long offset, long total, [EnumeratorCancellation] CancellationToken cancellation)
+    {
         while (offset < total)
         {
             Task change = signal.Next;
@@ -65,9 +89,8 @@ internal sealed class JobDesk(Planner planner, JobStore jobs, JobSignal signal)
                 continue;
             }
 
-            foreach (ResultBlock block in ResultBlocks.Slices(Planner.Complete(request, stored), offset))
-                yield return block;
             offset = stored.Offset + stored.RowCount;
+            yield return stored;
         }
     }
 

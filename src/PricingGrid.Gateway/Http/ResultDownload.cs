@@ -1,4 +1,3 @@
-using Grpc.Core;
 using Microsoft.AspNetCore.Http;
 using PricingGrid.Formats;
 using PricingGrid.Jobs;
@@ -11,10 +10,7 @@ internal static class ResultDownload
     /// <summary>A failure in mid-stream breaks the connection, so a short file cannot pass for a whole one.</summary>
     public static async Task WriteCsvAsync(string id, JobDesk desk, HttpResponse response, CancellationToken cancellation)
     {
-        Job job = await desk.GetAsync(id, cancellation);
-        if (job.State <= JobState.Running)
-            throw new RpcException(new Status(StatusCode.FailedPrecondition, $"Job {id} has not finished: {job.Done} of its {job.Total} rows are done."));
-
+        Job job = await desk.GetSucceededAsync(id, cancellation);
         response.ContentType = "text/csv; charset=utf-8";
         response.Headers.ContentDisposition = $"attachment; filename=\"{job.Id}.csv\"";
         await ResultCsv.WriteAsync(desk.ReadResultsAsync(id, offset: 0, cancellation), response.Body, cancellation);

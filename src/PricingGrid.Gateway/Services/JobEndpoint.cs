@@ -14,6 +14,9 @@ internal sealed class JobEndpoint(JobDesk desk) : JobService.JobServiceBase
     public override async Task<CancelJobResponse> CancelJob(CancelJobRequest request, ServerCallContext context) =>
         new() { Job = await desk.CancelAsync(request.Id, context.CancellationToken) };
 
+    public override async Task<GetJobSummaryResponse> GetJobSummary(GetJobSummaryRequest request, ServerCallContext context) =>
+        new() { Summary = await desk.SummarizeAsync(request.Id, context.CancellationToken) };
+
     public override async Task WatchJob(WatchJobRequest request, IServerStreamWriter<WatchJobResponse> responseStream, ServerCallContext context)
     {
         await foreach (Job job in desk.WatchAsync(request.Id, context.CancellationToken))
