@@ -4,6 +4,8 @@ RootCommand program = new("Prices life annuities, refundable ones included.")
 {
     new QuoteCommand(),
     new SweepCommand(),
+    new BulkCommand(),
+    new JobCommand(),
     new CallCommand(),
     new ExampleCommand(),
     new TableCommand(),

@@ -1,3 +1,4 @@
+using Google.Protobuf;
 using Google.Protobuf.Reflection;
 using Google.Protobuf.WellKnownTypes;
 using Google.Rpc;
@@ -14,6 +15,10 @@ internal static class Errors
     private const int MostDetailBytes = 3500, LongestMessage = 700;
 
     public static TypeRegistry DetailTypes { get; } = TypeRegistry.FromMessages(BadRequest.Descriptor);
+
+    public static JsonFormatter Json { get; } = new(JsonFormatter.Settings.Default.WithTypeRegistry(DetailTypes));
+
+    public static Status ToStatus(this RpcException failure) => new() { Code = (int)failure.StatusCode, Message = failure.Status.Detail };
 
     public static Status ToStatus(this BadRequestException refusal, int mostBytes = int.MaxValue)
     {
@@ -52,6 +57,10 @@ internal sealed class ErrorInterceptor : Interceptor
             throw refusal.ToRpcException();
         }
     }
+
+    public override Task<TResponse> ClientStreamingServerHandler<TRequest, TResponse>(
+        IAsyncStreamReader<TRequest> requestStream, ServerCallContext context, ClientStreamingServerMethod<TRequest, TResponse> continuation) =>
+        UnaryServerHandler<IAsyncStreamReader<TRequest>, TResponse>(requestStream, context, continuation.Invoke);
 
     public override async Task ServerStreamingServerHandler<TRequest, TResponse>(
         TRequest request, IServerStreamWriter<TResponse> responseStream, ServerCallContext context, ServerStreamingServerMethod<TRequest, TResponse> continuation)

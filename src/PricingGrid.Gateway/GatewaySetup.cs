@@ -6,15 +6,6 @@ using PricingGrid.Storage;
 
 namespace PricingGrid.Gateway;
 
-/// <summary>How large a request may be.</summary>
-/// <param name="MaxMessageBytes">One message or uploaded file.</param>
-/// <param name="MaxUnpackedBytes">An uploaded workbook once unpacked.</param>
-internal sealed record GatewayLimits(int MaxMessageBytes, long MaxUnpackedBytes)
-{
-    /// <summary>Room for the fields around a file of the largest size.</summary>
-    public const int Envelope = 4096;
-}
-
 /// <summary>The front door: every service over gRPC and, if asked, over JSON with reflection and health checks.</summary>
 internal static class GatewaySetup
 {

@@ -9,10 +9,14 @@ internal static class Bus
 {
     private const string Queue = "pricinggrid.chunks";
 
+    // How long running chunks have to finish when the process is told to stop. Kubernetes allows 30 s in all by default.
+    private static readonly TimeSpan Drain = TimeSpan.FromSeconds(20);
+
     public static IServiceCollection AddBus(this IServiceCollection services, JobSettings settings)
     {
         // In memory, a message sent before its consumer has started is dropped. A broker that is down must not hold up the start.
-        services.Configure<MassTransitHostOptions>(host => (host.WaitUntilStarted, host.StopTimeout) = (settings.Broker is null, TimeSpan.FromSeconds(20)));
+        services.Configure<MassTransitHostOptions>(host =>
+            (host.WaitUntilStarted, host.ConsumerStopTimeout, host.StopTimeout) = (settings.Broker is null, Drain, Drain + TimeSpan.FromSeconds(5)));
         return services.AddSingleton(settings).AddSingleton<ChunkRunner>().AddMassTransit(bus =>
         {
             bus.DisableUsageTelemetry();
@@ -24,6 +28,9 @@ internal static class Bus
                 bus.UsingInMemory((context, memory) => AddWorkers(context, memory, settings, _ => { }));
         });
     }
+
+    /// <summary>What a gateway does for jobs besides answering calls.</summary>
+    public static IServiceCollection AddDispatch(this IServiceCollection services) => services.AddHostedService<Dispatcher>().AddHostedService<Janitor>();
 
     private static void UseRabbitMq(IBusRegistrationContext context, IRabbitMqBusFactoryConfigurator rabbit, Uri broker, JobSettings settings)
     {
@@ -65,7 +72,6 @@ internal static class Bus
             endpoint.ConcurrentMessageLimit = settings.Workers;
 
             // The chunk's row outlives any message, and is sent again when its lease ends.
-            endpoint.UseMessageRetry(retry => retry.Interval(5, TimeSpan.FromSeconds(1)));
             endpoint.DiscardFaultedMessages();
             endpoint.PublishFaults = false;
             endpoint.ConfigureConsumer<ChunkConsumer>(context);
@@ -75,6 +81,7 @@ internal static class Bus
     /// <summary>The message is acknowledged when this returns, which is after the result is stored.</summary>
     internal sealed class ChunkConsumer(ChunkRunner runner) : IConsumer<RunChunk>
     {
-        public Task Consume(ConsumeContext<RunChunk> context) => runner.RunAsync(new ChunkKey(context.Message.Job, context.Message.Chunk), context.CancellationToken);
+        public Task Consume(ConsumeContext<RunChunk> context) =>
+            runner.RunAsync(new ChunkKey(context.Message.Job, context.Message.Chunk), context.ReceiveContext.Redelivered, context.CancellationToken);
     }
 }

@@ -8,46 +8,75 @@ using PricingGrid.Storage;
 namespace PricingGrid.Jobs;
 
 /// <summary>Runs chunks and stores their results. A chunk that is run twice is stored once.</summary>
-internal sealed partial class ChunkRunner(Planner planner, JobStore jobs, ChunkStore chunks, JobSignal signal, JobSettings settings, ILogger<ChunkRunner> log)
+internal sealed partial class ChunkRunner(
+    Planner planner, JobStore jobs, ChunkStore chunks, InputStore inputs, JobSignal signal, JobSettings settings, ILogger<ChunkRunner> log) : IDisposable
 {
-    private const int MostFailures = 3;
+    // A chunk is lost when its worker dies. After two losses it runs alone, so that one which kills workers takes no other job with it.
+    private const int MostFailures = 3, LossesInCompany = 2, MostLosses = 6;
 
     private readonly ConcurrentLru<string, JobPlan> plans = new(capacity: 32);
+    private readonly Seats seats = new(settings.Workers);
 
-    /// <summary>Throws only if the store is unavailable or the worker is stopping, which say nothing against the chunk.</summary>
-    public async Task RunAsync(ChunkKey chunk, CancellationToken stopping)
+    /// <param name="key">The chunk.</param>
+    /// <param name="isRedelivered">The broker has lost the worker that had this message. Any other message for a running chunk is a duplicate.</param>
+    /// <param name="stopping">Cancelled when the worker can wait no longer.</param>
+    public async Task RunAsync(ChunkKey key, bool isRedelivered, CancellationToken stopping)
     {
-        if (await chunks.BeginAsync(chunk, settings.Lease, stopping) is not { } rows)
-            return;
-
-        try
-        {
-            JobPlan plan = await plans.GetOrAddAsync(chunk.Job, async job => await planner.LoadAsync(await jobs.GetRequestAsync(job, stopping), stopping));
-            if (await ComputeAsync(plan, chunk, rows, stopping) is ({ } block, var warning) && await chunks.FinishAsync(chunk, block, warning, stopping))
-                LogRan(chunk.Job, chunk.FirstRow, rows);
-        }
-        catch (Exception failure) when (failure is not RpcException { StatusCode: StatusCode.Unavailable } && !stopping.IsCancellationRequested)
-        {
-            LogFailed(failure, chunk.Job, chunk.FirstRow);
-            if (await chunks.FailAsync(chunk, stopping) >= MostFailures)
-                await jobs.EndAsync(chunk.Job, JobState.Failed, $"Rows {chunk.FirstRow + 1} to {chunk.FirstRow + rows} failed {MostFailures} times: {failure.Message}", stopping);
-        }
-
+        if (await Outage.OutlastAsync(() => chunks.FindAsync(key, stopping), stopping) is { } chunk)
+            await seats.RunAsync(alone: chunk.Attempts >= LossesInCompany, () => AttemptAsync(key, chunk, isRedelivered, stopping), stopping);
         signal.Raise();
     }
 
+    public void Dispose() => seats.Dispose();
+
+    private async Task AttemptAsync(ChunkKey key, Chunk chunk, bool isRedelivered, CancellationToken stopping)
+    {
+        Task<T> PatientlyAsync<T>(Func<Task<T>> useStore) => Outage.OutlastAsync(useStore, stopping);
+        Task FailJobAsync(string how) => PatientlyAsync(() => jobs.EndAsync(key.Job, JobState.Failed, $"Rows {key.FirstRow + 1} to {key.FirstRow + chunk.Rows} {how}", stopping));
+
+        // The input is read first: if the chunk is still wanted after that, its input was still there.
+        byte[]? input = await PatientlyAsync(() => inputs.FindAsync(key, stopping));
+        if (!await PatientlyAsync(() => chunks.BeginAsync(key, isRedelivered, settings.Lease, stopping)))
+            return;
+        if (chunk.Attempts >= MostLosses)
+        {
+            await FailJobAsync($"lost their worker {MostLosses} times. It may have run out of memory; see its log.");
+            return;
+        }
+
+        try
+        {
+            JobPlan plan = await PatientlyAsync(() => plans.GetOrAddAsync(key.Job, async job => await planner.LoadAsync(await jobs.GetRequestAsync(job, stopping), stopping)).AsTask());
+            if (await ComputeAsync(key, wanted => (input is null ? plan : plan.With(input)).Run(key.FirstRow, chunk.Rows, wanted), stopping) is ({ } block, var warning)
+                && await PatientlyAsync(() => chunks.FinishAsync(key, block, warning, stopping)))
+            {
+                LogRan(key.Job, key.FirstRow, chunk.Rows);
+            }
+        }
+        catch (Exception) when (stopping.IsCancellationRequested)
+        {
+            await chunks.HandBackAsync(key, hasFailed: false, CancellationToken.None);
+        }
+        catch (Exception failure)
+        {
+            LogFailed(failure is RpcException ? null : failure, key.Job, key.FirstRow, Outage.Reason(failure));
+            if (await PatientlyAsync(() => chunks.HandBackAsync(key, hasFailed: true, stopping)) >= MostFailures)
+                await FailJobAsync($"failed {MostFailures} times: {Outage.Reason(failure)}");
+        }
+    }
+
     /// <summary>Computes on a thread of its own, while renewing the lease. The block is null if the chunk stops being wanted.</summary>
-    private async Task<(ResultBlock? Block, string? Warning)> ComputeAsync(JobPlan plan, ChunkKey chunk, int rows, CancellationToken stopping)
+    private async Task<(ResultBlock? Block, string? Warning)> ComputeAsync(ChunkKey key, Func<CancellationToken, (ResultBlock, string?)> run, CancellationToken stopping)
     {
         using var wanted = CancellationTokenSource.CreateLinkedTokenSource(stopping);
-        Task<(ResultBlock, string?)> work = Task.Factory.StartNew(
-            () => plan.Run(chunk.FirstRow, rows, wanted.Token), wanted.Token, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+        CancellationToken token = wanted.Token;
+        Task<(ResultBlock, string?)> work = Task.Factory.StartNew(() => run(token), token, TaskCreationOptions.LongRunning, TaskScheduler.Default);
         try
         {
             TimeSpan heartbeat = TimeSpan.FromSeconds(Math.Min(1, settings.Lease.TotalSeconds / 3));
             while (await Task.WhenAny(work, Task.Delay(heartbeat, CancellationToken.None)) != work)
             {
-                if (!await chunks.LeaseAsync(chunk, settings.Lease, stopping))
+                if (!await Outage.OutlastAsync(() => chunks.LeaseAsync(key, settings.Lease, stopping), stopping))
                     return default;
             }
 
@@ -62,6 +91,6 @@ internal sealed partial class ChunkRunner(Planner planner, JobStore jobs, ChunkS
     [LoggerMessage(LogLevel.Information, "Job {Job}: stored {Rows} rows from row {FirstRow}.")]
     private partial void LogRan(string job, long firstRow, int rows);
 
-    [LoggerMessage(LogLevel.Error, "Job {Job}: the chunk from row {FirstRow} failed.")]
-    private partial void LogFailed(Exception failure, string job, long firstRow);
+    [LoggerMessage(LogLevel.Error, "Job {Job}: the chunk from row {FirstRow} failed. {Reason}")]
+    private partial void LogFailed(Exception? fault, string job, long firstRow, string reason);
 }

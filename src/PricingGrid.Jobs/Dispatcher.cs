@@ -6,7 +6,7 @@ using PricingGrid.Storage;
 namespace PricingGrid.Jobs;
 
 /// <summary>Sends the chunks that are due, a window of each job at a time. Any number of gateways may run one.</summary>
-internal sealed partial class Dispatcher(JobStore jobs, ChunkStore chunks, IBus bus, JobSignal signal, JobSettings settings, ILogger<Dispatcher> log)
+internal sealed partial class Dispatcher(ChunkStore chunks, IBus bus, JobSignal signal, JobSettings settings, ILogger<Dispatcher> log)
     : BackgroundService
 {
     private static readonly TimeSpan WhileBusy = TimeSpan.FromMilliseconds(50), WhileIdle = TimeSpan.FromSeconds(1), SendTimeout = TimeSpan.FromSeconds(10);
@@ -24,9 +24,10 @@ internal sealed partial class Dispatcher(JobStore jobs, ChunkStore chunks, IBus 
                 if (hasStaleLeases)
                     await chunks.ReleaseAllAsync(stopping);
                 hasStaleLeases = false;
-                foreach (string job in await jobs.ActiveAsync(stopping))
+                foreach ((string job, bool isDue) in await chunks.ActiveAsync(settings.Window, stopping))
                 {
-                    await Task.WhenAll((await chunks.ClaimAsync(job, settings.Window, settings.Lease, stopping)).Select(chunk => SendAsync(chunk, stopping)));
+                    if (isDue)
+                        await Task.WhenAll((await chunks.ClaimAsync(job, settings.Window, settings.Lease, stopping)).Select(chunk => SendAsync(chunk, stopping)));
                     isBusy = true;
                 }
 
@@ -35,7 +36,7 @@ internal sealed partial class Dispatcher(JobStore jobs, ChunkStore chunks, IBus 
             catch (Exception failure) when (!stopping.IsCancellationRequested)
             {
                 if (!isFailing)
-                    LogPaused(failure is OperationCanceledException ? "The broker does not answer." : failure.Message);
+                    LogPaused(failure is OperationCanceledException ? "The broker does not answer." : Outage.Reason(failure));
                 (isBusy, isFailing) = (false, true);
             }
 

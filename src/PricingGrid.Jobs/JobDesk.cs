@@ -7,20 +7,33 @@ using PricingGrid.Storage;
 
 namespace PricingGrid.Jobs;
 
-/// <summary>What callers do with jobs. It needs only the store, so it works while the broker is down.</summary>
-internal sealed class JobDesk(Planner planner, JobStore jobs, JobSignal signal)
+/// <summary>What callers do with the jobs that they have submitted. It needs only the store, so it works while the broker is down.</summary>
+internal sealed class JobDesk(Planner planner, Database database, JobStore jobs, JobSignal signal)
 {
-    // Chunks grow beyond their planned size rather than pass this count, which one transaction must store.
-    private const int MostChunks = 50_000;
+    private const int UsualPage = 50, LargestPage = 1000;
 
     private static readonly TimeSpan LookAgain = TimeSpan.FromMilliseconds(100);
 
-    public async Task<Job> SubmitAsync(SubmitJobRequest request, CancellationToken cancellation)
+    public async Task<ListJobsResponse> ListAsync(ListJobsRequest request, CancellationToken cancellation)
     {
-        JobPlan plan = await planner.AdmitAsync(request, cancellation);
-        Job job = await jobs.AddAsync(request, plan.Rows, Math.Max(plan.RowsPerChunk, plan.Rows / MostChunks + 1), plan.Warnings, cancellation);
+        var at = Field.Root();
+        JobState state = at.Choice("state", request.State);
+        if (request.PageSize < 0)
+            at["pageSize"].Refuse($"{request.PageSize} is not allowed; it must be from 1 to {LargestPage}, or 0 for {UsualPage}.");
+        if (request.PageToken.Length > 0 && !(request.PageToken.Length == 32 && request.PageToken.All(char.IsAsciiHexDigitLower)))
+            at["pageToken"].Refuse($"{Text.Quoted(request.PageToken)} is not the nextPageToken of a page of jobs.");
+        at.ThrowIfWrong();
+
+        int size = request.PageSize == 0 ? UsualPage : Math.Min(request.PageSize, LargestPage);
+        Job[] found = await jobs.ListAsync(state == JobState.Unspecified ? null : state, request.PageToken.Length > 0 ? request.PageToken : null, size + 1, cancellation);
+        return new ListJobsResponse { Jobs = { found.Take(size) }, NextPageToken = found.Length > size ? found[size - 1].Id : "" };
+    }
+
+    public async Task DeleteAsync(string id, CancellationToken cancellation)
+    {
+        if (!await jobs.DeleteAsync(id, cancellation))
+            throw JobStore.Unknown(id);
         signal.Raise();
-        return job;
     }
 
     public Task<Job> GetAsync(string id, CancellationToken cancellation) => jobs.GetAsync(id, cancellation);
@@ -43,7 +56,7 @@ internal sealed class JobDesk(Planner planner, JobStore jobs, JobSignal signal)
                 yield return seen = job;
             if (job.State > JobState.Running)
                 yield break;
-            await JobSignal.WaitAsync(change, LookAgain, cancellation);
+            await WaitAsync(change, cancellation);
         }
     }
 
@@ -85,7 +98,7 @@ internal sealed class JobDesk(Planner planner, JobStore jobs, JobSignal signal)
             if (await jobs.FindResultAsync(id, offset, cancellation) is not { } stored)
             {
                 await GetUnlessStoppedAsync(id, cancellation);
-                await JobSignal.WaitAsync(change, LookAgain, cancellation);
+                await WaitAsync(change, cancellation);
                 continue;
             }
 
@@ -93,6 +106,10 @@ internal sealed class JobDesk(Planner planner, JobStore jobs, JobSignal signal)
             yield return stored;
         }
     }
+
+    /// <summary>A disk may be too full even to note that a job has failed, and nobody should then wait for it.</summary>
+    private Task WaitAsync(Task change, CancellationToken cancellation) =>
+        database.OutOfSpace is { } full ? throw new RpcException(full) : JobSignal.WaitAsync(change, LookAgain, cancellation);
 
     private async Task<Job> GetUnlessStoppedAsync(string id, CancellationToken cancellation)
     {

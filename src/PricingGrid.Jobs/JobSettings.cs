@@ -5,4 +5,5 @@ namespace PricingGrid.Jobs;
 /// <param name="Workers">The chunks that this process runs at once; 0 for none.</param>
 /// <param name="Window">The most chunks of one job that are out at once, so that a small job passes a large one.</param>
 /// <param name="Lease">How long a chunk may go unheard of before it is sent again.</param>
-internal sealed record JobSettings(Uri? Broker, int Workers, int Window, TimeSpan Lease);
+/// <param name="Retention">How long a job is kept once it has ended; null for ever.</param>
+internal sealed record JobSettings(Uri? Broker, int Workers, int Window, TimeSpan Lease, TimeSpan? Retention = null);

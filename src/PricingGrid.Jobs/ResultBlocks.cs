@@ -11,17 +11,33 @@ internal static class ResultBlocks
     /// <summary>The block's rows from the job's row <paramref name="offset"/> on.</summary>
     public static IEnumerable<ResultBlock> Slices(ResultBlock block, long offset)
     {
-        int rowsPerSlice = Math.Max(1, BytesPerBlock / (9 * block.Columns.Count));
-        for (int first = (int)(offset - block.Offset); first < block.RowCount; first += rowsPerSlice)
+        for (int first = (int)(offset - block.Offset), end; first < block.RowCount; first = end)
         {
-            Range rows = first..Math.Min(first + rowsPerSlice, block.RowCount);
-            yield return new ResultBlock
+            end = EndOfSlice(block, first);
+            Range rows = first..end;
+            yield return end - first == block.RowCount ? block : new ResultBlock
             {
                 Offset = block.Offset + first,
-                RowCount = rows.End.Value - first,
+                RowCount = end - first,
                 Columns = { block.Columns.Select(column => Slice(column, rows)) },
             };
         }
+    }
+
+    /// <summary>A slice has at least one row, however long.</summary>
+    private static int EndOfSlice(ResultBlock block, int first)
+    {
+        RepeatedField<string>[] texts = [.. block.Columns.Select(column => column.Texts).Where(cells => cells.Count > 0)];
+        int end = first;
+        for (long bytes = 0; end < block.RowCount && bytes < BytesPerBlock; end++)
+        {
+            // A number and its flag take nine bytes. A character takes up to three, which keeps within gRPC's usual 4 MB.
+            bytes += 9 * (block.Columns.Count - texts.Length);
+            foreach (RepeatedField<string> cells in texts)
+                bytes += 2 + cells[end].Length;
+        }
+
+        return end;
     }
 
     private static ResultColumn Slice(ResultColumn column, Range rows)
@@ -30,6 +46,7 @@ internal static class ResultBlocks
         Copy(column.Numbers, slice.Numbers, rows);
         Copy(column.Flags, slice.Flags, rows);
         Copy(column.Absent, slice.Absent, rows);
+        Copy(column.Texts, slice.Texts, rows);
         return slice;
     }
 

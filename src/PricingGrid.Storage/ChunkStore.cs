@@ -7,20 +7,35 @@ namespace PricingGrid.Storage;
 /// <summary>A part of a job, known by its first row.</summary>
 internal readonly record struct ChunkKey(string Job, long FirstRow);
 
+/// <summary>A chunk that is still to do.</summary>
+/// <param name="Rows">Its size.</param>
+/// <param name="Attempts">How often a worker has begun it, not counting those who handed it back.</param>
+internal sealed record Chunk(int Rows, long Attempts);
+
 /// <summary>The work still to do. A chunk is leased while it is on its way to a worker or being run, and is due again when the lease ends.</summary>
 internal sealed class ChunkStore(Database database)
 {
     private const string ThisChunk = "job_id = @Job AND first_row = @FirstRow";
 
+    /// <summary>The jobs that have not ended, oldest first, and whether any of the first chunks of each is due. It writes nothing.</summary>
+    public async Task<(string Job, bool IsDue)[]> ActiveAsync(int window, CancellationToken cancellation) => [.. (await database.ReadAsync(
+        connection => connection.QueryAsync<(string Job, long Due)>(
+            """
+            SELECT id, (SELECT COUNT(*) FROM (SELECT leased_until FROM chunks WHERE job_id = jobs.id ORDER BY first_row LIMIT @window) AS head WHERE leased_until <= @now)
+            FROM jobs WHERE state <= @running ORDER BY id
+            """,
+            new { window, now = Database.Now, running = (long)JobState.Running }),
+        cancellation)).Select(row => (row.Job, row.Due > 0))];
+
     /// <summary>Leases those of a job's first chunks that are due. Two callers never get the same one.</summary>
     public Task<ChunkKey[]> ClaimAsync(string job, int window, TimeSpan lease, CancellationToken cancellation) => database.WriteAsync<ChunkKey[]>(
         async connection => [.. (await connection.QueryAsync<long>(
             """
-            UPDATE chunks SET leased_until = @until WHERE job_id = @job AND leased_until <= @now
+            UPDATE chunks SET leased_until = @until, is_running = 0 WHERE job_id = @job AND leased_until <= @now
             AND first_row IN (SELECT first_row FROM chunks WHERE job_id = @job ORDER BY first_row LIMIT @window)
             RETURNING first_row
             """,
-            new { job, window, now = Database.Now, until = Until(lease) })).Order().Select(row => new ChunkKey(job, row))],
+            new { job, window, now = Database.Now, until = Database.After(lease) })).Order().Select(row => new ChunkKey(job, row))],
         cancellation);
 
     /// <summary>Makes every chunk due, for when the messages on their way are known to be lost.</summary>
@@ -30,19 +45,27 @@ internal sealed class ChunkStore(Database database)
     /// <summary>Sets a chunk's lease anew. False if the chunk is no longer wanted.</summary>
     public Task<bool> LeaseAsync(ChunkKey chunk, TimeSpan lease, CancellationToken cancellation) => database.WriteAsync(
         async connection => await connection.ExecuteAsync(
-            $"UPDATE chunks SET leased_until = @until WHERE {ThisChunk}", new { chunk.Job, chunk.FirstRow, until = Until(lease) }) > 0,
+            $"UPDATE chunks SET leased_until = @until WHERE {ThisChunk}", new { chunk.Job, chunk.FirstRow, until = Database.After(lease) }) > 0,
         cancellation);
 
-    /// <summary>Notes that a worker has taken a chunk, and returns its rows; null if it is no longer wanted.</summary>
-    public Task<int?> BeginAsync(ChunkKey chunk, TimeSpan lease, CancellationToken cancellation) => database.WriteAsync(
+    /// <summary>Null if the chunk is no longer wanted.</summary>
+    public async Task<Chunk?> FindAsync(ChunkKey chunk, CancellationToken cancellation) => (await database.ReadAsync(
+        connection => connection.QueryAsync<(long Rows, long Attempts)>($"SELECT row_count, attempts FROM chunks WHERE {ThisChunk}", new { chunk.Job, chunk.FirstRow }),
+        cancellation)).Select(row => new Chunk((int)row.Rows, row.Attempts)).SingleOrDefault();
+
+    /// <summary>Notes that a worker has taken a chunk. False if it is no longer wanted, or if another is running it and this one does not take over.</summary>
+    public Task<bool> BeginAsync(ChunkKey chunk, bool takesOver, TimeSpan lease, CancellationToken cancellation) => database.WriteAsync(
         async connection =>
         {
-            long? rows = await connection.ExecuteScalarAsync<long?>(
-                $"UPDATE chunks SET leased_until = @until WHERE {ThisChunk} RETURNING row_count", new { chunk.Job, chunk.FirstRow, until = Until(lease) });
-            await connection.ExecuteAsync(
-                "UPDATE jobs SET state = @running, start_time = @now WHERE id = @Job AND state = @queued",
-                new { chunk.Job, now = Database.Now, running = (long)JobState.Running, queued = (long)JobState.Queued });
-            return (int?)rows;
+            var values = new { chunk.Job, chunk.FirstRow, takesOver, until = Database.After(lease), now = Database.Now, running = (long)JobState.Running, queued = (long)JobState.Queued };
+            if (await connection.ExecuteAsync(
+                $"UPDATE chunks SET leased_until = @until, is_running = 1, attempts = attempts + 1 WHERE {ThisChunk} AND (is_running = 0 OR @takesOver)", values) == 0)
+            {
+                return false;
+            }
+
+            await connection.ExecuteAsync("UPDATE jobs SET state = @running, start_time = @now WHERE id = @Job AND state = @queued", values);
+            return true;
         },
         cancellation);
 
@@ -55,6 +78,7 @@ internal sealed class ChunkStore(Database database)
             {
                 if (await connection.ExecuteAsync($"DELETE FROM chunks WHERE {ThisChunk}", values) == 0)
                     return false;
+                await connection.ExecuteAsync($"DELETE FROM inputs WHERE {ThisChunk}", values);
                 await connection.ExecuteAsync("INSERT INTO results (job_id, first_row, row_count, block) VALUES (@Job, @FirstRow, @rows, @block)", values);
                 await connection.ExecuteAsync("UPDATE jobs SET done = done + @rows, chunk_warning = COALESCE(chunk_warning, @warning) WHERE id = @Job", values);
                 await connection.ExecuteAsync("UPDATE jobs SET state = @succeeded, end_time = @now WHERE id = @Job AND done = total", values);
@@ -63,11 +87,10 @@ internal sealed class ChunkStore(Database database)
             cancellation);
     }
 
-    /// <summary>Makes a chunk due again, and returns how often it has now failed.</summary>
-    public Task<long> FailAsync(ChunkKey chunk, CancellationToken cancellation) => database.WriteAsync(
+    /// <summary>Makes a chunk that was begun due again, and returns how often it has now failed.</summary>
+    public Task<long> HandBackAsync(ChunkKey chunk, bool hasFailed, CancellationToken cancellation) => database.WriteAsync(
         connection => connection.ExecuteScalarAsync<long>(
-            $"UPDATE chunks SET failures = failures + 1, leased_until = 0 WHERE {ThisChunk} RETURNING failures", new { chunk.Job, chunk.FirstRow }),
+            $"UPDATE chunks SET failures = failures + @failures, attempts = attempts - 1, is_running = 0, leased_until = 0 WHERE {ThisChunk} RETURNING failures",
+            new { chunk.Job, chunk.FirstRow, failures = hasFailed ? 1 : 0 }),
         cancellation);
-
-    private static long Until(TimeSpan lease) => Database.Now + (long)lease.TotalMilliseconds;
 }

@@ -6,16 +6,22 @@ using Grpc.Core;
 
 namespace PricingGrid.Storage;
 
-/// <summary>A SQL database whose schema is brought up to date before its first use. Every failure to reach it is UNAVAILABLE.</summary>
+/// <summary>A SQL database whose schema is brought up to date before its first use. A full disk is RESOURCE_EXHAUSTED, and every other failure UNAVAILABLE.</summary>
 internal abstract class Database : IDisposable
 {
     private readonly Lock migrating = new();
     private volatile bool isMigrated;
+    private volatile RpcException? outOfSpace;
 
     public static long Now => DateTimeOffset.UtcNow.ToUnixTimeMilliseconds();
 
+    /// <summary>Why this process's last write failed, if that was for want of space.</summary>
+    public Status? OutOfSpace => outOfSpace?.Status;
+
     /// <summary>The SQL type of binary data, the one thing in which the two schemas differ.</summary>
     protected abstract string BytesType { get; }
+
+    public static long After(TimeSpan time) => Now + (long)time.TotalMilliseconds;
 
     /// <summary>Migrates if need be, and fails unless the database answers.</summary>
     public Task CheckAsync(CancellationToken cancellation) =>
@@ -28,6 +34,11 @@ internal abstract class Database : IDisposable
             Migrate();
             await using DbConnection connection = await OpenAsync(cancellation);
             return await query(connection);
+        }
+        catch (Exception failure) when (IsOutOfSpace(failure.GetBaseException()))
+        {
+            throw outOfSpace = new RpcException(new Status(
+                StatusCode.ResourceExhausted, $"The store cannot be written: its disk is full or failing. Nothing already stored is lost. {failure.Message}", failure));
         }
         catch (Exception failure) when (failure is DbException or IOException or UnauthorizedAccessException or System.Net.Sockets.SocketException)
         {
@@ -42,6 +53,7 @@ internal abstract class Database : IDisposable
             await using DbTransaction transaction = await connection.BeginTransactionAsync(cancellation);
             T result = await change(connection);
             await transaction.CommitAsync(cancellation);
+            outOfSpace = null;
             return result;
         },
         cancellation);
@@ -49,6 +61,8 @@ internal abstract class Database : IDisposable
     public abstract void Dispose();
 
     protected abstract Task<DbConnection> OpenAsync(CancellationToken cancellation);
+
+    protected abstract bool IsOutOfSpace(Exception failure);
 
     /// <summary>Keeps other processes from migrating until it is disposed.</summary>
     protected abstract IDisposable LockSchema();

@@ -8,6 +8,15 @@ using PricingGrid.Api.V1;
 
 namespace PricingGrid.Storage;
 
+/// <summary>A job that has been checked.</summary>
+/// <param name="Id">From <see cref="JobStore.NewId"/>.</param>
+/// <param name="Request">What every worker loads.</param>
+/// <param name="Digest">A hash of all that was submitted.</param>
+/// <param name="Rows">The rows in all.</param>
+/// <param name="RowsPerChunk">Null for a job whose chunks are the inputs already stored under its id.</param>
+/// <param name="Warnings">One line each.</param>
+internal sealed record NewJob(string Id, SubmitJobRequest Request, string Digest, long Rows, long? RowsPerChunk, IEnumerable<string> Warnings);
+
 /// <summary>Jobs as their callers see them: the request, the progress and the results.</summary>
 internal sealed class JobStore(Database database)
 {
@@ -17,41 +26,43 @@ internal sealed class JobStore(Database database)
         FROM jobs
         """;
 
-    /// <summary>Stores a job with all its chunks, or finds the one that its request id already made.</summary>
-    public Task<Job> AddAsync(SubmitJobRequest request, long rows, long rowsPerChunk, IEnumerable<string> warnings, CancellationToken cancellation) =>
-        database.WriteAsync(
-            async connection =>
-            {
-                var job = new
-                {
-                    id = Guid.CreateVersion7().ToString("N"),
-                    requestId = request.RequestId.Length > 0 ? request.RequestId : null,
-                    request = request.ToByteArray(),
-                    warnings = string.Join('\n', warnings),
-                    rows,
-                    now = Database.Now,
-                    state = (long)JobState.Queued,
-                };
-                int added = await connection.ExecuteAsync(
-                    """
-                    INSERT INTO jobs (id, request_id, request, warnings, total, create_time, state)
-                    VALUES (@id, @requestId, @request, @warnings, @rows, @now, @state) ON CONFLICT DO NOTHING
-                    """,
-                    job);
-                if (added == 0)
-                    return await RepeatedAsync(connection, request);
+    private const string AddEvenChunks = """
+        WITH RECURSIVE starts (first_row) AS (
+            SELECT CAST(0 AS BIGINT) UNION ALL SELECT first_row + @RowsPerChunk FROM starts WHERE first_row + @RowsPerChunk < @Rows)
+        INSERT INTO chunks (job_id, first_row, row_count)
+        SELECT @Id, first_row, CASE WHEN first_row + @RowsPerChunk < @Rows THEN @RowsPerChunk ELSE @Rows - first_row END FROM starts
+        """;
 
-                await connection.ExecuteAsync(
-                    """
-                    WITH RECURSIVE starts (first_row) AS (
-                        SELECT CAST(0 AS BIGINT) UNION ALL SELECT first_row + @rowsPerChunk FROM starts WHERE first_row + @rowsPerChunk < @rows)
-                    INSERT INTO chunks (job_id, first_row, row_count)
-                    SELECT @id, first_row, CASE WHEN first_row + @rowsPerChunk < @rows THEN @rowsPerChunk ELSE @rows - first_row END FROM starts
-                    """,
-                    new { job.id, rows, rowsPerChunk });
-                return await GetAsync(connection, job.id);
-            },
-            cancellation);
+    private const string AddChunksOfInputs = "INSERT INTO chunks (job_id, first_row, row_count) SELECT job_id, first_row, row_count FROM inputs WHERE job_id = @Id";
+
+    /// <summary>Ids sort by the time at which they were made.</summary>
+    public static string NewId() => Guid.CreateVersion7().ToString("N");
+
+    /// <summary>Stores a job with all its chunks, or finds the one that its request id already made.</summary>
+    public Task<Job> AddAsync(NewJob job, long maxBacklog, CancellationToken cancellation) => database.WriteAsync(
+        async connection =>
+        {
+            string? requestId = job.Request.RequestId.Length > 0 ? job.Request.RequestId : null;
+            await CheckBacklogAsync(connection, job.Request.RequestId, maxBacklog);
+            int added = await connection.ExecuteAsync(
+                """
+                INSERT INTO jobs (id, request_id, request, digest, warnings, total, create_time, state)
+                VALUES (@Id, @requestId, @request, @Digest, @warnings, @Rows, @now, @queued) ON CONFLICT DO NOTHING
+                """,
+                new { job.Id, requestId, request = job.Request.ToByteArray(), job.Digest, warnings = Storable(string.Join('\n', job.Warnings)), job.Rows, now = Database.Now, queued = (long)JobState.Queued });
+            if (added == 0)
+                return await RepeatedAsync(connection, job);
+
+            await connection.ExecuteAsync(job.RowsPerChunk is null ? AddChunksOfInputs : AddEvenChunks, new { job.Id, job.Rows, job.RowsPerChunk });
+            return await connection.ExecuteScalarAsync<long>("SELECT COALESCE(SUM(row_count), 0) FROM chunks WHERE job_id = @Id", new { job.Id }) == job.Rows
+                ? await GetAsync(connection, job.Id)
+                : throw new RpcException(new Status(StatusCode.Aborted, "The upload stood still for so long that its first rows were dropped. Send it again."));
+        },
+        cancellation);
+
+    /// <summary>Refuses a job for which there is no room, unless it may be a repeat.</summary>
+    public Task CheckBacklogAsync(string requestId, long maxBacklog, CancellationToken cancellation) =>
+        database.ReadAsync(connection => CheckBacklogAsync(connection, requestId, maxBacklog), cancellation);
 
     public Task<Job> GetAsync(string id, CancellationToken cancellation) => database.ReadAsync(connection => GetAsync(connection, id), cancellation);
 
@@ -60,20 +71,35 @@ internal sealed class JobStore(Database database)
             await connection.ExecuteScalarAsync<byte[]>("SELECT request FROM jobs WHERE id = @id", new { id = Checked(id) }) ?? throw Unknown(id)),
         cancellation);
 
-    /// <summary>The ids of the jobs that have not ended, oldest first.</summary>
-    public Task<IEnumerable<string>> ActiveAsync(CancellationToken cancellation) => database.ReadAsync(
-        connection => connection.QueryAsync<string>("SELECT id FROM jobs WHERE state <= @running ORDER BY id", new { running = (long)JobState.Running }),
+    /// <summary>The newest jobs, or the newest of those older than the id <paramref name="before"/>.</summary>
+    public async Task<Job[]> ListAsync(JobState? state, string? before, int count, CancellationToken cancellation) => [.. (await database.ReadAsync(
+        connection => connection.QueryAsync<Row>(
+            $"{SelectJob} WHERE {(state is null ? "TRUE" : "state = @state")} AND {(before is null ? "TRUE" : "id < @before")} ORDER BY id DESC LIMIT @count",
+            new { state = (long?)state, before, count }),
+        cancellation)).Select(row => row.ToJob())];
+
+    /// <summary>The ids of the jobs that ended longer ago than this.</summary>
+    public Task<IEnumerable<string>> EndedAsync(TimeSpan ago, CancellationToken cancellation) => database.ReadAsync(
+        connection => connection.QueryAsync<string>("SELECT id FROM jobs WHERE end_time < @time", new { time = Database.After(-ago) }), cancellation);
+
+    /// <summary>Removes all trace of a job. False if there was none.</summary>
+    public Task<bool> DeleteAsync(string id, CancellationToken cancellation) => database.WriteAsync(
+        async connection =>
+        {
+            await DropWorkAsync(connection, id);
+            await connection.ExecuteAsync("DELETE FROM results WHERE job_id = @id", new { id });
+            return await connection.ExecuteAsync("DELETE FROM jobs WHERE id = @id", new { id }) > 0;
+        },
         cancellation);
 
     /// <summary>Ends a job early and drops its remaining work. One that has already ended stays as it is.</summary>
     public Task<Job> EndAsync(string id, JobState state, string error, CancellationToken cancellation) => database.WriteAsync(
         async connection =>
         {
-            // Chunks before the job, as when a result is stored, so that the two cannot deadlock.
-            await connection.ExecuteAsync("DELETE FROM chunks WHERE job_id = @id", new { id = Checked(id) });
+            await DropWorkAsync(connection, id);
             await connection.ExecuteAsync(
                 "UPDATE jobs SET state = @state, error = @error, end_time = @now WHERE id = @id AND state <= @running",
-                new { id, state = (long)state, error, now = Database.Now, running = (long)JobState.Running });
+                new { id, state = (long)state, error = Storable(error), now = Database.Now, running = (long)JobState.Running });
             return await GetAsync(connection, id);
         },
         cancellation);
@@ -88,12 +114,30 @@ internal sealed class JobStore(Database database)
             new { id, row }) is { } block ? ResultBlock.Parser.ParseFrom(block) : null,
         cancellation);
 
-    private static async Task<Job> RepeatedAsync(DbConnection connection, SubmitJobRequest request)
+    public static RpcException Unknown(string id) => new(new Status(StatusCode.NotFound, $"There is no job with the id {Text.Quoted(id)}."));
+
+    private static async Task<long> CheckBacklogAsync(DbConnection connection, string requestId, long maxBacklog)
     {
-        (string id, byte[] earlier) = await connection.QuerySingleAsync<(string, byte[])>("SELECT id, request FROM jobs WHERE request_id = @RequestId", new { request.RequestId });
-        return SubmitJobRequest.Parser.ParseFrom(earlier).Equals(request)
+        long backlog = await connection.ExecuteScalarAsync<long>(
+            "SELECT COUNT(*) FROM jobs WHERE state <= @running AND NOT EXISTS (SELECT 1 FROM jobs WHERE request_id = @requestId)",
+            new { requestId, running = (long)JobState.Running });
+        return backlog < maxBacklog ? backlog : throw new RpcException(new Status(
+            StatusCode.ResourceExhausted, $"The backlog is full: {backlog:N0} jobs have not ended, and --max-backlog is {maxBacklog:N0}. Try again later, or cancel one."));
+    }
+
+    // Chunks before the job, as when a result is stored, so that the two cannot deadlock.
+    private static async Task DropWorkAsync(DbConnection connection, string id)
+    {
+        await connection.ExecuteAsync("DELETE FROM chunks WHERE job_id = @id", new { id = Checked(id) });
+        await connection.ExecuteAsync("DELETE FROM inputs WHERE job_id = @id", new { id });
+    }
+
+    private static async Task<Job> RepeatedAsync(DbConnection connection, NewJob job)
+    {
+        (string id, string digest) = await connection.QuerySingleAsync<(string, string)>("SELECT id, digest FROM jobs WHERE request_id = @RequestId", new { job.Request.RequestId });
+        return digest == job.Digest
             ? await GetAsync(connection, id)
-            : throw new RpcException(new Status(StatusCode.AlreadyExists, $"requestId: {Text.Quoted(request.RequestId)} already made job {id}, with other content."));
+            : throw new RpcException(new Status(StatusCode.AlreadyExists, $"requestId: {Text.Quoted(job.Request.RequestId)} already made job {id}, with other content."));
     }
 
     private static async Task<Job> GetAsync(DbConnection connection, string id) =>
@@ -102,7 +146,7 @@ internal sealed class JobStore(Database database)
     // PostgreSQL fails on a NUL in text, which would look like an outage.
     private static string Checked(string id) => id.Contains('\0') ? throw Unknown(id) : id;
 
-    private static RpcException Unknown(string id) => new(new Status(StatusCode.NotFound, $"There is no job with the id {Text.Quoted(id)}."));
+    private static string Storable(string text) => text.Replace('\0', ' ');
 
     private sealed class Row
     {

@@ -34,9 +34,24 @@ internal sealed class PostgresDatabase : Database
 
     protected override string BytesType => "BYTEA";
 
+    /// <summary>Two changes to many of a job's chunks can lock them in different orders. PostgreSQL then undoes one, which is made again.</summary>
+    public override async Task<T> WriteAsync<T>(Func<DbConnection, Task<T>> change, CancellationToken cancellation)
+    {
+        try
+        {
+            return await base.WriteAsync(change, cancellation);
+        }
+        catch (Grpc.Core.RpcException failure) when (failure.Status.DebugException is PostgresException { SqlState: PostgresErrorCodes.DeadlockDetected })
+        {
+            return await base.WriteAsync(change, cancellation);
+        }
+    }
+
     public override void Dispose() => source.Dispose();
 
     protected override async Task<DbConnection> OpenAsync(CancellationToken cancellation) => await source.OpenConnectionAsync(cancellation);
+
+    protected override bool IsOutOfSpace(Exception failure) => failure is PostgresException { SqlState: PostgresErrorCodes.DiskFull };
 
     protected override IDisposable LockSchema()
     {

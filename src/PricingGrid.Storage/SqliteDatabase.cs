@@ -50,6 +50,9 @@ internal sealed class SqliteDatabase(string folder) : Database
         }
     }
 
+    // SQLITE_FULL; or, as a quota or a limit on a file's size gives, SQLITE_IOERR_WRITE or SQLITE_IOERR_SHMSIZE.
+    protected override bool IsOutOfSpace(Exception failure) => failure is SqliteException { SqliteExtendedErrorCode: 13 or 778 or 4874 };
+
     protected override IDisposable LockSchema()
     {
         Directory.CreateDirectory(folder);

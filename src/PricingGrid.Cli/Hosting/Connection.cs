@@ -18,15 +18,18 @@ internal sealed class Connection : IAsyncDisposable
 
     private Connection(Uri address, WebApplication? embedded)
     {
-        this.embedded = embedded;
+        (Address, this.embedded) = (address, embedded);
         Channel = GrpcChannel.ForAddress(address, new GrpcChannelOptions
         {
             HttpHandler = new SocketsHttpHandler { UseProxy = !address.IsLoopback, ConnectTimeout = TimeSpan.FromSeconds(10), InitialHttp2StreamWindowSize = 4 << 20 },
             DisposeHttpClient = true,
             MaxReceiveMessageSize = null,
+            MaxReconnectBackoff = TimeSpan.FromSeconds(2),
             ThrowOperationCanceledOnCancellation = true,
         });
     }
+
+    public Uri Address { get; }
 
     public GrpcChannel Channel { get; }
 

@@ -20,7 +20,10 @@ internal static class Hosts
     {
         (IPEndPoint json, IPEndPoint grpc) = settings.Endpoints;
         WebApplicationBuilder builder = Gateway(settings, LogLevel.Information, (json, HttpProtocols.Http1), (grpc, HttpProtocols.Http2));
-        builder.Services.AddPublicGateway().AddBus(settings.Jobs()).AddHostedService<Dispatcher>();
+        JobSettings jobs = settings.Jobs();
+        builder.Services.AddPublicGateway().AddBus(jobs).AddDispatch();
+        if (jobs.Broker is not null)
+            builder.Services.AddHostedService<QueueEntry>();
         WebApplication app = builder.Build();
         app.MapGrpcGateway();
         app.MapPublicGateway();
@@ -32,7 +35,7 @@ internal static class Hosts
     {
         WebApplicationBuilder builder = Gateway(settings, LogLevel.Warning, (new IPEndPoint(IPAddress.Loopback, 0), HttpProtocols.Http2));
         if (runsJobs)
-            builder.Services.AddBus(settings.Jobs()).AddHostedService<Dispatcher>();
+            builder.Services.AddBus(settings.Jobs()).AddDispatch();
         WebApplication app = builder.Build();
         app.MapGrpcGateway();
         return app;
@@ -63,6 +66,7 @@ internal static class Hosts
                 kestrel.Listen(address, listen => listen.Protocols = protocols);
         });
         AddCommon(builder, settings, level).AddGrpcGateway(settings.GatewayLimits).AddSingleton<Quotes>().AddSingleton<Market>().AddSingleton<JobDesk>();
+        builder.Services.AddSingleton(settings.IntakeLimits).AddSingleton<Intake>();
         return builder;
     }
 
@@ -79,7 +83,7 @@ internal static class Hosts
         return builder.Services
             .AddSingleton<IHostLifetime, CommandLifetime>()
             .AddSingleton(_ => settings.OpenDatabase())
-            .AddSingleton<JobStore>().AddSingleton<ChunkStore>().AddSingleton(typeof(CatalogStore<>))
+            .AddSingleton<JobStore>().AddSingleton<ChunkStore>().AddSingleton<InputStore>().AddSingleton<ReplyStore>().AddSingleton(typeof(CatalogStore<>))
             .AddSingleton(services => new Catalog(
                 services.GetRequiredService<CatalogStore<Table>>().FindAsync, services.GetRequiredService<CatalogStore<Curve>>().FindAsync))
             .AddSingleton<BasisReader>().AddSingleton(settings.JobLimits).AddSingleton<Planner>().AddSingleton<JobSignal>();

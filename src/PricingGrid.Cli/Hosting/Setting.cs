@@ -27,6 +27,17 @@ internal sealed class Setting(string flag, string valueName, string description,
             : throw new BadRequestException(source, $"{Api.Text.Quoted(text)} is not allowed; it must be a whole number from {least} to {most}.");
     }
 
+    public TimeSpan? Duration(ParseResult line)
+    {
+        (string? text, string source) = Find(line);
+        if (text is null)
+            return null;
+        long unit = text switch { [.., 's'] => 1, [.., 'm'] => 60, [.., 'h'] => 3600, [.., 'd'] => 86_400, _ => 0 };
+        return unit > 0 && int.TryParse(text[..^1], out int count) && count is > 0 and <= 1_000_000
+            ? TimeSpan.FromSeconds(count * unit)
+            : throw new BadRequestException(source, $"{Api.Text.Quoted(text)} is not allowed; it must be a whole number above 0 and a unit, as 30d, 12h, 15m or 90s.");
+    }
+
     private (string? Value, string Source) Find(ParseResult line)
     {
         if (line.GetValue(Option) is { } given)

@@ -23,12 +23,18 @@ internal sealed class Settings(ParseResult line)
     public static readonly Setting MaxMessage = new("--max-message-mib", "N", "The largest message or uploaded file.", "16");
     public static readonly Setting MaxUnpacked = new("--max-unpacked-mib", "N", "The largest workbook once unpacked.", "256");
     public static readonly Setting MaxCells = new("--max-cells", "N", "The most cells in one sweep.", "100000000");
+    public static readonly Setting MaxQuotes = new("--max-quotes", "N", "The most rows in one bulk job.", "10000000");
+    public static readonly Setting MaxBacklog = new("--max-backlog", "N", "The most jobs that have not ended; more are refused.", "1000");
+    public static readonly Setting Retention = new("--retention", "TIME", "How long a job is kept once it has ended, as 30d, 12h, 15m or 90s. Default: until it is deleted.");
 
-    public static IReadOnlyList<Setting> All { get; } = [Host, Port, GrpcPort, Data, Broker, Database, Workers, Window, Lease, MaxMessage, MaxUnpacked, MaxCells];
+    public static IReadOnlyList<Setting> All { get; } =
+        [Host, Port, GrpcPort, Data, Broker, Database, Workers, Window, Lease, MaxMessage, MaxUnpacked, MaxCells, MaxQuotes, MaxBacklog, Retention];
 
     public GatewayLimits GatewayLimits => new((int)MaxMessage.Number(line, 1, 1024)! * Mebibyte, (long)MaxUnpacked.Number(line, 1, 1 << 20)! * Mebibyte);
 
-    public JobLimits JobLimits => new((long)MaxCells.Number(line, 1, 1_000_000_000_000)!);
+    public JobLimits JobLimits => new((long)MaxCells.Number(line, 1, 1_000_000_000_000)!, (long)MaxQuotes.Number(line, 1, 1_000_000_000)!);
+
+    public IntakeLimits IntakeLimits => new((long)MaxBacklog.Number(line, 1, 1_000_000)!, GatewayLimits.MaxMessageBytes, GatewayLimits.MaxUnpackedBytes);
 
     public (IPEndPoint Json, IPEndPoint Grpc) Endpoints
     {
@@ -56,7 +62,7 @@ internal sealed class Settings(ParseResult line)
         bool mustWork = isWorker || broker is null;
         int workers = (int)(Workers.Number(line, isWorker ? 1 : 0, 1024) ?? (mustWork ? Environment.ProcessorCount : 0));
         int window = (int)(Window.Number(line, 1, 1_000_000) ?? Math.Max(32, 2 * workers));
-        return new JobSettings(broker, workers, window, TimeSpan.FromSeconds((long)Lease.Number(line, 1, 86_400)!));
+        return new JobSettings(broker, workers, window, TimeSpan.FromSeconds((long)Lease.Number(line, 1, 86_400)!), Retention.Duration(line));
     }
 
     public Database OpenDatabase()

@@ -30,6 +30,26 @@ internal static class Files
         }
     }
 
+    /// <summary>Opens a file of any size as often as it is needed. A pipe can be read only once, so it is held in memory.</summary>
+    public static Func<Stream> Opener(string path)
+    {
+        try
+        {
+            if (path != Standard && new FileInfo(path) is var file && (file.ResolveLinkTarget(returnFinalTarget: true) ?? file) is FileInfo { Exists: true, Length: > 0 })
+            {
+                File.OpenRead(path).Dispose();
+                return () => File.OpenRead(path);
+            }
+        }
+        catch (Exception fault) when (IsBadPath(fault))
+        {
+            throw Refusal(path, fault, "read");
+        }
+
+        byte[] content = Read(path);
+        return () => new MemoryStream(content);
+    }
+
     public static bool IsBadPath(Exception fault) => fault is IOException or UnauthorizedAccessException or ArgumentException;
 
     public static BadRequestException Refusal(string path, Exception fault, string verb) => new(path, fault switch

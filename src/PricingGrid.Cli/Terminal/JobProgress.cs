@@ -1,5 +1,3 @@
-using Grpc.Core;
-
 namespace PricingGrid.Cli;
 
 /// <summary>Follows a job on standard error: a bar on a terminal, and otherwise a line for each tenth.</summary>
@@ -7,22 +5,20 @@ internal static class JobProgress
 {
     private const int BarWidth = 30;
 
-    /// <summary>Returns the job once it has ended.</summary>
-    public static async Task<Job> WatchAsync(JobService.JobServiceClient jobs, Job job, CancellationToken cancellation)
+    /// <summary>Returns the job as it last stood.</summary>
+    public static async Task<Job> ShowAsync(IAsyncEnumerable<Job> updates)
     {
-        using AsyncServerStreamingCall<WatchJobResponse> call = jobs.WatchJob(new WatchJobRequest { Id = job.Id }, cancellationToken: cancellation);
-        long shownTenths = -1;
+        Job? last = null;
         try
         {
-            await foreach (WatchJobResponse update in call.ResponseStream.ReadAllAsync(cancellation))
+            await foreach (Job job in updates)
             {
-                job = update.Job;
                 string counts = $"{100 * job.Done / job.Total,3}%  {job.Done:N0} of {job.Total:N0}";
                 if (!Console.IsErrorRedirected)
                     Console.Error.Write($"\r[{new string('#', (int)(BarWidth * job.Done / job.Total)),-BarWidth}] {counts}");
-                else if (10 * job.Done / job.Total > shownTenths)
+                else if (last is null || 10 * job.Done / job.Total > 10 * last.Done / job.Total)
                     Console.Error.WriteLine(counts);
-                shownTenths = 10 * job.Done / job.Total;
+                last = job;
             }
         }
         finally
@@ -31,6 +27,6 @@ internal static class JobProgress
                 Console.Error.WriteLine();
         }
 
-        return job;
+        return last!;
     }
 }

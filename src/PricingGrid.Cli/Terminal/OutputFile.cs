@@ -6,18 +6,25 @@ namespace PricingGrid.Cli;
 /// </summary>
 internal sealed class OutputFile : IAsyncDisposable
 {
-    private readonly string path;
+    private readonly string target = "";
     private readonly string? draft;
 
     public OutputFile(string path)
     {
-        this.path = path;
         try
         {
-            // Devices and pipes, which have no length, and links must stay what they are.
-            bool isDirect = path == Files.Standard || Directory.Exists(path) || new FileInfo(path) is { LinkTarget: not null } or { Exists: true, Length: 0 };
-            draft = isDirect ? null : $"{path}.{Environment.ProcessId}.part";
-            Stream = path == Files.Standard ? Console.OpenStandardOutput() : new FileStream(draft ?? path, FileMode.Create, FileAccess.Write, FileShare.ReadWrite);
+            if (OpenIfNotPlain(path) is { } direct)
+            {
+                Stream = direct;
+                return;
+            }
+
+            // A link stays a link: it is the file behind it that is replaced.
+            target = new FileInfo(path) is { LinkTarget: not null } link ? link.ResolveLinkTarget(returnFinalTarget: true)!.FullName : path;
+            draft = $"{target}.{Environment.ProcessId}.part";
+            Stream = new FileStream(draft, FileMode.Create, FileAccess.Write, FileShare.ReadWrite);
+            if (File.Exists(target) && !OperatingSystem.IsWindows())
+                File.SetUnixFileMode(draft, File.GetUnixFileMode(target));
         }
         catch (Exception fault) when (Files.IsBadPath(fault))
         {
@@ -27,11 +34,16 @@ internal sealed class OutputFile : IAsyncDisposable
 
     public Stream Stream { get; }
 
+    /// <summary>Whether nobody sees what is written until it is committed.</summary>
+    public bool IsDraft => draft is not null;
+
     public async Task CommitAsync()
     {
+        if (draft is not null)
+            ((FileStream)Stream).Flush(flushToDisk: true);
         await Stream.DisposeAsync();
         if (draft is not null)
-            File.Move(draft, path, overwrite: true);
+            File.Move(draft, target, overwrite: true);
     }
 
     public async ValueTask DisposeAsync()
@@ -44,6 +56,29 @@ internal sealed class OutputFile : IAsyncDisposable
         {
             if (draft is not null)
                 File.Delete(draft);
+        }
+    }
+
+    /// <summary>Standard output, a pipe or a device, which cannot be replaced; null for a plain file, which is left as it is, or none.</summary>
+    private static Stream? OpenIfNotPlain(string path)
+    {
+        if (path is Files.Standard or "/dev/stdout")
+            return Console.OpenStandardOutput();
+
+        FileStream? existing = null;
+        try
+        {
+            existing = new FileStream(path, FileMode.Open, FileAccess.Write, FileShare.ReadWrite);
+
+            // .NET does not tell a file's type, but only a plain file can be given a length.
+            if (existing.Length == 0)
+                existing.SetLength(0);
+            existing.Dispose();
+            return null;
+        }
+        catch (Exception fault) when (fault is FileNotFoundException || (existing is not null && fault is IOException or NotSupportedException))
+        {
+            return existing;
         }
     }
 }

@@ -1,7 +1,7 @@
 namespace PricingGrid.Engine;
 
 /// <summary>
-/// A job that has been read and checked. Its rows depend on nothing but the request, so they are the same however they are cut into
+/// A job that has been read and checked. Its rows depend on nothing but what was submitted, so they are the same however they are cut into
 /// chunks and whoever runs them. A plan may be used by many threads.
 /// </summary>
 internal abstract class JobPlan
@@ -12,6 +12,9 @@ internal abstract class JobPlan
     public abstract int RowsPerChunk { get; }
 
     public abstract IReadOnlyList<string> Warnings { get; }
+
+    /// <summary>The plan for a chunk that has stored input of its own, as a book's chunks do.</summary>
+    public virtual JobPlan With(byte[] input) => this;
 
     /// <summary>Computes some rows. The block holds only what must be stored.</summary>
     public abstract (ResultBlock Block, string? Warning) Run(long offset, int rowCount, CancellationToken cancellation);

@@ -33,8 +33,8 @@ internal sealed class MeasureColumns(Measure[] measures, int rowCount)
         return (int)Math.Clamp(100_000 / microseconds, 16, 1 << 16);
     }
 
-    /// <summary>Fills a row. One that is never filled is not viable and has no figures.</summary>
-    public void Fill(int row, Policy policy, CancellationToken cancellation)
+    /// <summary>Fills a row, and tells whether it is viable. One that is never filled is not viable and has no figures.</summary>
+    public bool Fill(int row, Policy policy, CancellationToken cancellation)
     {
         var figures = new Figures(policy, cancellation);
         viable[row] = figures.IsViable;
@@ -43,6 +43,15 @@ internal sealed class MeasureColumns(Measure[] measures, int rowCount)
             if (figures.Of(measures[i]) is { } value)
                 (numbers[i][row], absent[i][row]) = (value, false);
         }
+
+        return viable[row];
+    }
+
+    /// <summary>Puts in one figure, or takes it out.</summary>
+    public void Set(int row, Measure measure, double? value)
+    {
+        int i = Array.IndexOf(measures, measure);
+        (numbers[i][row], absent[i][row]) = (value ?? 0, value is null);
     }
 
     public IEnumerable<ResultColumn> ToColumns() => measures

@@ -1,7 +1,7 @@
 namespace PricingGrid.Engine;
 
 /// <summary>How large a job may be.</summary>
-internal sealed record JobLimits(long MaxCells);
+internal sealed record JobLimits(long MaxCells, long MaxQuotes = 10_000_000);
 
 /// <summary>The one place that knows every kind of job.</summary>
 internal sealed class Planner(BasisReader bases, JobLimits limits)
@@ -27,6 +27,7 @@ internal sealed class Planner(BasisReader bases, JobLimits limits)
     private async Task<JobPlan> ReadAsync(SubmitJobRequest request, JobLimits most, Field at, CancellationToken cancellation) => request switch
     {
         { Sweep: { } sweep } => await SweepReader.ReadAsync(sweep, bases, most.MaxCells, at["sweep"], cancellation),
-        _ => throw new BadRequestException("sweep", "A job needs its work: a sweep."),
+        { Bulk: { } bulk } => await BulkPlan.ReadAsync(bulk, bases, at["bulk"], cancellation),
+        _ => throw new BadRequestException("sweep", $"A job needs its work, one of: {string.Join(", ", SubmitJobRequest.Descriptor.Oneofs[0].Fields.Select(kind => kind.JsonName))}."),
     };
 }

@@ -7,11 +7,11 @@ internal static class DelimitedText
 {
     private const int SampleLength = 1 << 16;
 
-    public static GridSheet Sheet(Stream content)
+    public static GridSheet Sheet(Stream content, Func<string, bool>? isHeading = null)
     {
         using var text = TextFile.Open(content);
         var sample = new char[SampleLength];
-        var separator = Separator.Of(new string(sample, 0, text.ReadBlock(sample)));
+        var separator = Separator.Of(new string(sample, 0, text.ReadBlock(sample)), isHeading);
         return new GridSheet(null, Rows(content, separator), HasDecimalPoints: separator != ';');
     }
 
@@ -27,7 +27,7 @@ internal static class DelimitedText
             Unescape = !isSpaced,
             Trim = SepTrim.Outer,
         };
-        using var reader = Guard(() => options.From(text));
+        using var reader = Guard(() => options.From(isSpaced ? text : new StrayQuotes(text, separator)));
         var moveNext = reader.MoveNext;
         // Each row starts on the line where the last one ended. Sep's own LineNumberFrom is wrong for the first.
         for (var line = 1; Guard(moveNext); line = reader.Current.LineNumberToExcl)
@@ -42,9 +42,10 @@ internal static class DelimitedText
         var row = reader.Current;
         if (isSpaced)
             return Separator.SplitAtSpaces(row.Span.ToString());
+        var hasHiddenQuotes = row.Span.Contains(StrayQuotes.Hidden);
         var cells = new string[row.ColCount];
         for (var i = 0; i < cells.Length; i++)
-            cells[i] = row[i].ToString();
+            cells[i] = hasHiddenQuotes ? row[i].ToString().Replace(StrayQuotes.Hidden, '"') : row[i].ToString();
         return cells;
     }
 

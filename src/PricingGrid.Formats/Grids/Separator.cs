@@ -11,12 +11,14 @@ internal static partial class Separator
     // In order of precedence: "a;1,5" holds one number either way, and a comma is the likeliest to be part of a cell.
     private const string Marks = "\t;|,";
 
-    /// <summary>The one that a first line "sep=;" declares, or else the one that sets the most numbers apart.</summary>
-    public static char Of(string sample)
+    /// <summary>The one that a first line "sep=;" declares, or else the one that sets the most known headings apart, or else the most numbers.</summary>
+    public static char Of(string sample, Func<string, bool>? isHeading = null)
     {
         var lines = sample.Split(['\r', '\n'], StringSplitOptions.RemoveEmptyEntries);
         if (lines is [[_, _, _, _, var declared] first, ..] && IsDeclaration(first) && Marks.Contains(declared))
             return declared;
+        if (isHeading is not null && Marks.Select(mark => (Mark: mark, Count: Headings(lines, mark, isHeading))).MaxBy(each => each.Count) is { Count: > 0 } headed)
+            return headed.Mark;
 
         var unquoted = lines.Select(line => Quoted().Replace(line, cell => cell.Groups[1].Value is var text && NumberCell.IsNumber(text) ? "0" : "text")).ToList();
         var best = Marks.Select(mark => (Mark: mark, Score: Score(unquoted, mark))).MaxBy(each => each.Score);
@@ -32,6 +34,9 @@ internal static partial class Separator
         var phrases = WideGap().Split(line.Trim());
         return [.. (phrases.Length == 1 || AreFigures(words) ? words : phrases).Select(cell => cell.Trim('"'))];
     }
+
+    private static int Headings(string[] lines, char mark, Func<string, bool> isHeading) =>
+        lines.Take(100).Select(line => line.Split(mark).Count(isHeading)).DefaultIfEmpty().Max();
 
     private static (int Numbers, int Lines) Score(List<string> lines, char mark)
     {

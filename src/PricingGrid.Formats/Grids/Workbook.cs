@@ -77,6 +77,8 @@ internal static partial class Workbook
         DateTime date => date.ToString("yyyy-MM-dd"),
         double number when IsPercent(reader.GetNumberFormatString(column)) && NumberCell.Read($"{number}", DecimalMark.Point) is { } written =>
             $"{written.Value * 100:0.############################}%",
+        // An id such as 00123 is often a number in the format 00000.
+        double number when double.IsInteger(number) && reader.GetNumberFormatString(column) is ['0', '0', ..] format && format.All(digit => digit == '0') => number.ToString(format),
         var value => Convert.ToString(value, CultureInfo.InvariantCulture) ?? "",
     };
 

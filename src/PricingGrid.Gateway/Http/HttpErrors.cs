@@ -1,4 +1,3 @@
-using Google.Protobuf;
 using Grpc.Core;
 using Microsoft.AspNetCore.Http;
 using Status = Google.Rpc.Status;
@@ -8,8 +7,6 @@ namespace PricingGrid.Gateway;
 /// <summary>Gives errors from outside the gRPC services the same JSON as those from within.</summary>
 internal sealed class HttpErrors(RequestDelegate next)
 {
-    private static readonly JsonFormatter Json = new(JsonFormatter.Settings.Default.WithTypeRegistry(Errors.DetailTypes));
-
     public async Task InvokeAsync(HttpContext context)
     {
         Status? error = null;
@@ -26,7 +23,7 @@ internal sealed class HttpErrors(RequestDelegate next)
         }
         catch (RpcException failure) when (!context.Response.HasStarted)
         {
-            error = new Status { Code = (int)failure.StatusCode, Message = failure.Status.Detail };
+            error = failure.ToStatus();
         }
 
         if (error is null)
@@ -34,13 +31,14 @@ internal sealed class HttpErrors(RequestDelegate next)
         context.Response.Clear();
         context.Response.StatusCode = HttpStatus((StatusCode)error.Code);
         context.Response.ContentType = "application/json; charset=utf-8";
-        await context.Response.WriteAsync(Json.Format(error), context.RequestAborted);
+        await context.Response.WriteAsync(Errors.Json.Format(error), context.RequestAborted);
     }
 
     private static int HttpStatus(StatusCode code) => code switch
     {
         StatusCode.InvalidArgument or StatusCode.FailedPrecondition => StatusCodes.Status400BadRequest,
         StatusCode.NotFound => StatusCodes.Status404NotFound,
+        StatusCode.ResourceExhausted => StatusCodes.Status429TooManyRequests,
         StatusCode.Unavailable => StatusCodes.Status503ServiceUnavailable,
         _ => StatusCodes.Status500InternalServerError,
     };

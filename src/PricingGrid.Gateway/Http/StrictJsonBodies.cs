@@ -4,7 +4,6 @@ using Google.Protobuf.Reflection;
 using Microsoft.AspNetCore.Grpc.JsonTranscoding;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Http.Features;
-using PricingGrid.Formats;
 
 namespace PricingGrid.Gateway;
 
@@ -20,7 +19,7 @@ internal sealed class StrictJsonBodies(RequestDelegate next, GatewayLimits limit
 
             MessageDescriptor type = route.MethodDescriptor.InputType;
             using MemoryStream body = await ReadBodyAsync(context, type);
-            byte[] clean = Encoding.UTF8.GetBytes(JsonFormatter.Default.Format(StrictJson.Parse(type, body.GetBuffer().AsSpan(0, (int)body.Length))));
+            byte[] clean = Encoding.UTF8.GetBytes(JsonFormatter.Default.Format(limits.Parse(type, body.GetBuffer().AsSpan(0, (int)body.Length))));
             (context.Request.Body, context.Request.ContentLength, context.Request.ContentType) = (new MemoryStream(clean), clean.Length, "application/json");
         }
 
@@ -29,10 +28,7 @@ internal sealed class StrictJsonBodies(RequestDelegate next, GatewayLimits limit
 
     private async Task<MemoryStream> ReadBodyAsync(HttpContext context, MessageDescriptor type)
     {
-        // Base64 makes a file a third longer.
-        bool holdsFile = type.Fields.InDeclarationOrder().Any(field => field.FieldType == FieldType.Bytes);
-        context.Features.GetRequiredFeature<IHttpMaxRequestBodySizeFeature>().MaxRequestBodySize =
-            holdsFile ? limits.MaxMessageBytes * 4L / 3 + GatewayLimits.Envelope : limits.MaxMessageBytes;
+        context.Features.GetRequiredFeature<IHttpMaxRequestBodySizeFeature>().MaxRequestBodySize = limits.MostJsonBytes(type);
         var body = new MemoryStream();
         try
         {
@@ -41,9 +37,9 @@ internal sealed class StrictJsonBodies(RequestDelegate next, GatewayLimits limit
         }
         catch (BadHttpRequestException fault)
         {
-            throw new BadRequestException(holdsFile ? "content" : "", fault.StatusCode == StatusCodes.Status413PayloadTooLarge
-                ? $"The request is too large: one message or file may have {limits.MaxMessageBytes:N0} bytes."
-                : $"The body could not be read. {fault.Message}");
+            throw fault.StatusCode == StatusCodes.Status413PayloadTooLarge
+                ? limits.TooLarge(type)
+                : new BadRequestException("", $"The body could not be read. {fault.Message}");
         }
     }
 }

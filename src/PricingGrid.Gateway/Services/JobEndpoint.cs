@@ -1,12 +1,28 @@
 using Grpc.Core;
+using Microsoft.Extensions.Hosting;
 using PricingGrid.Jobs;
 
 namespace PricingGrid.Gateway;
 
-internal sealed class JobEndpoint(JobDesk desk) : JobService.JobServiceBase
+internal sealed class JobEndpoint(Intake intake, JobDesk desk, IHostApplicationLifetime lifetime) : JobService.JobServiceBase
 {
     public override async Task<SubmitJobResponse> SubmitJob(SubmitJobRequest request, ServerCallContext context) =>
-        new() { Job = await desk.SubmitAsync(request, context.CancellationToken) };
+        new() { Job = await intake.SubmitAsync(request, context.CancellationToken) };
+
+    public override async Task<SubmitBulkResponse> SubmitBulk(IAsyncStreamReader<SubmitBulkRequest> requestStream, ServerCallContext context)
+    {
+        SubmitBulkRequest first = await requestStream.MoveNext(context.CancellationToken) ? requestStream.Current : new();
+        var request = new SubmitJobRequest { RequestId = first.RequestId, Bulk = first.Bulk ?? throw new BadRequestException("bulk", "It is required in the first message.") };
+        return new() { Job = await intake.SubmitBulkAsync(request, requestStream.ReadAllAsync(context.CancellationToken).Select(FurtherQuotes), context.CancellationToken) };
+    }
+
+    public override Task<ListJobsResponse> ListJobs(ListJobsRequest request, ServerCallContext context) => desk.ListAsync(request, context.CancellationToken);
+
+    public override async Task<DeleteJobResponse> DeleteJob(DeleteJobRequest request, ServerCallContext context)
+    {
+        await desk.DeleteAsync(request.Id, context.CancellationToken);
+        return new();
+    }
 
     public override async Task<GetJobResponse> GetJob(GetJobRequest request, ServerCallContext context) =>
         new() { Job = await desk.GetAsync(request.Id, context.CancellationToken) };
@@ -17,15 +33,29 @@ internal sealed class JobEndpoint(JobDesk desk) : JobService.JobServiceBase
     public override async Task<GetJobSummaryResponse> GetJobSummary(GetJobSummaryRequest request, ServerCallContext context) =>
         new() { Summary = await desk.SummarizeAsync(request.Id, context.CancellationToken) };
 
-    public override async Task WatchJob(WatchJobRequest request, IServerStreamWriter<WatchJobResponse> responseStream, ServerCallContext context)
-    {
-        await foreach (Job job in desk.WatchAsync(request.Id, context.CancellationToken))
-            await responseStream.WriteAsync(new WatchJobResponse { Job = job });
-    }
+    public override Task WatchJob(WatchJobRequest request, IServerStreamWriter<WatchJobResponse> responseStream, ServerCallContext context) =>
+        StreamAsync(desk.WatchAsync(request.Id, default).Select(job => new WatchJobResponse { Job = job }), responseStream, context);
 
-    public override async Task StreamResults(StreamResultsRequest request, IServerStreamWriter<StreamResultsResponse> responseStream, ServerCallContext context)
+    public override Task StreamResults(StreamResultsRequest request, IServerStreamWriter<StreamResultsResponse> responseStream, ServerCallContext context) =>
+        StreamAsync(desk.ReadResultsAsync(request.Id, request.Offset, default).Select(block => new StreamResultsResponse { Block = block }), responseStream, context);
+
+    private static IEnumerable<BulkQuote> FurtherQuotes(SubmitBulkRequest part) =>
+        part is { RequestId: "", Bulk: null or { Basis: null, File: null, Measures: [], Columns: [] } }
+            ? part.Bulk?.Quotes ?? []
+            : throw new BadRequestException("bulk", "Only the first message of the stream may hold anything but quotes.");
+
+    /// <summary>A stream may last as long as its job, so a gateway that is told to stop ends it, and the caller resumes it on another.</summary>
+    private async Task StreamAsync<T>(IAsyncEnumerable<T> messages, IServerStreamWriter<T> stream, ServerCallContext context)
     {
-        await foreach (ResultBlock block in desk.ReadResultsAsync(request.Id, request.Offset, context.CancellationToken))
-            await responseStream.WriteAsync(new StreamResultsResponse { Block = block });
+        using var either = CancellationTokenSource.CreateLinkedTokenSource(context.CancellationToken, lifetime.ApplicationStopping);
+        try
+        {
+            await foreach (T message in messages.WithCancellation(either.Token))
+                await stream.WriteAsync(message);
+        }
+        catch (OperationCanceledException) when (!context.CancellationToken.IsCancellationRequested)
+        {
+            throw new RpcException(new Status(StatusCode.Unavailable, "The gateway is stopping. The job goes on; call again."));
+        }
     }
 }

@@ -1,8 +1,10 @@
 -- Times are milliseconds since 1970, UTC. Requests and blocks are pricinggrid.v1 messages in binary.
+-- `digest` is a hash of all that was submitted, by which a repeated request id is judged.
 CREATE TABLE jobs (
     id            TEXT PRIMARY KEY,
     request_id    TEXT,
     request       $bytes$ NOT NULL,
+    digest        TEXT NOT NULL,
     warnings      TEXT NOT NULL,
     total         BIGINT NOT NULL,
     create_time   BIGINT NOT NULL,
@@ -22,6 +24,8 @@ CREATE TABLE chunks (
     first_row    BIGINT NOT NULL,
     row_count    BIGINT NOT NULL,
     leased_until BIGINT NOT NULL DEFAULT 0,
+    is_running   BIGINT NOT NULL DEFAULT 0,
+    attempts     BIGINT NOT NULL DEFAULT 0,
     failures     BIGINT NOT NULL DEFAULT 0,
     PRIMARY KEY (job_id, first_row)
 );
@@ -32,4 +36,23 @@ CREATE TABLE results (
     row_count BIGINT NOT NULL,
     block     $bytes$ NOT NULL,
     PRIMARY KEY (job_id, first_row)
+);
+
+-- A book's rows, by chunk. They are stored as they arrive, before their job is, and go with their chunk.
+CREATE TABLE inputs (
+    job_id      TEXT NOT NULL,
+    first_row   BIGINT NOT NULL,
+    row_count   BIGINT NOT NULL,
+    create_time BIGINT NOT NULL,
+    input       $bytes$ NOT NULL,
+    PRIMARY KEY (job_id, first_row)
+);
+
+-- The answers owed to those who submitted by queue. The two addresses are UTF-8, since AMQP allows a NUL in them and TEXT does not.
+CREATE TABLE replies (
+    id             TEXT PRIMARY KEY,
+    job_id         TEXT NOT NULL,
+    reply_to       $bytes$ NOT NULL,
+    correlation_id $bytes$ NOT NULL,
+    leased_until   BIGINT NOT NULL DEFAULT 0
 );

@@ -1,0 +1,34 @@
+using PricingGrid.Formats;
+
+namespace PricingGrid.Cli;
+
+/// <summary>The file that <c>--out</c> names for a job's results, in the format of its extension.</summary>
+internal sealed class ResultOutput(string path) : IAsyncDisposable
+{
+    private readonly ResultWriter write = ResultFile.WriterFor(path)
+        ?? throw new BadRequestException("--out", $"{Text.Quoted(Path.GetExtension(path))} is not a format of results; the name must end in .csv, .xlsx or .parquet.");
+
+    private readonly OutputFile file = new(path);
+
+    /// <summary>Shows the job's progress and writes its rows: into a draft as they are done, and elsewhere only once all are.</summary>
+    public async Task WriteAsync(FollowedJob job, CancellationToken cancellation)
+    {
+        using var both = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
+        Task progress = job.WaitAsync(both.Token);
+        try
+        {
+            if (!file.IsDraft)
+                await progress;
+            await write(job.ResultsAsync(cancellation), file.Stream, cancellation);
+            await progress;
+            await file.CommitAsync();
+        }
+        finally
+        {
+            await both.CancelAsync();
+            await progress.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        }
+    }
+
+    public ValueTask DisposeAsync() => file.DisposeAsync();
+}

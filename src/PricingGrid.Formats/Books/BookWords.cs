@@ -1,0 +1,68 @@
+namespace PricingGrid.Formats;
+
+internal enum Product
+{
+    Life,
+    CashRefund,
+    InstalmentRefund,
+    DecreasingBequest,
+}
+
+/// <summary>Reads a column of words. It remembers the few spellings that a book repeats a million times.</summary>
+internal sealed class WordColumn<T>(string choices, Func<string, T?> read) where T : struct
+{
+    private const int MostRemembered = 100;
+
+    private readonly Dictionary<string, T?> seen = [];
+
+    public string Choices => choices;
+
+    /// <summary>The default for an empty cell, and null for one that is none of the choices.</summary>
+    public T? Read(string cell)
+    {
+        if (seen.TryGetValue(cell, out T? value))
+            return value;
+        value = NumberCell.IsMissing(cell) ? default(T) : read(cell);
+        if (seen.Count < MostRemembered)
+            seen[cell] = value;
+        return value;
+    }
+}
+
+/// <summary>The words that a book may use.</summary>
+internal sealed class BookWords
+{
+    public WordColumn<Sex> Sexes { get; } = new("male or female", cell => Reading.Fold(cell) switch
+    {
+        "u" or "x" or "unisex" or "unknown" => Sex.Unspecified,
+        var word => SexCell.Read(word) ?? (word == "sexmale" ? Sex.Male : word == "sexfemale" ? Sex.Female : null),
+    });
+
+    public WordColumn<Product> Products { get; } = new("life, cash refund, instalment refund or decreasing bequest", cell => Reading.Fold(cell).Replace("annuity", "") switch
+    {
+        "life" or "lifeonly" => Product.Life,
+        "cashrefund" => Product.CashRefund,
+        "instalmentrefund" or "installmentrefund" => Product.InstalmentRefund,
+        "decreasingbequest" => Product.DecreasingBequest,
+        _ => null,
+    });
+
+    public WordColumn<Frequency> Frequencies { get; } = new(
+        "monthly, quarterly, semiannual, annual or continuous",
+        cell => (NumberCell.IsNumber(cell) ? $"{NumberCell.ReadWhole(cell, most: 12)}" : Reading.Fold(cell).Replace("frequency", "")) switch
+        {
+            "monthly" or "12" => Frequency.Monthly,
+            "quarterly" or "4" => Frequency.Quarterly,
+            "semiannual" or "semiannually" or "halfyearly" or "2" => Frequency.Semiannual,
+            "annual" or "annually" or "yearly" or "1" => Frequency.Annual,
+            "continuous" or "continuously" => Frequency.Continuous,
+            _ => null,
+        });
+
+    public WordColumn<Timing> Timings { get; } = new("arrears or advance", cell => Reading.Fold(cell).Replace("timing", "") switch
+    {
+        "arrears" or "inarrears" or "arrear" => Timing.Arrears,
+        "advance" or "inadvance" or "due" => Timing.Advance,
+        _ => null,
+    });
+}

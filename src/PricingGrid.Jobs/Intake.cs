@@ -1,0 +1,110 @@
+using System.Security.Cryptography;
+using Google.Protobuf;
+using Grpc.Core;
+using PricingGrid.Api;
+using PricingGrid.Api.V1;
+using PricingGrid.Engine;
+using PricingGrid.Formats;
+using PricingGrid.Storage;
+
+namespace PricingGrid.Jobs;
+
+/// <summary>How much the service takes on.</summary>
+/// <param name="MaxBacklog">The jobs that have not ended.</param>
+/// <param name="MaxFileBytes">An uploaded book.</param>
+/// <param name="MaxUnpackedBytes">The same once unpacked.</param>
+internal sealed record IntakeLimits(long MaxBacklog, int MaxFileBytes, long MaxUnpackedBytes);
+
+/// <summary>Checks and stores new jobs. It needs only the store, so it works while the broker is down.</summary>
+internal sealed class Intake(Planner planner, JobStore jobs, InputStore inputs, JobSignal signal, JobLimits sizes, IntakeLimits limits)
+{
+    // Chunks grow beyond their planned size rather than pass this count, which one transaction must store.
+    private const int MostChunks = 50_000;
+
+    public async Task<Job> SubmitAsync(SubmitJobRequest request, CancellationToken cancellation)
+    {
+        if (request.Bulk is not null)
+            return await SubmitBulkAsync(request, AsyncEnumerable.Empty<IEnumerable<BulkQuote>>(), cancellation);
+
+        JobPlan plan = await planner.AdmitAsync(request, cancellation);
+        string digest = Convert.ToHexStringLower(SHA256.HashData(request.ToByteArray()));
+        return await AddAsync(new NewJob(JobStore.NewId(), request, digest, plan.Rows, Math.Max(plan.RowsPerChunk, plan.Rows / MostChunks + 1), plan.Warnings), cancellation);
+    }
+
+    /// <summary>Stores a bulk job whose rows are those of the request and then <paramref name="further"/> ones. One chunk is in memory at a time.</summary>
+    public async Task<Job> SubmitBulkAsync(SubmitJobRequest request, IAsyncEnumerable<IEnumerable<BulkQuote>> further, CancellationToken cancellation)
+    {
+        Bulk bulk = request.Bulk;
+        try
+        {
+            Book book = bulk.File is null ? new Book(bulk.Columns, bulk.Quotes) : ReadFile(bulk);
+            var head = new SubmitJobRequest { RequestId = request.RequestId, Bulk = new Bulk { Basis = bulk.Basis, Measures = { bulk.Measures }, Columns = { book.Columns } } };
+            return await StoreAsync(head, further.Prepend(book.Quotes), cancellation);
+        }
+        catch (BadRequestException refusal) when (refusal.Violations[0].Field.Split('.')[0] is "content" or "select")
+        {
+            throw new BadRequestException([.. refusal.Violations.Select(fault => fault with { Field = $"bulk.file.{fault.Field}" })]);
+        }
+    }
+
+    private Book ReadFile(Bulk bulk)
+    {
+        if (bulk.Quotes.Count > 0 || bulk.Columns.Count > 0)
+            throw new BadRequestException("bulk.file", "Give a file or quotes, not both.");
+        if (bulk.File.Content.Length > limits.MaxFileBytes)
+            throw Refusal.OfContent($"The file is too large: one may have {limits.MaxFileBytes:N0} bytes. Send a larger book with the bulk command.");
+        byte[] content = bulk.File.Content.ToByteArray();
+        return BookReader.Read(() => new MemoryStream(content), bulk, bulk.File.Select, limits.MaxUnpackedBytes);
+    }
+
+    private async Task<Job> StoreAsync(SubmitJobRequest head, IAsyncEnumerable<IEnumerable<BulkQuote>> parts, CancellationToken cancellation)
+    {
+        JobPlan plan = await planner.AdmitAsync(head, cancellation);
+        await jobs.CheckBacklogAsync(head.RequestId, limits.MaxBacklog, cancellation);
+        string id = JobStore.NewId();
+        using var digest = IncrementalHash.CreateHash(HashAlgorithmName.SHA256);
+        digest.AppendData(head.ToByteArray());
+        long rows = 0;
+        Job? job = null;
+        try
+        {
+            await foreach ((int count, byte[] input) in BookChunks.CutAsync(parts, plan.RowsPerChunk, cancellation))
+            {
+                if (rows + count > sizes.MaxQuotes)
+                    throw new BadRequestException("bulk.quotes", $"There are too many: one job may have {sizes.MaxQuotes:N0}.");
+                digest.AppendData(input);
+                await inputs.AddAsync(new ChunkKey(id, rows), count, input, cancellation);
+                rows += count;
+            }
+
+            if (rows == 0)
+                throw new BadRequestException("bulk.quotes", "A bulk job needs at least one quote, or a file.");
+            string[] warnings = [.. plan.Warnings, .. BookHeader.Warnings(head.Bulk.Columns)];
+            return job = await AddAsync(new NewJob(id, head, Convert.ToHexStringLower(digest.GetHashAndReset()), rows, RowsPerChunk: null, warnings), cancellation);
+        }
+        finally
+        {
+            if (rows > 0 && job?.Id != id)
+                await DiscardAsync(id);
+        }
+    }
+
+    private async Task<Job> AddAsync(NewJob added, CancellationToken cancellation)
+    {
+        Job job = await jobs.AddAsync(added, limits.MaxBacklog, cancellation);
+        signal.Raise();
+        return job;
+    }
+
+    private async Task DiscardAsync(string upload)
+    {
+        try
+        {
+            await inputs.DiscardAsync(upload, CancellationToken.None);
+        }
+        catch (RpcException)
+        {
+            // The caller needs the first failure, not this one. The janitor will find the upload.
+        }
+    }
+}

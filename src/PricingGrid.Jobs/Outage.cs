@@ -1,0 +1,26 @@
+using Grpc.Core;
+
+namespace PricingGrid.Jobs;
+
+/// <summary>What background work does about a store that is down: it waits, since no caller is there to try again.</summary>
+internal static class Outage
+{
+    private static readonly TimeSpan TryAgain = TimeSpan.FromMilliseconds(500);
+
+    public static async Task<T> OutlastAsync<T>(Func<Task<T>> useStore, CancellationToken stopping)
+    {
+        while (true)
+        {
+            try
+            {
+                return await useStore();
+            }
+            catch (RpcException failure) when (failure.StatusCode == StatusCode.Unavailable)
+            {
+                await Task.Delay(TryAgain, stopping);
+            }
+        }
+    }
+
+    public static string Reason(Exception failure) => failure is RpcException call ? call.Status.Detail : failure.Message;
+}
