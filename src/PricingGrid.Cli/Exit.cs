@@ -25,6 +25,9 @@ internal static class Exit
         }
     }
 
+    /// <summary>System.CommandLine turns Ctrl-C and SIGTERM into cancellation only once a command has first yielded. Until then they kill the process.</summary>
+    public static async Task HandleSignalsAsync() => await Task.Yield();
+
     /// <summary>The wrong fields of a call that was refused as a bad request; otherwise null.</summary>
     public static Violation[]? Violations(RpcException failure) => failure.GetRpcStatus()?.GetDetail<Google.Rpc.BadRequest>() is { } details
         ? [.. details.FieldViolations.Select(fault => new Violation(fault.Field, fault.Description))]
@@ -40,6 +43,9 @@ internal static class Exit
             (Failed, $"The server cannot be reached over gRPC; --server takes its gRPC address, usually on port 5081. {cause.Message}"),
         RpcException call => (Failed, call.Status.Detail),
         IOException or UnauthorizedAccessException => (Failed, failure.Message),
+
+        // This is how .NET reports a write past a file system's, or a process's, limit on the size of a file.
+        ArgumentOutOfRangeException when failure.Message.Contains("too large for the file system") => (Failed, "The output cannot be written: its disk is full, or allows no file so large."),
         _ => (Failed, $"PricingGrid has a fault; please report it with this text.\n{failure}"),
     };
 }

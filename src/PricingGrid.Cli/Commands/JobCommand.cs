@@ -95,7 +95,7 @@ internal sealed class JobCommand : Command
         // A server that was never there is reported at once; only one that goes away is waited for.
         Job job = await GetAsync(line, connection, cancellation);
         await using var target = new ResultOutput(line.GetValue(output) ?? Files.Standard);
-        await target.WriteAsync(new FollowedJob(connection, job.Id), cancellation);
+        await new FollowedJob(connection, job.Id).FollowAsync(followed => target.WriteAsync(followed, cancellation));
     }
 
     private async Task<Job> GetAsync(ParseResult line, Connection connection, CancellationToken cancellation) =>

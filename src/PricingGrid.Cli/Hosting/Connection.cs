@@ -45,6 +45,7 @@ internal sealed class Connection : IAsyncDisposable
 
     public static async Task<Connection> OpenAsync(ParseResult line, CancellationToken cancellation, bool runsJobs = false)
     {
+        await Exit.HandleSignalsAsync();
         if (line.GetValue(Server) is { } server)
         {
             return Uri.TryCreate(server, UriKind.Absolute, out Uri? address) && address.Scheme is "http" or "https"

@@ -11,26 +11,35 @@ internal sealed class FollowedJob(Connection connection, string id)
 
     private readonly JobService.JobServiceClient jobs = new(connection.Channel);
 
-    /// <summary>
-    /// Announces a job that the command has submitted, and does the command's work with it. If that is cut short,
-    /// an embedded job is cancelled, since nobody is left to run it, and a remote one goes on.
-    /// </summary>
+    // A timestamp, or 0 while the service answers. Progress and results share it.
+    private long downSince;
+
+    /// <summary>Announces a job that the command has submitted, and follows it. An embedded one that is interrupted is cancelled, since nobody is left to run it.</summary>
     public static async Task RunAsync(Connection connection, Job submitted, Func<FollowedJob, Task> work)
     {
         await Console.Error.WriteLineAsync($"Job {submitted.Id}");
         var job = new FollowedJob(connection, submitted.Id);
         try
         {
-            await work(job);
+            await job.FollowAsync(work);
         }
         catch (OperationCanceledException) when (connection.IsEmbedded)
         {
             await job.jobs.CancelJobAsync(new CancelJobRequest { Id = submitted.Id });
             throw;
         }
+    }
+
+    /// <summary>Does a command's work with the job. If that is cut short and the job is remote, it says how to go on.</summary>
+    public async Task FollowAsync(Func<FollowedJob, Task> work)
+    {
+        try
+        {
+            await work(this);
+        }
         catch (Exception failure) when (!connection.IsEmbedded && failure is OperationCanceledException or IOException or RpcException { StatusCode: StatusCode.Unavailable })
         {
-            string where = $"{submitted.Id} --server {connection.Address.GetLeftPart(UriPartial.Authority)}";
+            string where = $"{id} --server {connection.Address.GetLeftPart(UriPartial.Authority)}";
             await Console.Error.WriteLineAsync($"The job stays with the server.\n  To pick it up again: pricinggrid job results {where} --out FILE\n  To stop it:          pricinggrid job cancel {where}");
             throw;
         }
@@ -57,33 +66,37 @@ internal sealed class FollowedJob(Connection connection, string id)
 
     public async Task<JobSummary> SummaryAsync(CancellationToken cancellation)
     {
-        for (var outage = new Stopwatch(); ;)
+        for (; ; await PauseAsync(cancellation))
         {
             try
             {
                 return (await jobs.GetJobSummaryAsync(new GetJobSummaryRequest { Id = id }, cancellationToken: cancellation)).Summary;
             }
-            catch (RpcException failure) when (MayPass(failure, outage))
+            catch (Exception failure) when (MayPass(failure, cancellation))
             {
-                await PauseAsync(outage, cancellation);
+                continue;
             }
         }
     }
 
-    private static async Task PauseAsync(Stopwatch outage, CancellationToken cancellation)
+    private async Task PauseAsync(CancellationToken cancellation)
     {
-        if (!outage.IsRunning)
+        if (Interlocked.CompareExchange(ref downSince, Stopwatch.GetTimestamp(), 0) == 0)
             await Console.Error.WriteLineAsync($"The service does not answer; trying again for up to {LongestOutage.TotalMinutes} minutes.");
-        outage.Start();
         await Task.Delay(TryAgain, cancellation);
     }
 
-    private bool MayPass(RpcException failure, Stopwatch outage) => !connection.IsEmbedded && outage.Elapsed < LongestOutage
-        && failure.Status is { StatusCode: StatusCode.Unavailable } or { DebugException: IOException or HttpRequestException };
+    /// <summary>A call that meets a connection as it is torn down ends as cancelled, though nobody asked for that.</summary>
+    private bool MayPass(Exception failure, CancellationToken cancellation) =>
+        !connection.IsEmbedded && !cancellation.IsCancellationRequested && (downSince is not (> 0 and var since) || Stopwatch.GetElapsedTime(since) < LongestOutage)
+        && failure is OperationCanceledException or RpcException
+        {
+            Status: { StatusCode: StatusCode.Unavailable or StatusCode.Cancelled } or { DebugException: IOException or HttpRequestException },
+        };
 
     private async IAsyncEnumerable<T> ResumedAsync<T>(Func<AsyncServerStreamingCall<T>> open, [EnumeratorCancellation] CancellationToken cancellation)
     {
-        for (var outage = new Stopwatch(); ; await PauseAsync(outage, cancellation))
+        for (; ; await PauseAsync(cancellation))
         {
             using AsyncServerStreamingCall<T> call = open();
             while (true)
@@ -93,12 +106,12 @@ internal sealed class FollowedJob(Connection connection, string id)
                     if (!await call.ResponseStream.MoveNext(cancellation))
                         yield break;
                 }
-                catch (RpcException failure) when (MayPass(failure, outage))
+                catch (Exception failure) when (MayPass(failure, cancellation))
                 {
                     break;
                 }
 
-                outage.Reset();
+                downSince = 0;
                 yield return call.ResponseStream.Current;
             }
         }

@@ -51,6 +51,7 @@ internal static class Hosts
     /// <summary>Runs a host until it is told to stop. A store that cannot be used ends it at once, since that is usually a wrong setting.</summary>
     public static async Task RunAsync(IHost host, Func<string> announcement, CancellationToken stop)
     {
+        await Exit.HandleSignalsAsync();
         await host.Services.GetRequiredService<Database>().CheckAsync(stop);
         await host.StartAsync(stop);
         Console.WriteLine(announcement());

@@ -118,7 +118,7 @@ internal sealed class BookRows(BookHeader header, BookConventions conventions, i
             Refuse(header.Has(BookField.Premium) ? BookField.Premium : BookField.Income, "A premium or an income is required.");
     }
 
-    private bool IsFilled(BookField field) => header.Cell(row, field) is [var first, ..] cell && (char.IsAsciiDigit(first) || !NumberCell.IsMissing(cell));
+    private bool IsFilled(BookField field) => !BookWords.IsBlank(header.Cell(row, field));
 
     private T Word<T>(BookField field, WordColumn<T> column) where T : struct
     {

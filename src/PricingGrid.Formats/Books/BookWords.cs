@@ -22,7 +22,7 @@ internal sealed class WordColumn<T>(string choices, Func<string, T?> read) where
     {
         if (seen.TryGetValue(cell, out T? value))
             return value;
-        value = NumberCell.IsMissing(cell) ? default(T) : read(cell);
+        value = BookWords.IsBlank(cell) ? default(T) : read(cell);
         if (seen.Count < MostRemembered)
             seen[cell] = value;
         return value;
@@ -32,6 +32,10 @@ internal sealed class WordColumn<T>(string choices, Func<string, T?> read) where
 /// <summary>The words that a book may use.</summary>
 internal sealed class BookWords
 {
+    /// <summary>Whether a cell takes its default. #N/A and NaN do not: they are what a failed formula leaves.</summary>
+    public static bool IsBlank(string cell) =>
+        cell.Length == 0 || (cell[0] is not ('#' or (>= '0' and <= '9')) && !cell.Equals("NaN", StringComparison.OrdinalIgnoreCase) && NumberCell.IsMissing(cell));
+
     public WordColumn<Sex> Sexes { get; } = new("male or female", cell => Reading.Fold(cell) switch
     {
         "u" or "x" or "unisex" or "unknown" => Sex.Unspecified,
