@@ -29,9 +29,19 @@ internal sealed class Child : IAsyncDisposable
 
     public string Errors => string.Join('\n', errors);
 
+    private static string Dotnet => Environment.GetEnvironmentVariable("DOTNET_HOST_PATH") ?? "dotnet";
+
+    private static string Program => Path.Combine(AppContext.BaseDirectory, "pricinggrid.dll");
+
     /// <summary>Starts the product's program, as built beside the tests.</summary>
-    public static Child PricingGrid(IEnumerable<string> arguments, Dictionary<string, string>? environment = null, string input = "") => new(
-        Environment.GetEnvironmentVariable("DOTNET_HOST_PATH") ?? "dotnet", [Path.Combine(AppContext.BaseDirectory, "pricinggrid.dll"), .. arguments], environment, input: input);
+    public static Child PricingGrid(IEnumerable<string> arguments, Dictionary<string, string>? environment = null, string input = "") =>
+        new(Dotnet, [Program, .. arguments], environment, input: input);
+
+    /// <summary>Starts the program as on a disk that is full once any file has this size: a write beyond it fails.</summary>
+    public static Child PricingGridOnSmallDisk(int mebibytes, IEnumerable<string> arguments) => new(
+        "sh",
+        ["-c", $"trap '' XFSZ; ulimit -f {mebibytes * 2048}; exec \"$@\"", "sh", Dotnet, Program, .. arguments],
+        new() { ["DOTNET_EnableWriteXorExecute"] = "0" }); // The runtime would otherwise keep its code in one large file.
 
     public async Task<int> ExitCodeAsync()
     {
@@ -48,13 +58,16 @@ internal sealed class Child : IAsyncDisposable
     /// <summary>Sends a signal, such as TERM, and waits for the end.</summary>
     public async Task<int> StopAsync(string signal)
     {
-        if (!process.HasExited)
-        {
-            await using var kill = new Child("sh", ["-c", $"kill -{signal} {process.Id}"]);
-            await kill.ExitCodeAsync();
-        }
-
+        await SignalAsync(signal);
         return await ExitCodeAsync();
+    }
+
+    public async Task SignalAsync(string signal)
+    {
+        if (process.HasExited)
+            return;
+        await using var kill = new Child("sh", ["-c", $"kill -{signal} {process.Id}"]);
+        await kill.ExitCodeAsync();
     }
 
     public async ValueTask DisposeAsync()

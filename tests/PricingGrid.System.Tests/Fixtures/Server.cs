@@ -29,9 +29,11 @@ internal sealed class Server : IAsyncDisposable
 
     public JobService.JobServiceClient Jobs => new(Channel);
 
-    public static async Task<Server> StartAsync(params string[] arguments)
+    public static Task<Server> StartAsync(params string[] arguments) => OfAsync(Child.PricingGrid(["serve", "--port", "0", "--grpc-port", "0", .. arguments]));
+
+    /// <summary>Waits for a <c>serve</c> that the test has started in its own way.</summary>
+    public static async Task<Server> OfAsync(Child process)
     {
-        var process = Child.PricingGrid(["serve", "--port", "0", "--grpc-port", "0", .. arguments]);
         await process.UntilItPrintsAsync("Serving");
         MatchCollection addresses = Regex.Matches(process.Output, @"http://\S+");
         return new Server(process, addresses[0].Value, addresses[1].Value);
@@ -44,6 +46,12 @@ internal sealed class Server : IAsyncDisposable
     }
 
     public async Task<Job> SubmitAsync(Sweep sweep) => (await Jobs.SubmitJobAsync(new SubmitJobRequest { Sweep = sweep }, cancellationToken: Token)).Job;
+
+    public async Task<Job> SubmitAsync(Bulk bulk, string requestId = "") =>
+        (await Jobs.SubmitJobAsync(new SubmitJobRequest { RequestId = requestId, Bulk = bulk }, cancellationToken: Token)).Job;
+
+    /// <summary>The job as it stands.</summary>
+    public async Task<Job> GetAsync(Job job) => (await Jobs.GetJobAsync(new GetJobRequest { Id = job.Id }, cancellationToken: Token)).Job;
 
     /// <summary>The job once it has ended.</summary>
     public async Task<Job> WaitAsync(Job job)

@@ -1,0 +1,173 @@
+using Grpc.Core;
+using PricingGrid.Storage;
+
+namespace PricingGrid.SystemTests;
+
+public sealed class SqliteStorageTests : StorageTests, IDisposable
+{
+    private readonly TempFolder folder = new();
+
+    public void Dispose() => folder.Dispose();
+
+    private protected override Task<Func<Database>> NewStoreAsync() => Task.FromResult<Func<Database>>(() => new SqliteDatabase(folder.Path));
+}
+
+[Collection("The broker's queue")]
+public sealed class PostgresStorageTests(Infrastructure infrastructure) : StorageTests
+{
+    private protected override async Task<Func<Database>> NewStoreAsync()
+    {
+        string address = await infrastructure.NewDatabaseAsync();
+        return () => new PostgresDatabase(address);
+    }
+}
+
+/// <summary>What both databases must do alike.</summary>
+public abstract class StorageTests : IAsyncLifetime
+{
+    private static readonly TimeSpan Hour = TimeSpan.FromHours(1);
+
+    private Func<Database> open = null!;
+    private Database database = null!;
+
+    private JobStore Jobs => new(database);
+
+    private ChunkStore Chunks => new(database);
+
+    private InputStore Inputs => new(database);
+
+    public async ValueTask InitializeAsync() => database = (open = await NewStoreAsync())();
+
+    public ValueTask DisposeAsync()
+    {
+        database?.Dispose();
+        GC.SuppressFinalize(this);
+        return ValueTask.CompletedTask;
+    }
+
+    [Fact]
+    public async Task Many_who_start_together_migrate_once_and_make_one_job_of_one_request_id()
+    {
+        Job[] made = await Task.WhenAll(Enumerable.Range(0, 6).Select(_ => Task.Run(async () =>
+        {
+            using Database own = open();
+            return await new JobStore(own).AddAsync(New("same"), maxBacklog: 10, Token);
+        })));
+
+        Assert.Equal(Assert.Single(await Jobs.ListAsync(null, null, 10, Token)).Id, Assert.Single(made.Select(job => job.Id).Distinct()));
+        Assert.Equal(StatusCode.AlreadyExists, await CodeAsync(Jobs.AddAsync(New("same") with { Digest = "other" }, maxBacklog: 10, Token)));
+    }
+
+    [Fact]
+    public async Task Each_chunk_of_the_window_is_claimed_by_one_caller_until_its_lease_ends()
+    {
+        Job job = await AddAsync();
+        Assert.Equal([(job.Id, true)], await Chunks.ActiveAsync(window: 2, Token));
+
+        ChunkKey[][] claims = await Task.WhenAll(Enumerable.Range(0, 5).Select(_ => Task.Run(() => Chunks.ClaimAsync(job.Id, window: 2, Hour, Token))));
+        Assert.Equal([0, 10], claims.SelectMany(claim => claim).Select(chunk => chunk.FirstRow).Order());
+        Assert.Equal([(job.Id, false)], await Chunks.ActiveAsync(window: 2, Token));
+
+        await Chunks.LeaseAsync(new(job.Id, 10), TimeSpan.Zero, Token);
+        Assert.Equal([new ChunkKey(job.Id, 10)], await Chunks.ClaimAsync(job.Id, window: 2, Hour, Token));
+    }
+
+    [Fact]
+    public async Task A_result_stored_twice_counts_once_and_the_last_ends_the_job()
+    {
+        Job job = await AddAsync();
+        Assert.True(await FinishAsync(job, 20, rows: 5));
+        Assert.False(await FinishAsync(job, 20, rows: 5));
+        Assert.Equal(5, (await Jobs.GetAsync(job.Id, Token)).Done);
+        Assert.Null(await Jobs.FindResultAsync(job.Id, row: 19, Token));
+
+        await Task.WhenAll(FinishAsync(job, 0, rows: 10), FinishAsync(job, 10, rows: 10));
+        Assert.True(await Jobs.GetAsync(job.Id, Token) is { State: JobState.Succeeded, Done: 25, EndTime: not null });
+        Assert.Equal(10, (await Jobs.FindResultAsync(job.Id, row: 19, Token))!.Offset);
+        Assert.Equal(JobState.Succeeded, (await Jobs.EndAsync(job.Id, JobState.Cancelled, "", Token)).State);
+    }
+
+    [Fact]
+    public async Task A_running_chunk_is_begun_again_only_by_one_who_takes_over_and_that_counts_as_a_loss()
+    {
+        var chunk = new ChunkKey((await AddAsync()).Id, 20);
+        Assert.True(await Chunks.BeginAsync(chunk, takesOver: false, Hour, Token));
+        Assert.False(await Chunks.BeginAsync(chunk, takesOver: false, Hour, Token));
+        Assert.True(await Chunks.BeginAsync(chunk, takesOver: true, Hour, Token));
+        Assert.Equal(1, await Chunks.HandBackAsync(chunk, hasFailed: true, Token));
+        Assert.Equal(new Chunk(Rows: 5, Attempts: 1), await Chunks.FindAsync(chunk, Token));
+    }
+
+    [Fact]
+    public async Task A_cancelled_job_takes_no_results_and_a_deleted_one_frees_its_request_id()
+    {
+        Job job = await AddAsync("once");
+        await FinishAsync(job, 0, rows: 10);
+        await Jobs.EndAsync(job.Id, JobState.Cancelled, "", Token);
+        Assert.False(await FinishAsync(job, 10, rows: 10));
+        Assert.Empty(await Jobs.EndedAsync(Hour, Token));
+        Assert.Equal([job.Id], await Jobs.EndedAsync(-Hour, Token));
+
+        Assert.True(await Jobs.DeleteAsync(job.Id, Token));
+        Assert.Null(await Jobs.FindResultAsync(job.Id, row: 0, Token));
+        Assert.Equal(StatusCode.NotFound, await CodeAsync(Jobs.GetAsync(job.Id, Token)));
+        Assert.NotEqual(job.Id, (await AddAsync("once")).Id);
+    }
+
+    [Fact]
+    public async Task A_full_backlog_refuses_a_new_job_but_not_a_repeat()
+    {
+        Job first = await Jobs.AddAsync(New("first"), maxBacklog: 1, Token);
+        Assert.Equal(StatusCode.ResourceExhausted, await CodeAsync(Jobs.AddAsync(New(""), maxBacklog: 1, Token)));
+        Assert.Equal(first.Id, (await Jobs.AddAsync(New("first"), maxBacklog: 1, Token)).Id);
+
+        await Jobs.EndAsync(first.Id, JobState.Failed, "a\0b", Token);
+        Job second = await Jobs.AddAsync(New(""), maxBacklog: 1, Token);
+        Assert.Equal([second], await Jobs.ListAsync(JobState.Queued, before: null, 10, Token));
+    }
+
+    [Fact]
+    public async Task An_upload_becomes_chunks_only_whole_and_only_an_unfinished_one_is_discarded()
+    {
+        NewJob upload = New("") with { RowsPerChunk = null };
+        await Inputs.AddAsync(new(upload.Id, 0), rows: 7, [1], Token);
+        Assert.Equal(StatusCode.Aborted, await CodeAsync(Jobs.AddAsync(upload, maxBacklog: 10, Token)));
+        Assert.Empty(await Inputs.AbandonedAsync(Hour, Token));
+        Assert.Equal([upload.Id], await Inputs.AbandonedAsync(-Hour, Token));
+
+        await Inputs.AddAsync(new(upload.Id, 7), rows: 18, [2], Token);
+        Job job = await Jobs.AddAsync(upload, maxBacklog: 10, Token);
+        await Inputs.DiscardAsync(job.Id, Token);
+        Assert.Equal(18, (await Chunks.FindAsync(new(job.Id, 7), Token))!.Rows);
+        Assert.Equal([2], await Inputs.FindAsync(new(job.Id, 7), Token));
+
+        await FinishAsync(job, 7, rows: 18);
+        Assert.Null(await Inputs.FindAsync(new(job.Id, 7), Token));
+    }
+
+    [Fact]
+    public async Task An_answer_is_due_once_its_job_has_ended_and_again_if_it_was_not_sent()
+    {
+        var replies = new ReplyStore(database);
+        Job job = await AddAsync();
+        await replies.AddAsync(job.Id, "back\0office", "", Token);
+        Assert.Empty(await replies.ClaimAsync(Hour, Token));
+
+        await Jobs.EndAsync(job.Id, JobState.Cancelled, "", Token);
+        Reply reply = Assert.Single(await replies.ClaimAsync(TimeSpan.Zero, Token));
+        Assert.Equal((job.Id, "back\0office", ""), (reply.Job, reply.ReplyTo, reply.CorrelationId));
+        Assert.Equal([reply], await replies.ClaimAsync(Hour, Token));
+        Assert.Empty(await replies.ClaimAsync(Hour, Token));
+    }
+
+    private protected abstract Task<Func<Database>> NewStoreAsync();
+
+    private static NewJob New(string requestId) => new(JobStore.NewId(), new SubmitJobRequest { RequestId = requestId }, "digest", Rows: 25, RowsPerChunk: 10, []);
+
+    private static async Task<StatusCode> CodeAsync(Task call) => (await Assert.ThrowsAsync<RpcException>(() => call)).StatusCode;
+
+    private Task<Job> AddAsync(string requestId = "") => Jobs.AddAsync(New(requestId), maxBacklog: 10, Token);
+
+    private Task<bool> FinishAsync(Job job, long firstRow, int rows) =>
+        Chunks.FinishAsync(new(job.Id, firstRow), new ResultBlock { Offset = firstRow, RowCount = rows }, warning: null, Token);
+}
