@@ -18,15 +18,18 @@ internal sealed class Connection : IAsyncDisposable
 
     private Connection(Uri address, WebApplication? embedded)
     {
-        this.embedded = embedded;
+        (Address, this.embedded) = (address, embedded);
         Channel = GrpcChannel.ForAddress(address, new GrpcChannelOptions
         {
             HttpHandler = new SocketsHttpHandler { UseProxy = !address.IsLoopback, ConnectTimeout = TimeSpan.FromSeconds(10), InitialHttp2StreamWindowSize = 4 << 20 },
             DisposeHttpClient = true,
             MaxReceiveMessageSize = null,
+            MaxReconnectBackoff = TimeSpan.FromSeconds(2),
             ThrowOperationCanceledOnCancellation = true,
         });
     }
+
+    public Uri Address { get; }
 
     public GrpcChannel Channel { get; }
 
@@ -42,6 +45,7 @@ internal sealed class Connection : IAsyncDisposable
 
     public static async Task<Connection> OpenAsync(ParseResult line, CancellationToken cancellation, bool runsJobs = false)
     {
+        await Exit.HandleSignalsAsync();
         if (line.GetValue(Server) is { } server)
         {
             return Uri.TryCreate(server, UriKind.Absolute, out Uri? address) && address.Scheme is "http" or "https"
