@@ -59,6 +59,9 @@ internal sealed class GuaranteePlan(Core.GuaranteeValuation valuation, double pr
         }
     }
 
+    public override async Task<JobSummary?> SummarizeAsync(IAsyncEnumerable<ResultBlock> blocks, CancellationToken cancellation) =>
+        new() { VariableAnnuity = await MergeAsync(blocks, cancellation) };
+
     /// <summary>The answer, from every stored row in order.</summary>
     public async Task<VariableAnnuityResponse> MergeAsync(IAsyncEnumerable<ResultBlock> stored, CancellationToken cancellation)
     {

@@ -28,6 +28,8 @@ internal sealed class Planner(BasisReader bases, JobLimits limits)
     {
         { Sweep: { } sweep } => await SweepReader.ReadAsync(sweep, bases, most.MaxCells, at["sweep"], cancellation),
         { Bulk: { } bulk } => await BulkPlan.ReadAsync(bulk, bases, at["bulk"], cancellation),
+        { Pool: { } pool } => await PoolPlan.ReadAsync(pool, bases, most.MaxCells, at["pool"], cancellation),
+        { VariableAnnuity: { } annuity } => await GuaranteePlan.ReadAsync(annuity, bases, at["variableAnnuity"], cancellation),
         _ => throw new BadRequestException("sweep", $"A job needs its work, one of: {string.Join(", ", SubmitJobRequest.Descriptor.Oneofs[0].Fields.Select(kind => kind.JsonName))}."),
     };
 }

@@ -68,6 +68,9 @@ internal sealed class PoolPlan : JobPlan
         return (block, null);
     }
 
+    public override async Task<JobSummary?> SummarizeAsync(IAsyncEnumerable<ResultBlock> blocks, CancellationToken cancellation) =>
+        new() { Pool = await MergeAsync(blocks, cancellation) };
+
     /// <summary>The answer from all the stored rows, however they were cut and in any order.</summary>
     public async Task<PoolResponse> MergeAsync(IAsyncEnumerable<ResultBlock> stored, CancellationToken cancellation)
     {
