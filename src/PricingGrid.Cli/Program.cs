@@ -10,6 +10,7 @@ RootCommand program = new("Prices life annuities, refundable ones included.")
     new ExampleCommand(),
     new TableCommand(),
     new CurveCommand(),
+    new KeyCommand(),
     new ServeCommand(),
     new WorkerCommand(),
 };

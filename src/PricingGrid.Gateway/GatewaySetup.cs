@@ -1,7 +1,6 @@
 using Microsoft.AspNetCore.Builder;
-using Microsoft.AspNetCore.Diagnostics.HealthChecks;
+using Microsoft.AspNetCore.Http;
 using Microsoft.Extensions.DependencyInjection;
-using Microsoft.Extensions.Diagnostics.HealthChecks;
 using PricingGrid.Storage;
 
 namespace PricingGrid.Gateway;
@@ -17,9 +16,11 @@ internal static class GatewaySetup
         services.AddGrpc(grpc =>
         {
             grpc.MaxReceiveMessageSize = limits.MaxMessageBytes + GatewayLimits.Envelope;
+            grpc.Interceptors.Add<CallMetrics>();
+            grpc.Interceptors.Add<StreamGate>();
             grpc.Interceptors.Add<ErrorInterceptor>();
         });
-        return services.AddSingleton(limits).AddSingleton<ErrorInterceptor>()
+        return services.AddSingleton(limits).AddSingleton<CallMetrics>().AddSingleton<StreamGate>().AddSingleton<ErrorInterceptor>()
             .AddSingleton<PricingEndpoint>().AddSingleton<GuaranteeEndpoint>().AddSingleton<RetirementEndpoint>().AddSingleton<RiskEndpoint>().AddSingleton<JobEndpoint>().AddSingleton<TableEndpoint>().AddSingleton<CurveEndpoint>();
     }
 
@@ -27,8 +28,8 @@ internal static class GatewaySetup
     {
         services.AddGrpc().AddJsonTranscoding(json => json.TypeRegistry = Errors.DetailTypes);
         services.AddGrpcReflection();
-        services.AddGrpcHealthChecks().AddCheck<StoreHealth>("store");
-        return services;
+        services.AddGrpcHealthChecks();
+        return services.AddOpenApiDocument().AddSingleton<LargeRequests>().AddHostedService<BacklogGauge>();
     }
 
     public static void MapGrpcGateway(this WebApplication app)
@@ -44,20 +45,30 @@ internal static class GatewaySetup
 
     public static void MapPublicGateway(this WebApplication app)
     {
-        app.UseMiddleware<HttpErrors>().UseMiddleware<StrictJsonBodies>();
-        app.MapGet("/v1/jobs/{id}/results.csv", ResultDownload.WriteCsvAsync);
+        app.UseMiddleware<LargeRequests>().UseMiddleware<StrictJsonBodies>();
+        app.MapGet("/v1/jobs/{id}/results.csv", ResultDownload.WriteCsvAsync).WithTags("JobService").Produces<string>(contentType: "text/csv");
         app.MapGrpcReflectionService();
-        app.MapGrpcHealthChecksService();
-        app.MapHealthChecks("/healthz", new HealthCheckOptions { Predicate = _ => false });
-        app.MapHealthChecks("/readyz");
+        app.MapGrpcHealthChecksService().AllowAnonymous();
+        app.MapOpenApiDocument();
+        app.MapMonitoring();
     }
 
-    private sealed class StoreHealth(Database database) : IHealthCheck
+    /// <summary>Health checks and metrics, which workers serve too.</summary>
+    public static void MapMonitoring(this WebApplication app)
     {
-        public async Task<HealthCheckResult> CheckHealthAsync(HealthCheckContext context, CancellationToken cancellationToken = default)
-        {
-            await database.CheckAsync(cancellationToken);
-            return HealthCheckResult.Healthy();
-        }
+        app.MapReadiness();
+        app.MapPrometheusScrapingEndpoint();
     }
+
+    public static IServiceCollection AddGate(this IServiceCollection services, AccessSettings access)
+    {
+        if (access.Issuer is { } issuer)
+            services.AddTokens(issuer);
+        if (access.RequiresAuth)
+            services.AddHostedService(provider => provider.GetRequiredService<KeyRing>());
+        return services.AddRouting().AddSingleton(access).AddSingleton<KeyStore>().AddSingleton<KeyRing>().AddSingleton<Gate>();
+    }
+
+    /// <summary>Every endpoint that is mapped, before or after this, stands behind the gate.</summary>
+    public static void UseGate(this WebApplication app) => app.UseMiddleware<HttpErrors>().Use(Telemetry.LabelAsync).UseMiddleware<Gate>();
 }

@@ -1,6 +1,8 @@
+using System.Diagnostics;
 using BitFaster.Caching.Lru;
 using Grpc.Core;
 using Microsoft.Extensions.Logging;
+using PricingGrid.Api;
 using PricingGrid.Api.V1;
 using PricingGrid.Engine;
 using PricingGrid.Storage;
@@ -34,10 +36,15 @@ internal sealed partial class ChunkRunner(
         Task<T> PatientlyAsync<T>(Func<Task<T>> useStore) => Outage.OutlastAsync(useStore, stopping);
         Task FailJobAsync(string how) => PatientlyAsync(() => jobs.EndAsync(key.Job, JobState.Failed, $"Rows {key.FirstRow + 1} to {key.FirstRow + chunk.Rows} {how}", stopping));
 
+        Tenant.Current = chunk.Tenant;
+        long start = Stopwatch.GetTimestamp();
+        using Activity? span = Instruments.Traces.StartActivity("run chunk")?.SetTag("pricinggrid.job", key.Job).SetTag("pricinggrid.first_row", key.FirstRow);
+
         // The input is read first: if the chunk is still wanted after that, its input was still there.
         byte[]? input = await PatientlyAsync(() => inputs.FindAsync(key, stopping));
         if (!await PatientlyAsync(() => chunks.BeginAsync(key, isRedelivered, settings.Lease, stopping)))
             return;
+        Instruments.Redeliveries.Add(isRedelivered || chunk.Attempts > 0 ? 1 : 0);
         if (chunk.Attempts >= MostLosses)
         {
             await FailJobAsync($"lost their worker {MostLosses} times. It may have run out of memory; see its log.");
@@ -50,6 +57,8 @@ internal sealed partial class ChunkRunner(
             if (await ComputeAsync(key, wanted => (input is null ? plan : plan.With(input)).Run(key.FirstRow, chunk.Rows, wanted), stopping) is ({ } block, var warning)
                 && await PatientlyAsync(() => chunks.FinishAsync(key, block, warning, stopping)))
             {
+                Instruments.CountChunk("stored");
+                Instruments.ChunkTime.Record(Stopwatch.GetElapsedTime(start).TotalSeconds);
                 LogRan(key.Job, key.FirstRow, chunk.Rows);
             }
         }
@@ -59,7 +68,11 @@ internal sealed partial class ChunkRunner(
         }
         catch (Exception failure)
         {
-            LogFailed(failure is RpcException ? null : failure, key.Job, key.FirstRow, Outage.Reason(failure));
+            Instruments.CountChunk("failed");
+            span?.SetStatus(ActivityStatusCode.Error);
+
+            // A refusal quotes the request, so only the job's owner is told.
+            LogFailed(failure is RpcException or BadRequestException ? null : failure, key.Job, key.FirstRow, failure is BadRequestException ? "Its request is refused." : Outage.Reason(failure));
             if (await PatientlyAsync(() => chunks.HandBackAsync(key, hasFailed: true, stopping)) >= MostFailures)
                 await FailJobAsync($"failed {MostFailures} times: {Outage.Reason(failure)}");
         }

@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using MassTransit;
 using Microsoft.Extensions.Hosting;
 using Microsoft.Extensions.Logging;
@@ -24,10 +25,11 @@ internal sealed partial class Dispatcher(ChunkStore chunks, IBus bus, JobSignal 
                 if (hasStaleLeases)
                     await chunks.ReleaseAllAsync(stopping);
                 hasStaleLeases = false;
-                foreach ((string job, bool isDue) in await chunks.ActiveAsync(settings.Window, stopping))
+                int window = (int)Math.Max(settings.Window, settings.WindowGrows ? 2 * await chunks.CountRunningAsync(stopping) : 0);
+                foreach ((string job, string? trace, bool isDue) in await chunks.ActiveAsync(window, stopping))
                 {
                     if (isDue)
-                        await Task.WhenAll((await chunks.ClaimAsync(job, settings.Window, settings.Lease, stopping)).Select(chunk => SendAsync(chunk, stopping)));
+                        await Task.WhenAll((await chunks.ClaimAsync(job, window, settings.Lease, stopping)).Select(chunk => SendAsync(chunk, trace, stopping)));
                     isBusy = true;
                 }
 
@@ -44,8 +46,9 @@ internal sealed partial class Dispatcher(ChunkStore chunks, IBus bus, JobSignal 
         }
     }
 
-    private async Task SendAsync(ChunkKey chunk, CancellationToken stopping)
+    private async Task SendAsync(ChunkKey chunk, string? trace, CancellationToken stopping)
     {
+        using Activity? span = Instruments.Traces.StartActivity("dispatch chunk", ActivityKind.Internal, parentId: trace);
         using var patience = CancellationTokenSource.CreateLinkedTokenSource(stopping);
         patience.CancelAfter(SendTimeout);
         try

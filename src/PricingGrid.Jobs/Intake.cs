@@ -10,7 +10,7 @@ using PricingGrid.Storage;
 namespace PricingGrid.Jobs;
 
 /// <summary>How much the service takes on.</summary>
-/// <param name="MaxBacklog">The jobs that have not ended.</param>
+/// <param name="MaxBacklog">Each tenant's jobs that have not ended.</param>
 /// <param name="MaxFileBytes">An uploaded book.</param>
 /// <param name="MaxUnpackedBytes">The same once unpacked.</param>
 internal sealed record IntakeLimits(long MaxBacklog, int MaxFileBytes, long MaxUnpackedBytes);

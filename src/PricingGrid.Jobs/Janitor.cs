@@ -1,6 +1,7 @@
 using Grpc.Core;
 using Microsoft.Extensions.Hosting;
 using Microsoft.Extensions.Logging;
+using PricingGrid.Api;
 using PricingGrid.Storage;
 
 namespace PricingGrid.Jobs;
@@ -17,8 +18,12 @@ internal sealed partial class Janitor(JobStore jobs, InputStore inputs, JobSetti
         {
             try
             {
-                foreach (string job in settings.Retention is { } retention ? await jobs.EndedAsync(retention, stopping) : [])
+                foreach ((string job, string tenant) in settings.Retention is { } retention ? await jobs.EndedAsync(retention, stopping) : [])
+                {
+                    Tenant.Current = tenant;
                     await jobs.DeleteAsync(job, stopping);
+                }
+
                 foreach (string upload in await inputs.AbandonedAsync(Abandoned, stopping))
                     await inputs.DiscardAsync(upload, stopping);
             }

@@ -8,7 +8,7 @@ using PricingGrid.Storage;
 namespace PricingGrid.Jobs;
 
 /// <summary>What callers do with the jobs that they have submitted. It needs only the store, so it works while the broker is down.</summary>
-internal sealed class JobDesk(Planner planner, Database database, JobStore jobs, JobSignal signal)
+internal sealed class JobDesk(Planner planner, Database database, JobStore jobs, InputStore inputs, JobSignal signal)
 {
     private const int UsualPage = 50, LargestPage = 1000;
 
@@ -37,6 +37,19 @@ internal sealed class JobDesk(Planner planner, Database database, JobStore jobs,
     }
 
     public Task<Job> GetAsync(string id, CancellationToken cancellation) => jobs.GetAsync(id, cancellation);
+
+    /// <summary>What was submitted. A book's quotes come a chunk at a time.</summary>
+    public async Task<GetSubmissionResponse> GetSubmissionAsync(string id, long offset, CancellationToken cancellation)
+    {
+        SubmitJobRequest request = await jobs.GetRequestAsync(id, cancellation);
+        byte[]? input = await inputs.FindAsync(new ChunkKey(id, offset), cancellation);
+        if (input is null)
+            return offset == 0 ? new() { Request = request } : throw new BadRequestException("offset", $"{offset} is not the nextOffset of a part of this job's request.");
+
+        request.Bulk.Quotes.Add(Bulk.Parser.ParseFrom(input).Quotes);
+        long next = offset + request.Bulk.Quotes.Count;
+        return new() { Request = request, NextOffset = next < (await jobs.GetAsync(id, cancellation)).Total ? next : 0 };
+    }
 
     public async Task<Job> CancelAsync(string id, CancellationToken cancellation)
     {

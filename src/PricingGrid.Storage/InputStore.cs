@@ -13,7 +13,7 @@ internal sealed class InputStore(Database database)
             new { chunk.Job, chunk.FirstRow, rows, now = Database.Now, input }),
         cancellation);
 
-    /// <summary>Null for a chunk that has none, or is no longer wanted.</summary>
+    /// <summary>Null for a chunk that has none, or whose job is gone.</summary>
     public Task<byte[]?> FindAsync(ChunkKey chunk, CancellationToken cancellation) => database.ReadAsync(
         connection => connection.ExecuteScalarAsync<byte[]>("SELECT input FROM inputs WHERE job_id = @Job AND first_row = @FirstRow", new { chunk.Job, chunk.FirstRow }),
         cancellation);

@@ -1,4 +1,5 @@
 using System.Data.Common;
+using System.Diagnostics;
 using Dapper;
 using Google.Protobuf;
 using Google.Protobuf.WellKnownTypes;
@@ -17,11 +18,11 @@ namespace PricingGrid.Storage;
 /// <param name="Warnings">One line each.</param>
 internal sealed record NewJob(string Id, SubmitJobRequest Request, string Digest, long Rows, long? RowsPerChunk, IEnumerable<string> Warnings);
 
-/// <summary>Jobs as their callers see them: the request, the progress and the results.</summary>
+/// <summary>The current tenant's jobs: the request, the progress and the results. Another's job is not found.</summary>
 internal sealed class JobStore(Database database)
 {
     private const string SelectJob = """
-        SELECT id, request_id AS RequestId, state, done, total, error, warnings, chunk_warning AS ChunkWarning,
+        SELECT id, request_id AS RequestId, state, done, total, error, warnings, engines, chunk_warning AS ChunkWarning,
                create_time AS CreateTime, start_time AS StartTime, end_time AS EndTime
         FROM jobs
         """;
@@ -46,10 +47,10 @@ internal sealed class JobStore(Database database)
             await CheckBacklogAsync(connection, job.Request.RequestId, maxBacklog);
             int added = await connection.ExecuteAsync(
                 """
-                INSERT INTO jobs (id, request_id, request, digest, warnings, total, create_time, state)
-                VALUES (@Id, @requestId, @request, @Digest, @warnings, @Rows, @now, @queued) ON CONFLICT DO NOTHING
+                INSERT INTO jobs (id, tenant, trace, request_id, request, digest, warnings, total, create_time, state)
+                VALUES (@Id, @tenant, @trace, @requestId, @request, @Digest, @warnings, @Rows, @now, @queued) ON CONFLICT DO NOTHING
                 """,
-                new { job.Id, requestId, request = job.Request.ToByteArray(), job.Digest, warnings = Storable(string.Join('\n', job.Warnings)), job.Rows, now = Database.Now, queued = (long)JobState.Queued });
+                new { job.Id, tenant = Tenant.Current, trace = Activity.Current?.Id, requestId, request = job.Request.ToByteArray(), job.Digest, warnings = Storable(string.Join('\n', job.Warnings)), job.Rows, now = Database.Now, queued = (long)JobState.Queued });
             if (added == 0)
                 return await RepeatedAsync(connection, job);
 
@@ -68,25 +69,28 @@ internal sealed class JobStore(Database database)
 
     public Task<SubmitJobRequest> GetRequestAsync(string id, CancellationToken cancellation) => database.ReadAsync(
         async connection => SubmitJobRequest.Parser.ParseFrom(
-            await connection.ExecuteScalarAsync<byte[]>("SELECT request FROM jobs WHERE id = @id", new { id = Checked(id) }) ?? throw Unknown(id)),
+            await connection.ExecuteScalarAsync<byte[]>("SELECT request FROM jobs WHERE id = @id AND tenant = @tenant", Own(id)) ?? throw Unknown(id)),
         cancellation);
 
     /// <summary>The newest jobs, or the newest of those older than the id <paramref name="before"/>.</summary>
     public async Task<Job[]> ListAsync(JobState? state, string? before, int count, CancellationToken cancellation) => [.. (await database.ReadAsync(
         connection => connection.QueryAsync<Row>(
-            $"{SelectJob} WHERE {(state is null ? "TRUE" : "state = @state")} AND {(before is null ? "TRUE" : "id < @before")} ORDER BY id DESC LIMIT @count",
-            new { state = (long?)state, before, count }),
+            $"{SelectJob} WHERE tenant = @tenant AND {(state is null ? "TRUE" : "state = @state")} AND {(before is null ? "TRUE" : "id < @before")} ORDER BY id DESC LIMIT @count",
+            new { tenant = Tenant.Current, state = (long?)state, before, count }),
         cancellation)).Select(row => row.ToJob())];
 
-    /// <summary>The ids of the jobs that ended longer ago than this.</summary>
-    public Task<IEnumerable<string>> EndedAsync(TimeSpan ago, CancellationToken cancellation) => database.ReadAsync(
-        connection => connection.QueryAsync<string>("SELECT id FROM jobs WHERE end_time < @time", new { time = Database.After(-ago) }), cancellation);
+    /// <summary>The jobs of every tenant that ended longer ago than this.</summary>
+    public Task<IEnumerable<(string Id, string Tenant)>> EndedAsync(TimeSpan ago, CancellationToken cancellation) => database.ReadAsync(
+        connection => connection.QueryAsync<(string, string)>("SELECT id, tenant FROM jobs WHERE end_time < @time", new { time = Database.After(-ago) }), cancellation);
 
     /// <summary>Removes all trace of a job. False if there was none.</summary>
     public Task<bool> DeleteAsync(string id, CancellationToken cancellation) => database.WriteAsync(
         async connection =>
         {
+            if (!await IsOwnAsync(connection, id))
+                return false;
             await DropWorkAsync(connection, id);
+            await connection.ExecuteAsync("DELETE FROM inputs WHERE job_id = @id", new { id });
             await connection.ExecuteAsync("DELETE FROM results WHERE job_id = @id", new { id });
             return await connection.ExecuteAsync("DELETE FROM jobs WHERE id = @id", new { id }) > 0;
         },
@@ -96,6 +100,8 @@ internal sealed class JobStore(Database database)
     public Task<Job> EndAsync(string id, JobState state, string error, CancellationToken cancellation) => database.WriteAsync(
         async connection =>
         {
+            if (!await IsOwnAsync(connection, id))
+                throw Unknown(id);
             await DropWorkAsync(connection, id);
             await connection.ExecuteAsync(
                 "UPDATE jobs SET state = @state, error = @error, end_time = @now WHERE id = @id AND state <= @running",
@@ -110,8 +116,9 @@ internal sealed class JobStore(Database database)
             """
             SELECT block FROM results WHERE job_id = @id AND first_row + row_count > @row
             AND first_row = (SELECT MAX(first_row) FROM results WHERE job_id = @id AND first_row <= @row)
+            AND EXISTS (SELECT 1 FROM jobs WHERE id = @id AND tenant = @tenant)
             """,
-            new { id, row }) is { } block ? ResultBlock.Parser.ParseFrom(block) : null,
+            new { id, row, tenant = Tenant.Current }) is { } block ? ResultBlock.Parser.ParseFrom(block) : null,
         cancellation);
 
     public static RpcException Unknown(string id) => new(new Status(StatusCode.NotFound, $"There is no job with the id {Text.Quoted(id)}."));
@@ -119,32 +126,32 @@ internal sealed class JobStore(Database database)
     private static async Task<long> CheckBacklogAsync(DbConnection connection, string requestId, long maxBacklog)
     {
         long backlog = await connection.ExecuteScalarAsync<long>(
-            "SELECT COUNT(*) FROM jobs WHERE state <= @running AND NOT EXISTS (SELECT 1 FROM jobs WHERE request_id = @requestId)",
-            new { requestId, running = (long)JobState.Running });
+            "SELECT COUNT(*) FROM jobs WHERE tenant = @tenant AND state <= @running AND NOT EXISTS (SELECT 1 FROM jobs WHERE tenant = @tenant AND request_id = @requestId)",
+            new { tenant = Tenant.Current, requestId, running = (long)JobState.Running });
         return backlog < maxBacklog ? backlog : throw new RpcException(new Status(
-            StatusCode.ResourceExhausted, $"The backlog is full: {backlog:N0} jobs have not ended, and --max-backlog is {maxBacklog:N0}. Try again later, or cancel one."));
+            StatusCode.ResourceExhausted, $"The backlog is full: {backlog:N0} of your jobs have not ended, and --max-backlog is {maxBacklog:N0}. Try again later, or cancel one."));
     }
 
     // Chunks before the job, as when a result is stored, so that the two cannot deadlock.
-    private static async Task DropWorkAsync(DbConnection connection, string id)
-    {
-        await connection.ExecuteAsync("DELETE FROM chunks WHERE job_id = @id", new { id = Checked(id) });
-        await connection.ExecuteAsync("DELETE FROM inputs WHERE job_id = @id", new { id });
-    }
+    private static Task<int> DropWorkAsync(DbConnection connection, string id) => connection.ExecuteAsync("DELETE FROM chunks WHERE job_id = @id", new { id });
+
+    private static async Task<bool> IsOwnAsync(DbConnection connection, string id) =>
+        await connection.ExecuteScalarAsync<long>("SELECT COUNT(*) FROM jobs WHERE id = @id AND tenant = @tenant", Own(id)) > 0;
 
     private static async Task<Job> RepeatedAsync(DbConnection connection, NewJob job)
     {
-        (string id, string digest) = await connection.QuerySingleAsync<(string, string)>("SELECT id, digest FROM jobs WHERE request_id = @RequestId", new { job.Request.RequestId });
+        (string id, string digest) = await connection.QuerySingleAsync<(string, string)>(
+            "SELECT id, digest FROM jobs WHERE tenant = @tenant AND request_id = @RequestId", new { tenant = Tenant.Current, job.Request.RequestId });
         return digest == job.Digest
             ? await GetAsync(connection, id)
             : throw new RpcException(new Status(StatusCode.AlreadyExists, $"requestId: {Text.Quoted(job.Request.RequestId)} already made job {id}, with other content."));
     }
 
     private static async Task<Job> GetAsync(DbConnection connection, string id) =>
-        (await connection.QuerySingleOrDefaultAsync<Row>($"{SelectJob} WHERE id = @id", new { id = Checked(id) }))?.ToJob() ?? throw Unknown(id);
+        (await connection.QuerySingleOrDefaultAsync<Row>($"{SelectJob} WHERE id = @id AND tenant = @tenant", Own(id)))?.ToJob() ?? throw Unknown(id);
 
     // PostgreSQL fails on a NUL in text, which would look like an outage.
-    private static string Checked(string id) => id.Contains('\0') ? throw Unknown(id) : id;
+    private static object Own(string id) => id.Contains('\0') ? throw Unknown(id) : new { id, tenant = Tenant.Current };
 
     private static string Storable(string text) => text.Replace('\0', ' ');
 
@@ -157,6 +164,7 @@ internal sealed class JobStore(Database database)
         public long Total { get; init; }
         public string Error { get; init; } = "";
         public string Warnings { get; init; } = "";
+        public string Engines { get; init; } = "";
         public string? ChunkWarning { get; init; }
         public long CreateTime { get; init; }
         public long? StartTime { get; init; }
@@ -171,6 +179,7 @@ internal sealed class JobStore(Database database)
             Total = Total,
             Error = Error,
             Warnings = { $"{Warnings}\n{ChunkWarning}".Split('\n', StringSplitOptions.RemoveEmptyEntries) },
+            EngineVersions = { Engines.Split(' ', StringSplitOptions.RemoveEmptyEntries) },
             CreateTime = Time(CreateTime),
             StartTime = Time(StartTime),
             EndTime = Time(EndTime),

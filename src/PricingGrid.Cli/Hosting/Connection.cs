@@ -14,15 +14,19 @@ internal sealed class Connection : IAsyncDisposable
         Description = "The gRPC address of a running service, as http://127.0.0.1:5081. Default: one that is embedded in this command.",
     };
 
+    private static readonly Setting Key = new("--key", "KEY", "An API key or a JWT. Other users cannot see it in PRICINGGRID_KEY, as they can here. Default: none.");
+
     private readonly WebApplication? embedded;
 
-    private Connection(Uri address, WebApplication? embedded)
+    private Connection(Uri address, string? key, WebApplication? embedded)
     {
         (Address, this.embedded) = (address, embedded);
         Channel = GrpcChannel.ForAddress(address, new GrpcChannelOptions
         {
             HttpHandler = new SocketsHttpHandler { UseProxy = !address.IsLoopback, ConnectTimeout = TimeSpan.FromSeconds(10), InitialHttp2StreamWindowSize = 4 << 20 },
             DisposeHttpClient = true,
+            Credentials = Bearer.Credentials(address, Bearer.Fixed(key)),
+            UnsafeUseInsecureChannelCallCredentials = true,
             MaxReceiveMessageSize = null,
             MaxReconnectBackoff = TimeSpan.FromSeconds(2),
             ThrowOperationCanceledOnCancellation = true,
@@ -39,6 +43,7 @@ internal sealed class Connection : IAsyncDisposable
     public static void AddOptions(Command command)
     {
         command.Add(Server);
+        command.Add(Key.Option);
         command.Add(Settings.Data.Option);
         command.Add(Setting.File.Option);
     }
@@ -46,19 +51,22 @@ internal sealed class Connection : IAsyncDisposable
     public static async Task<Connection> OpenAsync(ParseResult line, CancellationToken cancellation, bool runsJobs = false)
     {
         await Exit.HandleSignalsAsync();
+        string? key = Key.Text(line)?.Trim();
+        if (key is not null && !key.All(letter => letter is > ' ' and <= '~'))
+            throw new BadRequestException("--key", "It is not a key or a token: it has a space or a character that neither has.");
         if (line.GetValue(Server) is { } server)
         {
             return Uri.TryCreate(server, UriKind.Absolute, out Uri? address) && address.Scheme is "http" or "https"
-                ? new Connection(address, embedded: null)
+                ? new Connection(address, key, embedded: null)
                 : throw new BadRequestException("--server", $"{Text.Quoted(server)} is not a URL like http://127.0.0.1:5081.");
         }
 
-        WebApplication app = Hosts.Embedded(new Settings(line), runsJobs);
+        WebApplication app = Hosts.Embedded(new Settings(line), runsJobs, hasKey: !string.IsNullOrEmpty(key));
         Database database = app.Services.GetRequiredService<Database>();
         if (runsJobs)
             await database.CheckAsync(cancellation);
         await app.StartAsync(cancellation);
-        return new Connection(new Uri(app.Urls.Single()), app);
+        return new Connection(new Uri(app.Urls.Single()), key, app);
     }
 
     public async ValueTask DisposeAsync()

@@ -2,6 +2,7 @@ using System.Net;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Hosting;
 using Microsoft.AspNetCore.Server.Kestrel.Core;
+using Microsoft.AspNetCore.Server.Kestrel.Https;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
 using Microsoft.Extensions.Logging;
@@ -19,33 +20,52 @@ internal static class Hosts
     public static WebApplication Server(Settings settings)
     {
         (IPEndPoint json, IPEndPoint grpc) = settings.Endpoints;
-        WebApplicationBuilder builder = Gateway(settings, LogLevel.Information, (json, HttpProtocols.Http1), (grpc, HttpProtocols.Http2));
+        WebApplicationBuilder builder = Web(settings.Operator.Access, settings.Operator.Tls(), (json, HttpProtocols.Http1), (grpc, HttpProtocols.Http2));
         JobSettings jobs = settings.Jobs();
-        builder.Services.AddPublicGateway().AddBus(jobs).AddDispatch();
+        AddGateway(builder, settings, LogLevel.Information)
+            .AddPublicGateway().AddBus(jobs).AddDispatch().AddReadiness(jobs.Broker).AddTelemetry("gateway", settings.Operator.Collector);
         if (jobs.Broker is not null)
             builder.Services.AddHostedService<QueueEntry>();
         WebApplication app = builder.Build();
+        app.UseGate();
         app.MapGrpcGateway();
         app.MapPublicGateway();
         return app;
     }
 
     /// <summary>The service inside a command's own process: gRPC alone, on a free port, with a bus only if the command runs a job.</summary>
-    public static WebApplication Embedded(Settings settings, bool runsJobs)
+    public static WebApplication Embedded(Settings settings, bool runsJobs, bool hasKey)
     {
-        WebApplicationBuilder builder = Gateway(settings, LogLevel.Warning, (new IPEndPoint(IPAddress.Loopback, 0), HttpProtocols.Http2));
+        WebApplicationBuilder builder = Web(new AccessSettings(RequiresAuth: hasKey), tls: null, (new IPEndPoint(IPAddress.Loopback, 0), HttpProtocols.Http2));
+        AddGateway(builder, settings, LogLevel.Warning);
         if (runsJobs)
             builder.Services.AddBus(settings.Jobs()).AddDispatch();
         WebApplication app = builder.Build();
+        app.UseGate();
         app.MapGrpcGateway();
         return app;
     }
 
+    /// <summary>A worker, which listens only if it is given a port.</summary>
     public static IHost Worker(Settings settings)
     {
-        HostApplicationBuilder builder = Host.CreateEmptyApplicationBuilder(new() { ContentRootPath = AppContext.BaseDirectory });
-        AddCommon(builder, settings, LogLevel.Information).AddBus(settings.Jobs(isWorker: true));
-        return builder.Build();
+        JobSettings jobs = settings.Jobs(isWorker: true);
+        void AddWorker(IHostApplicationBuilder to) =>
+            AddCommon(to, settings, LogLevel.Information).AddBus(jobs).AddReadiness(jobs.Broker).AddTelemetry("worker", settings.Operator.Collector);
+
+        if (settings.WorkerEndpoint is not { } endpoint)
+        {
+            HostApplicationBuilder plain = Host.CreateEmptyApplicationBuilder(new() { ContentRootPath = AppContext.BaseDirectory });
+            AddWorker(plain);
+            return plain.Build();
+        }
+
+        WebApplicationBuilder builder = Web(settings.Operator.Access, settings.Operator.Tls(), (endpoint, HttpProtocols.Http1));
+        AddWorker(builder);
+        WebApplication app = builder.Build();
+        app.UseGate();
+        app.MapMonitoring();
+        return app;
     }
 
     /// <summary>Runs a host until it is told to stop. A store that cannot be used ends it at once, since that is usually a wrong setting.</summary>
@@ -58,17 +78,33 @@ internal static class Hosts
         await host.WaitForShutdownAsync(stop);
     }
 
-    private static WebApplicationBuilder Gateway(Settings settings, LogLevel level, params (IPEndPoint Address, HttpProtocols Protocols)[] endpoints)
+    private static WebApplicationBuilder Web(AccessSettings access, HttpsConnectionAdapterOptions? tls, params (IPEndPoint Address, HttpProtocols Protocols)[] endpoints)
     {
         WebApplicationBuilder builder = WebApplication.CreateEmptyBuilder(new WebApplicationOptions { ContentRootPath = AppContext.BaseDirectory });
         builder.WebHost.UseKestrelCore().ConfigureKestrel(kestrel =>
         {
+            // A slow request holds memory, and a large one its turn too.
+            kestrel.Limits.RequestHeadersTimeout = TimeSpan.FromSeconds(10);
+            kestrel.Limits.MinRequestBodyDataRate = new MinDataRate(bytesPerSecond: 16 << 10, gracePeriod: TimeSpan.FromSeconds(5));
+            kestrel.AddServerHeader = false;
             foreach ((IPEndPoint address, HttpProtocols protocols) in endpoints)
-                kestrel.Listen(address, listen => listen.Protocols = protocols);
+            {
+                kestrel.Listen(address, listen =>
+                {
+                    listen.Protocols = protocols;
+                    if (tls is not null)
+                        listen.UseHttps(new HttpsConnectionAdapterOptions { ServerCertificate = tls.ServerCertificate, ServerCertificateChain = tls.ServerCertificateChain });
+                });
+            }
         });
-        AddCommon(builder, settings, level).AddGrpcGateway(settings.GatewayLimits).AddSingleton<Quotes>().AddSingleton<Market>().AddSingleton<JobDesk>();
-        builder.Services.AddSingleton(settings.IntakeLimits).AddSingleton<Intake>();
+        builder.Services.AddGate(access);
         return builder;
+    }
+
+    private static IServiceCollection AddGateway(WebApplicationBuilder builder, Settings settings, LogLevel level)
+    {
+        AddCommon(builder, settings, level).AddGrpcGateway(settings.GatewayLimits).AddSingleton<Quotes>().AddSingleton<Market>().AddSingleton<JobDesk>();
+        return builder.Services.AddSingleton(settings.IntakeLimits).AddSingleton<Intake>();
     }
 
     private static IServiceCollection AddCommon(IHostApplicationBuilder builder, Settings settings, LogLevel level)
@@ -80,13 +116,19 @@ internal static class Hosts
             .SetMinimumLevel(LogLevel.Warning)
             .AddFilter("PricingGrid", level)
             .AddFilter("Microsoft.Extensions.Hosting", LogLevel.Critical);
+        if (settings.Operator.LogsJson)
+        {
+            builder.Logging.Configure(logs => logs.ActivityTrackingOptions = ActivityTrackingOptions.TraceId | ActivityTrackingOptions.SpanId)
+                .AddJsonConsole(json => (json.IncludeScopes, json.TimestampFormat, json.UseUtcTimestamp) = (true, "O", true));
+        }
 
         return builder.Services
             .AddSingleton<IHostLifetime, CommandLifetime>()
             .AddSingleton(_ => settings.OpenDatabase())
             .AddSingleton<JobStore>().AddSingleton<ChunkStore>().AddSingleton<InputStore>().AddSingleton<ReplyStore>().AddSingleton(typeof(CatalogStore<>))
             .AddSingleton(services => new Catalog(
-                services.GetRequiredService<CatalogStore<Table>>().FindAsync, services.GetRequiredService<CatalogStore<Curve>>().FindAsync))
+                services.GetRequiredService<CatalogStore<Table>>().FindAsync, services.GetRequiredService<CatalogStore<Curve>>().FindAsync)
+            { Owner = () => Tenant.Current })
             .AddSingleton<BasisReader>().AddSingleton(settings.JobLimits).AddSingleton<Planner>().AddSingleton<JobSignal>();
     }
 

@@ -15,6 +15,16 @@ internal sealed class Setting(string flag, string valueName, string description,
     /// <summary>Its name in the settings file.</summary>
     public string Key { get; } = string.Concat(flag[2..].Split('-').Select((word, i) => i == 0 ? word : char.ToUpperInvariant(word[0]) + word[1..]));
 
+    /// <summary>A setting that is true or false, and whose flag alone means true.</summary>
+    public static Setting Switch(string flag, string description) => new(flag, "true|false", description) { Option = { Arity = ArgumentArity.ZeroOrOne } };
+
+    public bool IsOn(ParseResult line) => Find(line) switch
+    {
+        (null, _) => false,
+        var (text, _) when bool.TryParse(text, out bool isOn) => isOn,
+        var (text, source) => throw new BadRequestException(source, $"{Api.Text.Quoted(text)} is not allowed; it must be true or false."),
+    };
+
     public string? Text(ParseResult line) => Find(line).Value;
 
     public long? Number(ParseResult line, long least, long most)
@@ -40,8 +50,8 @@ internal sealed class Setting(string flag, string valueName, string description,
 
     private (string? Value, string Source) Find(ParseResult line)
     {
-        if (line.GetValue(Option) is { } given)
-            return (given, flag);
+        if (line.GetResult(Option) is { Implicit: false })
+            return (line.GetValue(Option) ?? "true", flag);
         if (Environment.GetEnvironmentVariable(variable) is { Length: > 0 } set)
             return (set, variable);
         return this != File && File.Text(line) is { } path && ReadFile(path).TryGetValue(Key, out JsonElement saved) && saved.ValueKind != JsonValueKind.Null

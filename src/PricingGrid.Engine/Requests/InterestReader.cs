@@ -7,7 +7,7 @@ internal sealed class InterestReader(Catalog catalog)
 {
     private const int MostPoints = 2000;
 
-    private readonly ConcurrentLru<Interest, Core.YieldCurve> fitted = new(capacity: 256);
+    private readonly ConcurrentLru<(string Owner, Interest Message), Core.YieldCurve> fitted = new(capacity: 256);
 
     public static Core.Interest StandIn { get; } = Core.Interest.Force(0);
 
@@ -51,7 +51,7 @@ internal sealed class InterestReader(Catalog catalog)
                 return StandIn;
         }
 
-        if (fitted.TryGet(message, out Core.YieldCurve? curve))
+        if (fitted.TryGet((catalog.Owner(), message), out Core.YieldCurve? curve))
             return curve;
         if (message.Curve is { } given)
             curve = Fit(given.Kind, given.Points, at["curve"]);
@@ -61,7 +61,7 @@ internal sealed class InterestReader(Catalog catalog)
             at["curveId"].Refuse($"There is no stored curve with the id {Text.Quoted(message.CurveId)}; import its file first.");
 
         if (curve is not null)
-            fitted.AddOrUpdate(message.Clone(), curve);
+            fitted.AddOrUpdate((catalog.Owner(), message.Clone()), curve);
         return curve ?? StandIn;
     }
 

@@ -7,7 +7,7 @@ internal sealed class MortalityReader(Catalog catalog)
 {
     private const int OldestAge = 200;
 
-    private readonly ConcurrentLru<(Mortality Message, int? Year), Core.MortalityTable> prepared = new(capacity: 256);
+    private readonly ConcurrentLru<(string Owner, Mortality Message, int? Year), Core.MortalityTable> prepared = new(capacity: 256);
 
     public static Core.Mortality StandIn { get; } = new Core.Exponential(1);
 
@@ -15,7 +15,7 @@ internal sealed class MortalityReader(Catalog catalog)
     {
         if (message is { Table: null, HeligmanPollard: null })
             return ReadLaw(message, at);
-        if (prepared.TryGet((message, calendar.Today?.Year), out Core.MortalityTable? known))
+        if (prepared.TryGet((catalog.Owner(), message, calendar.Today?.Year), out Core.MortalityTable? known))
             return known;
 
         int faults = at.FaultCount;
@@ -27,7 +27,7 @@ internal sealed class MortalityReader(Catalog catalog)
             return StandIn;
 
         table = isConstantForce ? table.With(Core.FractionalAge.ConstantForce) : table;
-        prepared.AddOrUpdate((message.Clone(), calendar.Today?.Year), table);
+        prepared.AddOrUpdate((catalog.Owner(), message.Clone(), calendar.Today?.Year), table);
         return table;
     }
 

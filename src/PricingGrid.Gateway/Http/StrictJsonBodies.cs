@@ -1,3 +1,5 @@
+using System.Buffers;
+using System.IO.Pipelines;
 using System.Text;
 using Google.Protobuf;
 using Google.Protobuf.Reflection;
@@ -8,7 +10,7 @@ using Microsoft.AspNetCore.Http.Features;
 namespace PricingGrid.Gateway;
 
 /// <summary>Reads every JSON body strictly, and hands transcoding, which is lenient, only a clean copy.</summary>
-internal sealed class StrictJsonBodies(RequestDelegate next, GatewayLimits limits)
+internal sealed class StrictJsonBodies(RequestDelegate next, GatewayLimits limits, LargeRequests large)
 {
     public async Task InvokeAsync(HttpContext context)
     {
@@ -32,7 +34,17 @@ internal sealed class StrictJsonBodies(RequestDelegate next, GatewayLimits limit
         var body = new MemoryStream();
         try
         {
-            await context.Request.Body.CopyToAsync(body, context.RequestAborted);
+            PipeReader reader = context.Request.BodyReader;
+            ReadOnlySequence<byte> start = (await reader.ReadAtLeastAsync(LargeRequests.SmallBytes + 1, context.RequestAborted)).Buffer;
+            foreach (ReadOnlyMemory<byte> part in start)
+                body.Write(part.Span);
+            reader.AdvanceTo(start.End);
+            if (body.Length > LargeRequests.SmallBytes)
+            {
+                await large.TakeTurnAsync(context);
+                await reader.CopyToAsync(body, context.RequestAborted);
+            }
+
             return body;
         }
         catch (BadHttpRequestException fault)

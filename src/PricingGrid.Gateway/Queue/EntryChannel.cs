@@ -15,13 +15,18 @@ internal sealed class EntryChannel(IConnection connection, IChannel channel) : I
 
     public bool IsConsuming => channel.IsOpen && !isBroken;
 
-    public static async Task<EntryChannel> OpenAsync(Uri broker, CancellationToken cancellation)
+    public static Task<IConnection> ConnectAsync(Uri broker, string name, CancellationToken cancellation)
     {
-        var factory = new ConnectionFactory { Uri = broker, AutomaticRecoveryEnabled = false, ClientProvidedName = "pricinggrid queue entry" };
+        var factory = new ConnectionFactory { Uri = broker, AutomaticRecoveryEnabled = false, ClientProvidedName = name };
 
         // The client's default would accept a certificate for another host.
         factory.Ssl.AcceptablePolicyErrors = System.Net.Security.SslPolicyErrors.None;
-        IConnection connection = await factory.CreateConnectionAsync(cancellation);
+        return factory.CreateConnectionAsync(cancellation);
+    }
+
+    public static async Task<EntryChannel> OpenAsync(Uri broker, CancellationToken cancellation)
+    {
+        IConnection connection = await ConnectAsync(broker, "pricinggrid queue entry", cancellation);
         try
         {
             return new EntryChannel(connection, await connection.CreateChannelAsync(

@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Text;
 using Google.Protobuf;
 using Grpc.Core;
@@ -50,6 +51,8 @@ internal sealed partial class QueueEntry(Intake intake, JobStore jobs, ReplyStor
 
     private async Task TakeAsync(EntryChannel channel, BasicDeliverEventArgs message, CancellationToken stopping)
     {
+        Tenant.Current = settings.QueueTenant;
+        using Activity? span = Instruments.Traces.StartActivity("take job", ActivityKind.Consumer);
         (string replyTo, string correlationId) = (Address(message.BasicProperties.ReplyTo), Address(message.BasicProperties.CorrelationId));
         try
         {
@@ -66,7 +69,9 @@ internal sealed partial class QueueEntry(Intake intake, JobStore jobs, ReplyStor
                 RpcException refusal => refusal.ToStatus(),
                 _ => new Status { Code = (int)StatusCode.Internal, Message = "The gateway has a fault; see its log." },
             };
-            LogRefused(error.Code == (int)StatusCode.Internal ? failure : null, error.Message);
+
+            // The reason may quote a birth date, so it stays out of the log.
+            LogRefused(error.Code == (int)StatusCode.Internal ? failure : null, (StatusCode)error.Code);
             await channel.KeepAsync(message.Body, replyTo, correlationId, error.Message, stopping);
             if (replyTo.Length > 0)
                 await TryReplyAsync(channel, replyTo, correlationId, error, stopping);
@@ -75,6 +80,7 @@ internal sealed partial class QueueEntry(Intake intake, JobStore jobs, ReplyStor
 
     private async Task AnswerAsync(EntryChannel channel, Reply reply, CancellationToken stopping)
     {
+        Tenant.Current = settings.QueueTenant;
         IMessage answer;
         try
         {
@@ -110,6 +116,6 @@ internal sealed partial class QueueEntry(Intake intake, JobStore jobs, ReplyStor
     [LoggerMessage(LogLevel.Warning, "Jobs cannot be taken from the broker for now. {Reason}")]
     private partial void LogPaused(string reason);
 
-    [LoggerMessage(LogLevel.Warning, "A message on the broker was refused. {Reason}")]
-    private partial void LogRefused(Exception? fault, string reason);
+    [LoggerMessage(LogLevel.Warning, "A message on the broker was refused as {Status}. It is in the error queue, with the reason.")]
+    private partial void LogRefused(Exception? fault, StatusCode status);
 }

@@ -33,6 +33,9 @@ internal sealed class JobEndpoint(Intake intake, JobDesk desk, IHostApplicationL
     public override async Task<GetJobSummaryResponse> GetJobSummary(GetJobSummaryRequest request, ServerCallContext context) =>
         new() { Summary = await desk.SummarizeAsync(request.Id, context.CancellationToken) };
 
+    public override Task<GetSubmissionResponse> GetSubmission(GetSubmissionRequest request, ServerCallContext context) =>
+        desk.GetSubmissionAsync(request.Id, request.Offset, context.CancellationToken);
+
     public override Task WatchJob(WatchJobRequest request, IServerStreamWriter<WatchJobResponse> responseStream, ServerCallContext context) =>
         StreamAsync(desk.WatchAsync(request.Id, default).Select(job => new WatchJobResponse { Job = job }), responseStream, context);
 

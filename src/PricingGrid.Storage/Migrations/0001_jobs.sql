@@ -1,7 +1,9 @@
 -- Times are milliseconds since 1970, UTC. Requests and blocks are pricinggrid.v1 messages in binary.
 -- `digest` is a hash of all that was submitted, by which a repeated request id is judged.
+-- `trace` is the W3C traceparent of the call that made it, and `engines` the versions that stored its results, each followed by a space.
 CREATE TABLE jobs (
     id            TEXT PRIMARY KEY,
+    tenant        TEXT NOT NULL,
     request_id    TEXT,
     request       $bytes$ NOT NULL,
     digest        TEXT NOT NULL,
@@ -13,9 +15,12 @@ CREATE TABLE jobs (
     start_time    BIGINT,
     end_time      BIGINT,
     error         TEXT NOT NULL DEFAULT '',
-    chunk_warning TEXT
+    chunk_warning TEXT,
+    trace         TEXT,
+    engines       TEXT NOT NULL DEFAULT ''
 );
-CREATE UNIQUE INDEX jobs_by_request_id ON jobs (request_id);
+CREATE UNIQUE INDEX jobs_by_request_id ON jobs (tenant, request_id);
+CREATE INDEX jobs_by_tenant ON jobs (tenant, id);
 CREATE INDEX jobs_by_state ON jobs (state, id);
 
 -- The work still to do, and so the outbox: a row goes when its result is stored or its job ends.
@@ -29,6 +34,7 @@ CREATE TABLE chunks (
     failures     BIGINT NOT NULL DEFAULT 0,
     PRIMARY KEY (job_id, first_row)
 );
+CREATE INDEX chunks_running ON chunks (job_id) WHERE is_running = 1;
 
 CREATE TABLE results (
     job_id    TEXT NOT NULL REFERENCES jobs (id),
@@ -38,7 +44,7 @@ CREATE TABLE results (
     PRIMARY KEY (job_id, first_row)
 );
 
--- A book's rows, by chunk. They are stored as they arrive, before their job is, and go with their chunk.
+-- A book's rows, by chunk. They are stored as they arrive, before their job is, and are kept as a part of its request.
 CREATE TABLE inputs (
     job_id      TEXT NOT NULL,
     first_row   BIGINT NOT NULL,

@@ -29,7 +29,7 @@ internal sealed class Child : IAsyncDisposable
 
     public string Errors => string.Join('\n', errors);
 
-    private static string Dotnet => Environment.GetEnvironmentVariable("DOTNET_HOST_PATH") ?? "dotnet";
+    public static string Dotnet => Environment.GetEnvironmentVariable("DOTNET_HOST_PATH") ?? "dotnet";
 
     private static string Program => Path.Combine(AppContext.BaseDirectory, "pricinggrid.dll");
 

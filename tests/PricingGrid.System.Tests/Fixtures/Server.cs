@@ -35,8 +35,15 @@ internal sealed class Server : IAsyncDisposable
     public static async Task<Server> OfAsync(Child process)
     {
         await process.UntilItPrintsAsync("Serving");
-        MatchCollection addresses = Regex.Matches(process.Output, @"http://\S+");
+        MatchCollection addresses = Regex.Matches(process.Output, @"https?://\S+");
         return new Server(process, addresses[0].Value, addresses[1].Value);
+    }
+
+    /// <summary>Calls over JSON carry this key from now on.</summary>
+    public Server As(string? key)
+    {
+        Http.DefaultRequestHeaders.Authorization = key is null ? null : new("Bearer", key);
+        return this;
     }
 
     public async Task<(HttpStatusCode Status, JsonNode Body)> PostAsync(string route, string json)

@@ -1,4 +1,5 @@
 using Grpc.Core;
+using PricingGrid.Api;
 using PricingGrid.Storage;
 
 namespace PricingGrid.SystemTests;
@@ -19,6 +20,7 @@ public sealed class EmbeddedFaultTests(SharedServer undisturbed) : IDisposable
         Job job = await killed.SubmitAsync(Books.Slow());
         await killed.Process.UntilItPrintsAsync("stored");
         await killed.Process.StopAsync("KILL");
+        Tenant.Current = Tenant.Default;
         using (var database = new SqliteDatabase(data.Path))
             Assert.Equal(JobState.Running, (await new JobStore(database).GetAsync(job.Id, Token)).State);
 

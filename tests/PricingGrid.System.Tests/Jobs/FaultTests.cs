@@ -1,5 +1,6 @@
 using System.Text.RegularExpressions;
 using Grpc.Core;
+using PricingGrid.Api;
 using PricingGrid.Storage;
 using RabbitMQ.Client;
 using RabbitMQ.Client.Events;
@@ -35,6 +36,7 @@ public sealed class FaultTests(Infrastructure infrastructure, SharedServer embed
     {
         // So long that only the broker can bring the chunk back.
         leaseSeconds = 3600;
+        Tenant.Current = Tenant.Default;
         using var database = new PostgresDatabase(cluster[^1]);
         Sweep sweep = Grid(ages: 100, forces: 100, Measure.MinForce, Measure.MaxAge);
         Server gateway = await GatewayAsync();
@@ -147,6 +149,7 @@ public sealed class FaultTests(Infrastructure infrastructure, SharedServer embed
     [Fact]
     public async Task A_chunk_that_always_throws_or_always_loses_its_worker_fails_its_job_alone()
     {
+        Tenant.Current = Tenant.Default;
         using var database = new PostgresDatabase(cluster[^1]);
         async Task<Job> WithUnreadableInputAsync()
         {
@@ -170,6 +173,7 @@ public sealed class FaultTests(Infrastructure infrastructure, SharedServer embed
     [Fact]
     public async Task A_small_job_passes_a_large_one_and_a_cancelled_job_gives_up_its_worker_in_mid_chunk()
     {
+        Tenant.Current = Tenant.Default;
         using var database = new PostgresDatabase(cluster[^1]);
         Server gateway = await GatewayAsync("--workers", "1");
         Sweep hours = Grid(ages: 10_000, forces: 1000, Measure.MinForce, Measure.MaxAge, Measure.CheapestAge);

@@ -1,4 +1,5 @@
 using Grpc.Core;
+using PricingGrid.Api;
 using PricingGrid.Storage;
 
 namespace PricingGrid.SystemTests;
@@ -29,6 +30,8 @@ public abstract class StorageTests : IAsyncLifetime
 
     private Func<Database> open = null!;
     private Database database = null!;
+
+    protected StorageTests() => Tenant.Current = Tenant.Default;
 
     private JobStore Jobs => new(database);
 
@@ -62,11 +65,11 @@ public abstract class StorageTests : IAsyncLifetime
     public async Task Each_chunk_of_the_window_is_claimed_by_one_caller_until_its_lease_ends()
     {
         Job job = await AddAsync();
-        Assert.Equal([(job.Id, true)], await Chunks.ActiveAsync(window: 2, Token));
+        Assert.Equal([(job.Id, null, true)], await Chunks.ActiveAsync(window: 2, Token));
 
         ChunkKey[][] claims = await Task.WhenAll(Enumerable.Range(0, 5).Select(_ => Task.Run(() => Chunks.ClaimAsync(job.Id, window: 2, Hour, Token))));
         Assert.Equal([0, 10], claims.SelectMany(claim => claim).Select(chunk => chunk.FirstRow).Order());
-        Assert.Equal([(job.Id, false)], await Chunks.ActiveAsync(window: 2, Token));
+        Assert.Equal([(job.Id, null, false)], await Chunks.ActiveAsync(window: 2, Token));
 
         await Chunks.LeaseAsync(new(job.Id, 10), TimeSpan.Zero, Token);
         Assert.Equal([new ChunkKey(job.Id, 10)], await Chunks.ClaimAsync(job.Id, window: 2, Hour, Token));
@@ -95,7 +98,7 @@ public abstract class StorageTests : IAsyncLifetime
         Assert.False(await Chunks.BeginAsync(chunk, takesOver: false, Hour, Token));
         Assert.True(await Chunks.BeginAsync(chunk, takesOver: true, Hour, Token));
         Assert.Equal(1, await Chunks.HandBackAsync(chunk, hasFailed: true, Token));
-        Assert.Equal(new Chunk(Rows: 5, Attempts: 1), await Chunks.FindAsync(chunk, Token));
+        Assert.Equal(new Chunk(Rows: 5, Attempts: 1, Tenant.Default), await Chunks.FindAsync(chunk, Token));
     }
 
     [Fact]
@@ -106,7 +109,7 @@ public abstract class StorageTests : IAsyncLifetime
         await Jobs.EndAsync(job.Id, JobState.Cancelled, "", Token);
         Assert.False(await FinishAsync(job, 10, rows: 10));
         Assert.Empty(await Jobs.EndedAsync(Hour, Token));
-        Assert.Equal([job.Id], await Jobs.EndedAsync(-Hour, Token));
+        Assert.Equal([(job.Id, Tenant.Default)], await Jobs.EndedAsync(-Hour, Token));
 
         Assert.True(await Jobs.DeleteAsync(job.Id, Token));
         Assert.Null(await Jobs.FindResultAsync(job.Id, row: 0, Token));
@@ -142,7 +145,23 @@ public abstract class StorageTests : IAsyncLifetime
         Assert.Equal([2], await Inputs.FindAsync(new(job.Id, 7), Token));
 
         await FinishAsync(job, 7, rows: 18);
+        Assert.Equal([2], await Inputs.FindAsync(new(job.Id, 7), Token));
+        await Jobs.DeleteAsync(job.Id, Token);
         Assert.Null(await Inputs.FindAsync(new(job.Id, 7), Token));
+    }
+
+    [Fact]
+    public async Task Another_tenant_can_neither_read_nor_stop_a_running_job()
+    {
+        Job job = await AddAsync();
+        await FinishAsync(job, 0, rows: 10);
+
+        Tenant.Current = "another";
+        Assert.Equal(StatusCode.NotFound, await CodeAsync(Jobs.EndAsync(job.Id, JobState.Cancelled, "", Token)));
+        Assert.False(await Jobs.DeleteAsync(job.Id, Token));
+        Assert.Null(await Jobs.FindResultAsync(job.Id, row: 0, Token));
+        Assert.Empty(await Jobs.ListAsync(state: null, before: null, 10, Token));
+        Assert.Equal(2, await Chunks.CountAsync(Token));
     }
 
     [Fact]
