@@ -18,8 +18,11 @@ internal abstract class Database : IDisposable
     /// <summary>Why this process's last write failed, if that was for want of space.</summary>
     public Status? OutOfSpace => outOfSpace?.Status;
 
-    /// <summary>The SQL type of binary data, the one thing in which the two schemas differ.</summary>
+    /// <summary>The SQL type of binary data.</summary>
     protected abstract string BytesType { get; }
+
+    /// <summary>Statements of the first migration that only this engine has.</summary>
+    protected virtual string Tuning => "";
 
     public static long After(TimeSpan time) => Now + (long)time.TotalMilliseconds;
 
@@ -81,6 +84,7 @@ internal abstract class Database : IDisposable
             DatabaseUpgradeResult result = Upgrade(DbUp.DeployChanges.To)
                 .WithScriptsEmbeddedInAssembly(typeof(Database).Assembly)
                 .WithVariable("bytes", BytesType)
+                .WithVariable("tuning", Tuning)
                 .WithTransactionPerScript()
                 .LogToNowhere()
                 .Build()

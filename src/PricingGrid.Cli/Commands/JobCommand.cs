@@ -75,6 +75,7 @@ internal sealed class JobCommand : Command
         [
             ("id", job.Id), ("request id", job.RequestId), ("state", Word(job.State)), ("done", $"{job.Done:N0} of {job.Total:N0}"),
             ("created", Time(job.CreateTime)), ("started", Time(job.StartTime)), ("ended", Time(job.EndTime)), ("error", job.Error),
+            .. job.EngineVersions.Select(version => ("engine", version)),
             .. job.Warnings.Select(warning => ("warning", warning)),
         ];
         foreach ((string name, string value) in facts.Where(fact => fact.Value.Length > 0))

@@ -43,6 +43,7 @@ CREATE TABLE results (
     block     $bytes$ NOT NULL,
     PRIMARY KEY (job_id, first_row)
 );
+$tuning$
 
 -- A book's rows, by chunk. They are stored as they arrive, before their job is, and are kept as a part of its request.
 CREATE TABLE inputs (
