@@ -1,13 +1,10 @@
-using System.Reflection;
 using PricingGrid.Formats;
+using PricingGrid.Gateway;
 
 namespace PricingGrid.Cli;
 
-/// <summary>The requests of <c>examples/</c>. One whose name is or ends in a route is for that route, and the others are sweeps.</summary>
 internal sealed class ExampleCommand : Command
 {
-    private static readonly Assembly Program = typeof(ExampleCommand).Assembly;
-
     private readonly Argument<string?> name = new("NAME") { Arity = ArgumentArity.ZeroOrOne, Description = "The example to print." };
 
     public ExampleCommand() : base("example", "List the example requests, or print one.")
@@ -22,22 +19,12 @@ internal sealed class ExampleCommand : Command
         });
     }
 
-    private static string[] Names => [.. Program.GetManifestResourceNames().Order()];
-
     private static void List()
     {
-        foreach (string example in Names)
-        {
-            string? route = CallCommand.Routes.Keys.Where(each => $"-{example}".EndsWith($"-{each}", StringComparison.Ordinal)).MaxBy(each => each.Length);
-            Console.WriteLine($"{example,-28}pricinggrid example {example} | pricinggrid {(route is null ? "sweep" : $"call {route}")} -");
-        }
+        foreach (Example example in Examples.All)
+            Console.WriteLine($"{example.Name,-28}pricinggrid example {example.Name} | pricinggrid {(example.Route.Length == 0 ? "sweep" : $"call {example.Route}")} -");
     }
 
-    private static void Print(string example)
-    {
-        using Stream request = Program.GetManifestResourceStream(example)
-            ?? throw new BadRequestException("NAME", $"There is no example {Text.Quoted(example)}. {Spelling.Suggest(example, Names)}");
-        using Stream output = Console.OpenStandardOutput();
-        request.CopyTo(output);
-    }
+    private static void Print(string name) => Console.Write(Examples.All.FirstOrDefault(example => example.Name == name)?.Json
+        ?? throw new BadRequestException("NAME", $"There is no example {Text.Quoted(name)}. {Spelling.Suggest(name, [.. Examples.All.Select(example => example.Name)])}"));
 }

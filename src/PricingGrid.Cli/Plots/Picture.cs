@@ -1,0 +1,106 @@
+using ScottPlot;
+using ScottPlot.TickGenerators;
+
+namespace PricingGrid.Cli;
+
+/// <summary>Draws a thinned sweep as the web page does: lines, or a heat map that is grey where no price exists.</summary>
+internal static class Picture
+{
+    private const string NoPrice = "No price exists";
+
+    // The page's own colours, which people with any common colour blindness can tell apart.
+    private static readonly Color[] LineColors = Color.FromHex(["#0072b2", "#d55e00", "#009e73", "#b5589a", "#b07d00", "#56b4e9"]);
+    private static readonly Color Grey = Color.FromHex("#c9ced6");
+
+    public static Plot Of(SweepPlot sweep)
+    {
+        var plot = new Plot();
+        plot.Legend.ShadowColor = Colors.Transparent;
+        plot.Legend.OutlineColor = Grey;
+        plot.Legend.FontSize = 14;
+        Label(plot.Axes.Bottom, sweep.X.Title, sweep.X.Percent);
+        if (sweep.Kind == PlotKind.HeatMap)
+            AddHeatMap(plot, sweep);
+        else
+            AddLines(plot, sweep);
+        return plot;
+    }
+
+    private static void AddLines(Plot plot, SweepPlot sweep)
+    {
+        Label(plot.Axes.Left, sweep.Title, sweep.Percent);
+        double[] xs = [.. sweep.X.Values];
+        for (int row = 0; row < (sweep.Y?.Values.Count ?? 1); row++)
+        {
+            var line = plot.Add.Scatter(xs, [.. Enumerable.Range(row * xs.Length, xs.Length).Select(cell => Figure(sweep, cell))], LineColors[row]);
+            (line.LineWidth, line.MarkerSize) = (2, xs.Length <= 30 ? 6 : 0);
+            line.LegendText = sweep.Y is { } y ? $"{y.Title} {Number(y.Values[row], y.Percent)}" : "";
+        }
+
+        // Shade where no line has a price.
+        bool IsDead(int column) => Enumerable.Range(0, sweep.Y?.Values.Count ?? 1).All(row => !sweep.Viable[row * xs.Length + column]);
+        string legend = NoPrice;
+        for (int first = 0; first < xs.Length; first++)
+        {
+            int count = Enumerable.Range(first, xs.Length - first).TakeWhile(IsDead).Count();
+            if (count == 0)
+                continue;
+            var span = plot.Add.HorizontalSpan(Between(xs, first), Between(xs, first += count), Grey.WithAlpha(0.6));
+            (span.LineWidth, span.LegendText, legend) = (0, legend, "");
+        }
+
+        plot.Axes.AutoScale();
+        if (xs[^1] > xs[0])
+            plot.Axes.SetLimitsX(xs[0], xs[^1]);
+        plot.Axes.Right.MinimumSize = 30;
+        plot.ShowLegend(Alignment.UpperRight);
+    }
+
+    private static void AddHeatMap(Plot plot, SweepPlot sweep)
+    {
+        Label(plot.Axes.Left, sweep.Y.Title, sweep.Y.Percent);
+        int[] columns = Nearest([.. sweep.X.Values]), rows = Nearest([.. sweep.Y.Values]);
+        double[,] figures = new double[rows.Length, columns.Length], dead = new double[rows.Length, columns.Length];
+        foreach ((int i, int row) in rows.Reverse().Index())
+        {
+            foreach ((int j, int column) in columns.Index())
+            {
+                int cell = row * sweep.X.Values.Count + column;
+                (figures[i, j], dead[i, j]) = (Figure(sweep, cell), sweep.Viable[cell] || !sweep.Absent[cell] ? double.NaN : 0);
+            }
+        }
+
+        var area = new CoordinateRect(sweep.X.Values[0], sweep.X.Values[^1], sweep.Y.Values[0], sweep.Y.Values[^1]);
+        var mask = plot.Add.Heatmap(dead);
+        (mask.Rectangle, mask.Colormap, mask.ManualRange) = (area, new ScottPlot.Colormaps.Custom([Grey, Grey]), new ScottPlot.Range(0, 1));
+        var map = plot.Add.Heatmap(figures);
+        (map.Rectangle, map.Colormap, map.ManualRange) = (area, new ScottPlot.Colormaps.Viridis(), new ScottPlot.Range(sweep.Low, sweep.High));
+        var bar = plot.Add.ColorBar(map);
+        (bar.Label, bar.LabelStyle.FontSize, bar.Width) = (sweep.Title, 16, 16);
+        Label(bar.Axis, "", sweep.Percent);
+        plot.HideGrid();
+        plot.Axes.SetLimits(area);
+        if (sweep.Viable.Where((viable, cell) => !viable && sweep.Absent[cell]).Any())
+        {
+            plot.Legend.ManualItems.Add(new LegendItem { LabelText = NoPrice, FillColor = Grey });
+            plot.ShowLegend(Alignment.LowerRight);
+        }
+    }
+
+    /// <summary>For evenly spaced places along an axis, the index of the nearest value, since the values need not be evenly spaced.</summary>
+    private static int[] Nearest(double[] values) => [.. Enumerable.Range(0, Gateway.Thinning.MostPoints)
+        .Select(i => double.Lerp(values[0], values[^1], i / (Gateway.Thinning.MostPoints - 1.0)))
+        .Select(place => values.Index().MinBy(value => Math.Abs(value.Item - place)).Index)];
+
+    private static double Between(double[] values, int index) => (values[Math.Max(index - 1, 0)] + values[Math.Min(index, values.Length - 1)]) / 2;
+
+    private static double Figure(SweepPlot sweep, int cell) => sweep.Absent[cell] ? double.NaN : sweep.Numbers[cell];
+
+    private static void Label(IAxis axis, string title, bool percent)
+    {
+        (axis.Label.Text, axis.Label.FontSize, axis.TickLabelStyle.FontSize, axis.MinorTickStyle.Length) = (title, 16, 13, 0);
+        axis.TickGenerator = new NumericAutomatic { LabelFormatter = value => Number(value, percent), MinimumTickSpacing = 50 };
+    }
+
+    private static string Number(double value, bool percent) => percent ? $"{value * 100:0.####}%" : $"{value:#,0.######}";
+}

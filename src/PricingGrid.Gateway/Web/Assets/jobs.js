@@ -1,0 +1,121 @@
+import { act, report } from "./action.js";
+import { Calls } from "./api.js";
+import { button, make, notes, part, table, terms } from "./dom.js";
+import { download, follow, isLive } from "./follow.js";
+import { checkFields, text } from "./form.js";
+import { fixed, number, words } from "./format.js";
+import { basis } from "./requests.js";
+import { acceptFiles } from "./upload.js";
+
+/** The list as last drawn, which is left alone while it holds, so that the keyboard keeps its place. */
+let listed = "";
+let nextLook = 0;
+
+/** @param {unknown} failure */
+const tell = (failure) => report("jobs", failure);
+
+/** @param {Job} job */
+const stateOf = (job) => words(job.state.replace("JOB_STATE_", ""));
+
+export function startJobs() {
+  acceptFiles(part("#book-upload"), async (file) => {
+    checkFields();
+    const calls = new Calls();
+    const job = await calls.json("POST", "jobs", { bulk: { basis: { ...basis(), valuationDate: text("valuationDate") || undefined }, file } });
+    open(/** @type {Job} */ (job), file.fileName, calls);
+    return [];
+  });
+}
+
+/** Lists the latest jobs, and keeps the list fresh while it is in view. */
+export async function showJobs() {
+  clearTimeout(nextLook);
+  if (part("#jobs").hidden) return;
+  try {
+    /** @type {{ jobs: Job[] }} */
+    const { jobs } = await new Calls(false).json("GET", "jobs?pageSize=20");
+    const now = jobs.map((job) => job.id + job.state).join();
+    if (now !== listed || jobs.length === 0) {
+      const rows = jobs.map((job) => [
+        new Date(job.createTime).toLocaleString(undefined, { dateStyle: "medium", timeStyle: "short" }),
+        stateOf(job),
+        number(job.total),
+        button("Open", () => open(job, `Job ${job.id}`)),
+      ]);
+      part("#job-list").replaceChildren(...(jobs.length > 0 ? [table(["Submitted", "State", "Rows", ""], rows)] : notes(["None yet."])));
+    }
+    listed = now;
+    clearTimeout(nextLook);
+    nextLook = setTimeout(showJobs, jobs.some(isLive) ? 1000 : 5000);
+  } catch (failure) {
+    tell(failure);
+  }
+}
+
+/** Watches a job, and then shows what came of it. @param {Job} first @param {string} title @param {Calls} [earlier] */
+function open(first, title, earlier) {
+  const progress = Object.assign(make("progress", ""), { ariaLabel: "Rows priced", max: Number(first.total) });
+  const status = Object.assign(make("span", ""), { role: "status" });
+  const cancel = button("Cancel", () => new Calls(false).send("POST", `jobs/${first.id}:cancel`).catch(tell));
+  const remove = button("Delete", async () => {
+    if (!confirm("Delete this job and its results?")) return;
+    await new Calls(false).send("DELETE", `jobs/${first.id}`).then(() => panel.remove(), tell);
+    showJobs();
+  });
+  const panel = Object.assign(make("div", "panel", make("h2", "", title), make("div", "row", progress, status, cancel, remove)), { tabIndex: -1 });
+  part("#job").replaceChildren(panel);
+  panel.focus();
+  showJobs();
+
+  act("jobs", async (calls) => {
+    if (earlier) calls.continueFrom(earlier);
+    const job = await follow(calls, first, (seen) => {
+      progress.value = Number(seen.done);
+      status.textContent = `${stateOf(seen)}: ${number(seen.done)} of ${number(seen.total)} rows`;
+      cancel.hidden = !isLive(seen);
+      remove.hidden = isLive(seen);
+    })
+      .catch((failure) => {
+        if (calls.stopped) panel.remove();
+        throw failure;
+      })
+      .finally(showJobs);
+    remove.before(
+      Object.assign(
+        button("Download the result", () => download(job.id).catch(tell)),
+        { className: "primary" },
+      ),
+    );
+    panel.append(...notes(job.warnings), ...(await bookOutcome(calls, job.id)));
+  });
+}
+
+/** @param {Calls} calls @param {string} id */
+async function bookOutcome(calls, id) {
+  /** @type {BadRows} */
+  const { bulk, rows } = await calls.json("GET", `jobs/${id}/bad-rows`);
+  if (!bulk) return [];
+
+  /** @type {{ book: BookTotals }} */
+  const { book } = await calls.json("GET", `jobs/${id}/summary`);
+  const totals = terms(
+    [
+      ["Priced", number(book.ok)],
+      ["No price exists", number(book.notViable)],
+      ["Refused", number(book.error)],
+      ["Premiums", fixed(book.premium, 2)],
+      ["Income a year", fixed(book.income, 2)],
+    ],
+    "figures",
+  );
+  if (rows.length === 0) return [totals];
+  const isCut = rows.length < Number(book.notViable) + Number(book.error);
+  return [
+    totals,
+    make("h2", "", isCut ? `The first ${rows.length} rows with no price` : "Rows with no price"),
+    table(
+      ["Contract", "Id", "Why"],
+      rows.map((row) => [number(row.position), row.id, row.error || "Not viable: no premium pays for it on this basis."]),
+    ),
+  ];
+}

@@ -1,0 +1,29 @@
+using Grpc.Core;
+using PricingGrid.Jobs;
+using PricingGrid.Storage;
+
+namespace PricingGrid.Gateway;
+
+internal sealed class PageEndpoint(JobDesk desk, JobStore jobs) : PageService.PageServiceBase
+{
+    public override Task<ListExamplesResponse> ListExamples(ListExamplesRequest request, ServerCallContext context) =>
+        Task.FromResult(new ListExamplesResponse { Examples = { Examples.All } });
+
+    public override async Task<GetPlotResponse> GetPlot(GetPlotRequest request, ServerCallContext context)
+    {
+        Sweep sweep = (await SucceededWorkAsync(request.Id, context.CancellationToken)).Sweep
+            ?? throw new BadRequestException("id", $"Job {request.Id} is not a sweep, so it has no plot.");
+        return new() { Plot = await Thinning.PlotAsync(sweep, request, desk.ReadResultsAsync(request.Id, offset: 0, context.CancellationToken)) };
+    }
+
+    public override async Task<ListBadRowsResponse> ListBadRows(ListBadRowsRequest request, ServerCallContext context) =>
+        (await SucceededWorkAsync(request.Id, context.CancellationToken)).Bulk is { } bulk
+            ? new() { Bulk = true, Rows = { await BadRows.FirstAsync(bulk, desk.ReadResultsAsync(request.Id, offset: 0, context.CancellationToken)) } }
+            : new();
+
+    private async Task<SubmitJobRequest> SucceededWorkAsync(string id, CancellationToken cancellation)
+    {
+        await desk.GetSucceededAsync(id, cancellation);
+        return await jobs.GetRequestAsync(id, cancellation);
+    }
+}

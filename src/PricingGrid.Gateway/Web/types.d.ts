@@ -1,0 +1,34 @@
+// The parts of the API's JSON that the page reads, and of Apache ECharts that it calls.
+
+type Json = string | number | boolean | null | undefined | Json[] | { [name: string]: Json };
+type JsonObject = { [name: string]: Json };
+
+type Violation = { field: string; description: string };
+type Stored = { id: string; name: string; kind: string; warnings: string[] };
+type Example = { name: string; route: string; json: string };
+type Job = { id: string; state: string; done: string; total: string; error: string; createTime: string; warnings: string[] };
+type BadRows = { bulk: boolean; rows: { position: string; id: string; status: string; error: string }[] };
+type BookTotals = { ok: string; notViable: string; error: string; premium: number; income: number };
+type Quote = { viable: boolean; price?: number; income?: number; payment?: number; warnings: string[] };
+type Viability = { minForce?: number; minShift?: number; maxLoading?: number; maxAge?: number; cheapestAge?: number };
+type PlotAxis = { title: string; percent: boolean; values: number[] };
+type SweepPlot = {
+  kind: string;
+  x: PlotAxis;
+  y?: PlotAxis;
+  title: string;
+  percent: boolean;
+  numbers: number[];
+  absent: boolean[];
+  viable: boolean[];
+  low: number;
+  high: number;
+  total: string;
+};
+
+/** One line of a chart. `dead` holds the ranges of x in which it has no price. */
+type Line = { name: string; color: number; points: [number, number | null][]; dead?: [number, number][] };
+type Scale = { title: string; percent?: boolean; min?: number; max?: number };
+
+type EChart = { setOption(option: object, replace: boolean): void; resize(): void; dispose(): void };
+declare const echarts: { init(element: HTMLElement): EChart };
