@@ -9,9 +9,9 @@ namespace PricingGrid.Gateway;
 /// <summary>The page at <c>/</c> and its files under <c>/assets/</c>. They hold no data, so they need no key.</summary>
 internal static class WebPage
 {
-    // With Trusted Types required and no policy allowed, the browser refuses to turn any string into markup.
+    // With Trusted Types, the browser turns a string into markup only if the page's one policy lets it, which is for the empty string alone.
     private const string Policy = "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self'; connect-src 'self'; "
-        + "base-uri 'none'; form-action 'none'; frame-ancestors 'none'; require-trusted-types-for 'script'; trusted-types 'none'";
+        + "base-uri 'none'; form-action 'none'; frame-ancestors 'none'; require-trusted-types-for 'script'; trusted-types default";
 
     public static void MapWebPage(this IEndpointRouteBuilder routes)
     {

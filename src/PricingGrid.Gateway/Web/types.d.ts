@@ -32,3 +32,7 @@ type Scale = { title: string; percent?: boolean; min?: number; max?: number };
 
 type EChart = { setOption(option: object, replace: boolean): void; resize(): void; dispose(): void };
 declare const echarts: { init(element: HTMLElement): EChart };
+
+interface Window {
+  trustedTypes?: { createPolicy(name: string, rules: { createHTML(text: string): string | null }): unknown };
+}

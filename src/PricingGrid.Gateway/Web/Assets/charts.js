@@ -3,6 +3,9 @@ import { onScale } from "./format.js";
 
 const VIRIDIS = ["#440154", "#46327e", "#365c8d", "#277f8e", "#1fa187", "#4ac16d", "#a0da39", "#fde725"];
 
+// ECharts clears its element by setting innerHTML to "". Any other string is refused.
+window.trustedTypes?.createPolicy("default", { createHTML: (text) => (text === "" ? text : null) });
+
 /** @type {Map<Element, { option: () => object, chart?: EChart }>} */
 const charts = new Map();
 
