@@ -49,11 +49,12 @@ internal static class Picture
             (span.LineWidth, span.LegendText, legend) = (0, legend, "");
         }
 
-        plot.Axes.AutoScale();
-        if (xs[^1] > xs[0])
-            plot.Axes.SetLimitsX(xs[0], xs[^1]);
+        plot.Axes.SetLimitsY(double.Lerp(sweep.Low, sweep.High, -0.05), double.Lerp(sweep.Low, sweep.High, 1.05));
+        double margin = xs[^1] > xs[0] ? 0 : 0.01;
+        plot.Axes.SetLimitsX(xs[0] - margin, xs[^1] + margin);
         plot.Axes.Right.MinimumSize = 30;
-        plot.ShowLegend(Alignment.UpperRight);
+        if (sweep.Y is not null || sweep.Viable.Contains(false))
+            plot.ShowLegend(Edge.Right);
     }
 
     private static void AddHeatMap(Plot plot, SweepPlot sweep)
@@ -76,8 +77,8 @@ internal static class Picture
         var map = plot.Add.Heatmap(figures);
         (map.Rectangle, map.Colormap, map.ManualRange) = (area, new ScottPlot.Colormaps.Viridis(), new ScottPlot.Range(sweep.Low, sweep.High));
         var bar = plot.Add.ColorBar(map);
-        (bar.Label, bar.LabelStyle.FontSize, bar.Width) = (sweep.Title, 16, 16);
-        Label(bar.Axis, "", sweep.Percent);
+        bar.Width = 16;
+        Label(bar.Axis, IsCut(sweep) ? $"{sweep.Title} (the scale is cut off)" : sweep.Title, sweep.Percent);
         plot.HideGrid();
         plot.Axes.SetLimits(area);
         if (sweep.Viable.Where((viable, cell) => !viable && sweep.Absent[cell]).Any())
@@ -91,6 +92,8 @@ internal static class Picture
     private static int[] Nearest(double[] values) => [.. Enumerable.Range(0, Gateway.Thinning.MostPoints)
         .Select(i => double.Lerp(values[0], values[^1], i / (Gateway.Thinning.MostPoints - 1.0)))
         .Select(place => values.Index().MinBy(value => Math.Abs(value.Item - place)).Index)];
+
+    private static bool IsCut(SweepPlot sweep) => sweep.Numbers.Where((figure, cell) => !sweep.Absent[cell] && (figure < sweep.Low || figure > sweep.High)).Any();
 
     private static double Between(double[] values, int index) => (values[Math.Max(index - 1, 0)] + values[Math.Min(index, values.Length - 1)]) / 2;
 

@@ -50,7 +50,7 @@ internal static class Thinning
             }
         }
 
-        (double low, double high) = Scale([.. numbers.Where((_, place) => !absent[place]).Order()]);
+        (double low, double high) = Scale([.. numbers.Where((_, place) => !absent[place]).Order()], meetsEdge: viable.Contains(false));
         (string title, bool percent) = Titles.Of(measure);
         return new SweepPlot
         {
@@ -83,9 +83,20 @@ internal static class Thinning
 
     private static long Cells(IEnumerable<Axis> axes) => axes.Aggregate(1L, (cells, axis) => cells * axis.Length());
 
-    private static (double Low, double High) Scale(double[] rising)
+    /// <summary>A figure can grow without bound at the edge of viability. The scale then ends at Tukey's far fences, so that the rest can be read.</summary>
+    private static (double Low, double High) Scale(double[] rising, bool meetsEdge)
     {
-        (double low, double high) = rising.Length == 0 ? (0, 0) : (rising[rising.Length / 100], rising[^(1 + rising.Length / 100)]);
+        if (rising.Length == 0)
+            return (0, 1);
+        (double low, double high, double lower, double upper) = (rising[0], rising[^1], rising[rising.Length / 4], rising[^(1 + rising.Length / 4)]);
+        if (meetsEdge && upper > lower)
+        {
+            low = Math.Max(low, lower - 3 * (upper - lower));
+
+            // A figure that changes sign is shown doing so.
+            high = Math.Min(high, Math.Max(upper + 3 * (upper - lower), -low));
+        }
+
         return (low, high > low ? high : low + Math.Max(Math.Abs(low) / 100, 0.01));
     }
 }

@@ -28,10 +28,10 @@ type SweepPlot = {
 
 /** One line of a chart. `dead` holds the ranges of x in which it has no price. */
 type Line = { name: string; color: number; points: [number, number | null][]; dead?: [number, number][] };
-type Scale = { title: string; percent?: boolean; min?: number; max?: number };
+type Scale = { title: string; percent?: boolean; min?: number; max?: number; step?: number };
 
 type EChart = { setOption(option: object, replace: boolean): void; resize(): void; dispose(): void };
-declare const echarts: { init(element: HTMLElement): EChart };
+declare const echarts: { init(element: HTMLElement, theme: null, options: object): EChart };
 
 interface Window {
   trustedTypes?: { createPolicy(name: string, rules: { createHTML(text: string): string | null }): unknown };

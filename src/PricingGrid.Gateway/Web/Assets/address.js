@@ -18,7 +18,8 @@ export function fill(values, among = shared()) {
     const value = values.get(field.name) ?? defaults.get(field.name) ?? "";
 
     // A table, a curve or an example may be named before its list has come. One that is not there must fail, and not become another.
-    if (field instanceof HTMLSelectElement && ![...field.options].some((option) => option.value === value)) field.add(new Option(value, value));
+    if (field instanceof HTMLSelectElement && "listed" in field.dataset && ![...field.options].some((option) => option.value === value))
+      field.add(new Option(value, value));
     field.value = value;
   }
 }

@@ -90,6 +90,6 @@ function yearCharts(rows, columns, yearOf = (_, index) => index) {
       color,
       points: rows.map((row, i) => [yearOf(row, i), typeof row[column] === "number" ? row[column] : null]),
     }));
-    return lineChart(lines.length > 1 ? `${lines[0].name} and others, by year` : `${lines[0].name} by year`, { title: "Year" }, { title: "" }, lines);
+    return lineChart(lines.map((line) => line.name).join(" · "), { title: "Year" }, { title: "" }, lines);
   });
 }

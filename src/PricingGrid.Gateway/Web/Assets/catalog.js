@@ -19,7 +19,7 @@ export function startCatalog(changed) {
       offer(stored, lists);
       field(lists[0]).value = stored.id;
       changed();
-      return [`Read ${stored.name}.`, ...stored.warnings];
+      return [`Read and chose ${stored.name}.`, ...stored.warnings];
     });
   }
 }
@@ -38,6 +38,9 @@ function offer(stored, lists) {
   for (const name of lists) {
     const list = find(`[name=${name}]`, HTMLSelectElement);
     const option = [...list.options].find((each) => each.value === stored.id) ?? list.appendChild(new Option("", stored.id));
-    option.text = stored.name;
+
+    // Several tables of one file can bear the same name.
+    const isTaken = [...list.options].some((other) => other !== option && other.text === stored.name);
+    option.text = isTaken ? `${stored.name} (${stored.id.slice(0, 8)})` : stored.name;
   }
 }

@@ -9,6 +9,7 @@ import { MEASURES, PARAMETERS, PRESETS } from "./presets.js";
 import { PRODUCTS, quoteRequest } from "./requests.js";
 
 const AXES = ["x", "y"];
+const SMALL_SWEEP = 100_000;
 
 /** @param {string} axis */
 const parameterOf = (axis) => PARAMETERS.find((parameter) => parameter.id === text(axis));
@@ -53,6 +54,11 @@ export function sweepChanged() {
 
 export const revealPlots = () => (document.querySelector("[aria-invalid]") ?? part("#plots")).scrollIntoView({ block: "nearest" });
 
+/** Opening the view, as from someone's link, starts only a small sweep. */
+export function openSweep() {
+  if (amount("xCount") * (text("y") === "none" ? 1 : amount("yCount")) <= SMALL_SWEEP) showSweep();
+}
+
 export const showSweep = () =>
   act("explore", async (calls) => {
     part("#plots").replaceChildren();
@@ -71,7 +77,6 @@ export const showSweep = () =>
     } finally {
       part("#sweep-progress").hidden = true;
     }
-    if (sweeps.length === 0) return;
 
     const downloads = sweeps.map(({ job, name }) => button(`${name} as CSV`, () => download(job.id).catch((failure) => report("explore", failure))));
     part("#plots").replaceChildren(...drawSweeps(sweeps), ...notes(sweeps.flatMap(({ job }) => job.warnings)), make("div", "row", ...downloads));

@@ -63,7 +63,7 @@ const visibleFields = () => fields("#inputs").filter((each) => !each.closest("[h
 
 /** @param {Field} input */
 function complaint(input) {
-  if (input instanceof HTMLSelectElement) return "Choose one, or upload a file.";
+  if (input instanceof HTMLSelectElement) return "listed" in input.dataset ? "Choose one, or upload a file." : "Choose one.";
   if (input.type === "date") return "Enter a whole date.";
   if (input.max) return `Enter a percentage from ${input.min} to ${input.max}.`;
   return input.min ? `Enter a whole number, at least ${input.min}.` : "Enter a number.";

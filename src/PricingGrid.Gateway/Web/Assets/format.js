@@ -4,8 +4,9 @@ export const fixed = (value, digits) => value.toLocaleString("en", { minimumFrac
 /** Six figures, but every whole digit. @param {number | string} value */
 export function number(value) {
   const size = Math.abs(Number(value));
-  if (size > 0 && size < 1e-5) return Number(value).toExponential(2);
-  return (Number(value) + 0).toLocaleString("en", size >= 1e5 ? { maximumFractionDigits: 0 } : { maximumSignificantDigits: 6 });
+  if (size < 1e-14) return "0";
+  if (size < 1e-5) return Number(value).toExponential(2);
+  return Number(value).toLocaleString("en", size >= 1e5 ? { maximumFractionDigits: 0 } : { maximumSignificantDigits: 6 });
 }
 
 /** @param {number} fraction */

@@ -37,7 +37,7 @@ export async function showJobs() {
     const now = jobs.map((job) => job.id + job.state).join();
     if (now !== listed || jobs.length === 0) {
       const rows = jobs.map((job) => [
-        new Date(job.createTime).toLocaleString(undefined, { dateStyle: "medium", timeStyle: "short" }),
+        new Date(job.createTime).toLocaleString(undefined, { month: "short", day: "numeric", hour: "2-digit", minute: "2-digit", hourCycle: "h23" }),
         stateOf(job),
         number(job.total),
         button("Open", () => open(job, `Job ${job.id}`)),

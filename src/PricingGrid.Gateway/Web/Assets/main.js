@@ -4,7 +4,7 @@ import { onKey } from "./api.js";
 import { showCalculation, startCalculations } from "./calculations.js";
 import { loadCatalog, startCatalog } from "./catalog.js";
 import { part } from "./dom.js";
-import { revealPlots, showSweep, startExplore, sweepChanged } from "./explore.js";
+import { openSweep, revealPlots, showSweep, startExplore, sweepChanged } from "./explore.js";
 import { clearFaults, form, reveal } from "./form.js";
 import { showJobs, startJobs } from "./jobs.js";
 import { showQuote } from "./quote.js";
@@ -12,7 +12,7 @@ import { showQuote } from "./quote.js";
 const TYPING_PAUSE = 200;
 
 /** @type {Record<string, () => unknown>} */
-const VIEWS = { quote: showQuote, explore: showSweep, jobs: showJobs, calculations: showCalculation };
+const VIEWS = { quote: showQuote, explore: openSweep, jobs: showJobs, calculations: showCalculation };
 
 let view = "quote";
 let typing = 0;

@@ -1,4 +1,4 @@
-import { heatMap, lineChart } from "./charts.js";
+import { heatMap, lineChart, roundStep } from "./charts.js";
 import { make, notes } from "./dom.js";
 import { number, onScale } from "./format.js";
 
@@ -11,11 +11,11 @@ import { number, onScale } from "./format.js";
 export function drawSweeps(sweeps) {
   const { plot, name } = sweeps[0];
   const { x, y } = plot;
-  const scale = { title: plot.title, percent: plot.percent, ...limits(sweeps) };
+  const range = { low: Math.min(...sweeps.map((each) => each.plot.low)), high: Math.max(...sweeps.map((each) => each.plot.high)) };
+  const scale = { title: plot.title, percent: plot.percent, ...rounded(range) };
   const rows = y?.values.map((value) => `${y.title} ${onScale(value, y)}`) ?? [plot.title];
   let figures;
   if (y && plot.kind === "PLOT_KIND_HEAT_MAP") {
-    const range = { low: Math.min(...sweeps.map((each) => each.plot.low)), high: Math.max(...sweeps.map((each) => each.plot.high)) };
     figures = sweeps.map((each) => heatMap(`${each.name}: ${plot.title}`, { ...each.plot, ...range }, y));
   } else if (sweeps.length === 1) {
     figures = [
@@ -63,17 +63,8 @@ function line(plot, row, name, color) {
   return { name, color, dead, points: xs.map((x, i) => [x, plot.absent[first + i] ? null : plot.numbers[first + i]]) };
 }
 
-/**
- * A figure can grow without bound at the edge of viability. Where one does, the scale ends at Tukey's far fence,
- * three interquartile ranges out, so that the rest can be read.
- * @param {Swept[]} sweeps
- */
-function limits(sweeps) {
-  if (sweeps.every(({ plot }) => plot.viable.every(Boolean))) return {};
-  const rising = sweeps.flatMap(({ plot }) => plot.numbers.filter((_, cell) => !plot.absent[cell])).sort((a, b) => a - b);
-  const [lower, upper] = [0.25, 0.75].map((share) => rising[Math.floor(share * rising.length)]);
-  const reach = 3 * (upper - lower);
-  const step = 10 ** Math.floor(Math.log10(reach));
-  const max = Math.ceil((upper + reach) / step) * step;
-  return reach > 0 && rising[rising.length - 1] > max ? { max } : {};
+/** Round ends for a scale, which every panel then shares. @param {{ low: number, high: number }} range */
+function rounded({ low, high }) {
+  const step = roundStep(low, high);
+  return { min: Math.floor(low / step) * step, max: Math.ceil(high / step) * step, step };
 }

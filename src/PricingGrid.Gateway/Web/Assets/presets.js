@@ -38,9 +38,9 @@ const BY_AGE = "product=compare&frequency=CONTINUOUS&xFrom=55&xTo=95&y=LOADING&y
 
 /** The form's values where they differ from its defaults, which are the paper's: Gompertz (90, 10) at a force of 2%. */
 export const PRESETS = [
-  { name: "1. Price by rate", values: "product=compare&frequency=CONTINUOUS&x=FORCE&xFrom=0.5&xTo=8&xCount=151&y=AGE&yFrom=65&yTo=75&yCount=2" },
-  { name: "2. Price by age", values: BY_AGE },
-  { name: "3. Sensitivity to age", values: `${BY_AGE}&measure=AGE_SENSITIVITY` },
-  { name: "4. Duration", values: `${BY_AGE}&measure=DURATION` },
+  { name: "Figure 1: price by rate", values: "product=compare&frequency=CONTINUOUS&x=FORCE&xFrom=0.5&xTo=8&xCount=151&y=AGE&yFrom=65&yTo=75&yCount=2" },
+  { name: "Figure 2: price by age", values: BY_AGE },
+  { name: "Figure 3: sensitivity to age", values: `${BY_AGE}&measure=AGE_SENSITIVITY` },
+  { name: "Figure 4: duration", values: `${BY_AGE}&measure=DURATION` },
   { name: "Where no price exists", values: "frequency=CONTINUOUS&loading=15" },
 ];

@@ -1,7 +1,7 @@
 import { act } from "./action.js";
 import { Refusal } from "./api.js";
 import { lineChart } from "./charts.js";
-import { make, notes, part, terms } from "./dom.js";
+import { make, notes, part, table, terms } from "./dom.js";
 import { amount, checkFields, explain, fraction, text } from "./form.js";
 import { fixed, percent } from "./format.js";
 import { PRODUCTS, quoteRequest } from "./requests.js";
@@ -21,9 +21,10 @@ export const showQuote = () =>
       if (calls.stopped) return;
       if (outcomes.every((outcome) => outcome instanceof Refusal)) throw outcomes[0];
       part("#products").replaceChildren(...PRODUCTS.map((product, i) => card(product, outcomes[i])));
+      part("#glance").replaceChildren(glance(outcomes));
       part("#heirs").replaceChildren(...heirs(outcomes));
     } catch (failure) {
-      if (!calls.stopped) for (const id of ["#products", "#heirs"]) part(id).replaceChildren();
+      if (!calls.stopped) for (const id of ["#products", "#heirs", "#glance"]) part(id).replaceChildren();
       throw failure;
     } finally {
       if (!calls.stopped) part("#quote").ariaBusy = "false";
@@ -90,12 +91,22 @@ function limits({ quote, edge: { minForce, minShift, maxLoading, maxAge } }) {
 
 /** @param {(Priced | Refusal)[]} outcomes */
 function heirs(outcomes) {
-  const benefits = outcomes.map((outcome) => (outcome instanceof Refusal ? [] : outcome.years.map((year) => year.deathBenefit)));
+  const benefits = outcomes.map((outcome) => (outcome instanceof Refusal ? [] : outcome.years.map((year) => Math.round(year.deathBenefit * 100) / 100)));
   const span = Math.max(...benefits.map((years) => years.findLastIndex((benefit) => benefit > 0))) + 4;
 
   /** @type {Line[]} */
   const lines = benefits.map((years, i) => ({ name: PRODUCTS[i].name, color: i, points: years.slice(0, span).map((benefit, year) => [year, benefit]) }));
   const drawn = lines.filter((line) => line.points.length > 0);
   const death = text("lives") === "2" ? "the second death" : "death";
-  return drawn.length > 0 ? [lineChart("What heirs get, by year of death", { title: `Years from purchase to ${death}` }, { title: "", min: 0 }, drawn)] : [];
+  if (drawn.length === 0) return [];
+  const chart = lineChart("What heirs get, by year of death", { title: `Years from purchase to ${death}` }, { title: "", min: 0 }, drawn);
+  const rows = drawn[0].points.map(([year]) => [`${year}`, ...drawn.map((line) => fixed(line.points[year]?.[1] ?? 0, 2))]);
+  chart.append(make("details", "", make("summary", "", "As a table"), table(["Year", ...drawn.map((line) => line.name)], rows, "numbers")));
+  return [chart];
+}
+
+/** The incomes in one line, which a phone keeps in view while the form is filled in. @param {(Priced | Refusal)[]} outcomes */
+function glance(outcomes) {
+  const incomes = outcomes.map((outcome) => (outcome instanceof Refusal ? undefined : outcome.quote.income));
+  return terms(incomes.map((income, i) => [PRODUCTS[i].name.split(" ")[0], income === undefined ? "No price" : fixed(income, 0)]));
 }
