@@ -52,6 +52,17 @@ public sealed class PlotTests(Site site)
         Assert.True(youngAndHigh.Blue > youngAndHigh.Green + 30, $"A low price is violet, not {youngAndHigh}.");
     }
 
+    [Theory]
+    [InlineData(55, false)]
+    [InlineData(100, true)]
+    public async Task The_command_draws_a_heat_map_that_is_all_priced_or_all_grey(int age, bool isGrey)
+    {
+        string path = await DrawAsync($"{age}.png", PaperSweep($"{Even("AGE", age, age + 6, 7)}, {Even("FORCE", 0.02, 0.03, 7)}", loading: 0.15));
+
+        using var picture = SKBitmap.Decode(path);
+        Assert.Equal(isGrey, picture.GetPixel(400, 280) == SKColor.Parse("#c9ced6"));
+    }
+
     [Fact]
     public async Task The_command_labels_its_lines_in_the_typeface_that_it_brings()
     {

@@ -37,9 +37,8 @@ internal static class Picture
             line.LegendText = sweep.Y is { } y ? $"{y.Title} {Number(y.Values[row], y.Percent)}" : "";
         }
 
-        // Shade where no line has a price.
-        bool IsDead(int column) => Enumerable.Range(0, sweep.Y?.Values.Count ?? 1).All(row => !sweep.Viable[row * xs.Length + column]);
-        string legend = NoPrice;
+        bool IsDead(int column) => Enumerable.Range(0, sweep.Y?.Values.Count ?? 1).Any(row => !sweep.Viable[row * xs.Length + column]);
+        string legend = sweep.Y is null ? NoPrice : "No price on one line or more";
         for (int first = 0; first < xs.Length; first++)
         {
             int count = Enumerable.Range(first, xs.Length - first).TakeWhile(IsDead).Count();
@@ -72,20 +71,29 @@ internal static class Picture
         }
 
         var area = new CoordinateRect(sweep.X.Values[0], sweep.X.Values[^1], sweep.Y.Values[0], sweep.Y.Values[^1]);
-        var mask = plot.Add.Heatmap(dead);
-        (mask.Rectangle, mask.Colormap, mask.ManualRange) = (area, new ScottPlot.Colormaps.Custom([Grey, Grey]), new ScottPlot.Range(0, 1));
-        var map = plot.Add.Heatmap(figures);
-        (map.Rectangle, map.Colormap, map.ManualRange) = (area, new ScottPlot.Colormaps.Viridis(), new ScottPlot.Range(sweep.Low, sweep.High));
-        var bar = plot.Add.ColorBar(map);
-        bar.Width = 16;
-        Label(bar.Axis, IsCut(sweep) ? $"{sweep.Title} (the scale is cut off)" : sweep.Title, sweep.Percent);
-        plot.HideGrid();
-        plot.Axes.SetLimits(area);
-        if (sweep.Viable.Where((viable, cell) => !viable && sweep.Absent[cell]).Any())
+        plot.Axes.Right.MinimumSize = 10;
+
+        // ScottPlot refuses a heat map with no figure in it.
+        if (dead.Cast<double>().Any(double.IsFinite))
         {
+            var mask = plot.Add.Heatmap(dead);
+            (mask.Rectangle, mask.Colormap, mask.ManualRange) = (area, new ScottPlot.Colormaps.Custom([Grey, Grey]), new ScottPlot.Range(0, 1));
             plot.Legend.ManualItems.Add(new LegendItem { LabelText = NoPrice, FillColor = Grey });
             plot.ShowLegend(Alignment.LowerRight);
         }
+
+        if (figures.Cast<double>().Any(double.IsFinite))
+        {
+            var map = plot.Add.Heatmap(figures);
+            (map.Rectangle, map.Colormap, map.ManualRange) = (area, new ScottPlot.Colormaps.Viridis(), new ScottPlot.Range(sweep.Low, sweep.High));
+            var bar = plot.Add.ColorBar(map);
+            (bar.Width, bar.MinimumSize) = (16, 50 + 8 * Number(Math.Round(sweep.High, 2), sweep.Percent).Length);
+            Label(bar.Axis, "", sweep.Percent);
+        }
+
+        plot.Title(IsCut(sweep) ? $"{sweep.Title} (figures beyond the scale take its end colour)" : sweep.Title, size: 16);
+        plot.HideGrid();
+        plot.Axes.SetLimits(area);
     }
 
     /// <summary>For evenly spaced places along an axis, the index of the nearest value, since the values need not be evenly spaced.</summary>

@@ -48,7 +48,7 @@ async function chooseExample() {
   const example = examples.find(({ name }) => name === wanted);
   choice.value = wanted;
   if (!example) throw new Refusal(`There is no example “${wanted}”. Choose one from the list.`);
-  if (example !== chosen) editor.value = example.json;
+  if (example !== chosen) editor.value = JSON.stringify(JSON.parse(example.json), null, 2);
   chosen = example;
   part("#example-route").textContent = example.route ? `POST /v1/${example.route}` : "POST /v1/jobs, as its sweep";
   return example;

@@ -11,7 +11,9 @@ import { number, onScale } from "./format.js";
 export function drawSweeps(sweeps) {
   const { plot, name } = sweeps[0];
   const { x, y } = plot;
-  const range = { low: Math.min(...sweeps.map((each) => each.plot.low)), high: Math.max(...sweeps.map((each) => each.plot.high)) };
+  const filled = sweeps.map((each) => each.plot).filter((each) => each.absent.includes(false));
+  const range =
+    filled.length === 0 ? { low: 0, high: 1 } : { low: Math.min(...filled.map((each) => each.low)), high: Math.max(...filled.map((each) => each.high)) };
   const scale = { title: plot.title, percent: plot.percent, ...rounded(range) };
   const rows = y?.values.map((value) => `${y.title} ${onScale(value, y)}`) ?? [plot.title];
   let figures;

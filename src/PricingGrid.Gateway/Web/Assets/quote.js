@@ -58,7 +58,7 @@ function card(product, outcome) {
 /** @param {Priced} priced */
 function headline({ quote: { income, payment, price }, duration }) {
   if (income === undefined || price === undefined) {
-    const why = "No income leaves the premium enough to pay for the benefits and the loading on this basis.";
+    const why = "On this basis the benefits and the loading cost more than the premium, however small the income.";
     return [make("p", "", make("strong", "", "No price"), make("span", "quiet", why))];
   }
   const period = PERIODS[text("frequency")];
