@@ -23,7 +23,7 @@ internal static class WebPage
             {
                 IHeaderDictionary headers = context.Response.Headers;
                 (headers.ContentSecurityPolicy, headers.XContentTypeOptions, headers.CacheControl) = (Policy, "nosniff", "no-cache");
-                headers["Referrer-Policy"] = "no-referrer";
+                headers["Referrer-Policy"] = "same-origin";
                 return Results.Bytes(content, type, entityTag: version).ExecuteAsync(context);
             }).AllowAnonymous();
         }

@@ -8,6 +8,9 @@ const isObject = (value) => typeof value === "object" && value !== null && !Arra
 /** @param {Json} value @returns {value is JsonObject[]} */
 const isTable = (value) => Array.isArray(value) && value.some(isObject);
 
+/** A simulated figure with its standard error. @param {JsonObject} value */
+const isEstimate = (value) => Object.keys(value).sort().join() === "standardError,value";
+
 /** Any calculation's answer, by its shape alone: figures, a table for each list, and charts of its years. @param {JsonObject} answer */
 export function drawAnswer({ warnings, ...answer }) {
   const entries = flatten(answer);
@@ -15,6 +18,7 @@ export function drawAnswer({ warnings, ...answer }) {
   const figures = entries.filter(([, value]) => !isTable(value)).map(([name, value]) => [words(name), cell(value)]);
   const shown = figures.filter(([, value]) => value !== "");
   const said = notes(Array.isArray(warnings) ? warnings.map(String) : []);
+  if (shown.some(([, value]) => value.includes("±"))) said.push(...notes(["± is one standard error."]));
   return [
     ...(shown.length + said.length > 0 ? [make("div", "panel", terms(shown, "figures"), ...said)] : []),
     ...entries.flatMap(([name, value]) =>
@@ -30,11 +34,13 @@ export function drawAnswer({ warnings, ...answer }) {
 
 /** @param {JsonObject} object @returns {[string, Json][]} */
 const flatten = (object, prefix = "") =>
-  Object.entries(object).flatMap(([name, value]) => (isObject(value) ? flatten(value, `${prefix}${name}.`) : [[prefix + name, value]]));
+  Object.entries(object).flatMap(([name, value]) => (isObject(value) && !isEstimate(value) ? flatten(value, `${prefix}${name}.`) : [[prefix + name, value]]));
 
 /** @param {Json} value @returns {string} */
 function cell(value) {
   if (Array.isArray(value)) return value.map(cell).join("; ");
+  if (isObject(value) && isEstimate(value))
+    return cell(value.value) + (value.standardError ? ` ± ${number(Number(Number(value.standardError).toPrecision(2)))}` : "");
   if (isObject(value))
     return flatten(value)
       .map(([name, each]) => `${words(name)} ${cell(each)}`)

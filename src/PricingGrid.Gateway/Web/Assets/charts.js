@@ -123,6 +123,7 @@ export function heatMap(caption, plot, y) {
       visualMap: [
         {
           seriesIndex: 0,
+          show: figures.length > 0,
           min: plot.low,
           max: plot.high,
           text: ends,
@@ -150,7 +151,7 @@ function cellAxis(scale, isUpright) {
   );
   const interval = (/** @type {number} */ index) => labels.has(index);
   const common = axis(scale, isUpright);
-  const formatter = (/** @type {string} */ index) => onScale(labels.get(Number(index)) ?? values[Number(index)], scale);
+  const formatter = (/** @type {string} */ index) => onScale(Number((labels.get(Number(index)) ?? values[Number(index)]).toPrecision(5)), scale);
   return {
     ...common,
     type: "category",

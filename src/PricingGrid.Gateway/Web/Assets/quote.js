@@ -48,11 +48,16 @@ async function price(calls, request) {
 
 /** @param {import("./requests.js").Product} product @param {Priced | Refusal} outcome */
 function card(product, outcome) {
-  const body =
-    outcome instanceof Refusal ? [make("p", "problem", explain(outcome))] : [...headline(outcome), ...limits(outcome), ...notes(outcome.quote.warnings)];
+  const body = outcome instanceof Refusal ? [refused(outcome)] : [...headline(outcome), ...limits(outcome), ...notes(outcome.quote.warnings)];
   return Object.assign(make("article", "panel card", make("h2", "", product.name), make("p", "quiet about", product.about), ...body), {
     ariaLabel: product.name,
   });
+}
+
+/** What is wrong with one product alone is said on its card as well as beside the field. @param {Refusal} refusal */
+function refused(refusal) {
+  explain(refusal);
+  return make("p", "problem", refusal.violations.map((fault) => fault.description).join("\n") || refusal.message);
 }
 
 /** @param {Priced} priced */

@@ -25,17 +25,13 @@ export function acceptFiles(box, send) {
       status.replaceChildren(...notes(await send({ fileName: file.name, content: await base64(file), select })));
     } catch (failure) {
       const message = explain(failure);
-      const open = /** @type {Refusal} */ (failure).violations.flatMap((fault) =>
-        [...`${fault.field} ${fault.description}`.matchAll(/\bselect\.(\w+)/g)].map((match) => match[1]),
-      );
-      const answers = [...new Set([...Object.keys(select), ...open])].map((name) => ({
-        name,
-        input: Object.assign(make("input", ""), { value: select[name] ?? "" }),
-      }));
+      const { violations } = /** @type {Refusal} */ (failure);
+      const open = violations.flatMap((fault) => [...`${fault.field} ${fault.description}`.matchAll(/\bselect\.(\w+)/g)].map((match) => match[1]));
+      const answers = [...new Set([...Object.keys(select), ...open])].map((name) => question(`${box.id}-${name}`, name, select[name] ?? "", violations));
       const given = () => Object.fromEntries(answers.map(({ name, input }) => [name, input.value.trim()]).filter(([, value]) => value));
       status.replaceChildren(
-        make("p", "problem", `${file.name}: ${message}`),
-        ...answers.map(({ name, input }) => make("label", "", words(name), input)),
+        make("p", "problem", `${file.name}: ${message.replace(/^[\w.]*(select\.\w+|content): /gm, "")}`),
+        ...answers.flatMap(({ name, input, choices }) => [make("label", "", words(name), input), choices]),
         make(
           "div",
           "row",
@@ -59,6 +55,15 @@ export function acceptFiles(box, send) {
     box.classList.remove("over");
     take(event.dataTransfer?.files[0]);
   });
+}
+
+/** A field for one open choice, which suggests any answers that the refusal lists. @param {string} id @param {string} name @param {string} value @param {Violation[]} violations */
+function question(id, name, value, violations) {
+  const listed = violations.find((fault) => fault.field.endsWith(`select.${name}`))?.description.match(/one of: (.*)\.$/)?.[1];
+  const options = listed?.split(", ").map((choice) => new Option(choice.replace(/^"|"$/g, ""))) ?? [];
+  const input = Object.assign(make("input", ""), { value });
+  input.setAttribute("list", id);
+  return { name, input, choices: Object.assign(make("datalist", "", ...options), { id }) };
 }
 
 /** @param {File} file @returns {Promise<string>} */
