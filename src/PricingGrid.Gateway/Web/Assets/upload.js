@@ -59,7 +59,7 @@ export function acceptFiles(box, send) {
 
 /** A field for one open choice, which suggests any answers that the refusal lists. @param {string} id @param {string} name @param {string} value @param {Violation[]} violations */
 function question(id, name, value, violations) {
-  const listed = violations.find((fault) => fault.field.endsWith(`select.${name}`))?.description.match(/one of: (.*)\.$/)?.[1];
+  const listed = violations.find((fault) => fault.field.endsWith(`select.${name}`))?.description.match(/one of: ([^…]*)\.$/)?.[1];
   const options = listed?.split(", ").map((choice) => new Option(choice.replace(/^"|"$/g, ""))) ?? [];
   const input = Object.assign(make("input", ""), { value });
   input.setAttribute("list", id);
