@@ -21,7 +21,8 @@ internal static class GatewaySetup
             grpc.Interceptors.Add<ErrorInterceptor>();
         });
         return services.AddSingleton(limits).AddSingleton<CallMetrics>().AddSingleton<StreamGate>().AddSingleton<ErrorInterceptor>()
-            .AddSingleton<PricingEndpoint>().AddSingleton<GuaranteeEndpoint>().AddSingleton<RetirementEndpoint>().AddSingleton<RiskEndpoint>().AddSingleton<JobEndpoint>().AddSingleton<TableEndpoint>().AddSingleton<CurveEndpoint>();
+            .AddSingleton<PricingEndpoint>().AddSingleton<GuaranteeEndpoint>().AddSingleton<RetirementEndpoint>().AddSingleton<RiskEndpoint>().AddSingleton<JobEndpoint>().AddSingleton<TableEndpoint>().AddSingleton<CurveEndpoint>()
+            .AddSingleton<PageEndpoint>();
     }
 
     public static IServiceCollection AddPublicGateway(this IServiceCollection services)
@@ -41,12 +42,14 @@ internal static class GatewaySetup
         app.MapGrpcService<JobEndpoint>();
         app.MapGrpcService<TableEndpoint>();
         app.MapGrpcService<CurveEndpoint>();
+        app.MapGrpcService<PageEndpoint>();
     }
 
     public static void MapPublicGateway(this WebApplication app)
     {
         app.UseMiddleware<LargeRequests>().UseMiddleware<StrictJsonBodies>();
         app.MapGet("/v1/jobs/{id}/results.csv", ResultDownload.WriteCsvAsync).WithTags("JobService").Produces<string>(contentType: "text/csv");
+        app.MapWebPage();
         app.MapGrpcReflectionService();
         app.MapGrpcHealthChecksService().AllowAnonymous();
         app.MapOpenApiDocument();

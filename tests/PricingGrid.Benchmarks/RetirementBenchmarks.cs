@@ -1,7 +1,6 @@
 using BenchmarkDotNet.Attributes;
 using Google.Protobuf;
 using PricingGrid.Api.V1;
-using PricingGrid.Cli;
 using PricingGrid.Engine;
 using PricingGrid.Formats;
 
@@ -39,11 +38,6 @@ public class RetirementBenchmarks
     [Benchmark]
     public MarketEquilibriumResponse MarketEquilibrium() => Equilibria.Solve(market, default);
 
-    private static T Example<T>(string name) where T : IMessage, new()
-    {
-        using var json = new MemoryStream();
-        using Stream example = typeof(ExampleCommand).Assembly.GetManifestResourceStream(name)!;
-        example.CopyTo(json);
-        return StrictJson.Parse<T>(json.ToArray());
-    }
+    private static T Example<T>(string name) where T : IMessage, new() =>
+        StrictJson.Parse<T>(System.Text.Encoding.UTF8.GetBytes(Gateway.Examples.All.Single(example => example.Name == name).Json));
 }

@@ -3,7 +3,6 @@ using BenchmarkDotNet.Attributes;
 using Grpc.Core;
 using PricingGrid.Api.V1;
 using PricingGrid.Cli;
-using PricingGrid.Formats;
 
 namespace PricingGrid.Benchmarks;
 
@@ -17,8 +16,7 @@ public class SweepBenchmarks
     [GlobalSetup]
     public async Task StartAsync()
     {
-        using var example = new BinaryReader(typeof(SweepCommand).Assembly.GetManifestResourceStream("viability-sweep")!);
-        sweep = StrictJson.Parse<Sweep>(example.ReadBytes((int)example.BaseStream.Length));
+        sweep = Sweep.Parser.ParseJson(Gateway.Examples.All.Single(example => example.Name == "viability-sweep").Json);
         service = await Connection.OpenAsync(new RootCommand { new SweepCommand() }.Parse(["sweep", "-", "--data", data.FullName]), CancellationToken.None, runsJobs: true);
         if (Math.Abs(await ThroughTheEmbeddedQueue() / PlainLoop() - 1) > 1e-6)
             throw new InvalidOperationException("The queue and the loop disagree.");

@@ -70,9 +70,9 @@ public sealed class CommandTests(SharedServer shared) : IDisposable
         Assert.NotEmpty(lines);
         foreach (string name in lines.Select(line => line.Split(' ')[0]))
         {
-            using var example = new StreamReader(typeof(Cli.ExampleCommand).Assembly.GetManifestResourceStream(name)!);
+            string request = Gateway.Examples.All.Single(example => example.Name == name).Json;
             string command = lines.Single(line => line.StartsWith($"{name} ", StringComparison.Ordinal)).Split("| pricinggrid ")[1];
-            Assert.NotEmpty(JsonNode.Parse(await OutputAsync($"{command} --server {shared.Server.GrpcAddress}", await example.ReadToEndAsync(Token)))!.AsObject());
+            Assert.NotEmpty(JsonNode.Parse(await OutputAsync($"{command} --server {shared.Server.GrpcAddress}", request))!.AsObject());
         }
     }
 
