@@ -47,6 +47,9 @@ public sealed class PricingGridClient : IDisposable
     /// <summary>Variable annuities and annuity options.</summary>
     public GuaranteeService.GuaranteeServiceClient Guarantees => new(channel);
 
+    /// <summary>Examples, and large results cut down for a screen.</summary>
+    public PageService.PageServiceClient Pages => new(channel);
+
     /// <summary>Stored mortality tables and improvement scales.</summary>
     public TableService.TableServiceClient Tables => new(channel);
 

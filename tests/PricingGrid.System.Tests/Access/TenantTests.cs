@@ -23,7 +23,7 @@ public sealed class TenantTests(GuardedServer guarded)
         var book = Message<SubmitJobRequest>($$"""{ "requestId": "same", "bulk": { "basis": {{basis}}, "quotes": [{ "contract": { "annuitant": { "age": 100 } }, "premium": 1 }] } }""");
         string job = "";
         Assert.Single(await client.RunJobAsync(book, submitted => job = submitted.Id, Token).ToListAsync(Token));
-        Dictionary<string, string> ids = new() { ["JobService"] = job, ["TableService"] = table, ["CurveService"] = curve };
+        Dictionary<string, string> ids = new() { ["JobService"] = job, ["PageService"] = job, ["TableService"] = table, ["CurveService"] = curve };
 
         // The owner calls first each time, so the other finds every cache filled.
         foreach (MethodDescriptor method in Rpcs.All.Where(method => method.InputType.FindFieldByName("basis")?.MessageType == Basis.Descriptor))
@@ -32,7 +32,7 @@ public sealed class TenantTests(GuardedServer guarded)
             Assert.Matches("(?s)no stored table.*no stored curve", (await server.CallAsync(method, other, $$"""{ "basis": {{basis}} }""")).Text);
         }
 
-        foreach (MethodDescriptor method in Rpcs.All.Where(method => method.Name.StartsWith("List", StringComparison.Ordinal)))
+        foreach (MethodDescriptor method in Rpcs.All.Where(IsListOfStoredItems))
         {
             Assert.Contains(ids[method.Service.Name], (await server.CallAsync(method, owner)).Text);
             Assert.Equal((StatusCode.OK, "{ }"), await server.CallAsync(method, other));
@@ -47,7 +47,9 @@ public sealed class TenantTests(GuardedServer guarded)
             Assert.Equal((method.Name, StatusCode.NotFound), (method.Name, (await server.CallAsync(method, other, request)).Code));
             if (method.Route() is var (verb, path))
                 Assert.Equal(HttpStatusCode.NotFound, (await server.SendAsync(verb, path.Replace("{id}", id), other)).StatusCode);
-            Assert.Equal((method.Name, StatusCode.OK), (method.Name, (await server.CallAsync(method, owner, request)).Code));
+
+            // A book has no plot, but only its owner learns that.
+            Assert.Equal((method.Name, method.Name == "GetPlot" ? StatusCode.InvalidArgument : StatusCode.OK), (method.Name, (await server.CallAsync(method, owner, request)).Code));
         }
     }
 
@@ -71,4 +73,8 @@ public sealed class TenantTests(GuardedServer guarded)
         using var call = client.Jobs.GetJobAsync(new() { Id = id }, cancellationToken: Token);
         Assert.Equal((await call.ResponseHeadersAsync).GetValue("pricinggrid-engine-version"), Assert.Single((await call).Job.EngineVersions));
     }
+
+    // The examples are everyone's, and a list within one item is walked with the other methods that take an id.
+    private static bool IsListOfStoredItems(MethodDescriptor method) =>
+        method.Name.StartsWith("List", StringComparison.Ordinal) && method.Name != "ListExamples" && method.InputType.FindFieldByName("id") is null;
 }
