@@ -79,14 +79,6 @@ internal sealed class BulkPlan(Assumptions assumptions, BookLayout layout, IRead
         return new JobSummary { Book = totals };
     }
 
-    private static Core.Amount ReadAmount(BulkQuote quote, Field at)
-    {
-        double? premium = at.Optional("premium", quote.HasPremium, quote.Premium, Limits.Amount), income = at.Optional("income", quote.HasIncome, quote.Income, Limits.Amount);
-        if (premium is not null && income is not null)
-            at["income"].Refuse("Give a premium or an income, not both; the price decides the other.");
-        return premium is { } paid ? Core.Amount.Premium(paid) : income is { } wanted ? Core.Amount.Income(wanted) : default;
-    }
-
     private (bool IsViable, IReadOnlyList<Violation> Faults) Price(BulkQuote quote, MeasureColumns figures, int row, ref string? warning, CancellationToken cancellation)
     {
         // A row's faults must not reach the basis's own place, which every row shares.
@@ -95,7 +87,8 @@ internal sealed class BulkPlan(Assumptions assumptions, BookLayout layout, IRead
         Violation[] unread = quote.Faults.Count == 0 ? [] : [.. quote.Faults.Select(fault => new Violation(fault.Field, fault.Description))];
         try
         {
-            var policy = new Policy(ContractReader.Read(quote.Contract, calendar, at), assumptions.Basis, ReadAmount(quote, at));
+            Core.Annuity annuity = ContractReader.Read(quote.Contract, calendar, at);
+            var policy = new Policy(annuity, assumptions.Basis, Policy.ReadAmount(quote.HasPremium ? quote.Premium : null, quote.HasIncome ? quote.Income : null, at));
             at.ThrowIfWrong();
             if (unread.Length > 0)
                 return (false, unread);

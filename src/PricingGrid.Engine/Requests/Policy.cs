@@ -7,7 +7,8 @@ internal readonly record struct Policy(Core.Annuity Annuity, Core.Basis Basis, C
     public static async ValueTask<Policy> ReadAsync(QuoteRequest request, BasisReader bases, Field at, CancellationToken cancellation)
     {
         Assumptions assumptions = await bases.ReadAsync(request.Basis, at, cancellation);
-        var policy = new Policy(ContractReader.Read(request.Contract, assumptions.Calendar, at), assumptions.Basis, ReadAmount(request, at));
+        Core.Annuity annuity = ContractReader.Read(request.Contract, assumptions.Calendar, at);
+        var policy = new Policy(annuity, assumptions.Basis, ReadAmount(request.HasPremium ? request.Premium : null, request.HasIncome ? request.Income : null, at));
         at.ThrowIfWrong();
         return policy;
     }
@@ -24,12 +25,12 @@ internal readonly record struct Policy(Core.Annuity Annuity, Core.Basis Basis, C
         return new BadRequestException(at[isBirthDate ? $"{refusal.Field[..^3]}birthDate" : refusal.Field].Path, refusal.Message);
     }
 
-    private static Core.Amount ReadAmount(QuoteRequest request, Field at)
+    public static Core.Amount ReadAmount(double? premium, double? income, Field at)
     {
-        if (request is { HasPremium: true, HasIncome: true })
+        if (premium is not null && income is not null)
             at["income"].Refuse("Give a premium or an income, not both; the price decides the other.");
-        return request.HasPremium ? Core.Amount.Premium(at.Number("premium", request.Premium, Limits.Amount))
-            : request.HasIncome ? Core.Amount.Income(at.Number("income", request.Income, Limits.Amount))
+        return premium is { } paid ? Core.Amount.Premium(at.Number("premium", paid, Limits.Amount))
+            : income is { } wanted ? Core.Amount.Income(at.Number("income", wanted, Limits.Amount))
             : default;
     }
 }
