@@ -1,5 +1,4 @@
 using System.Text;
-using Google.Api;
 using Google.Protobuf;
 using Google.Protobuf.Reflection;
 using Grpc.Core;
@@ -11,7 +10,7 @@ namespace PricingGrid.Cli;
 internal sealed class CallCommand : Command
 {
     private static readonly JsonFormatter Json = new(JsonFormatter.Settings.Default
-        .WithFormatDefaultValues(true).WithIndentation().WithTypeRegistry(TypeRegistry.FromMessages(Google.Rpc.BadRequest.Descriptor)));
+        .WithFormatDefaultValues(true).WithIndentation().WithTypeRegistry(Errors.DetailTypes));
 
     private readonly Argument<string> route = new("ROUTE") { Description = "The calculation, as in its JSON route: quote, sensitivities, viability, …" };
     private readonly Argument<string> file = new("FILE") { Description = "The request as JSON; - for standard input." };
@@ -26,18 +25,11 @@ internal sealed class CallCommand : Command
         SetAction(RunAsync);
     }
 
-    /// <summary>Every calculation, by its route without <c>/v1/</c>.</summary>
-    public static IReadOnlyDictionary<string, MethodDescriptor> Routes => field ??= GatewaySetup.Calculations
-        .SelectMany(service => service.Methods)
-        .Select(method => (Route: method.GetOptions()?.GetExtension(AnnotationsExtensions.Http)?.Post, Method: method))
-        .Where(each => each.Route is not null)
-        .ToDictionary(each => each.Route!["/v1/".Length..], each => each.Method);
-
     private async Task RunAsync(ParseResult line, CancellationToken cancellation)
     {
         string name = line.GetRequiredValue(route).Split("v1/")[^1];
-        MethodDescriptor calculation = Routes.GetValueOrDefault(name)
-            ?? throw new BadRequestException("ROUTE", $"There is no calculation {Text.Quoted(name)}. {Spelling.Suggest(name, [.. Routes.Keys])}");
+        MethodDescriptor calculation = CalculationRoutes.All.GetValueOrDefault(name)
+            ?? throw new BadRequestException("ROUTE", $"There is no calculation {Text.Quoted(name)}. {Spelling.Suggest(name, [.. CalculationRoutes.All.Keys])}");
         IMessage request = StrictJson.Parse(calculation.InputType, Files.Read(line.GetRequiredValue(file)));
         await using var target = new OutputFile(line.GetValue(output) ?? Files.Standard);
 

@@ -5,7 +5,6 @@ internal sealed class Frontier(Annuity annuity, Basis basis, Amount amount, Canc
 {
     private const double AgeTolerance = 1e-10;
 
-    private readonly bool isViable = Pricer.Price(annuity, basis, amount).IsViable;
     private List<(double Age, Price Price)>? byAge;
 
     public double? MinForce => basis.Interest is YieldCurve ? null : LowestRate(Interest.Force);
@@ -42,7 +41,7 @@ internal sealed class Frontier(Annuity annuity, Basis basis, Amount amount, Canc
 
     public Viability All() => new()
     {
-        IsViable = isViable,
+        IsViable = Pricer.Price(annuity, basis, amount).IsViable,
         MinForce = MinForce,
         MinShift = MinShift,
         MaxLoading = MaxLoading,

@@ -47,7 +47,7 @@ internal sealed class Quotes(BasisReader bases)
         }, cancellation);
 
     /// <summary>Reads a message that has a quote request's fields under the same numbers.</summary>
-    private static QuoteRequest AsQuote(IMessage request) => QuoteRequest.Parser.ParseFrom(request.ToByteArray());
+    public static QuoteRequest AsQuote(IMessage request) => QuoteRequest.Parser.ParseFrom(request.ToByteArray());
 
     private async ValueTask<T> AnswerAsync<T>(QuoteRequest request, Func<Figures, IReadOnlyList<string>, T> answer, CancellationToken cancellation)
     {

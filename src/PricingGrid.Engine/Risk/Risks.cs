@@ -1,5 +1,3 @@
-using Google.Protobuf;
-
 namespace PricingGrid.Engine;
 
 /// <summary>The calculations of what to hold for a contract once it is sold.</summary>
@@ -10,7 +8,7 @@ internal sealed class Risks(BasisReader bases)
     private static readonly AcceptedRange LongevityShock = new(0, 0.99, AboveMin: true), MortalityShock = new(0, 2, AboveMin: true), Correlation = new(-1, 1);
 
     public ValueTask<ProjectionResponse> ProjectionAsync(ProjectionRequest request, CancellationToken cancellation) =>
-        SoldPolicy.CalculateAsync(QuoteRequest.Parser.ParseFrom(request.ToByteArray()), bases, Field.Root(), (sale, warnings) => new ProjectionResponse
+        SoldPolicy.CalculateAsync(Quotes.AsQuote(request), bases, Field.Root(), (sale, warnings) => new ProjectionResponse
         {
             Viable = sale is not null,
             Years = { sale is null ? [] : Core.ReserveProjection.Of(sale, cancellation).Select(ToMessage) },
@@ -41,7 +39,7 @@ internal sealed class Risks(BasisReader bases)
     }
 
     public ValueTask<DistributionResponse> DistributionAsync(DistributionRequest request, CancellationToken cancellation) =>
-        SoldPolicy.CalculateAsync(QuoteRequest.Parser.ParseFrom(request.ToByteArray()), bases, Field.Root(), (sale, warnings) =>
+        SoldPolicy.CalculateAsync(Quotes.AsQuote(request), bases, Field.Root(), (sale, warnings) =>
         {
             var answer = new DistributionResponse { Viable = sale is not null, Warnings = { warnings } };
             if (sale is null)
