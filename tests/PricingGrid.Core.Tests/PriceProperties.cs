@@ -54,4 +54,29 @@ public sealed class PriceProperties
         foreach ((_, Case drawn, Price price) in Enumerable.Reverse(forwards))
             Assert.Equal(price, drawn.TryPrice());
     }
+
+    [Fact]
+    public void Work_that_is_kept_from_one_basis_to_the_next_changes_no_digit()
+    {
+        static object? Figures(Annuity annuity, Basis basis, Amount amount)
+        {
+            try
+            {
+                return Pricer.Sensitivities(annuity, basis, amount) is { } found ? (found with { KeyRates = [] }, string.Join(' ', found.KeyRates)) : null;
+            }
+            catch (RefusalException refusal)
+            {
+                return refusal.Cause;
+            }
+        }
+
+        foreach ((_, (Annuity annuity, Basis basis, Amount amount, _, _, _, _), _) in Case.Priced(30_000, Cases / 4))
+        {
+            double[] shifts = [0, 0.001, 0.002, -0.03, -0.4, 0.002, 0.07, 0.071];
+            Basis[] bases = [.. shifts.Select(shift => basis with { Interest = basis.Interest.Shifted(shift) }), basis, basis with { Loading = 0.05 }];
+
+            // A copy of the contract is not known again, and so is valued from the start.
+            Assert.Equal([.. bases.Select(each => Figures(annuity with { }, each, amount))], bases.Select(each => Figures(annuity, each, amount)));
+        }
+    }
 }

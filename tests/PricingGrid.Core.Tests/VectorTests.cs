@@ -24,6 +24,15 @@ public sealed class VectorTests
         }
     }
 
+    [Theory]
+    [InlineData(1e-300, 1e-300)]
+    [InlineData(1e-9, 1.0000000005e-9)]
+    [InlineData(-1e-5, -9.999950000166666e-6)]
+    [InlineData(0.3, 0.3498588075760031)]
+    [InlineData(1, Math.E - 1)]
+    public void The_exponential_less_one_keeps_its_digits_near_zero(double x, double expected) =>
+        Assert.Equal(1, Exponent.ExpM1(Vector512.Create(x))[0] / expected, 1e-15);
+
     [Fact]
     public void The_exponential_is_zero_where_it_would_underflow() =>
         Assert.Equal(Vector512.Create(0.0, 0, 0, 0, 0, 1, 1, 1), Exponent.Exp(Vector512.Create(-701, -1e5, -1e300, double.NegativeInfinity, double.NaN, 0, -0.0, 1e-300)));

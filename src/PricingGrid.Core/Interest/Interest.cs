@@ -4,20 +4,19 @@ namespace PricingGrid.Core;
 public abstract class Interest
 {
     /// <summary>A force so small that its effect on a price is lost in rounding.</summary>
-    private protected const double Negligible = 1e-14;
+    private const double Negligible = 1e-14;
 
-    private protected Interest()
-    {
-    }
+    private protected Interest(double lastKink, double finalForward, double lowestForward, double highestForward) =>
+        (LastKink, FinalForward, LowestForward, IsZero) = (lastKink, finalForward, lowestForward, lowestForward > -Negligible && highestForward < Negligible);
 
     /// <summary>The time from which the forward force is <see cref="FinalForward"/> for ever.</summary>
-    internal abstract double LastKink { get; }
+    internal double LastKink { get; }
 
-    internal abstract double FinalForward { get; }
+    internal double FinalForward { get; }
 
-    internal abstract double LowestForward { get; }
+    internal double LowestForward { get; }
 
-    internal abstract bool IsZero { get; }
+    internal bool IsZero { get; }
 
     /// <summary>A flat, continuously compounded rate: a fraction a year, −0.2 to 1.</summary>
     public static Interest Force(double force) => new FlatInterest(Limits.Rate.Check(force, nameof(force)));
@@ -34,36 +33,39 @@ public abstract class Interest
     /// <summary>−ln of the discount factor.</summary>
     internal abstract double ExponentAt(double time);
 
-    internal abstract Lanes ExponentAt(Lanes times);
+    internal Lanes ExponentAt(Lanes times)
+    {
+        Lanes exponents = default;
+        Exponents(new(in times), new(ref exponents));
+        return exponents;
+    }
+
+    internal abstract void Exponents(ReadOnlySpan<Lanes> times, Span<Lanes> exponents);
 
     /// <summary>The forward force just after the time.</summary>
-    internal abstract double ForwardAt(double time);
+    internal double ForwardAt(double time) => time >= LastKink ? FinalForward : EarlyForwardAt(time);
 
     /// <summary>The first later time at which the forward force changes, or infinity.</summary>
     internal abstract double NextKink(double time);
 
     internal abstract void Discount(Times times, Span<Lanes> factors);
+
+    private protected virtual double EarlyForwardAt(double time) => FinalForward;
 }
 
-internal sealed class FlatInterest(double force) : Interest
+internal sealed class FlatInterest(double force) : Interest(lastKink: 0, force, force, force)
 {
-    internal override double LastKink => 0;
+    public override Interest Shifted(double shift) => new FlatInterest(FinalForward + shift);
 
-    internal override double FinalForward => force;
+    internal override double ExponentAt(double time) => FinalForward * time;
 
-    internal override double LowestForward => force;
-
-    internal override bool IsZero => Math.Abs(force) < Negligible;
-
-    public override Interest Shifted(double shift) => new FlatInterest(force + shift);
-
-    internal override double ExponentAt(double time) => force * time;
-
-    internal override Lanes ExponentAt(Lanes times) => force * times;
-
-    internal override double ForwardAt(double time) => force;
+    internal override void Exponents(ReadOnlySpan<Lanes> times, Span<Lanes> exponents)
+    {
+        for (int i = 0; i < exponents.Length; i++)
+            exponents[i] = FinalForward * times[i];
+    }
 
     internal override double NextKink(double time) => double.PositiveInfinity;
 
-    internal override void Discount(Times times, Span<Lanes> factors) => times.Exp(-force, factors);
+    internal override void Discount(Times times, Span<Lanes> factors) => times.Exp(-FinalForward, factors);
 }

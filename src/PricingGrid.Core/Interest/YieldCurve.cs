@@ -37,29 +37,25 @@ public sealed class YieldCurve : Interest
     }
 
     private YieldCurve((double[] Terms, Line[] Lines) fit)
-    {
-        (terms, lines) = fit;
-        LowestForward = lines.Min(line => line.Slope);
-        IsZero = lines.All(line => Math.Abs(line.Slope) < Negligible);
-    }
+        : base(fit.Lines[^1].Start, fit.Lines[^1].Slope, fit.Lines.Min(line => line.Slope), fit.Lines.Max(line => line.Slope)) => (terms, lines) = fit;
 
     /// <summary>The years of the points.</summary>
     public IReadOnlyList<double> Terms => terms;
-
-    internal override double LastKink => lines[^1].Start;
-
-    internal override double FinalForward => lines[^1].Slope;
-
-    internal override double LowestForward { get; }
-
-    internal override bool IsZero { get; }
 
     /// <inheritdoc/>
     public override Interest Shifted(double shift) =>
         new YieldCurve((terms, Array.ConvertAll(lines, line => new Line(line.Start, line.Value + shift * line.Start, line.Slope + shift))));
 
     /// <summary>The change in the curve for a rise of 1 in the zero force at one point alone.</summary>
-    internal YieldCurve KeyRateShift(int point) => new(Fit(CurveKind.ZeroForce, [.. terms.Select((years, i) => new CurvePoint(years, i == point ? 1 : 0))]));
+    internal YieldCurve KeyRateShift(int point)
+    {
+        // It is 0 up to the point before, and from the point after if the curve goes on past that.
+        int first = Math.Max(0, point - 1);
+        var points = new CurvePoint[Math.Min(terms.Length, point + 3) - first];
+        for (int i = 0; i < points.Length; i++)
+            points[i] = new CurvePoint(terms[first + i], first + i == point ? 1 : 0);
+        return new YieldCurve(Fit(CurveKind.ZeroForce, points));
+    }
 
     internal override double ExponentAt(double time)
     {
@@ -67,18 +63,21 @@ public sealed class YieldCurve : Interest
         return line.Value + line.Slope * (time - line.Start);
     }
 
-    internal override Lanes ExponentAt(Lanes times) => new PiecewiseLinear(lines.AsSpan(LineAt(times[0]))).Next(times);
+    internal override void Exponents(ReadOnlySpan<Lanes> times, Span<Lanes> exponents)
+    {
+        var exponent = new PiecewiseLinear(lines.AsSpan(LineAt(times[0][0])));
+        for (int i = 0; i < exponents.Length; i++)
+            exponents[i] = exponent.Next(times[i]);
+    }
 
-    internal override double ForwardAt(double time) => lines[LineAt(time)].Slope;
+    private protected override double EarlyForwardAt(double time) => lines[LineAt(time)].Slope;
 
     internal override double NextKink(double time) => time < LastKink ? terms[LineAt(time)] : double.PositiveInfinity;
 
     [MethodImpl(MethodImplOptions.NoInlining)]
     internal override void Discount(Times times, Span<Lanes> factors)
     {
-        var exponent = new PiecewiseLinear(lines.AsSpan(LineAt(times.Vectors[0][0])));
-        for (int i = 0; i < factors.Length; i++)
-            factors[i] = exponent.Next(times.Vectors[i]);
+        Exponents(times.Vectors, factors);
         foreach (ref Lanes factor in factors)
             factor = Exponent.Exp(-factor);
     }

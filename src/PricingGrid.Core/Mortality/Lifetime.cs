@@ -30,9 +30,6 @@ internal abstract class Lifetime(double weight)
         // After this hazard nothing is left to integrate, even of an income that few live to start.
         private const double Spent = 70;
 
-        // Above this scale, exp − 1 loses digits that matter.
-        private const double LargeScale = 1e4;
-
         public override double Hazard(double time) => constant * time + ScaleAt(0) * Math.Min(1e100, NearOne.ExpM1(growth * time));
 
         public override double PanelsPerYear(double from, double time, double leastFactor, double mostFactor)
@@ -47,12 +44,11 @@ internal abstract class Lifetime(double weight)
         public override void SurviveYears(ReadOnlySpan<int> yearStarts, ReadOnlySpan<Lanes> parts, ReadOnlySpan<double> factors, Lanes[][] survival)
         {
             Span<Lanes> hazards = survival[0].AsSpan(0, parts.Length);
-            new Times(parts).Exp(growth, hazards);
             double now = ScaleAt(0), yearly = Math.Exp(growth);
             for (int year = 0; year + 1 < yearStarts.Length; year++, now = Math.Min(1e100, now * yearly))
             {
                 for (int i = yearStarts[year]; i < yearStarts[year + 1]; i++)
-                    hazards[i] = constant * parts[i] + now * (now < LargeScale ? hazards[i] - Lanes.One : ExpM1(growth * parts[i]));
+                    hazards[i] = constant * parts[i] + now * Exponent.ExpM1(growth * parts[i]);
             }
 
             // The first column holds the hazards, so it is overwritten last.
@@ -62,14 +58,6 @@ internal abstract class Lifetime(double weight)
                 for (int i = 0; i < hazards.Length; i++)
                     column[i] = Exponent.Exp(hazards[i] * -factors[shock]);
             }
-        }
-
-        [MethodImpl(MethodImplOptions.NoInlining)]
-        private static Lanes ExpM1(Lanes exponents)
-        {
-            for (int lane = 0; lane < Column.Width; lane++)
-                exponents = exponents.WithElement(lane, NearOne.ExpM1(exponents[lane]));
-            return exponents;
         }
 
         private double ScaleAt(double time) => scale == 0 ? 0 : Math.Min(1e100, scale * Math.Exp(growth * time));

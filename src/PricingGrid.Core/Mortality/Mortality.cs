@@ -44,11 +44,18 @@ public abstract class Mortality
     /// <summary>The lifetimes of which this life's survival is the weighted mean.</summary>
     internal abstract Lifetime[] Lifetimes(Life life, double weight = 1);
 
+    /// <summary>Writes survival.</summary>
+    internal virtual void Survive(Life life, Times times, Span<Lanes> survival)
+    {
+        survival.Clear();
+        AddSurvival(life, 1, times, survival);
+    }
+
     /// <summary>Adds weight × survival to each sum.</summary>
     internal abstract void AddSurvival(Life life, double weight, Times times, Span<Lanes> sums);
 
-    /// <summary>Adds weight × the derivative of survival to each sum.</summary>
-    internal abstract void AddSlope(Life life, Variable variable, double weight, Times times, Span<Lanes> sums);
+    /// <summary>Adds weight × the derivative of survival to each sum. Survival at the times, if <paramref name="known"/>, saves work.</summary>
+    internal abstract void AddSlope(Life life, Variable variable, double weight, Times times, Span<Lanes> sums, ReadOnlySpan<Lanes> known = default);
 }
 
 /// <summary>What survival is differentiated by.</summary>

@@ -26,10 +26,12 @@ public sealed class MortalityBySex(Mortality? male, Mortality? female, Mortality
 
     internal override Lifetime[] Lifetimes(Life life, double weight = 1) => Of(life).Lifetimes(life, weight);
 
+    internal override void Survive(Life life, Times times, Span<Lanes> survival) => Of(life).Survive(life, times, survival);
+
     internal override void AddSurvival(Life life, double weight, Times times, Span<Lanes> sums) => Of(life).AddSurvival(life, weight, times, sums);
 
-    internal override void AddSlope(Life life, Variable variable, double weight, Times times, Span<Lanes> sums) =>
-        Of(life).AddSlope(life, variable, weight, times, sums);
+    internal override void AddSlope(Life life, Variable variable, double weight, Times times, Span<Lanes> sums, ReadOnlySpan<Lanes> known = default) =>
+        Of(life).AddSlope(life, variable, weight, times, sums, known);
 
     private Mortality? Find(Life life) => life.Sex switch
     {

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 
 namespace PricingGrid.Core;
@@ -33,7 +34,7 @@ internal readonly struct TableLifetime(double[] rates, double elapsed, double mu
             return;
         }
 
-        int years = (int)Math.Clamp(times.Vectors[^1][Column.Width - 1] + elapsed + 1, 1, rates.Length);
+        int years = YearsThrough(times);
         Span<Line> lines = stackalloc Line[years + 1];
         double alive = weight / (1 - elapsed * RateIn(0));
         for (int year = 0; year < years; year++)
@@ -45,9 +46,7 @@ internal readonly struct TableLifetime(double[] rates, double elapsed, double mu
 
         lines[0] = lines[0] with { Start = 0, Value = weight };
         lines[years] = new Line(years - elapsed, alive, 0);
-        var survival = new PiecewiseLinear(lines);
-        for (int i = 0; i < sums.Length; i++)
-            sums[i] += survival.Next(times.Vectors[i]);
+        Add(lines, times, sums);
     }
 
     /// <summary>The same life with its multiplier scaled.</summary>
@@ -76,8 +75,47 @@ internal readonly struct TableLifetime(double[] rates, double elapsed, double mu
         }
     }
 
-    public void AddSlope(Variable variable, bool fromBelow, double weight, Times times, Span<Lanes> sums) =>
-        AddPointByPoint(variable, fromBelow, weight, times, sums);
+    public void AddSlope(Variable variable, bool fromBelow, double weight, Times times, Span<Lanes> sums)
+    {
+        if (fractionalAge == FractionalAge.ConstantForce)
+        {
+            AddPointByPoint(variable, fromBelow, weight, times, sums);
+            return;
+        }
+
+        // Where survival is a straight line within each year, so are its derivatives.
+        int years = YearsThrough(times);
+        Span<Line> lines = stackalloc Line[years + 1];
+        Survivors birthday = new(1, 0, 0), now = Uniformly(birthday, RateIn(0), elapsed);
+        double margin = fromBelow ? -OnBirthday : OnBirthday, scale = weight / now.Alive, atStart = now.Slope(variable, less: 0) / now.Alive;
+        for (int year = 0; year < years; year++)
+        {
+            double q = RateIn(year), from = scale * Uniformly(birthday, q, 0).Slope(variable, atStart);
+            birthday = Uniformly(birthday, q, 1);
+            double rise = scale * birthday.Slope(variable, atStart) - from;
+            lines[year] = new Line(year - elapsed - margin, from - margin * rise, rise);
+        }
+
+        lines[years] = new Line(years - elapsed - margin, 0, 0);
+        Add(lines, times, sums);
+    }
+
+    private static void Add(ReadOnlySpan<Line> lines, Times times, Span<Lanes> sums)
+    {
+        var function = new PiecewiseLinear(lines);
+        for (int i = 0; i < sums.Length; i++)
+            sums[i] += function.Next(times.Vectors[i]);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Survivors Uniformly(Survivors birthday, double q, double part)
+    {
+        double kept = 1 - part * q;
+        return new(birthday.Alive * kept, -birthday.Alive * q, birthday.ByMultiplier * kept - (q == 1 ? 0 : birthday.Alive * part * q));
+    }
+
+    /// <summary>The years of age that the times reach into.</summary>
+    private int YearsThrough(Times times) => (int)Math.Clamp(times.Vectors[^1][Column.Width - 1] + elapsed + OnBirthday + 1, 1, rates.Length);
 
     private double RateIn(int year) => rates[year] == 1 || rates[year] * multiplier >= 1 ? 1 : rates[year] * multiplier;
 
@@ -101,14 +139,7 @@ internal readonly struct TableLifetime(double[] rates, double elapsed, double mu
             }
 
             Survivors then = Within(birthday, RateIn(year), sinceStart - year);
-            double survival = then.Alive / now.Alive;
-            results[i] += weight / now.Alive * variable switch
-            {
-                Variable.Age => then.ByTime - survival * now.ByTime,
-                Variable.Multiplier => then.ByMultiplier - survival * now.ByMultiplier,
-                Variable.Time => then.ByTime,
-                _ => then.Alive,
-            };
+            results[i] += weight / now.Alive * (variable is { } by ? then.Slope(by, now.Slope(by, less: 0) / now.Alive) : then.Alive);
         }
     }
 
@@ -116,15 +147,22 @@ internal readonly struct TableLifetime(double[] rates, double elapsed, double mu
     private Survivors Within(Survivors birthday, double q, double part)
     {
         if (fractionalAge == FractionalAge.Uniform || q == 1)
-        {
-            double kept = 1 - part * q;
-            return new(birthday.Alive * kept, -birthday.Alive * q, birthday.ByMultiplier * kept - (q == 1 ? 0 : birthday.Alive * part * q));
-        }
+            return Uniformly(birthday, q, part);
 
         double logKept = Math.Log(1 - q), share = Math.Exp(part * logKept), alive = birthday.Alive * share;
         return new(alive, alive * logKept, birthday.ByMultiplier * share - alive * part * q / (1 - q));
     }
 
     /// <summary>The share still alive of those who began the first year, and its derivatives.</summary>
-    private readonly record struct Survivors(double Alive, double ByTime, double ByMultiplier);
+    private readonly record struct Survivors(double Alive, double ByTime, double ByMultiplier)
+    {
+        /// <summary>A derivative. Survival is these survivors over those at time 0, whose own relative change is <paramref name="less"/>.</summary>
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public double Slope(Variable variable, double less) => variable switch
+        {
+            Variable.Age => ByTime - Alive * less,
+            Variable.Multiplier => ByMultiplier - Alive * less,
+            _ => ByTime,
+        };
+    }
 }

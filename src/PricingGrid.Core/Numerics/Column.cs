@@ -8,30 +8,34 @@ internal sealed class Column
 {
     public const int Width = 8;
 
+    /// <summary>More vectors than this are needed only by extreme bases, and the space is given back at the next ordinary use.</summary>
+    public const int Ordinary = 2048;
+
     private const int CacheLine = 64;
 
-    // Space beyond this, which only extreme bases need, is given back at the next ordinary use.
-    private const int KeptVectors = 4096;
-
-    // From the offset on there is room for capacity + 1 vectors, each within one cache line.
+    // From the offset on there is room for capacity vectors, each within one cache line, and before it for one value.
     private double[] storage = new double[2];
-    private int offset, capacity, count;
+    private int offset = 1, capacity, count;
 
-    public Span<Lanes> Vectors => MemoryMarshal.CreateSpan(ref Unsafe.As<double, Lanes>(ref storage[offset]), count);
+    public Span<Lanes> Vectors => MemoryMarshal.CreateSpan(ref Unsafe.As<double, Lanes>(ref First), count);
 
-    public Span<double> Values => MemoryMarshal.CreateSpan(ref storage[offset], count * Width);
+    public Span<double> Values => MemoryMarshal.CreateSpan(ref First, count * Width);
 
-    /// <summary>Each value's successor. The very last lane holds nothing of meaning.</summary>
-    public Span<Lanes> Successors => MemoryMarshal.CreateSpan(ref Unsafe.As<double, Lanes>(ref storage[offset + 1]), count);
+    /// <summary>Each value's predecessor, from <see cref="BeforeFirst"/> on.</summary>
+    public Span<Lanes> Predecessors => MemoryMarshal.CreateSpan(ref Unsafe.As<double, Lanes>(ref BeforeFirst), count);
+
+    public ref double BeforeFirst => ref Unsafe.Subtract(ref First, 1);
+
+    private ref double First => ref Unsafe.Add(ref MemoryMarshal.GetArrayDataReference(storage), offset);
 
     /// <summary>The number of vectors that hold this many values.</summary>
     public static int VectorsFor(int values) => (values + Width - 1) / Width;
 
-    /// <summary>Sets the length. What the column held is then undefined.</summary>
+    /// <summary>Sets the length. The column keeps what it held only if that was an ordinary length, and no shorter.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Span<Lanes> Resize(int vectors)
     {
-        if ((uint)vectors > capacity || (capacity > KeptVectors && vectors < KeptVectors / 2))
+        if ((uint)vectors > capacity || (capacity > 2 * Ordinary && vectors < Ordinary))
             Allocate(vectors);
         count = vectors;
         return Vectors;
@@ -42,6 +46,6 @@ internal sealed class Column
         ArgumentOutOfRangeException.ThrowIfNegative(vectors);
         int room = vectors + vectors / 4 + 1;
         storage = GC.AllocateArray<double>((room + 2) * Width, pinned: true);
-        (offset, capacity) = ((int)(-Marshal.UnsafeAddrOfPinnedArrayElement(storage, 0) & (CacheLine - 1)) / sizeof(double), room);
+        (offset, capacity) = (Width + (int)(-Marshal.UnsafeAddrOfPinnedArrayElement(storage, 0) & (CacheLine - 1)) / sizeof(double), room);
     }
 }

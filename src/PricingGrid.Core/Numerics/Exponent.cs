@@ -15,8 +15,23 @@ internal static class Exponent
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Lanes Exp(Lanes x)
     {
-        Lanes matters = Vector512.GreaterThan(x, Vector512.Create(-Largest));
-        x = Vector512.MinNative(x & matters, Vector512.Create(Largest));
+        (Lanes power, Lanes fraction) = Split(x);
+        return Vector512.ConditionalSelect(Vector512.GreaterThan(x, Vector512.Create(-Largest)), Add(power, power, fraction), Lanes.Zero);
+    }
+
+    /// <summary>exp(x) − 1 for x above −700, in full precision near 0, and no more than exp(700).</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Lanes ExpM1(Lanes x)
+    {
+        (Lanes power, Lanes fraction) = Split(x);
+        return Add(power - Lanes.One, power, fraction);
+    }
+
+    /// <summary>exp(x) as a power of 2 × (1 + a fraction).</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static (Lanes Power, Lanes Fraction) Split(Lanes x)
+    {
+        x = Vector512.MinNative(x, Vector512.Create(Largest));
 
         // x = k ln 2 + r. Adding 1.5 × 2^52 rounds to the whole k, and leaves it in the low bits. ln 2 is taken in two parts.
         Lanes rounder = Vector512.Create(6755399441055744.0), shifted = Add(rounder, x, 1.4426950408889634), k = shifted - rounder;
@@ -26,8 +41,7 @@ internal static class Exponent
         Lanes low = Add(Pair(1.0 / 2, 1.0 / 6, r), r2, Pair(1.0 / 24, 1.0 / 120, r));
         Lanes middle = Add(Pair(1.0 / 720, 1.0 / 5040, r), r2, Pair(1.0 / 40320, 1.0 / 362880, r));
         Lanes high = Add(Pair(1.0 / 3628800, 1.0 / 39916800, r), r2, 1.0 / 479001600);
-        Lanes series = Lanes.One + Add(r, r2, Add(low, r4, Add(middle, r4, high)));
-        return matters & (series.AsInt64() + (shifted.AsInt64() << 52)).AsDouble();
+        return (((shifted.AsInt64() << 52) + Lanes.One.AsInt64()).AsDouble(), Add(r, r2, Add(low, r4, Add(middle, r4, high))));
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -11,16 +11,25 @@ internal readonly ref struct Times(ReadOnlySpan<Lanes> vectors, double stride = 
 
     public double Stride { get; } = stride;
 
+    /// <summary>For how many vectors an exponential may follow from the one before. Starting afresh keeps its rounding near 1e-14.</summary>
+    public int Run => Stride > 0 ? 128 : 1;
+
     /// <summary>Writes exp(rate × t). Along even strides that is one multiplication a vector.</summary>
     [MethodImpl(MethodImplOptions.NoInlining)]
     public void Exp(double rate, Span<Lanes> result)
     {
-        // Starting afresh now and then keeps the products' rounding near 1e-14.
-        int freshEvery = Stride > 0 ? 128 : 1;
-        double factor = Stride > 0 ? Math.Exp(rate * Stride) : 1;
         ReadOnlySpan<Lanes> times = Vectors;
-        Lanes power = default;
-        for (int i = 0; i < result.Length; i++)
-            result[i] = power = (i & (freshEvery - 1)) == 0 ? Exponent.Exp(times[i] * rate) : power * factor;
+        int run = Run;
+        Lanes once = Stride > 0 ? Exponent.Exp(Vector512.Create(rate * Stride)) : default, twice = once * once;
+        for (int i = 0; i < result.Length;)
+        {
+            // Two products at a time, so that neither waits for the other.
+            int end = Math.Min(i + run, result.Length);
+            Lanes even = Exponent.Exp(times[i] * rate), odd = even * once;
+            for (; i + 1 < end; i += 2, even *= twice, odd *= twice)
+                (result[i], result[i + 1]) = (even, odd);
+            if (i < end)
+                result[i++] = even;
+        }
     }
 }

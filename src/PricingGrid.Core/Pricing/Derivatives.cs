@@ -53,7 +53,7 @@ internal sealed class Derivatives
         Duration = Duration,
         Convexity = Convexity,
         MacaulayDuration = MacaulayDuration,
-        KeyRates = [.. KeyRates(cancellation)],
+        KeyRates = basis.Interest is YieldCurve ? [.. KeyRates(cancellation)] : [],
         AgeSensitivity = AgeSensitivity,
         LoadingSensitivity = LoadingSensitivity,
         MortalitySensitivity = MortalitySensitivity,
@@ -120,9 +120,10 @@ internal sealed class Derivatives
 
     private (double Dead, double Density) Death(Life life, double time)
     {
-        Lanes times = Vector512.Create(time), density = default;
-        basis.Mortality.AddSlope(life, Variable.Time, -1, new Times(new(in times)), new(ref density));
-        return (1 - basis.Mortality.Survival(life, time), density[0]);
+        Lanes times = Vector512.Create(time), survival = default, density = default;
+        basis.Mortality.AddSurvival(life, 1, new Times(new(in times)), new(ref survival));
+        basis.Mortality.AddSlope(life, Variable.Time, -1, new Times(new(in times)), new(ref density), new(in survival));
+        return (1 - survival[0], density[0]);
     }
 
     /// <summary>At the solved price: the unloaded benefits, the shortfall, and its slope by the price.</summary>

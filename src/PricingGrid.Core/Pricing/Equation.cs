@@ -16,6 +16,7 @@ internal readonly struct Equation
         expenses = money with { Slope = money.Slope + costs.PremiumShare };
         Markup = 1 + basis.Loading;
         Valuation = Valuation.Of(annuity, basis, bump);
+        LifeOnlyPrice = (Markup * Valuation.Income + expenses.Value) / Kept;
     }
 
     public Valuation Valuation { get; }
@@ -27,7 +28,10 @@ internal readonly struct Equation
     public double Kept => 1 - expenses.Slope;
 
     /// <summary>The root if there were no death benefit, below which there is none.</summary>
-    public double LifeOnlyPrice => (Markup * Valuation.Income + expenses.Value) / Kept;
+    public double LifeOnlyPrice { get; }
+
+    /// <summary>A price to start from, which may be on either side of the root.</summary>
+    public double Guess => Valuation.Guess(LifeOnlyPrice, Kept / Markup);
 
     /// <summary>The right side less the left.</summary>
     public Worth Shortfall(double price, Worth deathBenefit) =>

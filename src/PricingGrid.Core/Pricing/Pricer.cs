@@ -37,6 +37,12 @@ public static class Pricer
     public static IReadOnlyList<string> Warnings(Annuity annuity, Basis basis)
     {
         Check(annuity, basis);
+        return WarningsOnceChecked(annuity, basis);
+    }
+
+    /// <summary>The warnings for a contract that has just been priced on this basis.</summary>
+    internal static IReadOnlyList<string> WarningsOnceChecked(Annuity annuity, Basis basis)
+    {
         List<string> warnings = [.. basis.Mortality.Warnings(annuity.Annuitant)];
         if (annuity.Joint is { } joint)
             warnings.AddRange(basis.Mortality.Warnings(joint.Partner));

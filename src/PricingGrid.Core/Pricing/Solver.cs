@@ -15,7 +15,7 @@ internal static class Solver
     {
         if (equation.Kept <= 0 || OnlyReturnsThePremium(equation))
             return Price.NotViable;
-        return equation.Valuation.Terms.Annuity.DeathBenefit is InstalmentRefund ? Search(equation) : Climb(equation);
+        return equation.Valuation.Terms.Annuity.DeathBenefit is InstalmentRefund ? Search(equation) : Climb(equation, equation.Guess);
     }
 
     /// <summary>
@@ -35,19 +35,23 @@ internal static class Solver
         };
     }
 
-    /// <summary>The shortfall is convex, so Newton's steps rise to the least root, unless the shortfall stops falling first.</summary>
-    private static Price Climb(in Equation equation)
+    /// <summary>
+    /// The shortfall is convex. From any price at which it falls, Newton's first step lands below the least root,
+    /// and the others rise to it, unless the shortfall stops falling first.
+    /// </summary>
+    private static Price Climb(in Equation equation, double price)
     {
-        double price = equation.LifeOnlyPrice, tolerance = equation.Valuation.IsSmooth ? SmoothStep : ExactStep;
+        double least = equation.LifeOnlyPrice, tolerance = equation.Valuation.IsSmooth ? SmoothStep : ExactStep;
         for (int steps = 0; steps < MostSteps; steps++)
         {
             Worth deathBenefit = equation.Valuation.DeathBenefit(price), shortfall = equation.Shortfall(price, deathBenefit);
+            bool isGuess = steps == 0 && price > least;
             if (!(shortfall.Slope < -Flat))
-                break;
+                return isGuess ? Climb(equation, least) : Price.NotViable;
             double step = -shortfall.Value / shortfall.Slope;
-            if (step <= tolerance * price)
+            if ((isGuess ? Math.Abs(step) : step) <= tolerance * price)
                 return Found(equation, price, deathBenefit, step);
-            price += step;
+            price = step < least - price ? least : price + step;
         }
 
         return Price.NotViable;

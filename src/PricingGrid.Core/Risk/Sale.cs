@@ -3,9 +3,6 @@ namespace PricingGrid.Core;
 /// <summary>A contract as sold: its price, and so its refund, stay fixed whatever befalls the basis. Amounts are for a first-year income of 1.</summary>
 internal sealed class Sale
 {
-    // As in a valuation, what lies beyond a horizon is below exp(−32) of the whole.
-    private const double Depth = 32;
-
     // Factors beyond exp(600) leave no room in a double for the money that they multiply.
     private const double LargestExponent = 600;
 
@@ -95,7 +92,7 @@ internal sealed class Sale
         foreach (Life life in Lives)
         {
             Life shocked = life with { MortalityMultiplier = Math.Max(double.Epsilon, life.MortalityMultiplier * factor) };
-            lastDeath = Math.Max(lastDeath, Reach(shocked, Math.Max(from, schedule.Start + Period), slowest, moment));
+            lastDeath = Math.Max(lastDeath, Terms.Reach(Basis, shocked, Math.Max(from, schedule.Start + Period), slowest, moment));
         }
 
         double horizon = Math.Min(lastDeath, forLife ? lastDeath : Math.Max(schedule.End, CoverEnd));
@@ -112,7 +109,7 @@ internal sealed class Sale
         if (InstalmentsEnd <= horizon)
             return 0;
         var terms = new Terms();
-        terms.Set(Annuity, Basis, default);
+        terms.Set(Annuity, Basis);
         terms.MoveHorizon(horizon);
         return LateInstalments.Value(terms, new Sample(), Price).Value;
     }
@@ -120,17 +117,10 @@ internal sealed class Sale
     /// <summary>The first later time at which payments, interest or survival are not smooth.</summary>
     public double NextKink(double time)
     {
-        double next = Basis.Interest.NextKink(time);
+        // A contract has a lump sum or instalments, never both.
+        double next = Math.Min(Basis.Interest.NextKink(time), schedule.NextKink(time, Math.Max(CoverEnd, InstalmentsEnd)));
         foreach (Life life in Lives)
             next = Math.Min(next, Basis.Mortality.NextKink(life, time));
-        double steps = schedule.PerYear > 0 ? schedule.PerYear : schedule.Escalation.Rate != 0 ? 1 : 0;
-        double step = steps > 0 && time >= schedule.Start ? schedule.Start + (Math.Floor((time - schedule.Start + 1e-11) * steps) + 1) / steps : 0;
-        foreach (double kink in (ReadOnlySpan<double>)[step, schedule.Start, schedule.CertainEnd, schedule.End, CoverEnd, InstalmentsEnd])
-        {
-            if (kink > time && kink < next)
-                next = kink;
-        }
-
         return next;
     }
 
@@ -148,15 +138,5 @@ internal sealed class Sale
 
         // A panel must still move the clock on.
         return Math.Min(pace, 1e14 / time);
-    }
-
-    private double Reach(Life life, double from, double growth, int moment)
-    {
-        (Mortality mortality, Interest interest) = Basis;
-        double lowest = interest.LowestForward - growth, final = interest.FinalForward - growth;
-        double years = mortality.Reach(life, from, Math.Min(lowest, moment * lowest), Depth);
-        return interest.LastKink > 0 && years > interest.LastKink
-            ? Math.Min(years, mortality.Reach(life, Math.Max(from, interest.LastKink), Math.Min(final, moment * final), Depth))
-            : years;
     }
 }

@@ -13,11 +13,14 @@ internal readonly record struct Bump
     /// <summary>The shape of a shift in interest, by whose size the discount factors are differentiated.</summary>
     public Interest? RateShift { get; init; }
 
-    public bool IsSecondOrder { get; init; }
+    /// <summary>Differentiates twice; only for a flat shift.</summary>
+    public bool IsSecondOrder { get; private init; }
 
     /// <summary>What the annuitant's survival is differentiated by.</summary>
     public Variable? Annuitant { get; init; }
 
     /// <summary>The same for the partner. Only one life is bumped at a time, since values hold products of the two.</summary>
     public Variable? Partner { get; init; }
+
+    public bool IsOfLives => Annuitant is not null || Partner is not null;
 }

@@ -32,18 +32,19 @@ internal static class LateInstalments
     {
         int perYear = terms.Schedule.PerYear;
         double start = terms.Horizon + years;
-        Span<Lanes> times = sample.Times.Resize(2);
+        Span<Lanes> times = sample.Lay(2);
         if (perYear == 0)
         {
-            var panel = new Panel(start, part, Rate: 1, Paid: 0);
-            (times[0], times[1]) = (panel.Times(), Vector512.Create(start + part));
+            (times[0], times[1]) = (Vector512.Create(start) + part * GaussLegendre.Nodes, Vector512.Create(start + part));
             sample.TakeDiscount(terms);
-            return new Worth(Vector512.Dot(panel.Weights(), sample.Discount.Vectors[0]), sample.Discount.Values[^1]);
+            sample.BumpDiscount(terms);
+            return new Worth(Vector512.Dot(part * GaussLegendre.Weights, sample.Discount.Vectors[0]), sample.Discount.Values[^1]);
         }
 
         for (int k = 0; k < sample.Times.Values.Length; k++)
             sample.Times.Values[k] = start + (double)(k + terms.Schedule.Lag) / perYear;
         sample.TakeDiscount(terms);
+        sample.BumpDiscount(terms);
         double value = 0, payments = part * perYear;
         for (int k = 0; k < payments; k++)
             value += Math.Min(1, payments - k) / perYear * sample.Discount.Values[k];

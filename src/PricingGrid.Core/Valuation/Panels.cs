@@ -1,4 +1,4 @@
-using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 
 namespace PricingGrid.Core;
 
@@ -7,33 +7,26 @@ namespace PricingGrid.Core;
 /// <param name="Width">Years.</param>
 /// <param name="Rate">The yearly rate of income.</param>
 /// <param name="Paid">The income paid by the start.</param>
-internal readonly record struct Panel(double Start, double Width, double Rate, double Paid)
+/// <param name="Excess">The forward force less the final one, so that it is 0 at any flat rate.</param>
+internal readonly record struct Panel(double Start, double Width, double Rate, double Paid, double Excess)
 {
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public Lanes Times() => Vector512.Create(Start) + Width * GaussLegendre.Nodes;
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public Lanes Weights() => Width * GaussLegendre.Weights;
-
-    /// <summary>The income paid by each of the <see cref="Times"/>.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public Lanes PaidByNodes() => Vector512.Create(Paid) + Rate * Width * GaussLegendre.Nodes;
-
     public double Middle => Start + Width / 2;
 }
 
 /// <summary>Cuts the time up to the horizon into panels that end at every kink and are short enough for the quadrature.</summary>
 internal sealed class Panels(int most)
 {
-    private const double OnEdge = 1e-11;
-
     private Panel[] panels = new Panel[64];
     private int count;
 
-    public ReadOnlySpan<Panel> All => panels.AsSpan(0, count);
+    public ReadOnlySpan<Panel> All => MemoryMarshal.CreateReadOnlySpan(ref MemoryMarshal.GetArrayDataReference(panels), count);
 
     /// <summary>The width of every panel, or 0 if they differ.</summary>
     public double Stride { get; private set; }
+
+    /// <summary>Whether the panels that were cut for the terms would be the same at this interest.</summary>
+    public static bool Suit(Terms terms, Interest interest) => interest == terms.Basis.Interest
+        || (interest.LastKink == 0 && Pace(terms, interest.FinalForward) == Pace(terms, terms.Basis.Interest.FinalForward));
 
     public void Cut(Terms terms)
     {
@@ -42,15 +35,15 @@ internal sealed class Panels(int most)
         double annuitantPace = mortality.PanelsPerYear(terms.Annuity.Annuitant, terms.Annuitant.From);
         double partnerPace = partner is null ? 0 : mortality.PanelsPerYear(partner, terms.Partner.From);
         count = 0;
-        for (double start = 0, end; start < terms.Horizon; start = end)
+        for (double start = 0, end; start < terms.Horizon || count == 0; start = end)
         {
-            end = Math.Min(NextPaymentKink(terms, start), interest.NextKink(start));
-            double pace = Math.Abs(interest.ForwardAt(start)) / GaussLegendre.ExponentPerPanel;
+            end = Math.Min(terms.Horizon, Math.Min(terms.Schedule.NextKink(start, terms.CoverEnd), interest.NextKink(start)));
+            double forward = interest.ForwardAt(start), pace = Pace(terms, forward);
             if (start < terms.Annuitant.Years)
                 (end, pace) = (Math.Min(end, Math.Min(terms.Annuitant.Years, mortality.NextKink(terms.Annuity.Annuitant, start))), pace + annuitantPace);
             if (start < terms.Partner.Years)
                 (end, pace) = (Math.Min(end, Math.Min(terms.Partner.Years, mortality.NextKink(partner!, start))), pace + partnerPace);
-            Add(terms.Schedule, start, end, Math.Max(1, Math.Ceiling((end - start) * pace)));
+            Add(terms.Schedule, start, end, forward - interest.FinalForward, Math.Max(1, Math.Ceiling((end - start) * pace)));
         }
     }
 
@@ -70,20 +63,11 @@ internal sealed class Panels(int most)
         return low;
     }
 
-    private static double NextPaymentKink(Terms terms, double time)
-    {
-        ref readonly Schedule schedule = ref terms.Schedule;
-        double next = terms.Horizon;
-        foreach (double kink in (ReadOnlySpan<double>)[schedule.Start, schedule.CertainEnd, schedule.End, terms.CoverEnd])
-            next = kink > time && kink < next ? kink : next;
+    // Over one lifetime the force is rounded up to sixteenths, so that nearby rates share their panels.
+    private static double Pace(Terms terms, double force) =>
+        (terms.IsSetByLives ? Math.Ceiling(Math.Abs(force) * 16) / 16 : Math.Abs(force)) / GaussLegendre.ExponentPerPanel;
 
-        int stepsPerYear = schedule.PerYear > 0 ? schedule.PerYear : schedule.Escalation.Rate != 0 ? 1 : 0;
-        return stepsPerYear == 0 || time < schedule.Start
-            ? next
-            : Math.Min(next, schedule.Start + (Math.Floor((time - schedule.Start + OnEdge) * stepsPerYear) + 1) / stepsPerYear);
-    }
-
-    private void Add(in Schedule schedule, double start, double end, double pieces)
+    private void Add(in Schedule schedule, double start, double end, double excess, double pieces)
     {
         if (!(count + pieces <= most))
             throw Terms.TooSlow();
@@ -93,6 +77,6 @@ internal sealed class Panels(int most)
         double width = (end - start) / pieces, rate = schedule.RateAt((start + end) / 2), paid = schedule.PaidBy(start);
         Stride = count == 0 ? width : 0;
         for (int i = 0; i < pieces; i++)
-            panels[count++] = new Panel(start + i * width, width, rate, paid + rate * i * width);
+            panels[count++] = new Panel(start + i * width, width, rate, paid + rate * i * width, excess);
     }
 }

@@ -1,170 +1,118 @@
-using System.Runtime.InteropServices;
-
 namespace PricingGrid.Core;
 
-/// <summary>
-/// Values payments on due dates. The grid is the edges of the periods, from time 0, with an edge at the income start.
-/// A death is paid at the end of its period, with the amount as at the period's start.
-/// </summary>
+/// <summary>Values payments on due dates. A death is paid at the end of its period, with the amount as at the period's start.</summary>
 internal sealed class PeriodicValuation : Valuation
 {
-    // A time within this part of a period of an edge is on it.
-    private const double OnEdge = 1e-9;
-
-    // At each edge: the payment due, the total paid including it, and the value of 1 paid for a death in the period that it starts.
-    private readonly Column due = new(), paid = new(), claims = new();
+    private readonly Calendar calendar;
+    private readonly Deaths deaths = new(), partnerDeaths = new();
     private readonly ReducedRefund reducedRefund = new();
+
+    // The solver's prices rise, so a refund goes on from the vectors that its last amount covered in full.
+    private Lanes summedClaims, summedPaidClaims;
+    private int summed;
+
+    private bool isReducedRefund;
+
+    public PeriodicValuation() => calendar = new Calendar(Grid.Times);
 
     public override bool IsSmooth => false;
 
-    protected override void Prepare()
+    protected override void Lay()
     {
         ref readonly Schedule schedule = ref Terms.Schedule;
         if (Terms.Horizon * schedule.PerYear > MostVectors * Column.Width)
             throw Terms.TooSlow();
 
-        int start = (int)Math.Ceiling(schedule.Start * schedule.PerYear - OnEdge);
-        int last = EdgeAfter(Terms.Horizon, start);
-        TakeGrid(start, Column.VectorsFor(last + 1));
-        FillPayments(start + schedule.Lag, EdgeAfter(Math.Min(Terms.Horizon, schedule.End), start) - start);
-        Income = Dot(due.Vectors, Grid.Discount.Vectors, Grid.Paying.Vectors) + CertainExtra(start);
-        if (Terms.Annuity.DeathBenefit is Core.CashRefund or DecreasingBequest)
-            FillClaims(Terms.CoverEnd > 0 ? Math.Max(1, EdgeAfter(Terms.CoverEnd, start)) : 0);
+        calendar.Cover(schedule, Terms.Horizon);
+        Grid.Lay(Grid.Times.Vectors.Length, stride: (double)Column.Width / schedule.PerYear, startsAtZero: schedule.Start > 0);
+        isReducedRefund = Terms.Annuity is { Joint.IsReduced: true, DeathBenefit: Core.CashRefund };
+    }
+
+    protected override void Survive()
+    {
+        if (Terms.Annuity.DeathBenefit is not (Core.CashRefund or DecreasingBequest))
+            return;
+
+        // In the last period only deaths before the end of cover count.
+        int periods = Terms.CoverEnd > 0 ? Math.Max(1, calendar.EdgeAfter(Terms.CoverEnd)) : 0;
+        bool isCut = periods > 0 && (Terms.CoverEndsAtAge || Terms.Annuity.DeathBenefit is DecreasingBequest);
+        if (isCut)
+            Extra.TakeLivesAt(Terms, Terms.CoverEnd, Terms.CoverEndsAtAge);
+        if (isReducedRefund)
+        {
+            deaths.Follow(Grid.Annuitant, periods, isCut ? Extra.Annuitant : null);
+            partnerDeaths.Follow(Grid.Partner, periods, isCut ? Extra.Partner : null);
+        }
+        else
+        {
+            deaths.Follow(Grid.Anyone, periods, isCut ? Extra.Anyone : null);
+        }
+    }
+
+    protected override void Sum(bool isNewBasis)
+    {
+        ReadOnlySpan<Lanes> due = calendar.Due.Vectors, discount = Grid.Discount.Vectors[..due.Length], share = Grid.Paying.Vectors[..due.Length];
+        Lanes sum = Lanes.Zero;
+        for (int i = 0; i < due.Length; i++)
+            sum += due[i] * discount[i] * share[i];
+        (Income, summed) = (Vector512.Sum(sum), 0);
+        if (Terms.Schedule.CertainEnd > Terms.Schedule.Start)
+            Income += CertainExtra();
+        if (isReducedRefund)
+            reducedRefund.Prepare(deaths, partnerDeaths, Grid.Discount, calendar.Paid, Terms.Annuity.Joint!);
     }
 
     protected override Worth CashRefund(double amount)
     {
-        if (Terms.Annuity.Joint is { IsReduced: true })
+        if (isReducedRefund)
             return reducedRefund.Value(amount);
 
-        ReadOnlySpan<Lanes> received = paid.Vectors, claim = claims.Vectors;
-        Lanes total = Vector512.Create(amount), value = Lanes.Zero, slope = Lanes.Zero;
-        for (int i = 0; i < claim.Length && received[i][0] <= amount; i++)
+        ReadOnlySpan<Lanes> alive = deaths.Survival.Vectors[..deaths.Last], before = deaths.Survival.Predecessors, received = calendar.Paid.Vectors, discount = Grid.Discount.Vectors;
+        ReadOnlySpan<double> totals = calendar.Paid.Values;
+        (int i, Lanes claims, Lanes paidClaims) = summed > 0 && totals[summed * Column.Width - 1] <= amount ? (summed, summedClaims, summedPaidClaims) : default;
+        for (; i < alive.Length && totals[i * Column.Width + Column.Width - 1] <= amount; i++)
         {
-            Lanes owed = Vector512.LessThanOrEqual(received[i], total) & claim[i];
-            value += owed * (total - received[i]);
-            slope += owed;
+            Lanes claim = (before[i] - alive[i]) * discount[i];
+            (claims, paidClaims) = (claims + claim, paidClaims + claim * received[i]);
         }
 
-        return new Worth(Vector512.Sum(value), Vector512.Sum(slope));
+        (summed, summedClaims, summedPaidClaims) = (i, claims, paidClaims);
+        Lanes owed = Vector512.LessThanOrEqual(received[i], Vector512.Create(amount)) & (deaths[i] * discount[i]);
+        return new Worth(Vector512.Sum(amount * claims - paidClaims + owed * (Vector512.Create(amount) - received[i])), Vector512.Sum(claims + owed));
     }
 
     protected override Worth Instalments(double amount)
     {
-        ReadOnlySpan<Lanes> payment = due.Vectors, received = paid.Vectors, discount = Grid.Discount.Vectors, alive = Grid.Anyone.Vectors;
+        ReadOnlySpan<Lanes> due = calendar.Due.Vectors, received = calendar.Paid.Vectors, discount = Grid.Discount.Vectors, alive = Grid.Anyone.Vectors;
         Lanes total = Vector512.Create(amount), value = Lanes.Zero;
         int i = 0;
-        for (; i < payment.Length && received[i][Column.Width - 1] <= amount; i++)
-            value += payment[i] * discount[i] * (Lanes.One - alive[i]);
+        for (; i < due.Length - 1 && (received[i] + due[i])[Column.Width - 1] <= amount; i++)
+            value += due[i] * discount[i] * (Lanes.One - alive[i]);
 
-        // The first payment that passes the amount is made in part.
-        double slope = 0;
-        if (i < payment.Length)
-        {
-            Lanes toHeirs = discount[i] * (Lanes.One - alive[i]);
-            value += Vector512.Clamp(total - (received[i] - payment[i]), Lanes.Zero, payment[i]) * toHeirs;
-            slope = toHeirs[Vector512.IndexOfWhereAllBitsSet(Vector512.GreaterThan(received[i], total))];
-        }
-
-        return new Worth(Vector512.Sum(value), slope);
+        // The first payment that passes the amount is made in part, and none after the horizon is made here.
+        double lanes = calendar.EdgeAfter(Terms.Horizon) + Terms.Schedule.Lag - i * Column.Width;
+        Lanes payment = Vector512.LessThan(Lanes.Indices, Vector512.Create(lanes)) & due[i], toHeirs = discount[i] * (Lanes.One - alive[i]);
+        value += Vector512.Clamp(total - received[i], Lanes.Zero, payment) * toHeirs;
+        int inPart = Vector512.IndexOfWhereAllBitsSet(Vector512.GreaterThan(received[i] + payment, total));
+        return new Worth(Vector512.Sum(value), inPart < 0 ? 0 : toHeirs[inPart]);
     }
 
     protected override double Bequest(double years)
     {
-        ReadOnlySpan<Lanes> claim = claims.Vectors, times = Grid.Times.Vectors;
-        Lanes value = Lanes.Zero;
-        for (int i = 0; i < claim.Length; i++)
-            value += claim[i] * (Lanes.One - times[i] / years);
+        ReadOnlySpan<Lanes> discount = Grid.Discount.Vectors, ends = Grid.Times.Vectors;
+        Lanes value = Lanes.Zero, period = Vector512.Create(1.0 / Terms.Schedule.PerYear);
+        for (int i = 0; i <= deaths.Last; i++)
+            value += deaths[i] * discount[i] * (Lanes.One - Vector512.MaxNative(ends[i] - period, Lanes.Zero) / years);
         return Vector512.Sum(value);
     }
 
-    private static double Dot(ReadOnlySpan<Lanes> first, ReadOnlySpan<Lanes> second, ReadOnlySpan<Lanes> third)
-    {
-        Lanes sum = Lanes.Zero;
-        for (int i = 0; i < first.Length; i++)
-            sum += first[i] * second[i] * third[i];
-        return Vector512.Sum(sum);
-    }
-
-    private int EdgeAfter(double time, int start) => start + (int)Math.Ceiling((time - Terms.Schedule.Start) * Terms.Schedule.PerYear - OnEdge);
-
-    private void TakeGrid(int start, int vectors)
-    {
-        Span<Lanes> edges = Grid.Times.Resize(vectors);
-        double period = 1.0 / Terms.Schedule.PerYear;
-        Lanes periods = Lanes.Indices - Vector512.Create((double)start), origin = Vector512.Create(Terms.Schedule.Start);
-        foreach (ref Lanes times in edges)
-        {
-            times = origin + periods * period;
-            periods += Vector512.Create((double)Column.Width);
-        }
-
-        // A short first period keeps the stride even by starting before time 0, and is then put right.
-        Grid.Take(Terms, stride: Column.Width * period);
-        Grid.StartAtZero(Terms.Annuity.Joint is not null);
-    }
-
-    private void FillPayments(int first, int count)
-    {
-        int perYear = Terms.Schedule.PerYear, vectors = Grid.Times.Vectors.Length;
-        Span<Lanes> payments = due.Resize(vectors), totals = paid.Resize(vectors);
-        if (Terms.Schedule.Escalation.Rate != 0)
-        {
-            FillEscalating(first, count);
-            return;
-        }
-
-        Lanes number = Lanes.Indices - Vector512.Create(first - 1.0), most = Vector512.Create((double)count), payment = Vector512.Create(1.0 / perYear);
-        for (int i = 0; i < payments.Length; i++)
-        {
-            Lanes made = Vector512.MinNative(Vector512.MaxNative(number, Lanes.Zero), most);
-            payments[i] = Vector512.Equals(made, number) & Vector512.GreaterThan(number, Lanes.Zero) & payment;
-            totals[i] = made * payment;
-            number += Vector512.Create((double)Column.Width);
-        }
-    }
-
-    private void FillEscalating(int first, int count)
-    {
-        Span<double> payments = due.Values, totals = paid.Values;
-        payments.Clear();
-        int perYear = Terms.Schedule.PerYear;
-        for (int made = 0; made < count; made += perYear)
-            payments.Slice(first + made, Math.Min(perYear, count - made)).Fill(Terms.Schedule.Escalation.IncomeIn(made / perYear) / perYear);
-        double total = 0;
-        for (int i = 0; i < payments.Length; i++)
-            totals[i] = total += payments[i];
-    }
-
     /// <summary>What the certain period adds by paying in full to the heirs of anyone alive at the start.</summary>
-    private double CertainExtra(int start)
+    private double CertainExtra()
     {
-        ReadOnlySpan<double> payments = due.Values, discount = Grid.Discount.Values, share = Grid.Paying.Values;
-        double aliveAtStart = Grid.Anyone.Values[start], extra = 0;
-        for (int i = start + Terms.Schedule.Lag, end = EdgeAfter(Terms.Schedule.CertainEnd, start) + Terms.Schedule.Lag; i < end; i++)
+        ReadOnlySpan<double> payments = calendar.Due.Values, discount = Grid.Discount.Values, share = Grid.Paying.Values;
+        double aliveAtStart = Grid.Anyone.Values[calendar.Start], extra = 0;
+        for (int i = calendar.Start + Terms.Schedule.Lag, end = calendar.EdgeAfter(Terms.Schedule.CertainEnd) + Terms.Schedule.Lag; i < end; i++)
             extra += payments[i] * discount[i] * (aliveAtStart - share[i]);
         return extra;
-    }
-
-    private void FillClaims(int periods)
-    {
-        // In the last period only deaths before the end of cover count.
-        if (periods > 0 && (Terms.CoverEndsAtAge || Terms.Annuity.DeathBenefit is DecreasingBequest))
-        {
-            Extra.TakeAt(Terms, Terms.CoverEnd, Terms.CoverEndsAtAge);
-            Grid.CopySurvival(Extra, periods, Terms.Annuity.Joint is not null);
-        }
-
-        if (Terms.Annuity is { Joint: { IsReduced: true } joint, DeathBenefit: Core.CashRefund })
-        {
-            reducedRefund.Prepare(Grid, paid, periods, joint);
-            return;
-        }
-
-        ReadOnlySpan<Lanes> alive = Grid.Anyone.Vectors, aliveNext = Grid.Anyone.Successors, discountNext = Grid.Discount.Successors;
-        Span<Lanes> claim = claims.Resize(Column.VectorsFor(periods));
-        for (int i = 0; i < claim.Length; i++)
-            claim[i] = discountNext[i] * (alive[i] - aliveNext[i]);
-        MemoryMarshal.Cast<Lanes, double>(claim)[periods..].Clear();
     }
 }

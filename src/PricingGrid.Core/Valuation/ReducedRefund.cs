@@ -8,47 +8,52 @@ namespace PricingGrid.Core;
 internal sealed class ReducedRefund
 {
     private readonly Survivor annuitant = new(), partner = new();
-    private Sample grid = null!;
     private Column paid = null!;
     private Joint joint = null!;
-    private int periods;
 
-    public void Prepare(Sample grid, Column paid, int periods, Joint joint)
+    // A period's figures stand at the edge that ends it.
+    private Range periods;
+
+    public void Prepare(Deaths annuitantDeaths, Deaths partnerDeaths, Column discount, Column paid, Joint joint)
     {
-        (this.grid, this.paid, this.periods, this.joint) = (grid, paid, periods, joint);
-        annuitant.Prepare(grid.Annuitant, grid.Discount, paid, periods);
-        partner.Prepare(grid.Partner, grid.Discount, paid, periods);
+        (this.paid, this.joint, periods) = (paid, joint, 1..(annuitantDeaths.Periods + 1));
+        annuitant.Prepare(annuitantDeaths, discount.Values[periods], paid.Values[periods]);
+        partner.Prepare(partnerDeaths, discount.Values[periods], paid.Values[periods]);
     }
 
     public Worth Value(double amount)
     {
         // Deaths in one period are counted once, with the partner as the survivor; the share then makes no difference.
-        Worth partnerLast = partner.Value(amount, grid.Annuitant.Values, paid.Values[..periods], joint.PartnerShare, gap: 0);
-        Worth annuitantLast = annuitant.Value(amount, grid.Partner.Values, paid.Values[..periods], joint.AnnuitantShare, gap: 1);
+        Worth partnerLast = partner.Value(amount, annuitant.Dying.Values[periods], paid.Values[periods], joint.PartnerShare, gap: 0);
+        Worth annuitantLast = annuitant.Value(amount, partner.Dying.Values[periods], paid.Values[periods], joint.AnnuitantShare, gap: 1);
         return new Worth(partnerLast.Value + annuitantLast.Value, partnerLast.Slope + annuitantLast.Slope);
     }
 
     private sealed class Survivor
     {
-        // Before each edge: the value of 1 paid for this life's death, and of the income paid by then.
+        // Before each period: the value of 1 paid for this life's death, and of the income paid by then.
         private readonly Column claims = new(), paidClaims = new();
 
-        public void Prepare(Column survival, Column discount, Column paid, int periods)
+        public Column Dying { get; } = new();
+
+        public void Prepare(Deaths deaths, ReadOnlySpan<double> discount, ReadOnlySpan<double> received)
         {
-            claims.Resize(Column.VectorsFor(periods + 1));
-            paidClaims.Resize(Column.VectorsFor(periods + 1));
-            ReadOnlySpan<double> alive = survival.Values, factor = discount.Values, received = paid.Values;
-            Span<double> sums = claims.Values, paidSums = paidClaims.Values;
+            Span<Lanes> vectors = Dying.Resize(deaths.Last + 1);
+            for (int i = 0; i < vectors.Length; i++)
+                vectors[i] = deaths[i];
+            claims.Resize(vectors.Length);
+            paidClaims.Resize(vectors.Length);
+            Span<double> dying = Dying.Values[1..], sums = claims.Values, paidSums = paidClaims.Values;
             double sum = sums[0] = 0, paidSum = paidSums[0] = 0;
-            for (int j = 0; j < periods; j++)
+            for (int j = 0; j < discount.Length; j++)
             {
-                double claim = factor[j + 1] * (alive[j] - alive[j + 1]);
+                double claim = discount[j] * dying[j];
                 sums[j + 1] = sum += claim;
                 paidSums[j + 1] = paidSum += claim * received[j];
             }
         }
 
-        public Worth Value(double amount, ReadOnlySpan<double> otherAlive, ReadOnlySpan<double> paid, double share, int gap)
+        public Worth Value(double amount, ReadOnlySpan<double> otherDeaths, ReadOnlySpan<double> paid, double share, int gap)
         {
             ReadOnlySpan<double> sums = claims.Values, paidSums = paidClaims.Values;
             double value = 0, slope = 0;
@@ -61,7 +66,7 @@ internal sealed class ReducedRefund
                 if (end <= from)
                     break;
 
-                double dies = otherAlive[i] - otherAlive[i + 1], owed = sums[end] - sums[from];
+                double dies = otherDeaths[i], owed = sums[end] - sums[from];
                 value += dies * (left * owed - share * (paidSums[end] - paidSums[from]));
                 slope += dies * owed;
             }

@@ -2,136 +2,149 @@ using System.Runtime.CompilerServices;
 
 namespace PricingGrid.Core;
 
-/// <summary>Survival and discount at a set of times: all that a valuation knows of a basis.</summary>
+/// <summary>
+/// Survival and discount at a set of times: all that a valuation knows of a basis.
+/// Each is taken on its own and outlasts a <see cref="Bump"/>, so that only what changes is worked out again.
+/// </summary>
 internal sealed class Sample
 {
-    private readonly Column anyone = new(), paying = new(), unbumpedDiscount = new();
+    private readonly Column annuitant = new(), partner = new(), discount = new(), bumped = new(), anyone = new(), paying = new(), decline = new();
+    private double stride;
+    private bool startsAtZero, isJoint, isReduced, bumpsAnnuitant, bumpsPartner, bumpsDiscount;
 
-    public Sample() => Anyone = Paying = Annuitant;
-
-    /// <summary>The times, in rising order, which the caller writes first.</summary>
+    /// <summary>In rising order.</summary>
     public Column Times { get; } = new();
 
-    public Column Annuitant { get; } = new();
+    public Column Annuitant => bumpsAnnuitant ? bumped : annuitant;
 
-    public Column Partner { get; } = new();
+    public Column Partner => bumpsPartner ? bumped : partner;
 
     /// <summary>The chance that anyone is alive.</summary>
-    public Column Anyone { get; private set; }
+    public Column Anyone => isJoint ? anyone : Annuitant;
 
     /// <summary>The expected share of the income.</summary>
-    public Column Paying { get; private set; }
+    public Column Paying => isReduced ? paying : Anyone;
 
-    public Column Discount { get; } = new();
+    public Column Discount => bumpsDiscount ? bumped : discount;
 
-    /// <summary>The rate at which the discount factor falls; filled by <see cref="TakeDecline"/>.</summary>
-    public Column Decline { get; } = new();
+    private Times Spaced => new(Times.Vectors, stride);
 
-    /// <summary>Fills survival and discount.</summary>
-    /// <param name="terms">Whose, and on what basis.</param>
+    /// <summary>Makes room for new times, which the caller then writes.</summary>
+    /// <param name="vectors">How many.</param>
     /// <param name="stride">See <see cref="Core.Times"/>.</param>
-    /// <param name="endsAtFixedAge">The last vector is a time set by an attained age, which comes nearer as the lives age.</param>
-    [MethodImpl(MethodImplOptions.NoInlining)]
-    public void Take(Terms terms, double stride = 0, bool endsAtFixedAge = false)
+    /// <param name="startsAtZero">The first time stands for 0, though it may be earlier to keep the stride even.</param>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Span<Lanes> Lay(int vectors, double stride = 0, bool startsAtZero = false)
     {
-        var times = new Times(Times.Vectors, stride);
-        TakeDiscount(terms, stride);
-        TakeLife(terms.Basis.Mortality, terms.Annuity.Annuitant, terms.Bump.Annuitant, times, endsAtFixedAge, Annuitant);
+        (this.stride, this.startsAtZero) = (stride, startsAtZero);
+        return Times.Resize(vectors);
+    }
+
+    /// <summary>Takes survival without a bump. <see cref="BumpLives"/> must follow.</summary>
+    public void TakeLives(Terms terms)
+    {
+        TakeLife(terms.Basis.Mortality, terms.Annuity.Annuitant, annuitant);
         if (terms.Annuity.Joint is { } joint)
-        {
-            TakeLife(terms.Basis.Mortality, joint.Partner, terms.Bump.Partner, times, endsAtFixedAge, Partner);
-            Anyone = Combine(1, 1, anyone);
-            Paying = joint.IsReduced ? Combine(joint.AnnuitantShare, joint.PartnerShare, paying) : Anyone;
-        }
-        else if (Anyone != Annuitant)
-        {
-            Anyone = Paying = Annuitant;
-        }
+            TakeLife(terms.Basis.Mortality, joint.Partner, partner);
     }
 
-    public void TakeAt(Terms terms, double time, bool endsAtFixedAge = false)
+    /// <summary>Takes discount without a bump. <see cref="BumpDiscount"/> must follow.</summary>
+    public void TakeDiscount(Terms terms)
     {
-        Times.Resize(1)[0] = Vector512.Create(time);
-        Take(terms, stride: 0, endsAtFixedAge);
+        terms.Basis.Interest.Discount(Spaced, discount.Resize(Times.Vectors.Length));
+        StartAtOne(discount);
     }
 
-    public void TakeDiscount(Terms terms, double stride = 0)
+    /// <summary>Survival, with any bump, at one time.</summary>
+    public void TakeLivesAt(Terms terms, double time, bool isFixedAge = false)
     {
-        terms.Basis.Interest.Discount(new Times(Times.Vectors, stride), Discount.Resize(Times.Vectors.Length));
+        Lay(1)[0] = Vector512.Create(time);
+        TakeLives(terms);
+        BumpLives(terms, isFixedAge);
+    }
+
+    /// <summary>Gives survival the terms' bump, or takes the last one off it.</summary>
+    /// <param name="terms">Whose, and on what basis.</param>
+    /// <param name="endsAtFixedAge">The last vector is a time set by an attained age, which comes nearer as the lives age.</param>
+    public void BumpLives(Terms terms, bool endsAtFixedAge = false)
+    {
+        Joint? joint = terms.Annuity.Joint;
+        (bumpsAnnuitant, bumpsPartner) = (terms.Bump.Annuitant is not null, terms.Bump.Partner is not null);
+        (isJoint, isReduced) = (joint is not null, joint is { IsReduced: true });
+        if (terms.Bump.Annuitant is { } variable)
+            BumpLife(terms.Basis.Mortality, terms.Annuity.Annuitant, variable, endsAtFixedAge, annuitant);
+        if (joint is null)
+            return;
+
+        if (terms.Bump.Partner is { } other)
+            BumpLife(terms.Basis.Mortality, joint.Partner, other, endsAtFixedAge, partner);
+        Combine(1, 1, anyone);
+        if (isReduced)
+            Combine(joint.AnnuitantShare, joint.PartnerShare, paying);
+    }
+
+    /// <summary>Gives discount the terms' bump, or takes the last one off it.</summary>
+    public void BumpDiscount(Terms terms)
+    {
+        bumpsDiscount = terms.Bump.RateShift is not null;
         if (terms.Bump.RateShift is { } shift)
-            BumpDiscount(shift, terms.Bump.IsSecondOrder);
+            BumpFactors(shift, terms.Bump.IsSecondOrder);
     }
 
-    /// <summary>Fills <see cref="Decline"/>, for times of which no vector straddles a kink of the curve.</summary>
-    public void TakeDecline(Terms terms)
+    /// <summary>
+    /// A discount factor falls at the forward force × itself, and under a bump by this much more. It is empty without one.
+    /// No vector of times may straddle a kink of the curve.
+    /// </summary>
+    public ReadOnlySpan<Lanes> FurtherDecline(Terms terms) => terms.Bump.RateShift is { } shift ? FurtherDecline(shift, terms.Bump.IsSecondOrder) : default;
+
+    private void TakeLife(Mortality mortality, Life life, Column column)
     {
-        Interest interest = terms.Basis.Interest;
-        ReadOnlySpan<Lanes> times = Times.Vectors, discount = Discount.Vectors;
-        Span<Lanes> decline = Decline.Resize(times.Length);
-        bool isFlat = interest.LastKink == 0;
-        double forward = interest.FinalForward;
-        for (int i = 0; i < decline.Length; i++)
-            decline[i] = discount[i] * (isFlat ? forward : interest.ForwardAt(times[i][0]));
-        if (terms.Bump.RateShift is { } shift)
-            BumpDecline(interest, shift, terms.Bump.IsSecondOrder);
+        mortality.Survive(life, Spaced, column.Resize(Times.Vectors.Length));
+        StartAtOne(column);
     }
 
-    /// <summary>Copies what another sample found at its one time over this one's value at an index.</summary>
-    public void CopySurvival(Sample point, int index, bool isJoint)
+    private void BumpLife(Mortality mortality, Life life, Variable variable, bool endsAtFixedAge, Column unbumped)
     {
-        Annuitant.Values[index] = point.Annuitant.Values[0];
-        Anyone.Values[index] = point.Anyone.Values[0];
-        if (isJoint)
-            Partner.Values[index] = point.Partner.Values[0];
+        Span<Lanes> known = unbumped.Vectors, survival = bumped.Resize(known.Length);
+        known.CopyTo(survival);
+        mortality.AddSlope(life, variable, 1, Spaced, survival, known);
+        if (variable == Variable.Age && endsAtFixedAge)
+            mortality.AddSlope(life, Variable.Time, -1, new Times(Times.Vectors[^1..]), survival[^1..], known[^1..]);
+        StartAtOne(bumped);
     }
 
-    /// <summary>Makes the first value that of time 0, where everyone is alive and nothing is discounted.</summary>
-    public void StartAtZero(bool isJoint)
+    // A shift of size h multiplies a discount factor by exp(−h × y), y being the shift's exponent; its derivatives are −y and y².
+    private void BumpFactors(Interest shift, bool isSecondOrder)
     {
-        Times.Values[0] = 0;
-        Discount.Values[0] = Annuitant.Values[0] = Anyone.Values[0] = Paying.Values[0] = 1;
-        if (isJoint)
-            Partner.Values[0] = 1;
+        Span<Lanes> factors = discount.Vectors, result = bumped.Resize(factors.Length);
+        shift.Exponents(Times.Vectors, result);
+        for (int i = 0; i < result.Length; i++)
+            result[i] = factors[i] + factors[i] * (isSecondOrder ? result[i] * result[i] : -result[i]);
+        StartAtOne(bumped);
     }
 
-    private static void TakeLife(Mortality mortality, Life life, Variable? bump, Times times, bool endsAtFixedAge, Column column)
+    private Span<Lanes> FurtherDecline(Interest shift, bool isSecondOrder)
     {
-        Span<Lanes> survival = column.Resize(times.Vectors.Length);
-        survival.Clear();
-        mortality.AddSurvival(life, 1, times, survival);
-        if (bump is { } variable)
-            mortality.AddSlope(life, variable, 1, times, survival);
-        if (bump == Variable.Age && endsAtFixedAge)
-            mortality.AddSlope(life, Variable.Time, -1, new Times(times.Vectors[^1..]), survival[^1..]);
+        Span<Lanes> times = Times.Vectors, factors = discount.Vectors, result = decline.Resize(times.Length);
+        double last = shift.FinalForward;
+        for (int i = 0; i < result.Length && shift.LastKink > 0; i++)
+            result[i] = factors[i] * shift.ForwardAt(times[i].ToScalar());
+        for (int i = 0; i < result.Length && shift.LastKink == 0; i++)
+            result[i] = factors[i] * (isSecondOrder ? -2 * last * last * times[i] : Vector512.Create(last));
+        return result;
     }
 
-    private Column Combine(double annuitantShare, double partnerShare, Column result)
+    private void Combine(double annuitantShare, double partnerShare, Column result)
     {
         ReadOnlySpan<Lanes> first = Annuitant.Vectors, second = Partner.Vectors;
         Span<Lanes> shares = result.Resize(first.Length);
         for (int i = 0; i < shares.Length; i++)
             shares[i] = annuitantShare * first[i] + partnerShare * second[i] + (1 - annuitantShare - partnerShare) * first[i] * second[i];
-        return result;
     }
 
-    // A shift of size h multiplies a discount factor by exp(−h × y), y being the shift's exponent; its derivatives are −y and y².
-    private void BumpDiscount(Interest shift, bool isSecondOrder)
+    private void StartAtOne(Column column)
     {
-        ReadOnlySpan<Lanes> times = Times.Vectors;
-        Span<Lanes> discount = Discount.Vectors;
-        for (int i = 0; i < discount.Length; i++)
-        {
-            Lanes exponent = shift.ExponentAt(times[i]);
-            discount[i] += discount[i] * (isSecondOrder ? exponent * exponent : -exponent);
-        }
-    }
-
-    private void BumpDecline(Interest interest, Interest shift, bool isSecondOrder)
-    {
-        ReadOnlySpan<Lanes> times = Times.Vectors;
-        Span<Lanes> decline = Decline.Vectors, unbumped = unbumpedDiscount.Resize(times.Length);
-        interest.Discount(new Times(times), unbumped);
-        for (int i = 0; i < decline.Length; i++)
-            decline[i] += unbumped[i] * shift.ForwardAt(times[i][0]) * (isSecondOrder ? -2 * shift.ExponentAt(times[i]) : Lanes.One);
+        if (startsAtZero)
+            column.Values[0] = 1;
     }
 }

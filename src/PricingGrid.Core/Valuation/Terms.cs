@@ -12,7 +12,11 @@ internal sealed class Terms
     // Factors beyond exp(650) leave no room in a double for their products.
     private const double LargestExponent = 650;
 
+    // A life that ends within this many years is followed to its end, even where interest would make its last years negligible.
+    private const double LongestLife = 150;
+
     private Schedule schedule;
+    private double slowest;
     private Bump bump;
 
     public Annuity Annuity { get; private set; } = null!;
@@ -37,18 +41,41 @@ internal sealed class Terms
     /// <summary>Whether an age, not a term, ends the cover.</summary>
     public bool CoverEndsAtAge { get; private set; }
 
+    /// <summary>Whether the lives alone set the horizon, so that it holds at any interest that is not below the benefits' growth.</summary>
+    public bool IsSetByLives { get; private set; }
+
     public static RefusalException TooSlow() => new(
         "basis", "On this basis the income's value converges too slowly to be computed: interest and mortality together barely exceed its growth.", RefusalCause.TooSlow);
 
-    public void Set(Annuity annuity, Basis basis, in Bump bump)
+    /// <summary>When a benefit that grows at some force, and is paid while a life lasts from a time on, has nothing left that matters.</summary>
+    /// <remarks>The moment is 2 if the squares of present values matter.</remarks>
+    public static double Reach(Basis basis, Life life, double from, double growth, int moment = 1)
+    {
+        double Years(double start, double forward) => basis.Mortality.Reach(life, start, Math.Min(forward - growth, moment * (forward - growth)), Depth);
+
+        Interest interest = basis.Interest;
+        double years = Years(from, interest.LowestForward);
+        return interest.LastKink > 0 && years > interest.LastKink ? Math.Min(years, Years(Math.Max(from, interest.LastKink), interest.FinalForward)) : years;
+    }
+
+    /// <summary>Whether <see cref="Set"/> would find what it found last time. A contract and a mortality are known by reference.</summary>
+    public bool HoldFor(Annuity annuity, Basis basis) => ReferenceEquals(annuity, Annuity) && basis.Mortality == Basis.Mortality
+        && (basis.Interest == Basis.Interest || (IsSetByLives && basis.Interest.LowestForward >= slowest && basis.Interest.LastKink == Basis.Interest.LastKink));
+
+    /// <summary>Changes to a basis that the terms <see cref="HoldFor"/>.</summary>
+    public void Move(Basis basis, in Bump bump) => (Basis, this.bump) = (basis, bump);
+
+    public void Set(Annuity annuity, Basis basis, in Bump bump = default)
     {
         (Annuity, Basis, this.bump, schedule) = (annuity, basis, bump, new Schedule(annuity.Payments));
 
         // A lump sum does not shrink with a shrinking income.
-        double growth = schedule.Escalation.Growth, slowest = annuity.DeathBenefit is CashRefund or DecreasingBequest ? Math.Max(0, growth) : growth;
+        double growth = schedule.Escalation.Growth;
+        slowest = annuity.DeathBenefit is CashRefund or DecreasingBequest ? Math.Max(0, growth) : growth;
         double period = schedule.PerYear == 0 ? 0 : 1.0 / schedule.PerYear, firstDue = schedule.Start + schedule.Lag * period;
-        Annuitant = Survey(annuity.Annuitant, firstDue, slowest);
-        Partner = annuity.Joint is { } joint ? Survey(joint.Partner, firstDue, slowest) : default;
+        IsSetByLives = basis.Interest.LowestForward >= slowest && Survey(firstDue, heedsInterest: false) <= LongestLife;
+        if (!IsSetByLives)
+            Survey(firstDue, heedsInterest: true);
 
         double lastDeath = Math.Max(Annuitant.Years, Partner.Years);
         double limit = annuity.YearsToRefundLimit;
@@ -69,15 +96,18 @@ internal sealed class Terms
     /// <summary>Moves the horizon, to value the instalments that fall after another one.</summary>
     public void MoveHorizon(double horizon) => Horizon = horizon;
 
-    private Outlook Survey(Life life, double firstDue, double growth)
+    /// <summary>Finds each life's outlook, and returns the later end.</summary>
+    private double Survey(double firstDue, bool heedsInterest)
     {
-        (Mortality mortality, Interest interest) = Basis;
-        double decay = interest.LowestForward - growth;
-        double from = firstDue == 0 ? 0 : Math.Min(firstDue, mortality.Reach(life, 0, decay, WorthlessDepth));
-        double years = mortality.Reach(life, from, decay, Depth);
-        if (interest.LastKink > 0 && years > interest.LastKink)
-            years = Math.Min(years, mortality.Reach(life, Math.Max(from, interest.LastKink), interest.FinalForward - growth, Depth));
-        return new Outlook(from, years);
+        Annuitant = Survey(Annuity.Annuitant, firstDue, heedsInterest);
+        Partner = Annuity.Joint is { } joint ? Survey(joint.Partner, firstDue, heedsInterest) : default;
+        return Math.Max(Annuitant.Years, Partner.Years);
+    }
+
+    private Outlook Survey(Life life, double firstDue, bool heedsInterest)
+    {
+        double from = firstDue == 0 ? 0 : Math.Min(firstDue, Basis.Mortality.Reach(life, 0, heedsInterest ? Basis.Interest.LowestForward - slowest : 0, WorthlessDepth));
+        return new Outlook(from, heedsInterest ? Reach(Basis, life, from, slowest) : Basis.Mortality.Reach(life, from, 0, Depth));
     }
 }
 

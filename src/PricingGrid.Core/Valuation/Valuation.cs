@@ -5,12 +5,16 @@ internal readonly record struct Worth(double Value, double Slope);
 
 /// <summary>
 /// The expected present values of one contract on one basis, for a first-year income of 1 and before loading.
-/// Each thread reuses its instances, so a valuation is good only until the thread's next <see cref="Of"/>.
+/// Each thread reuses its instances, so a valuation is good only until the thread's next <see cref="Of"/>. That one keeps
+/// whatever it would only work out again, such as survival when interest alone has moved, so no result depends on what came before.
 /// </summary>
 internal abstract class Valuation
 {
     /// <summary>The most vectors of times in one valuation; about 90 MB of scratch space.</summary>
     protected const int MostVectors = 1 << 17;
+
+    // False after a refusal, which may leave anything half done.
+    private bool isWhole;
 
     public Terms Terms { get; } = new();
 
@@ -33,8 +37,7 @@ internal abstract class Valuation
     public static Valuation Of(Annuity annuity, Basis basis, in Bump bump = default)
     {
         Valuation valuation = annuity.Payments is { Frequency: Frequency.Continuous } or { Proportion: true } ? Continuous : Periodic;
-        valuation.Terms.Set(annuity, basis, bump);
-        valuation.Prepare();
+        valuation.Prepare(annuity, basis, bump);
         return valuation;
     }
 
@@ -60,7 +63,21 @@ internal abstract class Valuation
         }
     }
 
-    protected abstract void Prepare();
+    /// <summary>A price near the least at which the death benefit is worth <paramref name="slope"/> × the price's excess over <paramref name="least"/>.</summary>
+    public virtual double Guess(double least, double slope) => least;
+
+    /// <summary>Whether <see cref="Lay"/> would choose the same grid at this interest.</summary>
+    protected virtual bool Suits(Interest interest) => true;
+
+    /// <summary>Chooses the grid's times.</summary>
+    protected abstract void Lay();
+
+    /// <summary>Works out what depends on survival but not on interest.</summary>
+    protected abstract void Survive();
+
+    /// <summary>Finds the <see cref="Income"/>, and prepares for the death benefit.</summary>
+    /// <param name="isNewBasis">More has changed than the bump.</param>
+    protected abstract void Sum(bool isNewBasis);
 
     /// <summary>On death, this amount less the income received, if positive.</summary>
     protected abstract Worth CashRefund(double amount);
@@ -70,4 +87,36 @@ internal abstract class Valuation
 
     /// <summary>On death at t, 1 − t / years.</summary>
     protected abstract double Bequest(double years);
+
+    private void Prepare(Annuity annuity, Basis basis, in Bump bump)
+    {
+        bool isNewGrid = !(isWhole && Terms.HoldFor(annuity, basis) && Suits(basis.Interest));
+        bool isNewBasis = isNewGrid || basis.Interest != Terms.Basis.Interest;
+        bool livesMove = isNewGrid || bump.IsOfLives || Terms.Bump.IsOfLives;
+        bool discountMoves = isNewBasis || bump.RateShift is not null || Terms.Bump.RateShift is not null;
+        isWhole = false;
+        if (isNewGrid)
+        {
+            Terms.Set(annuity, basis, bump);
+            Lay();
+            Grid.TakeLives(Terms);
+        }
+        else
+        {
+            Terms.Move(basis, bump);
+        }
+
+        if (isNewBasis)
+            Grid.TakeDiscount(Terms);
+        Grid.BumpDiscount(Terms);
+        if (livesMove)
+        {
+            Grid.BumpLives(Terms);
+            Survive();
+        }
+
+        if (livesMove || discountMoves)
+            Sum(isNewBasis);
+        isWhole = true;
+    }
 }
