@@ -65,20 +65,28 @@ public sealed class SweepTests
         Assert.Equal([0.01, 0.03, 0.05, 0.07, 0.01, 0.03, 0.05, 0.07], block.Columns[1].Numbers);
     }
 
-    [Fact]
-    public async Task A_cell_does_not_depend_on_how_the_grid_is_cut()
+    [Theory]
+    [InlineData(0, 1, 2)]
+    [InlineData(1, 0, 2)]
+    [InlineData(2, 1, 0)]
+    public async Task A_cell_does_not_depend_on_how_the_grid_is_cut(int first, int second, int third)
     {
+        string[] axes =
+        [
+            """{ "parameter": "PARAMETER_AGE", "from": 55, "to": 95, "count": 5 }""",
+            """{ "parameter": "PARAMETER_RATE_SHIFT", "from": -0.03, "to": 0.01, "count": 7 }""",
+            """{ "parameter": "PARAMETER_LOADING", "values": [0, 0.1, 0.3] }""",
+        ];
         (SubmitJobRequest request, JobPlan plan) = await PlanAsync($$"""
-            { "quote": {{Couple}}, "measures": ["MEASURE_PRICE", "MEASURE_DURATION"],
-              "axes": [{ "parameter": "PARAMETER_AGE", "from": 55, "to": 95, "count": 5 }, { "parameter": "PARAMETER_RATE_SHIFT", "from": -0.03, "to": 0.01, "count": 7 },
-                       { "parameter": "PARAMETER_LOADING", "values": [0, 0.1, 0.3] }] }
+            { "quote": {{Couple}}, "measures": ["MEASURE_PRICE", "MEASURE_DURATION"], "axes": [{{axes[first]}}, {{axes[second]}}, {{axes[third]}}] }
             """);
         IEnumerable<string> Rows(int size) =>
-            from first in Enumerable.Range(0, 105 / size)
-            let block = Planner.Complete(request, plan.Run(first * size, size, Token).Block)
+            from chunk in Enumerable.Range(0, 105 / size)
+            let block = Planner.Complete(request, plan.Run(chunk * size, size, Token).Block)
             from row in Enumerable.Range(0, size)
             select string.Join(',', block.Columns.Select(column => column.Flags.Count > 0 ? $"{column.Flags[row]}" : $"{column.Numbers[row]}"));
 
+        Assert.Equal(Rows(105), Rows(21));
         Assert.Equal(Rows(105), Rows(5));
         Assert.Equal(Rows(105), Rows(1));
     }

@@ -1,4 +1,5 @@
 using Grpc.Core;
+using PricingGrid.Engine;
 using PricingGrid.Formats;
 
 namespace PricingGrid.Cli;
@@ -6,7 +7,10 @@ namespace PricingGrid.Cli;
 internal sealed class BulkCommand : Command
 {
     // Small enough for any limit on a message, and for its quotes to die young.
-    private const int BytesPerMessage = 1 << 16;
+    private const int LettersPerMessage = 1 << 15;
+
+    // About what a row's contract and amount add to a message.
+    private const int RowOverhead = 64;
 
     private readonly Argument<string> book = new("BOOK") { Description = "CSV or xlsx with a header row and a contract on each row; - for standard input." };
     private readonly Option<string> basis = new("--basis") { HelpName = "FILE", Required = true, Description = "The basis as JSON." };
@@ -37,19 +41,27 @@ internal sealed class BulkCommand : Command
             : throw new BadRequestException("--measures", $"There is no measure {Text.Quoted(name)}. {Spelling.Suggest(name, [.. known.Keys])}");
     }
 
+    private static int Letters(BulkQuote quote)
+    {
+        int letters = RowOverhead * (1 + quote.Faults.Count);
+        for (int i = 0; i < quote.Cells.Count; i++)
+            letters += 1 + quote.Cells[i].Length;
+        return letters;
+    }
+
     private static async Task<Job> SubmitAsync(Connection connection, SubmitBulkRequest message, IEnumerable<BulkQuote> quotes, CancellationToken cancellation)
     {
         using var call = new JobService.JobServiceClient(connection.Channel).SubmitBulk(cancellationToken: cancellation);
         try
         {
-            int bytes = 0;
+            int letters = 0;
             foreach (BulkQuote quote in quotes)
             {
                 message.Bulk.Quotes.Add(quote);
-                if ((bytes += quote.CalculateSize()) < BytesPerMessage)
+                if ((letters += Letters(quote)) < LettersPerMessage)
                     continue;
                 await call.RequestStream.WriteAsync(message, cancellation);
-                (message, bytes) = (new SubmitBulkRequest { Bulk = new Bulk() }, 0);
+                (message, letters) = (new SubmitBulkRequest { Bulk = new Bulk() }, 0);
             }
 
             await call.RequestStream.WriteAsync(message, cancellation);
@@ -83,8 +95,9 @@ internal sealed class BulkCommand : Command
             Job submitted = await SubmitAsync(connection, new SubmitBulkRequest { RequestId = line.GetValue(requestId) ?? "", Bulk = bulk }, read.Quotes, cancellation);
             await FollowedJob.RunAsync(connection, submitted, async job =>
             {
-                await target.WriteAsync(job, cancellation);
-                await (outPath == Files.Standard ? Console.Error : Console.Out).WriteLineAsync(Describe((await job.SummaryAsync(cancellation)).Book));
+                var tally = new BookTally(BookLayout.Read(bulk, Field.Root()));
+                await target.WriteAsync(job, cancellation, watch: tally.Add);
+                await (outPath == Files.Standard ? Console.Error : Console.Out).WriteLineAsync(Describe(tally.Totals));
             });
         }
         catch (Exception failure) when ((failure is RpcException call ? Exit.Violations(call) : (failure as BadRequestException)?.Violations) is { } faults)

@@ -10,16 +10,22 @@ internal sealed class ResultOutput(string path) : IAsyncDisposable
 
     private readonly OutputFile file = new(path);
 
-    /// <summary>Shows the job's progress and writes its rows: into a draft as they are done, and elsewhere only once all are.</summary>
-    public async Task WriteAsync(FollowedJob job, CancellationToken cancellation)
+    /// <summary>Shows the job's progress and writes its rows: into a draft as they are done, and elsewhere only once all are. Each block is also shown to <paramref name="watch"/>.</summary>
+    public async Task WriteAsync(FollowedJob job, CancellationToken cancellation, Action<ResultBlock>? watch = null)
     {
+        ResultBlock Watched(ResultBlock block)
+        {
+            watch?.Invoke(block);
+            return block;
+        }
+
         using var both = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
         Task progress = job.WaitAsync(both.Token);
         try
         {
             if (!file.IsDraft)
                 await progress;
-            await write(job.ResultsAsync(cancellation), file.Stream, cancellation);
+            await write(job.ResultsAsync(cancellation).Select(Watched), file.Stream, cancellation);
             await progress;
             await file.CommitAsync();
         }

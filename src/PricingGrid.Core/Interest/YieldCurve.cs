@@ -74,7 +74,7 @@ public sealed class YieldCurve : Interest
 
     internal override double NextKink(double time) => time < LastKink ? terms[LineAt(time)] : double.PositiveInfinity;
 
-    [MethodImpl(MethodImplOptions.NoInlining)]
+    [MethodImpl(Exponent.Kernel)]
     internal override void Discount(Times times, Span<Lanes> factors)
     {
         Exponents(times.Vectors, factors);

@@ -40,7 +40,7 @@ internal abstract class Lifetime(double weight)
                 : 1.2 * growth + (hazard * mostFactor > Spent ? Spent / hazard : mostFactor) * (constant + growth * now) / GaussLegendre.ExponentPerPanel;
         }
 
-        [MethodImpl(MethodImplOptions.NoInlining)]
+        [MethodImpl(Exponent.Kernel)]
         public override void SurviveYears(ReadOnlySpan<int> yearStarts, ReadOnlySpan<Lanes> parts, ReadOnlySpan<double> factors, Lanes[][] survival)
         {
             Span<Lanes> hazards = survival[0].AsSpan(0, parts.Length);

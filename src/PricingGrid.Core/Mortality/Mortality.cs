@@ -54,8 +54,15 @@ public abstract class Mortality
     /// <summary>Adds weight × survival to each sum.</summary>
     internal abstract void AddSurvival(Life life, double weight, Times times, Span<Lanes> sums);
 
-    /// <summary>Adds weight × the derivative of survival to each sum. Survival at the times, if <paramref name="known"/>, saves work.</summary>
-    internal abstract void AddSlope(Life life, Variable variable, double weight, Times times, Span<Lanes> sums, ReadOnlySpan<Lanes> known = default);
+    /// <summary>Adds weight × the derivative of survival to each sum.</summary>
+    internal abstract void AddSlope(Life life, Variable variable, double weight, Times times, Span<Lanes> sums);
+
+    /// <summary>Writes survival, which is already known, plus its derivative.</summary>
+    internal virtual void Bump(Life life, Variable variable, Times times, ReadOnlySpan<Lanes> survival, Span<Lanes> bumped)
+    {
+        survival.CopyTo(bumped);
+        AddSlope(life, variable, 1, times, bumped);
+    }
 }
 
 /// <summary>What survival is differentiated by.</summary>

@@ -30,8 +30,11 @@ public sealed class MortalityBySex(Mortality? male, Mortality? female, Mortality
 
     internal override void AddSurvival(Life life, double weight, Times times, Span<Lanes> sums) => Of(life).AddSurvival(life, weight, times, sums);
 
-    internal override void AddSlope(Life life, Variable variable, double weight, Times times, Span<Lanes> sums, ReadOnlySpan<Lanes> known = default) =>
-        Of(life).AddSlope(life, variable, weight, times, sums, known);
+    internal override void AddSlope(Life life, Variable variable, double weight, Times times, Span<Lanes> sums) =>
+        Of(life).AddSlope(life, variable, weight, times, sums);
+
+    internal override void Bump(Life life, Variable variable, Times times, ReadOnlySpan<Lanes> survival, Span<Lanes> bumped) =>
+        Of(life).Bump(life, variable, times, survival, bumped);
 
     private Mortality? Find(Life life) => life.Sex switch
     {

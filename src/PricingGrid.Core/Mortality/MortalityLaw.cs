@@ -37,53 +37,61 @@ public abstract class MortalityLaw : Mortality
 
     internal override void AddSurvival(Life life, double weight, Times times, Span<Lanes> sums) => Survive(life, weight, times, sums, isAdded: true);
 
-    [MethodImpl(MethodImplOptions.NoInlining)]
+    internal override void AddSlope(Life life, Variable variable, double weight, Times times, Span<Lanes> sums)
+    {
+        Span<Lanes> survival = Scratch.Resize(sums.Length);
+        Survive(life, weight, times, survival, isAdded: false);
+        Differentiate(life, variable, times, survival, sums, sums);
+    }
+
+    internal override void Bump(Life life, Variable variable, Times times, ReadOnlySpan<Lanes> survival, Span<Lanes> bumped) =>
+        Differentiate(life, variable, times, survival, survival, bumped);
+
+    [field: ThreadStatic]
+    private static Column Scratch => field ??= new();
+
+    /// <summary>Writes what was there before, plus the derivative of a multiple of survival.</summary>
+    [MethodImpl(Exponent.Kernel)]
+    private void Differentiate(Life life, Variable variable, Times times, ReadOnlySpan<Lanes> survival, ReadOnlySpan<Lanes> before, Span<Lanes> sums)
+    {
+        // Each derivative is −survival × (a constant + a multiple of t + a multiple of exp(growth × t) − 1).
+        double scale = Scale(life, 0), steady = life.MortalityMultiplier * constant;
+        (double fixedPart, double perYear, double perGrowth) = variable switch
+        {
+            Variable.Multiplier => (0, steady, scale),
+            Variable.Age => (0, 0, growth * scale),
+            _ => (steady + growth * scale, 0.0, growth * scale),
+        };
+        Lanes rise = Rise(times), factor = rise + Lanes.One, step = perGrowth * rise, atStart = Create(fixedPart), slope = Create(perYear);
+        ReadOnlySpan<Lanes> years = times.Vectors;
+        for (int i = 0; i < sums.Length;)
+        {
+            Lanes ageing = perGrowth * Exponent.ExpM1(years[i] * growth);
+            for (int end = Math.Min(i + times.Run, sums.Length); i < end; i++, ageing = FusedMultiplyAdd(ageing, factor, step))
+                sums[i] = before[i] - ConditionalSelect(Vector512.Equals(survival[i], Lanes.Zero), Lanes.Zero, survival[i] * (FusedMultiplyAdd(slope, years[i], atStart) + ageing));
+        }
+    }
+
+    [MethodImpl(Exponent.Kernel)]
     private void Survive(Life life, double weight, Times times, Span<Lanes> sums, bool isAdded)
     {
-        Lanes scale = -Scale(life), steady = Create(-life.MortalityMultiplier * constant);
-        (Lanes factor, Lanes step) = Step(scale, times.Stride);
+        double scale = -Scale(life, 0);
+        Lanes rise = Rise(times), factor = rise + Lanes.One, step = scale * rise, steady = Create(-life.MortalityMultiplier * constant), weights = Create(weight);
         ReadOnlySpan<Lanes> years = times.Vectors;
         for (int i = 0; i < sums.Length;)
         {
             Lanes ageing = scale * Exponent.ExpM1(years[i] * growth);
             for (int end = Math.Min(i + times.Run, sums.Length); i < end; i++, ageing = FusedMultiplyAdd(ageing, factor, step))
             {
-                Lanes survival = Exponent.Exp(FusedMultiplyAdd(steady, years[i], ageing));
-                sums[i] = isAdded ? sums[i] + weight * survival : survival;
+                Lanes survival = weights * Exponent.Exp(FusedMultiplyAdd(steady, years[i], ageing));
+                sums[i] = isAdded ? sums[i] + survival : survival;
             }
         }
     }
 
-    [MethodImpl(MethodImplOptions.NoInlining)]
-    internal override void AddSlope(Life life, Variable variable, double weight, Times times, Span<Lanes> sums, ReadOnlySpan<Lanes> known = default)
-    {
-        Lanes scale = Scale(life), steady = Create(life.MortalityMultiplier * constant);
-        Lanes atStart = variable == Variable.Time ? steady + growth * scale : default;
-        (Lanes factor, Lanes step) = Step(scale, times.Stride);
-        ReadOnlySpan<Lanes> years = times.Vectors;
-        for (int i = 0; i < sums.Length;)
-        {
-            Lanes ageing = scale * Exponent.ExpM1(years[i] * growth);
-            for (int end = Math.Min(i + times.Run, sums.Length); i < end; i++, ageing = FusedMultiplyAdd(ageing, factor, step))
-            {
-                Lanes hazard = FusedMultiplyAdd(steady, years[i], ageing), survival = known.IsEmpty ? Exponent.Exp(-hazard) : known[i];
-                Lanes hazardSlope = variable == Variable.Multiplier ? hazard : growth * ageing + atStart;
-                sums[i] -= ConditionalSelect(GreaterThan(survival, Lanes.Zero), weight * survival * hazardSlope, Lanes.Zero);
-            }
-        }
-    }
-
-    /// <summary>Over one stride, scale × (exp(growth × t) − 1) is multiplied by the factor and then gains the step.</summary>
+    /// <summary>exp(growth × t) − 1 over one stride, from which its value at each vector follows from that at the one before.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private (Lanes Factor, Lanes Step) Step(Lanes scale, double stride)
-    {
-        Lanes rise = stride > 0 ? Exponent.ExpM1(Create(growth * stride)) : default;
-        return (rise + Lanes.One, scale * rise);
-    }
-
-    // Inlined, where a call to Math.Exp would push a kernel's vectors out of their registers.
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private Lanes Scale(Life life) => life.MortalityMultiplier * Exponent.Exp(Create(growth * (life.Age - modalAge)));
+    private Lanes Rise(in Times times) => times.Stride > 0 ? Exponent.ExpM1(Create(growth * times.Stride)) : default;
 
     private double Scale(Life life, double time) => growth == 0 ? 0 : life.MortalityMultiplier * Math.Exp(growth * (life.Age + time - modalAge));
 }

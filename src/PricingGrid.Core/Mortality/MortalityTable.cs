@@ -84,7 +84,7 @@ public sealed class MortalityTable : Mortality
             NextIssueAge(life).AddSurvival(weight * older, times, sums);
     }
 
-    internal override void AddSlope(Life life, Variable variable, double weight, Times times, Span<Lanes> sums, ReadOnlySpan<Lanes> known = default)
+    internal override void AddSlope(Life life, Variable variable, double weight, Times times, Span<Lanes> sums)
     {
         if (rates.IsSelect && variable == Variable.Age)
         {

@@ -35,7 +35,7 @@ public sealed class UnisexMix(Mortality male, Mortality female, double maleShare
         female.AddSurvival(life, weight * (1 - maleShare), times, sums);
     }
 
-    internal override void AddSlope(Life life, Variable variable, double weight, Times times, Span<Lanes> sums, ReadOnlySpan<Lanes> known = default)
+    internal override void AddSlope(Life life, Variable variable, double weight, Times times, Span<Lanes> sums)
     {
         male.AddSlope(life, variable, weight * maleShare, times, sums);
         female.AddSlope(life, variable, weight * (1 - maleShare), times, sums);

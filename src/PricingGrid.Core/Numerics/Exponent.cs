@@ -5,10 +5,15 @@ namespace PricingGrid.Core;
 /// <summary>
 /// The exponential of eight values, to 2 ulp. <c>Vector512.Exp</c> is as accurate, but is never inlined:
 /// passing its vectors through the stack slows a whole quote by a third.
-/// The loops that use this one are never inlined themselves, or the compiler's budget for inlining runs out before it.
 /// </summary>
 internal static class Exponent
 {
+    /// <summary>
+    /// For a loop that uses this class. If it were inlined, the compiler's budget for inlining would run out before the exponential;
+    /// and left unoptimised at first, as other methods are, it would be many times slower.
+    /// </summary>
+    public const MethodImplOptions Kernel = MethodImplOptions.NoInlining | MethodImplOptions.AggressiveOptimization;
+
     private const double Largest = 700;
 
     /// <summary>exp(x), but 0 below −700 (and for NaN), and no more than exp(700).</summary>

@@ -15,7 +15,7 @@ internal readonly ref struct Times(ReadOnlySpan<Lanes> vectors, double stride = 
     public int Run => Stride > 0 ? 128 : 1;
 
     /// <summary>Writes exp(rate × t). Along even strides that is one multiplication a vector.</summary>
-    [MethodImpl(MethodImplOptions.NoInlining)]
+    [MethodImpl(Exponent.Kernel)]
     public void Exp(double rate, Span<Lanes> result)
     {
         ReadOnlySpan<Lanes> times = Vectors;

@@ -120,10 +120,10 @@ internal sealed class Derivatives
 
     private (double Dead, double Density) Death(Life life, double time)
     {
-        Lanes times = Vector512.Create(time), survival = default, density = default;
-        basis.Mortality.AddSurvival(life, 1, new Times(new(in times)), new(ref survival));
-        basis.Mortality.AddSlope(life, Variable.Time, -1, new Times(new(in times)), new(ref density), new(in survival));
-        return (1 - survival[0], density[0]);
+        Lanes times = Vector512.Create(time), survival = default, bumped = default;
+        basis.Mortality.Survive(life, new Times(new(in times)), new(ref survival));
+        basis.Mortality.Bump(life, Variable.Time, new Times(new(in times)), new(in survival), new(ref bumped));
+        return (1 - survival[0], survival[0] - bumped[0]);
     }
 
     /// <summary>At the solved price: the unloaded benefits, the shortfall, and its slope by the price.</summary>

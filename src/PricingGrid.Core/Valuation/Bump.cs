@@ -6,14 +6,17 @@ namespace PricingGrid.Core;
 /// </summary>
 internal readonly record struct Bump
 {
-    public static Bump Rate { get; } = new() { RateShift = Interest.Force(1) };
+    /// <summary>The same shift at every term, whose exponent is the time itself.</summary>
+    public static Interest Parallel { get; } = Interest.Force(1);
+
+    public static Bump Rate { get; } = new() { RateShift = Parallel };
 
     public static Bump RateTwice { get; } = Rate with { IsSecondOrder = true };
 
     /// <summary>The shape of a shift in interest, by whose size the discount factors are differentiated.</summary>
     public Interest? RateShift { get; init; }
 
-    /// <summary>Differentiates twice; only for a flat shift.</summary>
+    /// <summary>Differentiates twice; only for a parallel shift.</summary>
     public bool IsSecondOrder { get; private init; }
 
     /// <summary>What the annuitant's survival is differentiated by.</summary>

@@ -57,8 +57,12 @@ internal sealed class ContinuousValuation : Valuation
         ReadOnlySpan<Panel> all = panels.All;
         nodes.Resize(all.Length * Unsafe.SizeOf<Nodes>() / Unsafe.SizeOf<Lanes>());
         Span<Lanes> times = Grid.Lay(all.Length, panels.Stride);
+        Span<Nodes> each = AllNodes;
         for (int i = 0; i < all.Length; i++)
-            times[i] = Create(all[i].Start) + all[i].Width * GaussLegendre.Nodes;
+        {
+            Lanes elapsed = all[i].Width * GaussLegendre.Nodes;
+            (times[i], each[i].Paid) = (Create(all[i].Start) + elapsed, Create(all[i].Paid) + all[i].Rate * elapsed);
+        }
     }
 
     protected override void Survive()
@@ -77,7 +81,7 @@ internal sealed class ContinuousValuation : Valuation
         {
             Lanes weights = all[i].Width * GaussLegendre.Weights;
             each[i].Earned = weights * all[i].Rate * (all[i].Middle < certainEnd ? Create(aliveAtStart) : share[i]);
-            (each[i].Living, each[i].Paid) = (weights * alive[i], Create(all[i].Paid) + all[i].Rate * all[i].Width * GaussLegendre.Nodes);
+            each[i].Living = weights * alive[i];
         }
     }
 

@@ -106,31 +106,41 @@ internal sealed class Sample
     private void BumpLife(Mortality mortality, Life life, Variable variable, bool endsAtFixedAge, Column unbumped)
     {
         Span<Lanes> known = unbumped.Vectors, survival = bumped.Resize(known.Length);
-        known.CopyTo(survival);
-        mortality.AddSlope(life, variable, 1, Spaced, survival, known);
+        mortality.Bump(life, variable, Spaced, known, survival);
         if (variable == Variable.Age && endsAtFixedAge)
-            mortality.AddSlope(life, Variable.Time, -1, new Times(Times.Vectors[^1..]), survival[^1..], known[^1..]);
+            mortality.AddSlope(life, Variable.Time, -1, new Times(Times.Vectors[^1..]), survival[^1..]);
         StartAtOne(bumped);
     }
 
     // A shift of size h multiplies a discount factor by exp(−h × y), y being the shift's exponent; its derivatives are −y and y².
     private void BumpFactors(Interest shift, bool isSecondOrder)
     {
-        Span<Lanes> factors = discount.Vectors, result = bumped.Resize(factors.Length);
-        shift.Exponents(Times.Vectors, result);
+        Span<Lanes> result = bumped.Resize(discount.Vectors.Length);
+        if (shift != Bump.Parallel)
+            shift.Exponents(Times.Vectors, result);
+        ReadOnlySpan<Lanes> factors = discount.Vectors[..result.Length], exponents = shift == Bump.Parallel ? Times.Vectors[..result.Length] : result;
         for (int i = 0; i < result.Length; i++)
-            result[i] = factors[i] + factors[i] * (isSecondOrder ? result[i] * result[i] : -result[i]);
+            result[i] = factors[i] - factors[i] * (isSecondOrder ? -exponents[i] * exponents[i] : exponents[i]);
         StartAtOne(bumped);
     }
 
     private Span<Lanes> FurtherDecline(Interest shift, bool isSecondOrder)
     {
+        if (shift == Bump.Parallel && !isSecondOrder)
+            return discount.Vectors;
+
         Span<Lanes> times = Times.Vectors, factors = discount.Vectors, result = decline.Resize(times.Length);
-        double last = shift.FinalForward;
-        for (int i = 0; i < result.Length && shift.LastKink > 0; i++)
-            result[i] = factors[i] * shift.ForwardAt(times[i].ToScalar());
-        for (int i = 0; i < result.Length && shift.LastKink == 0; i++)
-            result[i] = factors[i] * (isSecondOrder ? -2 * last * last * times[i] : Vector512.Create(last));
+        if (isSecondOrder)
+        {
+            for (int i = 0; i < result.Length; i++)
+                result[i] = -2 * times[i] * factors[i];
+        }
+        else
+        {
+            for (int i = 0; i < result.Length; i++)
+                result[i] = shift.ForwardAt(times[i].ToScalar()) * factors[i];
+        }
+
         return result;
     }
 

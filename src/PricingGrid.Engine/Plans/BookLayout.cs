@@ -6,6 +6,7 @@ internal sealed class BookLayout
     private const int MostColumns = 1000, LongestHeading = 1000;
 
     private readonly BookColumn[] columns;
+    private readonly int[] resultPlaces;
     private readonly bool hasCells;
 
     private BookLayout(IReadOnlyList<BookColumn> own, Measure[] measures)
@@ -17,6 +18,7 @@ internal sealed class BookLayout
             .. hasCells ? own : [new BookColumn { Heading = "id" }],
             .. results.Except(own.Select(column => column.Field)).Select(name => new BookColumn { Heading = name, Field = name }),
         ];
+        resultPlaces = Array.ConvertAll(results, PlaceOf);
     }
 
     /// <summary>The four that every book gets, and then those asked for.</summary>
@@ -34,15 +36,24 @@ internal sealed class BookLayout
 
     public int PlaceOf(string result) => Array.FindIndex(columns, column => column.Field == result);
 
-    public IEnumerable<ResultColumn> Arrange(IReadOnlyList<BulkQuote> quotes, ResultColumn[] results)
+    /// <summary>An empty column at each place where the book's own text comes back.</summary>
+    public ResultColumn?[] CellColumns(int rowCount) =>
+        [.. columns.Select((_, place) => resultPlaces.Contains(place) ? null : new ResultColumn { Texts = { Capacity = rowCount } })];
+
+    public void AddCells(BulkQuote quote, ResultColumn?[] cells)
     {
-        var arranged = new ResultColumn?[columns.Length];
-        foreach (ResultColumn result in results)
-            arranged[PlaceOf(result.Name)] = result;
-        foreach ((int place, BookColumn column) in columns.Index())
+        for (int place = 0; place < cells.Length; place++)
+            cells[place]?.Texts.Add(!hasCells ? quote.Id : place < quote.Cells.Count ? quote.Cells[place] : "");
+    }
+
+    /// <summary>Puts each result among the cells, and gives every column its heading.</summary>
+    public IEnumerable<ResultColumn> Arrange(ResultColumn?[] cells, ResultColumn[] figures)
+    {
+        foreach (ResultColumn result in figures)
+            cells[PlaceOf(result.Name)] = result;
+        foreach ((ResultColumn? values, BookColumn column) in cells.Zip(columns))
         {
-            ResultColumn values = arranged[place] ?? Cells(quotes, place);
-            values.Name = column.Heading;
+            values!.Name = column.Heading;
             yield return values;
         }
     }
@@ -54,12 +65,4 @@ internal sealed class BookLayout
         var field when hasCells && PlaceOf(field) is >= 0 and var place => $"Row {row}, column {columns[place].Heading}: {fault.Description}",
         _ => $"Row {row}, {fault}",
     }));
-
-    private ResultColumn Cells(IReadOnlyList<BulkQuote> quotes, int place)
-    {
-        var column = new ResultColumn { Texts = { Capacity = quotes.Count } };
-        foreach (BulkQuote quote in quotes)
-            column.Texts.Add(!hasCells ? quote.Id : place < quote.Cells.Count ? quote.Cells[place] : "");
-        return column;
-    }
 }

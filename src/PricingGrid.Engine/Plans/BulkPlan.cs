@@ -1,14 +1,14 @@
+using Google.Protobuf;
+
 namespace PricingGrid.Engine;
 
 /// <summary>Many contracts on one basis. The job's plan has no quotes; each chunk's has its own.</summary>
-internal sealed class BulkPlan(Assumptions assumptions, BookLayout layout, IReadOnlyList<BulkQuote> quotes) : JobPlan
+internal sealed class BulkPlan(Assumptions assumptions, BookLayout layout, IEnumerable<BulkQuote> quotes) : JobPlan
 {
-    private const string Ok = "ok", NotViable = "not_viable", Error = "error";
-
     // A chunk's size is fixed before its rows are seen, so it is that of a book of couples.
     private static readonly Core.Annuity Typical = new(new Core.Life(age: 65), Core.Payments.Monthly) { Joint = new(new Core.Life(age: 65)) };
 
-    public override long Rows => quotes.Count;
+    public override long Rows => quotes.Count();
 
     public override int RowsPerChunk =>
         Math.Clamp(MeasureColumns.RowsPerChunk(new Policy(Typical, assumptions.Basis, default), layout.Measures), 128, Math.Max(128, 100_000 / layout.Width));
@@ -22,22 +22,23 @@ internal sealed class BulkPlan(Assumptions assumptions, BookLayout layout, IRead
         return plan;
     }
 
-    public override JobPlan With(byte[] input) => new BulkPlan(assumptions, layout, Bulk.Parser.ParseFrom(input).Quotes);
+    public override JobPlan With(byte[] input) => new BulkPlan(assumptions, layout, Decode(input));
 
     public override (ResultBlock Block, string? Warning) Run(long offset, int rowCount, CancellationToken cancellation)
     {
         var figures = new MeasureColumns(layout.Measures, rowCount);
         ResultColumn status = new() { Name = "status", Texts = { Capacity = rowCount } }, error = new() { Name = "error", Texts = { Capacity = rowCount } };
+        ResultColumn?[] cells = layout.CellColumns(rowCount);
         string? warning = null;
-        for (int row = 0; row < rowCount; row++)
+        foreach ((int row, BulkQuote quote) in quotes.Index())
         {
             cancellation.ThrowIfCancellationRequested();
-            BulkQuote quote = quotes[row];
+            layout.AddCells(quote, cells);
             (bool isViable, IReadOnlyList<Violation> faults) = Price(quote, figures, row, ref warning, cancellation);
-            status.Texts.Add(faults.Count > 0 ? Error : isViable ? Ok : NotViable);
+            status.Texts.Add(faults.Count > 0 ? BookTally.Error : isViable ? BookTally.Ok : BookTally.NotViable);
             error.Texts.Add(faults.Count > 0 ? layout.Describe(quote.Row > 0 ? quote.Row : offset + row + 1, faults) : "");
             if (faults.Count > 0)
-                Array.ForEach(layout.Measures, measure => figures.Set(row, measure, null));
+                figures.Clear(row);
 
             // The amount that was given is the row's own, whatever became of it.
             if (quote.HasPremium && double.IsFinite(quote.Premium))
@@ -46,38 +47,32 @@ internal sealed class BulkPlan(Assumptions assumptions, BookLayout layout, IRead
                 figures.Set(row, Measure.Income, quote.Income);
         }
 
-        return (new ResultBlock { Offset = offset, RowCount = rowCount, Columns = { layout.Arrange(quotes, [status, .. figures.ToColumns().Skip(1), error]) } }, warning);
+        return (new ResultBlock { Offset = offset, RowCount = rowCount, Columns = { layout.Arrange(cells, [status, .. figures.ToColumns().Skip(1), error]) } }, warning);
     }
 
     public override async Task<JobSummary?> SummarizeAsync(IAsyncEnumerable<ResultBlock> blocks, CancellationToken cancellation)
     {
-        var totals = new BookTotals();
-        (int status, int premium, int income) = (layout.PlaceOf("status"), layout.PlaceOf("premium"), layout.PlaceOf("income"));
-        CompensatedSum premiums = default, incomes = default;
+        var tally = new BookTally(layout);
         await foreach (ResultBlock block in blocks.WithCancellation(cancellation))
-        {
-            for (int row = 0; row < block.RowCount; row++)
-            {
-                switch (block.Columns[status].Texts[row])
-                {
-                    case Ok:
-                        totals.Ok++;
-                        premiums.Add(block.Columns[premium].Numbers[row]);
-                        incomes.Add(block.Columns[income].Numbers[row]);
-                        break;
-                    case NotViable:
-                        totals.NotViable++;
-                        break;
-                    default:
-                        totals.Error++;
-                        break;
-                }
-            }
-        }
-
-        (totals.Premium, totals.Income) = (premiums.Value, incomes.Value);
-        return new JobSummary { Book = totals };
+            tally.Add(block);
+        return new JobSummary { Book = tally.Totals };
     }
+
+    /// <summary>The quotes of a <see cref="Bulk"/> that holds nothing else, one at a time, so that each is garbage before the next is made.</summary>
+    private static IEnumerable<BulkQuote> Decode(byte[] input)
+    {
+        using var stream = new CodedInputStream(input);
+        while (stream.ReadTag() != 0)
+        {
+            var quote = new BulkQuote();
+            stream.ReadMessage(quote);
+            yield return quote;
+        }
+    }
+
+    /// <summary>A cell that could not be read is not reported again as missing, and nothing is added to a fault of the whole row.</summary>
+    private static Violation[] Joined(Violation[] unread, IEnumerable<Violation> refused) =>
+        [.. unread, .. refused.Where(fault => !unread.Any(each => each.Field.Length == 0 || each.Field == fault.Field))];
 
     private (bool IsViable, IReadOnlyList<Violation> Faults) Price(BulkQuote quote, MeasureColumns figures, int row, ref string? warning, CancellationToken cancellation)
     {
@@ -93,32 +88,17 @@ internal sealed class BulkPlan(Assumptions assumptions, BookLayout layout, IRead
             if (unread.Length > 0)
                 return (false, unread);
             bool isViable = figures.Fill(row, policy, cancellation);
-            if (warning is null && Pricer.Warnings(policy.Annuity, policy.Basis) is [var first, ..])
+            if (warning is null && Pricer.WarningsOnceChecked(policy.Annuity, policy.Basis) is [var first, ..])
                 warning = $"For some rows: {first}";
             return (isViable, []);
         }
         catch (BadRequestException refusal)
         {
-            // A cell that could not be read is not reported again as missing, and nothing is added to a fault of the whole row.
-            return (false, [.. unread, .. refusal.Violations.Where(fault => !unread.Any(each => each.Field.Length == 0 || each.Field == fault.Field))]);
+            return (false, Joined(unread, refusal.Violations));
         }
         catch (RefusalException refusal)
         {
             return (false, Policy.Refused(refusal, quote.Contract, at).Violations);
-        }
-    }
-
-    /// <summary>Kahan's sum, which keeps the cents of ten million premiums.</summary>
-    private struct CompensatedSum
-    {
-        private double lost;
-
-        public double Value { get; private set; }
-
-        public void Add(double term)
-        {
-            double corrected = term - lost, sum = Value + corrected;
-            (lost, Value) = (sum - Value - corrected, sum);
         }
     }
 }

@@ -47,11 +47,17 @@ internal sealed class MeasureColumns(Measure[] measures, int rowCount)
         return viable[row];
     }
 
-    /// <summary>Puts in one figure, or takes it out.</summary>
-    public void Set(int row, Measure measure, double? value)
+    public void Set(int row, Measure measure, double value)
     {
         int i = Array.IndexOf(measures, measure);
-        (numbers[i][row], absent[i][row]) = (value ?? 0, value is null);
+        (numbers[i][row], absent[i][row]) = (value, false);
+    }
+
+    /// <summary>Takes out a row's figures.</summary>
+    public void Clear(int row)
+    {
+        for (int i = 0; i < measures.Length; i++)
+            (numbers[i][row], absent[i][row]) = (0, true);
     }
 
     public IEnumerable<ResultColumn> ToColumns() => measures

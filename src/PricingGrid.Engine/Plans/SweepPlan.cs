@@ -3,37 +3,56 @@ namespace PricingGrid.Engine;
 /// <summary>One policy over a grid of parameters.</summary>
 internal sealed class SweepPlan(Policy policy, Axis[] axes, Measure[] measures, string[] warnings) : JobPlan
 {
-    public override long Rows { get; } = axes.Aggregate(1L, (cells, axis) => cells * axis.Length());
+    private const int ShortestRun = 4;
+
+    public override long Rows { get; } = axes.Cells();
 
     public override int RowsPerChunk => MeasureColumns.RowsPerChunk(policy, measures);
 
     public override IReadOnlyList<string> Warnings => warnings;
 
+    /// <summary>
+    /// The pricer keeps survival while only interest or the loading moves. So the cells are taken in runs along the last such axis,
+    /// within which the later axes stand still, unless the chunk is too small for that.
+    /// </summary>
     public override (ResultBlock Block, string? Warning) Run(long offset, int rowCount, CancellationToken cancellation)
     {
+        int split = 1 + Array.FindLastIndex(axes, axis => axis.Parameter is Parameter.Force or Parameter.EffectiveRate or Parameter.RateShift or Parameter.Loading);
+        if (split == 0 || axes[split..].Cells() > rowCount / ShortestRun)
+            split = axes.Length;
+        (Axis[] moving, Axis[] still) = (axes[..split], axes[split..]);
+
         var columns = new MeasureColumns(measures, rowCount);
-        int[] position = SweepGrid.Position(axes, offset);
-        string? warning = null;
+        (int Row, RefusalException? Refusal) first = (rowCount, null);
 
         // The scenario after each axis is kept, so that a cell applies only the axes that moved.
-        var scenarios = new Scenario[axes.Length + 1];
-        scenarios[0] = new Scenario(policy.Annuity, policy.Basis);
-        for (int row = 0, moved = 0; row < rowCount; row++, moved = SweepGrid.Advance(axes, position))
+        var scenarios = new Scenario[moving.Length + 1];
+        for (int run = 0, step = (int)still.Cells(); run < step; run++)
         {
-            cancellation.ThrowIfCancellationRequested();
-            for (int i = moved; i < axes.Length; i++)
-                scenarios[i + 1] = scenarios[i].With(axes[i].Parameter.ToCore(), axes[i].ValueAt(position[i]));
-            try
+            scenarios[0] = new Scenario(policy.Annuity, policy.Basis);
+            foreach ((Axis axis, int index) in still.Zip(SweepGrid.Position(still, offset + run)))
+                scenarios[0] = scenarios[0].With(axis.Parameter.ToCore(), axis.ValueAt(index));
+
+            int[] position = SweepGrid.Position(moving, (offset + run) / step);
+            for (int row = run, moved = 0; row < rowCount; row += step, moved = SweepGrid.Advance(moving, position))
             {
-                columns.Fill(row, new Policy(scenarios[^1].Annuity, scenarios[^1].Basis, policy.Amount), cancellation);
-            }
-            catch (RefusalException refusal)
-            {
-                // One corner of a grid with no meaning must not cost the rest.
-                warning ??= $"Some cells show as not viable because a quote of them is refused, as for {refusal.Field}: {refusal.Message}";
+                cancellation.ThrowIfCancellationRequested();
+                for (int i = moved; i < moving.Length; i++)
+                    scenarios[i + 1] = scenarios[i].With(moving[i].Parameter.ToCore(), moving[i].ValueAt(position[i]));
+                try
+                {
+                    columns.Fill(row, new Policy(scenarios[^1].Annuity, scenarios[^1].Basis, policy.Amount), cancellation);
+                }
+                catch (RefusalException refusal)
+                {
+                    // One corner of a grid with no meaning must not cost the rest.
+                    first = row < first.Row ? (row, refusal) : first;
+                }
             }
         }
 
-        return (new ResultBlock { Offset = offset, RowCount = rowCount, Columns = { columns.ToColumns() } }, warning);
+        return (
+            new ResultBlock { Offset = offset, RowCount = rowCount, Columns = { columns.ToColumns() } },
+            first.Refusal is { } cause ? $"Some cells show as not viable because a quote of them is refused, as for {cause.Field}: {cause.Message}" : null);
     }
 }
