@@ -1,5 +1,6 @@
 using Google.Protobuf;
 using Grpc.Net.Client;
+using PricingGrid.Engine;
 using PricingGrid.Formats;
 
 namespace PricingGrid.Cli;
@@ -110,7 +111,7 @@ internal sealed class BasisFlags
         {
             Table improvement = await upload.TableAsync(scaleSource, new Selection(), sex, tableSelection);
             mortality.Improvement = new Improvement { ScaleId = improvement.Id };
-            Flags.Give(line.GetValue(baseYear), year => mortality.Improvement.BaseYear = (int)year);
+            line.GetValue(baseYear).Give(year => mortality.Improvement.BaseYear = (int)year);
             description += $", improved from {line.GetValue(baseYear)} by {improvement.Name}";
         }
 

@@ -1,3 +1,5 @@
+using PricingGrid.Engine;
+
 namespace PricingGrid.Cli;
 
 /// <summary>The flags that say who is insured and how the income is paid.</summary>
@@ -52,11 +54,11 @@ internal sealed class ContractFlags(Flags flags)
             Joint = partner is null ? null : new Joint { Partner = partner },
             Payments = new Payments { Frequency = line.GetValue(frequency), Timing = line.GetValue(timing), DeferralYears = line.GetValue(deferral) ?? 0 },
         };
-        Flags.Give(line.GetValue(multiplier), value => contract.Annuitant.MortalityMultiplier = value);
-        Flags.Give(line.GetValue(partnerShare), value => contract.Joint!.PartnerShare = value);
-        Flags.Give(line.GetValue(annuitantShare), value => contract.Joint!.AnnuitantShare = value);
-        Flags.Give(line.GetValue(term), value => contract.Payments.TermYears = value);
-        Flags.Give(line.GetValue(escalation), value => contract.Payments.Escalation = new Escalation { Compound = value });
+        line.GetValue(multiplier).Give(value => contract.Annuitant.MortalityMultiplier = value);
+        line.GetValue(partnerShare).Give(value => contract.Joint!.PartnerShare = value);
+        line.GetValue(annuitantShare).Give(value => contract.Joint!.AnnuitantShare = value);
+        line.GetValue(term).Give(value => contract.Payments.TermYears = value);
+        line.GetValue(escalation).Give(value => contract.Payments.Escalation = new Escalation { Compound = value });
         return contract;
     }
 

@@ -49,12 +49,6 @@ internal sealed class Flags(Command command)
             .OrderBy(each => line.GetResult(each.Flag) is null).FirstOrDefault().Flag?.Name ?? fault.Field,
     };
 
-    public static void Give(double? value, Action<double> set)
-    {
-        if (value is { } given)
-            set(given);
-    }
-
     /// <summary>Refuses flags of which more than one is given.</summary>
     public static void AtMostOne(ParseResult line, params Option[] flags)
     {

@@ -1,4 +1,5 @@
 using Google.Rpc;
+using PricingGrid.Engine;
 
 namespace PricingGrid.Cli;
 
@@ -35,8 +36,8 @@ internal sealed class QuoteCommand : Command
         Contract contract = contractFlags.Read(line);
         await using Connection connection = await Connection.OpenAsync(line, cancellation);
         var request = new QuoteRequest { Basis = await basisFlags.ReadAsync(line, contract, connection.Channel, cancellation) };
-        Flags.Give(line.GetValue(premium), value => request.Premium = value);
-        Flags.Give(line.GetValue(income), value => request.Income = value);
+        line.GetValue(premium).Give(value => request.Premium = value);
+        line.GetValue(income).Give(value => request.Income = value);
 
         (string Name, Contract Contract, bool IsOptional)[] products = [.. contractFlags.Products(contract, line)];
         BatchQuoteResponse answer = await new PricingService.PricingServiceClient(connection.Channel).BatchQuoteAsync(

@@ -50,13 +50,6 @@ internal struct Figures(Policy policy, CancellationToken cancellation)
         _ => throw new ArgumentOutOfRangeException(nameof(measure)),
     });
 
-    /// <summary>Hands the figure to a response's setter if it exists.</summary>
-    public void Give(Measure measure, Action<double> set)
-    {
-        if (Of(measure) is { } value)
-            set(value);
-    }
-
     public IEnumerable<Core.KeyRate> KeyRates() => IsViable ? Derivatives.KeyRates(cancellation) : [];
 
     private readonly double Income => policy.Amount.IncomeAt(price.Value);

@@ -17,8 +17,8 @@ internal sealed class Market(BasisReader bases)
         {
             var worth = Core.MoneysWorth.Of(annuity, basis, premium, income);
             var answer = new MoneysWorthResponse { ValueRatio = worth.ValueRatio, ImpliedLoading = worth.ImpliedLoading, Warnings = { Pricer.Warnings(annuity, basis) } };
-            Give(worth.PriceRatio, value => answer.PriceRatio = value);
-            Give(worth.ImpliedForce, value => answer.ImpliedForce = value);
+            worth.PriceRatio.Give(value => answer.PriceRatio = value);
+            worth.ImpliedForce.Give(value => answer.ImpliedForce = value);
             return answer;
         }
         catch (RefusalException refusal)
@@ -38,10 +38,10 @@ internal sealed class Market(BasisReader bases)
         {
             var line = Core.Illustration.Of(age, balance, basis);
             var answer = new IllustrationResponse { StartAge = line.StartAge, Warnings = { Pricer.Warnings(new(new(line.StartAge), Core.Payments.Monthly), basis) } };
-            Give(line.SingleLifePayment, value => answer.SingleLifePayment = value);
-            Give(line.JointLifePayment, value => answer.JointLifePayment = value);
-            Give(line.CashRefundPayment, value => answer.CashRefundPayment = value);
-            Give(line.InstalmentRefundPayment, value => answer.InstalmentRefundPayment = value);
+            line.SingleLifePayment.Give(value => answer.SingleLifePayment = value);
+            line.JointLifePayment.Give(value => answer.JointLifePayment = value);
+            line.CashRefundPayment.Give(value => answer.CashRefundPayment = value);
+            line.InstalmentRefundPayment.Give(value => answer.InstalmentRefundPayment = value);
             return answer;
         }
         catch (RefusalException refusal)
@@ -94,12 +94,6 @@ internal sealed class Market(BasisReader bases)
         {
             throw new BadRequestException(refusal.Field, refusal.Message);
         }
-    }
-
-    private static void Give(double? figure, Action<double> set)
-    {
-        if (figure is { } value)
-            set(value);
     }
 
     private static Core.MarketQuote ReadQuote(MarketQuote quote, Calendar calendar, Field at) => new(

@@ -1,5 +1,3 @@
-using Google.Protobuf;
-
 namespace PricingGrid.Engine;
 
 /// <summary>The calculations that take a quote request.</summary>
@@ -9,47 +7,44 @@ internal sealed class Quotes(BasisReader bases)
         AnswerAsync(request, static (figures, warnings) =>
         {
             var answer = new QuoteResponse { Viable = figures.IsViable, Warnings = { warnings } };
-            figures.Give(Measure.Price, value => answer.Price = value);
-            figures.Give(Measure.Income, value => answer.Income = value);
-            figures.Give(Measure.Premium, value => answer.Premium = value);
-            figures.Give(Measure.Payment, value => answer.Payment = value);
-            figures.Give(Measure.IncomeValue, value => answer.IncomeValue = value);
-            figures.Give(Measure.DeathBenefitValue, value => answer.DeathBenefitValue = value);
-            figures.Give(Measure.AnnualPremium, value => answer.AnnualPremium = value);
+            figures.Of(Measure.Price).Give(value => answer.Price = value);
+            figures.Of(Measure.Income).Give(value => answer.Income = value);
+            figures.Of(Measure.Premium).Give(value => answer.Premium = value);
+            figures.Of(Measure.Payment).Give(value => answer.Payment = value);
+            figures.Of(Measure.IncomeValue).Give(value => answer.IncomeValue = value);
+            figures.Of(Measure.DeathBenefitValue).Give(value => answer.DeathBenefitValue = value);
+            figures.Of(Measure.AnnualPremium).Give(value => answer.AnnualPremium = value);
             return answer;
         }, cancellation);
 
     public ValueTask<SensitivitiesResponse> SensitivitiesAsync(SensitivitiesRequest request, CancellationToken cancellation) =>
-        AnswerAsync(AsQuote(request), static (figures, warnings) =>
+        AnswerAsync(request, static (figures, warnings) =>
         {
             var answer = new SensitivitiesResponse { Viable = figures.IsViable, Warnings = { warnings } };
-            figures.Give(Measure.Price, value => answer.Price = value);
-            figures.Give(Measure.Duration, value => answer.Duration = value);
-            figures.Give(Measure.Convexity, value => answer.Convexity = value);
-            figures.Give(Measure.MacaulayDuration, value => answer.MacaulayDuration = value);
-            figures.Give(Measure.AgeSensitivity, value => answer.AgeSensitivity = value);
-            figures.Give(Measure.LoadingSensitivity, value => answer.LoadingSensitivity = value);
-            figures.Give(Measure.MortalitySensitivity, value => answer.MortalitySensitivity = value);
+            figures.Of(Measure.Price).Give(value => answer.Price = value);
+            figures.Of(Measure.Duration).Give(value => answer.Duration = value);
+            figures.Of(Measure.Convexity).Give(value => answer.Convexity = value);
+            figures.Of(Measure.MacaulayDuration).Give(value => answer.MacaulayDuration = value);
+            figures.Of(Measure.AgeSensitivity).Give(value => answer.AgeSensitivity = value);
+            figures.Of(Measure.LoadingSensitivity).Give(value => answer.LoadingSensitivity = value);
+            figures.Of(Measure.MortalitySensitivity).Give(value => answer.MortalitySensitivity = value);
             answer.KeyRates.AddRange(figures.KeyRates().Select(key => new KeyRate { Years = key.Years, Duration = key.Duration }));
             return answer;
         }, cancellation);
 
     public ValueTask<ViabilityResponse> ViabilityAsync(ViabilityRequest request, CancellationToken cancellation) =>
-        AnswerAsync(AsQuote(request), static (figures, warnings) =>
+        AnswerAsync(request, static (figures, warnings) =>
         {
             var answer = new ViabilityResponse { Viable = figures.IsViable, Warnings = { warnings } };
-            figures.Give(Measure.MinForce, value => answer.MinForce = value);
-            figures.Give(Measure.MinShift, value => answer.MinShift = value);
-            figures.Give(Measure.MaxLoading, value => answer.MaxLoading = value);
-            figures.Give(Measure.MaxAge, value => answer.MaxAge = value);
-            figures.Give(Measure.CheapestAge, value => answer.CheapestAge = value);
+            figures.Of(Measure.MinForce).Give(value => answer.MinForce = value);
+            figures.Of(Measure.MinShift).Give(value => answer.MinShift = value);
+            figures.Of(Measure.MaxLoading).Give(value => answer.MaxLoading = value);
+            figures.Of(Measure.MaxAge).Give(value => answer.MaxAge = value);
+            figures.Of(Measure.CheapestAge).Give(value => answer.CheapestAge = value);
             return answer;
         }, cancellation);
 
-    /// <summary>Reads a message that has a quote request's fields under the same numbers.</summary>
-    public static QuoteRequest AsQuote(IMessage request) => QuoteRequest.Parser.ParseFrom(request.ToByteArray());
-
-    private async ValueTask<T> AnswerAsync<T>(QuoteRequest request, Func<Figures, IReadOnlyList<string>, T> answer, CancellationToken cancellation)
+    private async ValueTask<T> AnswerAsync<T>(QuoteFields request, Func<Figures, IReadOnlyList<string>, T> answer, CancellationToken cancellation)
     {
         var at = Field.Root();
         Policy policy = await Policy.ReadAsync(request, bases, at, cancellation);

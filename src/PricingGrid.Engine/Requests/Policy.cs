@@ -4,11 +4,11 @@ namespace PricingGrid.Engine;
 internal readonly record struct Policy(Core.Annuity Annuity, Core.Basis Basis, Core.Amount Amount)
 {
     /// <summary>Reads the request at <paramref name="at"/>, and throws if any field of the whole is wrong.</summary>
-    public static async ValueTask<Policy> ReadAsync(QuoteRequest request, BasisReader bases, Field at, CancellationToken cancellation)
+    public static async ValueTask<Policy> ReadAsync(QuoteFields request, BasisReader bases, Field at, CancellationToken cancellation)
     {
         Assumptions assumptions = await bases.ReadAsync(request.Basis, at, cancellation);
         Core.Annuity annuity = ContractReader.Read(request.Contract, assumptions.Calendar, at);
-        var policy = new Policy(annuity, assumptions.Basis, ReadAmount(request.HasPremium ? request.Premium : null, request.HasIncome ? request.Income : null, at));
+        var policy = new Policy(annuity, assumptions.Basis, ReadAmount(request.Premium, request.Income, at));
         at.ThrowIfWrong();
         return policy;
     }

@@ -40,7 +40,7 @@ internal sealed class PoolPlan : JobPlan
             at["paths"].Refuse($"At most {MostKept:N0} of them may lie beyond the confidence; ask for fewer, or for a higher confidence.");
         double capital = at.Number("capital", request.Capital, Capital), volatility = at.Number("mortalityVolatility", request.MortalityVolatility, Limits.Share);
 
-        return SoldPolicy.CalculateAsync(request.Quote, bases, at["quote"], (sale, warnings) =>
+        return SoldPolicy.CalculateAsync(SoldPolicy.Required(request.Quote, at), bases, at["quote"], (sale, warnings) =>
         {
             if (paths * Math.Min(confidence, 1 - confidence) < 9.999)
                 warnings.Add("Fewer than 10 paths lie beyond the confidence, so requiredCapital and its standard error are unreliable; ask for more paths.");

@@ -8,7 +8,7 @@ internal sealed class Risks(BasisReader bases)
     private static readonly AcceptedRange LongevityShock = new(0, 0.99, AboveMin: true), MortalityShock = new(0, 2, AboveMin: true), Correlation = new(-1, 1);
 
     public ValueTask<ProjectionResponse> ProjectionAsync(ProjectionRequest request, CancellationToken cancellation) =>
-        SoldPolicy.CalculateAsync(Quotes.AsQuote(request), bases, Field.Root(), (sale, warnings) => new ProjectionResponse
+        SoldPolicy.CalculateAsync(request, bases, Field.Root(), (sale, warnings) => new ProjectionResponse
         {
             Viable = sale is not null,
             Years = { sale is null ? [] : Core.ReserveProjection.Of(sale, cancellation).Select(ToMessage) },
@@ -19,7 +19,7 @@ internal sealed class Risks(BasisReader bases)
     {
         var at = Field.Root();
         Core.CapitalRules rules = ReadRules(request, at);
-        return SoldPolicy.CalculateAsync(request.Quote, bases, at["quote"], (sale, warnings) =>
+        return SoldPolicy.CalculateAsync(SoldPolicy.Required(request.Quote, at), bases, at["quote"], (sale, warnings) =>
         {
             if (sale is null)
                 return new RiskMarginResponse { Warnings = { warnings } };
@@ -39,7 +39,7 @@ internal sealed class Risks(BasisReader bases)
     }
 
     public ValueTask<DistributionResponse> DistributionAsync(DistributionRequest request, CancellationToken cancellation) =>
-        SoldPolicy.CalculateAsync(Quotes.AsQuote(request), bases, Field.Root(), (sale, warnings) =>
+        SoldPolicy.CalculateAsync(request, bases, Field.Root(), (sale, warnings) =>
         {
             var answer = new DistributionResponse { Viable = sale is not null, Warnings = { warnings } };
             if (sale is null)
@@ -48,8 +48,7 @@ internal sealed class Risks(BasisReader bases)
             var values = Core.ValueDistribution.Of(sale, cancellation);
             (answer.Mean, answer.LossProbability) = (values.Mean, values.LossProbability);
             answer.Percentiles.AddRange(values.Percentiles.Select(each => new ValuePercentile { Level = each.Level, Value = each.Value }));
-            if (values.LifeExpectancy is { } years)
-                answer.LifeExpectancy = years;
+            values.LifeExpectancy.Give(years => answer.LifeExpectancy = years);
             if (values.StandardDeviation is { } deviation)
                 answer.StandardDeviation = deviation;
             else

@@ -8,15 +8,9 @@ internal static class SoldPolicy
     /// The sale is null if the contract is not viable.
     /// </summary>
     public static async ValueTask<T> CalculateAsync<T>(
-        QuoteRequest? quote, BasisReader bases, Field at, Func<Core.Sale?, List<string>, T> calculate, CancellationToken cancellation)
+        QuoteFields quote, BasisReader bases, Field at, Func<Core.Sale?, List<string>, T> calculate, CancellationToken cancellation)
     {
-        if (quote is null)
-        {
-            at.Refuse("It is required.");
-            at.ThrowIfWrong();
-        }
-
-        (Core.Annuity annuity, Core.Basis basis, Core.Amount amount) = await Policy.ReadAsync(quote!, bases, at, cancellation);
+        (Core.Annuity annuity, Core.Basis basis, Core.Amount amount) = await Policy.ReadAsync(quote, bases, at, cancellation);
         try
         {
             List<string> warnings = [.. Pricer.Warnings(annuity, basis)];
@@ -26,8 +20,16 @@ internal static class SoldPolicy
         }
         catch (RefusalException refusal)
         {
-            throw Policy.Refused(refusal, quote!.Contract, at);
+            throw Policy.Refused(refusal, quote.Contract, at);
         }
+    }
+
+    /// <summary>The <c>quote</c> of the request at <paramref name="parent"/>. If it has none, this throws, with the faults that are noted so far.</summary>
+    public static QuoteFields Required(QuoteRequest? quote, Field parent)
+    {
+        if (parent.Required("quote", quote) is null)
+            parent.ThrowIfWrong();
+        return quote!;
     }
 
     /// <summary>Runs a calculation that may refuse its shock, which is a field beside the quote in the request at <paramref name="at"/>.</summary>
