@@ -25,7 +25,7 @@ public sealed class PricingGridClient : IDisposable
         longestOutage = options.LongestOutage;
         channel = GrpcChannel.ForAddress(options.Address, new GrpcChannelOptions
         {
-            HttpHandler = options.HttpHandler ?? new SocketsHttpHandler { UseProxy = !options.Address.IsLoopback, EnableMultipleHttp2Connections = true },
+            HttpHandler = new GatheredWrites(options.HttpHandler ?? new SocketsHttpHandler { UseProxy = !options.Address.IsLoopback, EnableMultipleHttp2Connections = true }),
             DisposeHttpClient = options.HttpHandler is null,
             Credentials = Bearer.Credentials(options.Address, options.TokenSource ?? Bearer.Fixed(options.Key)),
             UnsafeUseInsecureChannelCallCredentials = true,

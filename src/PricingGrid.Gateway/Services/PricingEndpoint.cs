@@ -16,11 +16,8 @@ internal sealed class PricingEndpoint(Quotes quotes, Market market) : PricingSer
         return answer;
     }
 
-    public override async Task StreamQuotes(IAsyncStreamReader<StreamQuotesRequest> requestStream, IServerStreamWriter<StreamQuotesResponse> responseStream, ServerCallContext context)
-    {
-        await foreach (StreamQuotesRequest request in requestStream.ReadAllAsync(context.CancellationToken))
-            await responseStream.WriteAsync(new StreamQuotesResponse { Id = request.Id, Outcome = await OutcomeAsync(request.Quote ?? new(), context.CancellationToken) });
-    }
+    public override Task StreamQuotes(IAsyncStreamReader<StreamQuotesRequest> requestStream, IServerStreamWriter<StreamQuotesResponse> responseStream, ServerCallContext context) =>
+        new QuoteStream(requestStream, responseStream, OutcomeAsync).RunAsync(context.CancellationToken);
 
     public override Task<SensitivitiesResponse> Sensitivities(SensitivitiesRequest request, ServerCallContext context) =>
         quotes.SensitivitiesAsync(request, context.CancellationToken).AsTask();
@@ -50,7 +47,7 @@ internal sealed class PricingEndpoint(Quotes quotes, Market market) : PricingSer
         }
         catch (RpcException failure)
         {
-            return new QuoteOutcome { Error = new() { Code = (int)failure.StatusCode, Message = failure.Status.Detail } };
+            return new QuoteOutcome { Error = failure.ToStatus() };
         }
     }
 }
