@@ -83,7 +83,7 @@ internal sealed partial class ChunkRunner(
     {
         using var wanted = CancellationTokenSource.CreateLinkedTokenSource(stopping);
         CancellationToken token = wanted.Token;
-        Task<(ResultBlock, string?)> work = Task.Factory.StartNew(() => run(token), token, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+        Task<(ResultBlock, string?)> work = Task.Factory.StartNew(() => settings.GivesWay ? SpareTime.Run(() => run(token)) : run(token), token, TaskCreationOptions.LongRunning, TaskScheduler.Default);
         try
         {
             TimeSpan heartbeat = TimeSpan.FromSeconds(Math.Min(1, settings.Lease.TotalSeconds / 3));

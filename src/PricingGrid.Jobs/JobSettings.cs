@@ -11,6 +11,9 @@ internal sealed record JobSettings(Uri? Broker, int Workers, int Window, TimeSpa
     /// <summary>The window widens to twice the chunks that are running, so that a fleet of any size is kept busy.</summary>
     public bool WindowGrows { get; init; }
 
+    /// <summary>This process also answers quotes, so its chunks take only the time that those leave.</summary>
+    public bool GivesWay { get; init; }
+
     /// <summary>Who owns the jobs that are published to the broker.</summary>
     public string QueueTenant { get; init; } = Api.Tenant.Default;
 }
