@@ -5,6 +5,7 @@ namespace PricingGrid.Cli;
 /// <summary>The fields of an upload's <c>select</c> as flags.</summary>
 internal sealed class SelectionFlags
 {
+    // The message's own descriptor takes a tenth of a command's start to build, so it is read only for a flag that is given.
     private static readonly Dictionary<string, (string Value, string Description)> Help = new()
     {
         ["part"] = ("N", "Which table of the file, from 1."),
@@ -20,15 +21,15 @@ internal sealed class SelectionFlags
         ["row_age"] = ("AGE", "What heads a row of select rates: ROW_AGE_ISSUE or ROW_AGE_ATTAINED."),
     };
 
-    private readonly Dictionary<FieldDescriptor, Option<string?>> flags = [];
+    private readonly Dictionary<string, Option<string?>> flags = [];
 
     /// <summary>Adds a flag for each field to the command, under the name that <paramref name="flagOf"/> gives; none where that is null.</summary>
     public SelectionFlags(Command command, Func<string, string?> flagOf)
     {
-        foreach (FieldDescriptor field in Selection.Descriptor.Fields.InDeclarationOrder())
+        foreach (string field in Help.Keys)
         {
-            if (flagOf(field.Name.Replace('_', '-')) is { } flag)
-                command.Add(flags[field] = new Option<string?>(flag) { HelpName = Help[field.Name].Value, Description = Help[field.Name].Description });
+            if (flagOf(field.Replace('_', '-')) is { } flag)
+                command.Add(flags[field] = new Option<string?>(flag) { HelpName = Help[field].Value, Description = Help[field].Description });
         }
     }
 
@@ -37,10 +38,11 @@ internal sealed class SelectionFlags
     public Selection Read(ParseResult line)
     {
         var selection = new Selection();
-        foreach ((FieldDescriptor field, Option<string?> flag) in flags)
+        foreach ((string name, Option<string?> flag) in flags)
         {
             if (line.GetValue(flag) is not { } text)
                 continue;
+            FieldDescriptor field = Selection.Descriptor.Fields[name];
             field.Accessor.SetValue(selection, field.FieldType == FieldType.String ? text
                 : int.TryParse(text, out int number) ? number
                 : throw new BadRequestException(flag.Name, $"{Text.Quoted(text)} is not a whole number."));
@@ -58,8 +60,8 @@ internal sealed class SelectionFlags
         }
         catch (Grpc.Core.RpcException failure) when (Exit.Violations(failure) is { } faults)
         {
-            string Flagged(string text) => flags.OrderByDescending(each => each.Key.JsonName.Length)
-                .Aggregate(text, (now, each) => now.Replace($"select.{each.Key.JsonName}", each.Value.Name));
+            string Flagged(string text) => flags.OrderByDescending(each => each.Key.Length)
+                .Aggregate(text, (now, each) => now.Replace($"select.{Selection.Descriptor.Fields[each.Key].JsonName}", each.Value.Name));
             throw new BadRequestException([.. faults.Select(fault =>
                 new Violation(fault.Field.StartsWith("select.", StringComparison.Ordinal) ? Flagged(fault.Field) : path, Flagged(fault.Description)))]);
         }

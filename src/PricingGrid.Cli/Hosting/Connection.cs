@@ -1,5 +1,6 @@
 using Grpc.Net.Client;
 using Microsoft.AspNetCore.Builder;
+using Microsoft.AspNetCore.TestHost;
 using Microsoft.Extensions.DependencyInjection;
 using PricingGrid.Storage;
 
@@ -23,7 +24,8 @@ internal sealed class Connection : IAsyncDisposable
         (Address, this.embedded) = (address, embedded);
         Channel = GrpcChannel.ForAddress(address, new GrpcChannelOptions
         {
-            HttpHandler = new SocketsHttpHandler { UseProxy = !address.IsLoopback, ConnectTimeout = TimeSpan.FromSeconds(10), InitialHttp2StreamWindowSize = 4 << 20 },
+            HttpHandler = embedded?.GetTestServer().CreateHandler()
+                ?? new SocketsHttpHandler { UseProxy = !address.IsLoopback, ConnectTimeout = TimeSpan.FromSeconds(10), InitialHttp2StreamWindowSize = 4 << 20 },
             DisposeHttpClient = true,
             Credentials = Bearer.Credentials(address, Bearer.Fixed(key)),
             UnsafeUseInsecureChannelCallCredentials = true,
@@ -66,7 +68,7 @@ internal sealed class Connection : IAsyncDisposable
         if (runsJobs)
             await database.CheckAsync(cancellation);
         await app.StartAsync(cancellation);
-        return new Connection(new Uri(app.Urls.Single()), key, app);
+        return new Connection(app.GetTestServer().BaseAddress, key, app);
     }
 
     public async ValueTask DisposeAsync()

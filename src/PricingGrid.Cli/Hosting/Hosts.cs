@@ -3,6 +3,7 @@ using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Hosting;
 using Microsoft.AspNetCore.Server.Kestrel.Core;
 using Microsoft.AspNetCore.Server.Kestrel.Https;
+using Microsoft.AspNetCore.TestHost;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
 using Microsoft.Extensions.Logging;
@@ -21,7 +22,7 @@ internal static class Hosts
     {
         (IPEndPoint json, IPEndPoint grpc) = settings.Endpoints;
         WebApplicationBuilder builder = Web(settings.Operator.Access, settings.Operator.Tls(), (json, HttpProtocols.Http1), (grpc, HttpProtocols.Http2));
-        JobSettings jobs = settings.Jobs();
+        JobSettings jobs = settings.Jobs() with { GivesWay = true };
         AddGateway(builder, settings, LogLevel.Information)
             .AddPublicGateway().AddBus(jobs).AddDispatch().AddReadiness(jobs.Broker).AddTelemetry("gateway", settings.Operator.Collector);
         if (jobs.Broker is not null)
@@ -33,14 +34,18 @@ internal static class Hosts
         return app;
     }
 
-    /// <summary>The service inside a command's own process: gRPC alone, on a free port, with a bus only if the command runs a job.</summary>
+    /// <summary>The service inside a command's own process: gRPC alone, in memory and on no port, with a bus only if the command runs a job.</summary>
     public static WebApplication Embedded(Settings settings, bool runsJobs, bool hasKey)
     {
-        WebApplicationBuilder builder = Web(new AccessSettings(RequiresAuth: hasKey), tls: null, (new IPEndPoint(IPAddress.Loopback, 0), HttpProtocols.Http2));
+        WebApplicationBuilder builder = Gated(new AccessSettings(RequiresAuth: hasKey));
+        builder.WebHost.UseTestServer();
         AddGateway(builder, settings, LogLevel.Warning);
         if (runsJobs)
             builder.Services.AddBus(settings.Jobs()).AddDispatch();
+        var calls = new OpenCalls();
+        builder.Services.AddHostedService(_ => calls);
         WebApplication app = builder.Build();
+        app.Use(calls.TrackAsync);
         app.UseGate();
         app.MapGrpcGateway();
         return app;
@@ -80,7 +85,7 @@ internal static class Hosts
 
     private static WebApplicationBuilder Web(AccessSettings access, HttpsConnectionAdapterOptions? tls, params (IPEndPoint Address, HttpProtocols Protocols)[] endpoints)
     {
-        WebApplicationBuilder builder = WebApplication.CreateEmptyBuilder(new WebApplicationOptions { ContentRootPath = AppContext.BaseDirectory });
+        WebApplicationBuilder builder = Gated(access);
         builder.WebHost.UseKestrelCore().ConfigureKestrel(kestrel =>
         {
             // A slow request holds memory, and a large one its turn too.
@@ -97,6 +102,12 @@ internal static class Hosts
                 });
             }
         });
+        return builder;
+    }
+
+    private static WebApplicationBuilder Gated(AccessSettings access)
+    {
+        WebApplicationBuilder builder = WebApplication.CreateEmptyBuilder(new WebApplicationOptions { ContentRootPath = AppContext.BaseDirectory });
         builder.Services.AddGate(access);
         return builder;
     }
