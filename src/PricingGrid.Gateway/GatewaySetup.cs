@@ -1,5 +1,7 @@
+using System.Reflection;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
+using Microsoft.AspNetCore.Routing;
 using Microsoft.Extensions.DependencyInjection;
 using PricingGrid.Storage;
 
@@ -11,6 +13,16 @@ internal static class GatewaySetup
     /// <summary>The services that answer a request at once and store nothing.</summary>
     public static IReadOnlyList<Google.Protobuf.Reflection.ServiceDescriptor> Calculations => [PricingService.Descriptor, GuaranteeService.Descriptor, RetirementService.Descriptor, RiskService.Descriptor];
 
+    /// <summary>Every service. <see cref="MapGrpcGateway"/> serves them, and a <see cref="DirectChannel"/> calls them in place.</summary>
+    public static IReadOnlyList<Type> Endpoints =>
+    [
+        typeof(PricingEndpoint), typeof(GuaranteeEndpoint), typeof(RetirementEndpoint), typeof(RiskEndpoint),
+        typeof(JobEndpoint), typeof(TableEndpoint), typeof(CurveEndpoint), typeof(PageEndpoint),
+    ];
+
+    public static IServiceCollection AddEndpoints(this IServiceCollection services, GatewayLimits limits) =>
+        Endpoints.Aggregate(services.AddSingleton(limits), (all, endpoint) => all.AddSingleton(endpoint));
+
     public static IServiceCollection AddGrpcGateway(this IServiceCollection services, GatewayLimits limits)
     {
         services.AddGrpc(grpc =>
@@ -20,9 +32,7 @@ internal static class GatewaySetup
             grpc.Interceptors.Add<StreamGate>();
             grpc.Interceptors.Add<ErrorInterceptor>();
         });
-        return services.AddSingleton(limits).AddSingleton<CallMetrics>().AddSingleton<StreamGate>().AddSingleton<ErrorInterceptor>()
-            .AddSingleton<PricingEndpoint>().AddSingleton<GuaranteeEndpoint>().AddSingleton<RetirementEndpoint>().AddSingleton<RiskEndpoint>().AddSingleton<JobEndpoint>().AddSingleton<TableEndpoint>().AddSingleton<CurveEndpoint>()
-            .AddSingleton<PageEndpoint>();
+        return services.AddSingleton<CallMetrics>().AddSingleton<StreamGate>().AddSingleton<ErrorInterceptor>();
     }
 
     public static IServiceCollection AddPublicGateway(this IServiceCollection services)
@@ -35,14 +45,9 @@ internal static class GatewaySetup
 
     public static void MapGrpcGateway(this WebApplication app)
     {
-        app.MapGrpcService<PricingEndpoint>();
-        app.MapGrpcService<GuaranteeEndpoint>();
-        app.MapGrpcService<RetirementEndpoint>();
-        app.MapGrpcService<RiskEndpoint>();
-        app.MapGrpcService<JobEndpoint>();
-        app.MapGrpcService<TableEndpoint>();
-        app.MapGrpcService<CurveEndpoint>();
-        app.MapGrpcService<PageEndpoint>();
+        MethodInfo map = new Func<IEndpointRouteBuilder, GrpcServiceEndpointConventionBuilder>(GrpcEndpointRouteBuilderExtensions.MapGrpcService<object>).Method.GetGenericMethodDefinition();
+        foreach (Type endpoint in Endpoints)
+            map.MakeGenericMethod(endpoint).Invoke(null, [app]);
     }
 
     public static void MapPublicGateway(this WebApplication app)
@@ -69,7 +74,7 @@ internal static class GatewaySetup
             services.AddTokens(issuer);
         if (access.RequiresAuth)
             services.AddHostedService(provider => provider.GetRequiredService<KeyRing>());
-        return services.AddRouting().AddSingleton(access).AddSingleton<KeyStore>().AddSingleton<KeyRing>().AddSingleton<Gate>();
+        return services.AddSingleton(access).AddSingleton<KeyStore>().AddSingleton<KeyRing>().AddSingleton<Gate>();
     }
 
     /// <summary>Every endpoint that is mapped, before or after this, stands behind the gate.</summary>

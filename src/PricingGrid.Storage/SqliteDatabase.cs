@@ -71,9 +71,9 @@ internal sealed class SqliteDatabase(string folder) : Database
 
     protected override UpgradeEngineBuilder Upgrade(SupportedDatabases to)
     {
-        // With a write-ahead log, reading results never blocks storing them. The setting stays with the file.
+        // With a write-ahead log, reading results never blocks storing them. Large pages suit large blocks. Both settings stay with the file.
         using (var connection = new SqliteConnection(connectionString))
-            connection.Execute("PRAGMA journal_mode = WAL");
+            connection.Execute("PRAGMA page_size = 32768; PRAGMA journal_mode = WAL");
         return to.SqliteDatabase(connectionString);
     }
 }

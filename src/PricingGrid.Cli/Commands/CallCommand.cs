@@ -35,7 +35,7 @@ internal sealed class CallCommand : Command
 
         await using Connection connection = await Connection.OpenAsync(line, cancellation);
         var method = new Method<IMessage, IMessage>(MethodType.Unary, calculation.Service.FullName, calculation.Name, Marshaller(calculation.InputType), Marshaller(calculation.OutputType));
-        IMessage answer = await connection.Channel.CreateCallInvoker().AsyncUnaryCall(method, host: null, new CallOptions(cancellationToken: cancellation), request);
+        IMessage answer = await connection.Channel.AsyncUnaryCall(method, host: null, new CallOptions(cancellationToken: cancellation), request);
         await target.Stream.WriteAsync(Encoding.UTF8.GetBytes($"{Json.Format(answer)}\n"), cancellation);
         await target.CommitAsync();
     }

@@ -1,5 +1,5 @@
 using Google.Protobuf;
-using Grpc.Net.Client;
+using Grpc.Core;
 
 namespace PricingGrid.Cli;
 
@@ -38,9 +38,9 @@ internal abstract class CatalogCommand<T> : Command
 
     protected static string Words<TKind>(TKind kind) where TKind : struct, Enum => Text.JsonName(kind).Split("_KIND_")[^1].Replace('_', ' ').ToLowerInvariant();
 
-    protected abstract Task<T> ImportAsync(GrpcChannel channel, string path, Selection select, CancellationToken cancellation);
+    protected abstract Task<T> ImportAsync(CallInvoker channel, string path, Selection select, CancellationToken cancellation);
 
-    protected abstract Task<IEnumerable<T>> ListAsync(GrpcChannel channel, CancellationToken cancellation);
+    protected abstract Task<IEnumerable<T>> ListAsync(CallInvoker channel, CancellationToken cancellation);
 
     /// <summary>The id, name, kind and range.</summary>
     protected abstract string[] Describe(T item);
@@ -50,14 +50,14 @@ internal abstract class CatalogCommand<T> : Command
 
 internal sealed class TableCommand() : CatalogCommand<Table>("table", "Store and list mortality tables and improvement scales.")
 {
-    public static async Task<Table> UploadAsync(GrpcChannel channel, string path, Selection select, CancellationToken cancellation) =>
+    public static async Task<Table> UploadAsync(CallInvoker channel, string path, Selection select, CancellationToken cancellation) =>
         (await new TableService.TableServiceClient(channel).ImportTableAsync(
             new ImportTableRequest { FileName = Path.GetFileName(path), Content = Content(path), Select = select }, cancellationToken: cancellation)).Table;
 
-    protected override Task<Table> ImportAsync(GrpcChannel channel, string path, Selection select, CancellationToken cancellation) =>
+    protected override Task<Table> ImportAsync(CallInvoker channel, string path, Selection select, CancellationToken cancellation) =>
         UploadAsync(channel, path, select, cancellation);
 
-    protected override async Task<IEnumerable<Table>> ListAsync(GrpcChannel channel, CancellationToken cancellation) =>
+    protected override async Task<IEnumerable<Table>> ListAsync(CallInvoker channel, CancellationToken cancellation) =>
         (await new TableService.TableServiceClient(channel).ListTablesAsync(new ListTablesRequest(), cancellationToken: cancellation)).Tables;
 
     protected override string[] Describe(Table item) => [item.Id, item.Name, Words(item.Kind), $"ages {item.FirstAge} to {item.LastAge}"];
@@ -67,14 +67,14 @@ internal sealed class TableCommand() : CatalogCommand<Table>("table", "Store and
 
 internal sealed class CurveCommand() : CatalogCommand<Curve>("curve", "Store and list yield curves.")
 {
-    public static async Task<Curve> UploadAsync(GrpcChannel channel, string path, Selection select, CancellationToken cancellation) =>
+    public static async Task<Curve> UploadAsync(CallInvoker channel, string path, Selection select, CancellationToken cancellation) =>
         (await new CurveService.CurveServiceClient(channel).ImportCurveAsync(
             new ImportCurveRequest { FileName = Path.GetFileName(path), Content = Content(path), Select = select }, cancellationToken: cancellation)).Curve;
 
-    protected override Task<Curve> ImportAsync(GrpcChannel channel, string path, Selection select, CancellationToken cancellation) =>
+    protected override Task<Curve> ImportAsync(CallInvoker channel, string path, Selection select, CancellationToken cancellation) =>
         UploadAsync(channel, path, select, cancellation);
 
-    protected override async Task<IEnumerable<Curve>> ListAsync(GrpcChannel channel, CancellationToken cancellation) =>
+    protected override async Task<IEnumerable<Curve>> ListAsync(CallInvoker channel, CancellationToken cancellation) =>
         (await new CurveService.CurveServiceClient(channel).ListCurvesAsync(new ListCurvesRequest(), cancellationToken: cancellation)).Curves;
 
     protected override string[] Describe(Curve item) => [item.Id, item.Name, Words(item.Kind), $"{item.FirstYears:G4} to {item.LastYears:G4} years"];

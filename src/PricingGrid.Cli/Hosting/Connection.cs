@@ -1,13 +1,14 @@
+using Grpc.Core;
 using Grpc.Net.Client;
-using Microsoft.AspNetCore.Builder;
-using Microsoft.AspNetCore.TestHost;
 using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.Hosting;
+using PricingGrid.Gateway;
 using PricingGrid.Storage;
 
 namespace PricingGrid.Cli;
 
 /// <summary>A gRPC channel to the server that a command names, or else to an embedded service that lives as long as this does.</summary>
-internal sealed class Connection : IAsyncDisposable
+internal sealed class Connection(CallInvoker channel, Uri? address, Func<Task> close) : IAsyncDisposable
 {
     private static readonly Option<string?> Server = new("--server")
     {
@@ -17,29 +18,12 @@ internal sealed class Connection : IAsyncDisposable
 
     private static readonly Setting Key = new("--key", "KEY", "An API key or a JWT. Other users cannot see it in PRICINGGRID_KEY, as they can here. Default: none.");
 
-    private readonly WebApplication? embedded;
+    public CallInvoker Channel => channel;
 
-    private Connection(Uri address, string? key, WebApplication? embedded)
-    {
-        (Address, this.embedded) = (address, embedded);
-        Channel = GrpcChannel.ForAddress(address, new GrpcChannelOptions
-        {
-            HttpHandler = embedded?.GetTestServer().CreateHandler()
-                ?? new SocketsHttpHandler { UseProxy = !address.IsLoopback, ConnectTimeout = TimeSpan.FromSeconds(10), InitialHttp2StreamWindowSize = 4 << 20 },
-            DisposeHttpClient = true,
-            Credentials = Bearer.Credentials(address, Bearer.Fixed(key)),
-            UnsafeUseInsecureChannelCallCredentials = true,
-            MaxReceiveMessageSize = null,
-            MaxReconnectBackoff = TimeSpan.FromSeconds(2),
-            ThrowOperationCanceledOnCancellation = true,
-        });
-    }
+    /// <summary>Null for an embedded service.</summary>
+    public Uri? Address => address;
 
-    public Uri Address { get; }
-
-    public GrpcChannel Channel { get; }
-
-    public bool IsEmbedded => embedded is not null;
+    public bool IsEmbedded => address is null;
 
     /// <summary>Gives a command the flags that say where its service is.</summary>
     public static void AddOptions(Command command)
@@ -56,27 +40,41 @@ internal sealed class Connection : IAsyncDisposable
         string? key = Key.Text(line)?.Trim();
         if (key is not null && !key.All(letter => letter is > ' ' and <= '~'))
             throw new BadRequestException("--key", "It is not a key or a token: it has a space or a character that neither has.");
-        if (line.GetValue(Server) is { } server)
-        {
-            return Uri.TryCreate(server, UriKind.Absolute, out Uri? address) && address.Scheme is "http" or "https"
-                ? new Connection(address, key, embedded: null)
-                : throw new BadRequestException("--server", $"{Text.Quoted(server)} is not a URL like http://127.0.0.1:5081.");
-        }
-
-        WebApplication app = Hosts.Embedded(new Settings(line), runsJobs, hasKey: !string.IsNullOrEmpty(key));
-        Database database = app.Services.GetRequiredService<Database>();
-        if (runsJobs)
-            await database.CheckAsync(cancellation);
-        await app.StartAsync(cancellation);
-        return new Connection(app.GetTestServer().BaseAddress, key, app);
+        return line.GetValue(Server) is { } server ? Remote(server, key) : await EmbeddedAsync(Hosts.Embedded(new Settings(line), runsJobs), key, runsJobs, cancellation);
     }
 
-    public async ValueTask DisposeAsync()
+    public async ValueTask DisposeAsync() => await close();
+
+    private static Connection Remote(string server, string? key)
     {
-        Channel.Dispose();
-        if (embedded is null)
-            return;
-        await embedded.StopAsync();
-        await embedded.DisposeAsync();
+        if (!Uri.TryCreate(server, UriKind.Absolute, out Uri? address) || address.Scheme is not ("http" or "https"))
+            throw new BadRequestException("--server", $"{Text.Quoted(server)} is not a URL like http://127.0.0.1:5081.");
+
+        var channel = GrpcChannel.ForAddress(address, new GrpcChannelOptions
+        {
+            HttpHandler = new SocketsHttpHandler { UseProxy = !address.IsLoopback, ConnectTimeout = TimeSpan.FromSeconds(10), InitialHttp2StreamWindowSize = 4 << 20 },
+            DisposeHttpClient = true,
+            Credentials = Bearer.Credentials(address, Bearer.Fixed(key)),
+            UnsafeUseInsecureChannelCallCredentials = true,
+            MaxReceiveMessageSize = null,
+            MaxReconnectBackoff = TimeSpan.FromSeconds(2),
+            ThrowOperationCanceledOnCancellation = true,
+        });
+        return new Connection(channel.CreateCallInvoker(), address, () => Task.Run(channel.Dispose));
+    }
+
+    private static async Task<Connection> EmbeddedAsync(IHost host, string? key, bool runsJobs, CancellationToken cancellation)
+    {
+        string tenant = string.IsNullOrEmpty(key) ? Tenant.Default : await host.Services.GetRequiredService<KeyRing>().TenantOfAsync(key, cancellation);
+        if (runsJobs)
+            await host.Services.GetRequiredService<Database>().CheckAsync(cancellation);
+        await host.StartAsync(cancellation);
+        var channel = new DirectChannel(host.Services, tenant);
+        return new Connection(channel, address: null, async () =>
+        {
+            await channel.DisposeAsync();
+            await host.StopAsync(CancellationToken.None);
+            await ((IAsyncDisposable)host).DisposeAsync();
+        });
     }
 }

@@ -39,7 +39,7 @@ internal sealed class FollowedJob(Connection connection, string id)
         }
         catch (Exception failure) when (!connection.IsEmbedded && failure is OperationCanceledException or IOException or RpcException { StatusCode: StatusCode.Unavailable })
         {
-            string where = $"{id} --server {connection.Address.GetLeftPart(UriPartial.Authority)}";
+            string where = $"{id} --server {connection.Address!.GetLeftPart(UriPartial.Authority)}";
             await Console.Error.WriteLineAsync($"The job stays with the server.\n  To pick it up again: pricinggrid job results {where} --out FILE\n  To stop it:          pricinggrid job cancel {where}");
             throw;
         }

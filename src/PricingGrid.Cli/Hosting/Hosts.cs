@@ -3,7 +3,6 @@ using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Hosting;
 using Microsoft.AspNetCore.Server.Kestrel.Core;
 using Microsoft.AspNetCore.Server.Kestrel.Https;
-using Microsoft.AspNetCore.TestHost;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
 using Microsoft.Extensions.Logging;
@@ -24,7 +23,7 @@ internal static class Hosts
         WebApplicationBuilder builder = Web(settings.Operator.Access, settings.Operator.Tls(), (json, HttpProtocols.Http1), (grpc, HttpProtocols.Http2));
         JobSettings jobs = settings.Jobs() with { GivesWay = true };
         AddGateway(builder, settings, LogLevel.Information)
-            .AddPublicGateway().AddBus(jobs).AddDispatch().AddReadiness(jobs.Broker).AddTelemetry("gateway", settings.Operator.Collector);
+            .AddGrpcGateway(settings.GatewayLimits).AddPublicGateway().AddBus(jobs).AddDispatch().AddReadiness(jobs.Broker).AddTelemetry("gateway", settings.Operator.Collector);
         if (jobs.Broker is not null)
             builder.Services.AddHostedService<QueueEntry>();
         WebApplication app = builder.Build();
@@ -34,21 +33,14 @@ internal static class Hosts
         return app;
     }
 
-    /// <summary>The service inside a command's own process: gRPC alone, in memory and on no port, with a bus only if the command runs a job.</summary>
-    public static WebApplication Embedded(Settings settings, bool runsJobs, bool hasKey)
+    /// <summary>The service inside a command's own process: the endpoints with no server before them, and a bus only if the command runs a job.</summary>
+    public static IHost Embedded(Settings settings, bool runsJobs)
     {
-        WebApplicationBuilder builder = Gated(new AccessSettings(RequiresAuth: hasKey));
-        builder.WebHost.UseTestServer();
-        AddGateway(builder, settings, LogLevel.Warning);
+        HostApplicationBuilder builder = Plain();
+        AddGateway(builder, settings, LogLevel.Warning).AddSingleton<KeyStore>().AddSingleton<KeyRing>();
         if (runsJobs)
             builder.Services.AddBus(settings.Jobs()).AddDispatch();
-        var calls = new OpenCalls();
-        builder.Services.AddHostedService(_ => calls);
-        WebApplication app = builder.Build();
-        app.Use(calls.TrackAsync);
-        app.UseGate();
-        app.MapGrpcGateway();
-        return app;
+        return builder.Build();
     }
 
     /// <summary>A worker, which listens only if it is given a port.</summary>
@@ -60,7 +52,7 @@ internal static class Hosts
 
         if (settings.WorkerEndpoint is not { } endpoint)
         {
-            HostApplicationBuilder plain = Host.CreateEmptyApplicationBuilder(new() { ContentRootPath = AppContext.BaseDirectory });
+            HostApplicationBuilder plain = Plain();
             AddWorker(plain);
             return plain.Build();
         }
@@ -83,9 +75,11 @@ internal static class Hosts
         await host.WaitForShutdownAsync(stop);
     }
 
+    private static HostApplicationBuilder Plain() => Host.CreateEmptyApplicationBuilder(new() { ContentRootPath = AppContext.BaseDirectory });
+
     private static WebApplicationBuilder Web(AccessSettings access, HttpsConnectionAdapterOptions? tls, params (IPEndPoint Address, HttpProtocols Protocols)[] endpoints)
     {
-        WebApplicationBuilder builder = Gated(access);
+        WebApplicationBuilder builder = WebApplication.CreateEmptyBuilder(new WebApplicationOptions { ContentRootPath = AppContext.BaseDirectory });
         builder.WebHost.UseKestrelCore().ConfigureKestrel(kestrel =>
         {
             // A slow request holds memory, and a large one its turn too.
@@ -102,19 +96,13 @@ internal static class Hosts
                 });
             }
         });
+        builder.Services.AddRouting().AddGate(access);
         return builder;
     }
 
-    private static WebApplicationBuilder Gated(AccessSettings access)
+    private static IServiceCollection AddGateway(IHostApplicationBuilder builder, Settings settings, LogLevel level)
     {
-        WebApplicationBuilder builder = WebApplication.CreateEmptyBuilder(new WebApplicationOptions { ContentRootPath = AppContext.BaseDirectory });
-        builder.Services.AddGate(access);
-        return builder;
-    }
-
-    private static IServiceCollection AddGateway(WebApplicationBuilder builder, Settings settings, LogLevel level)
-    {
-        AddCommon(builder, settings, level).AddGrpcGateway(settings.GatewayLimits).AddSingleton<Quotes>().AddSingleton<Market>().AddSingleton<JobDesk>();
+        AddCommon(builder, settings, level).AddEndpoints(settings.GatewayLimits).AddSingleton<Quotes>().AddSingleton<Market>().AddSingleton<JobDesk>();
         return builder.Services.AddSingleton(settings.IntakeLimits).AddSingleton<Intake>();
     }
 

@@ -1,5 +1,5 @@
 using Google.Protobuf;
-using Grpc.Net.Client;
+using Grpc.Core;
 using PricingGrid.Engine;
 using PricingGrid.Formats;
 
@@ -44,7 +44,7 @@ internal sealed class BasisFlags
     /// <summary>A line for each assumption of the basis that was read.</summary>
     public IEnumerable<string> Used => used;
 
-    public async Task<Basis> ReadAsync(ParseResult line, Contract contract, GrpcChannel channel, CancellationToken cancellation)
+    public async Task<Basis> ReadAsync(ParseResult line, Contract contract, CallInvoker channel, CancellationToken cancellation)
     {
         Check(line);
         var upload = new Uploads(line, channel, cancellation);

@@ -1,9 +1,9 @@
-using Grpc.Net.Client;
+using Grpc.Core;
 
 namespace PricingGrid.Cli;
 
 /// <summary>Finds the table or curve that a flag names by its stored id, or imports its file.</summary>
-internal sealed class Uploads(ParseResult line, GrpcChannel channel, CancellationToken cancellation)
+internal sealed class Uploads(ParseResult line, CallInvoker channel, CancellationToken cancellation)
 {
     public async Task<Table> TableAsync(string source, Selection select, Sex sex, SelectionFlags flags)
     {

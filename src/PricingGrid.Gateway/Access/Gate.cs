@@ -46,8 +46,7 @@ internal sealed class Gate(AccessSettings settings, KeyRing keys) : IMiddleware,
     private async ValueTask<string> IdentifyAsync(HttpContext context) => BearerOf(context.Request) switch
     {
         null => throw Unknown("This call needs an API key or a token, in the header Authorization: Bearer. The command line takes --key."),
-        var key when key.StartsWith(KeyStore.Prefix, StringComparison.Ordinal) =>
-            await keys.FindTenantAsync(key, context.RequestAborted) ?? throw Unknown("The key is unknown, or has been revoked."),
+        var key when key.StartsWith(KeyStore.Prefix, StringComparison.Ordinal) => await keys.TenantOfAsync(key, context.RequestAborted),
         _ when settings.Issuer is { } issuer => await Tokens.FindTenantAsync(context, issuer)
             ?? throw Unknown($"The token is refused. It must be signed by the issuer, be meant for this service, not have expired, and name one tenant in its claim {Text.Quoted(issuer.TenantClaim)}."),
         _ => throw Unknown($"That is not an API key, which starts with {KeyStore.Prefix}, and this service takes no other tokens."),

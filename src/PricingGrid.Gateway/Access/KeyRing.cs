@@ -14,13 +14,15 @@ internal sealed class KeyRing(KeyStore store) : BackgroundService
     private volatile Dictionary<string, StoredKey> byHash = [];
     private long readAt;
 
-    /// <summary>Null for a key that is unknown or revoked.</summary>
-    public async ValueTask<string?> FindTenantAsync(string key, CancellationToken cancellation)
+    /// <summary>Fails for a key that is unknown or revoked.</summary>
+    public async ValueTask<string> TenantOfAsync(string key, CancellationToken cancellation)
     {
         string hash = KeyStore.Hash(key);
         if (!byHash.ContainsKey(hash) && !await TryReadAsync(cancellation))
             throw new RpcException(new Status(StatusCode.Unavailable, "The key cannot be checked for now, as the store is unavailable."));
-        return byHash.GetValueOrDefault(hash) is { RevokeTime: null } found ? found.Tenant : null;
+        return byHash.GetValueOrDefault(hash) is { RevokeTime: null } found
+            ? found.Tenant
+            : throw new RpcException(new Status(StatusCode.Unauthenticated, "The key is unknown, or has been revoked."));
     }
 
     public override void Dispose()
