@@ -10,6 +10,12 @@ if (args is ["compare", .. var parts])
     return;
 }
 
+if (args is [nameof(Prices)])
+{
+    await Prices.PrintAsync();
+    return;
+}
+
 // In process, so that a run needs no second build of the whole program.
 IConfig config = DefaultConfig.Instance.AddJob(
     Job.Default.WithToolchain(new InProcessEmitToolchain(TimeSpan.FromMinutes(30), logOutput: false)).WithWarmupCount(5).WithIterationCount(10).AsDefault());

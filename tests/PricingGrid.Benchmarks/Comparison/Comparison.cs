@@ -5,6 +5,7 @@ internal static class Comparison
 {
     private static readonly Dictionary<string, Func<IAsyncEnumerable<Row>>> Parts = new()
     {
+        ["prices"] = Prices.RowsAsync,
     };
 
     /// <summary>Runs the parts that are named, or else all.</summary>
