@@ -20,7 +20,8 @@ internal static class TextFile
         content.Position = 0;
         var length = content.ReadAtLeast(sample, sample.Length, throwOnEndOfStream: false);
         content.Position = 0;
-        return new StreamReader(content, EncodingOf(sample[..length]), detectEncodingFromByteOrderMarks: false, 1 << 16, leaveOpen: true);
+        var bufferSize = (int)Math.Clamp(content.Length, SampleBytes, 1 << 16);
+        return new StreamReader(content, EncodingOf(sample[..length]), detectEncodingFromByteOrderMarks: false, bufferSize, leaveOpen: true);
     }
 
     private static Encoding EncodingOf(ReadOnlySpan<byte> content) => content switch

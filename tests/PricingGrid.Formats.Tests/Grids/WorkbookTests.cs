@@ -58,9 +58,59 @@ public class WorkbookTests
         AssertRefused(() => TableFile.Read("", workbook, null, 1_000_000), "content", "damaged");
     }
 
+    [Theory]
+    [InlineData("<c t='e'><f>1/0</f><v>#DIV/0!</v></c>", "#DIV/0!")]
+    [InlineData("<c><f>B2*2</f><v/></c>", "#NOT COMPUTED!")]
+    public void A_formula_that_failed_or_was_never_computed_is_not_an_empty_cell(string cell, string text) => Assert.Equal([text], Cells($"<row>{cell}</row>"));
+
+    [Theory]
+    [InlineData("<c><f>B2*2</f><v>2.5E-2</v></c>", "0.025")]
+    [InlineData("<c t='str'><f>B2</f><v></v></c><c t='b'><v>1</v></c>", "|True")]
+    [InlineData("<c r='B1' s='1'/><c t='s'><v>1</v></c>", "||qx")]
+    [InlineData("<c t='inlineStr'><is><r><rPr><b/></rPr><t>q</t></r><r><t>x</t></r><rPh><t>kyu</t></rPh></is></c>", "qx")]
+    [InlineData("<c t='str'><v>a_x000A_b_x005F_x0041__xD800_</v></c>", "a\nb_x0041_\uFFFD")]
+    public void A_cell_reads_as_its_type_says(string cells, string texts) => Assert.Equal(texts.Split('|'), Cells($"<row>{cells}</row>"));
+
+    [Fact]
+    public void A_number_with_a_decimal_comma_keeps_it() => Assert.Equal(["0,5"], Cells("<row><c><v>0,5</v></c></row>"));
+
+    [Theory]
+    [InlineData("dd\\.mm\\.yyyy", false, "1961-03-04")]
+    [InlineData("[$-409]d-mmm-yy;@", true, "1965-03-05")]
+    [InlineData("0000000", false, "0022344")]
+    [InlineData("0.0%", false, "2234400%")]
+    [InlineData("#,##0 &quot;days %&quot;;[Red]\\-0_m", false, "22344")]
+    [InlineData("General", false, "22344")]
+    public void A_format_of_ones_own_keeps_its_meaning(string code, bool isFrom1904, string text)
+    {
+        var parts = Xlsx.Parts(("A", Xlsx.SheetOfRows("<row><c s='2'><v>22344</v></c></row>"))).Select(part => (part.Path, part.Text
+            .Replace("<sheets>", $"<workbookPr date1904='{(isFrom1904 ? 1 : 0)}'/><sheets>")
+            .Replace("<cellXfs>", $"<numFmts><numFmt numFmtId='164' formatCode='{code}'/></numFmts><cellXfs>")
+            .Replace("numFmtId='14'", "numFmtId='164'")));
+
+        Assert.Equal([text], Cells(Xlsx.Zip([.. parts])));
+    }
+
+    [Theory]
+    [InlineData("<row r='2'><c><v>1</v></c></row><row r='1'><c><v>2</v></c></row>")]
+    [InlineData("<row><c r='A1'><v>1</v></c><c r='A1'><v>2</v></c></row>")]
+    [InlineData("<row><c><v>1</v></c></row><c><v>2</v></c>")]
+    [InlineData("<row><c><v>1</v><v>2</v></c></row>")]
+    [InlineData("<row><c t='s'><v>99</v></c></row>")]
+    public void A_cell_that_would_be_lost_is_damage(string rows) => AssertRefused(() => Cells(rows), "content", "damaged");
+
+    [Fact]
+    public void A_part_that_fails_its_checksum_is_damage()
+    {
+        var workbook = Xlsx.Of(("A", Xlsx.Sheet("age|qx\n60|0.5\n61|1")));
+        workbook[workbook.AsSpan().LastIndexOf("PK\u0001\u0002"u8) + 16] ^= 1;
+
+        AssertRefused(() => ReadTable(workbook), "content", "damaged");
+    }
+
     [Fact]
     public void A_sheet_with_a_DTD_is_refused() =>
-        AssertRefused(() => ReadTable(Xlsx.Of(("Entity", "<!DOCTYPE worksheet [<!ENTITY q 'qx'>]>" + Xlsx.Sheet("age|&q;\n60|0.5\n61|1")))), "content", "damaged");
+        AssertRefused(() => ReadTable(Xlsx.Of(("Entity", "<!DOCTYPE worksheet [<!ENTITY q 'qx'>]>" + Xlsx.Sheet("age|Q\n60|0.5\n61|1").Replace(">Q<", ">&q;<")))), "content", "damaged");
 
     [Fact]
     public void A_deeply_nested_sheet_is_refused() =>
@@ -71,4 +121,9 @@ public class WorkbookTests
 
     [Fact]
     public void An_xls_workbook_is_refused_with_the_remedy() => AssertRefused(() => ReadTable([0xD0, 0xCF, 0x11, 0xE0, 0xA1]), "content", "xlsx or CSV");
+
+    private static List<string> Cells(string rows) => Cells(Xlsx.Of(("A", Xlsx.SheetOfRows(rows))));
+
+    private static List<string> Cells(byte[] workbook) =>
+        [.. GridFile.Sheets(new MemoryStream(workbook), Limit).SelectMany(sheet => sheet.Rows).SelectMany(row => row.Cells)];
 }

@@ -1,5 +1,7 @@
 using System.Diagnostics;
 using System.Formats.Tar;
+using System.Text;
+using ExcelDataReader;
 
 namespace PricingGrid.Formats.Tests;
 
@@ -30,6 +32,32 @@ public class PublishedFileTests
     public void The_ONS_workbook_reads_like_the_CSV_of_one_of_its_tables() => Assert.Equal(
         ReadTable(Bytes("tables", "nationallifetables3yearuk_2017-2019_male.csv")).Content,
         ReadTable(Bytes("tables", "nationallifetables3yearuk.xlsx"), "sheet=2017-2019&sex=SEX_MALE").Content);
+
+    [Theory(Explicit = true)]
+    [InlineData("tables", "nationallifetables3yearuk.xlsx")]
+    [InlineData("curves", "EIOPA_RFR_20210731_Term_Structures.xlsx")]
+    public void Every_cell_of_a_published_workbook_reads_as_another_reader_has_it(string folder, string name)
+    {
+        Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
+        using var other = ExcelReaderFactory.CreateOpenXmlReader(new MemoryStream(Bytes(folder, name)));
+        foreach (var sheet in GridFile.Sheets(new MemoryStream(Bytes(folder, name)), Limit))
+        {
+            Assert.Equal(other.Name, sheet.Name);
+            var rows = sheet.Rows.ToDictionary(row => row.Number);
+            for (var number = 1; other.Read(); number++)
+            {
+                foreach (var column in Enumerable.Range(0, other.FieldCount).Where(column => !other.IsDBNull(column)))
+                {
+                    var cell = rows.GetValueOrDefault(number)?[column] ?? "";
+                    if (other.GetValue(column) is double figure)
+                        Assert.Equal(figure, double.Parse(cell.Replace("%", "e-2")));
+                    else
+                        Assert.Equal(other.GetValue(column) is DateTime date ? $"{date:yyyy-MM-dd}" : $"{other.GetValue(column)}".Trim(), cell);
+                }
+            }
+            other.NextResult();
+        }
+    }
 
     [Theory(Explicit = true)]
     [InlineData("2025-daily-treasury-rates.csv", "2025-07-11", "2025-07-11")]
