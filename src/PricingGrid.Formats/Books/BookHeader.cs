@@ -37,9 +37,21 @@ internal sealed class BookHeader
     public int this[BookField field] => places[(int)field];
 
     /// <summary>Of the first rows that name an age or a birth date, the one that names the most known columns.</summary>
-    public static BookHeader? Find(IEnumerable<GridRow> rows) => rows.Take(RowsSearched)
-        .Where(row => row.Cells.Any(cell => BookFields.Headed(cell) is BookField.Age or BookField.BirthDate))
-        .MaxBy(row => row.Cells.Select(BookFields.Headed).Distinct().Count(field => field is not null)) is { } header ? new BookHeader(header) : null;
+    public static BookHeader? Find(IEnumerable<GridRow> rows)
+    {
+        GridRow[] first = [.. rows.Take(RowsSearched)];
+        if (first.Where(row => AgeColumn(row) >= 0).MaxBy(row => row.Cells.Select(BookFields.Headed).Distinct().Count(field => field is not null)) is not { } header)
+            return null;
+
+        // Rows above the header are passed over, which those of another book must not be.
+        foreach ((GridRow row, GridRow next) in first.Zip(first.Skip(1)).TakeWhile(pair => pair.First != header))
+        {
+            if (AgeColumn(row) is >= 0 and var column && (NumberCell.IsNumber(next[column]) || RowKey.Date.Read(next[column]) is not null))
+                throw Refusal.OfContent($"Rows {row.Number} and {header.Number} are both headers, of different columns. Keep one header above all the contracts.");
+        }
+
+        return new BookHeader(header);
+    }
 
     /// <summary>What a user should know about how these columns are read.</summary>
     public static IEnumerable<string> Warnings(IReadOnlyList<BookColumn> columns)
@@ -71,6 +83,8 @@ internal sealed class BookHeader
             Field = BookFields.Headed(heading)?.Path() ?? results.FirstOrDefault(name => Reading.Fold(name) == Reading.Fold(heading), ""),
         })];
     }
+
+    private static int AgeColumn(GridRow row) => Array.FindIndex(row.Cells, cell => BookFields.Headed(cell) is BookField.Age or BookField.BirthDate);
 
     private static BookField? Resembled(string heading, BookField[] lacking)
     {

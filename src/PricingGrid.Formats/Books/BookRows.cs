@@ -181,8 +181,8 @@ internal sealed class BookRows(BookHeader header, BookConventions conventions, i
         return null;
     }
 
-    private static double? Plain(string cell) =>
-        !cell.AsSpan().ContainsAnyExcept(PlainNumber) && double.TryParse(cell, NumberStyles.AllowDecimalPoint, CultureInfo.InvariantCulture, out double value) ? value : null;
+    private static double? Plain(string cell) => !cell.AsSpan().ContainsAnyExcept(PlainNumber)
+        && double.TryParse(cell, NumberStyles.AllowDecimalPoint, CultureInfo.InvariantCulture, out double value) && double.IsFinite(value) ? value : null;
 
     private double? RefuseCell(BookField field, string cause)
     {

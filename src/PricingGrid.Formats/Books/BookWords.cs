@@ -39,7 +39,11 @@ internal sealed class BookWords
     public WordColumn<Sex> Sexes { get; } = new("male or female", cell => Reading.Fold(cell) switch
     {
         "u" or "x" or "unisex" or "unknown" => Sex.Unspecified,
-        var word => SexCell.Read(word) ?? (word == "sexmale" ? Sex.Male : word == "sexfemale" ? Sex.Female : null),
+        "sexmale" => Sex.Male,
+        "sexfemale" => Sex.Female,
+        // A table's header, as qx_m, is no sex of a person.
+        ['q' or 'l', ..] => null,
+        var word => word.All(char.IsLetter) ? SexCell.Read(word) : null,
     });
 
     public WordColumn<Product> Products { get; } = new("life, cash refund, instalment refund or decreasing bequest", cell => Reading.Fold(cell).Replace("annuity", "") switch
@@ -53,13 +57,13 @@ internal sealed class BookWords
 
     public WordColumn<Frequency> Frequencies { get; } = new(
         "monthly, quarterly, semiannual, annual or continuous",
-        cell => (NumberCell.IsNumber(cell) ? $"{NumberCell.ReadWhole(cell, most: 12)}" : Reading.Fold(cell).Replace("frequency", "")) switch
+        cell => (NumberCell.ReadWhole(cell, most: 12), Reading.Fold(cell).Replace("frequency", "")) switch
         {
-            "monthly" or "12" => Frequency.Monthly,
-            "quarterly" or "4" => Frequency.Quarterly,
-            "semiannual" or "semiannually" or "halfyearly" or "2" => Frequency.Semiannual,
-            "annual" or "annually" or "yearly" or "1" => Frequency.Annual,
-            "continuous" or "continuously" => Frequency.Continuous,
+            (12, _) or (_, "monthly") => Frequency.Monthly,
+            (4, _) or (_, "quarterly") => Frequency.Quarterly,
+            (2, _) or (_, "semiannual" or "semiannually" or "halfyearly") => Frequency.Semiannual,
+            (1, _) or (_, "annual" or "annually" or "yearly") => Frequency.Annual,
+            (_, "continuous" or "continuously") => Frequency.Continuous,
             _ => null,
         });
 

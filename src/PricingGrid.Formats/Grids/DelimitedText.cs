@@ -10,9 +10,9 @@ internal static class DelimitedText
     public static GridSheet Sheet(Stream content, Func<string, bool>? isHeading = null)
     {
         using var text = TextFile.Open(content);
-        var sample = new char[SampleLength];
+        var sample = new char[Math.Min(SampleLength, content.Length)];
         var separator = Separator.Of(new string(sample, 0, text.ReadBlock(sample)), isHeading);
-        return new GridSheet(null, Rows(content, separator), HasDecimalPoints: separator != ';');
+        return new GridSheet(null, Rows(content, separator), HasDecimalPoints: separator != ';', IsSpaced: separator == Separator.Spaces);
     }
 
     private static IEnumerable<GridRow> Rows(Stream content, char separator)
@@ -32,7 +32,7 @@ internal static class DelimitedText
         // Each row starts on the line where the last one ended. Sep's own LineNumberFrom is wrong for the first.
         for (var line = 1; Guard(moveNext); line = reader.Current.LineNumberToExcl)
         {
-            if (GridRow.Of(line, Cells(reader, isSpaced)) is { } row && !(line == 1 && Separator.IsDeclaration(row[0])))
+            if (GridRow.Of(line, Cells(reader, isSpaced)) is { } row && !(line == 1 && row.Cells is [var only] && Separator.IsDeclaration(only)))
                 yield return row;
         }
     }

@@ -4,7 +4,8 @@ namespace PricingGrid.Formats;
 /// <param name="Name">Null for text.</param>
 /// <param name="Rows">Those that are not blank. They stream: read them once, before moving to the next sheet.</param>
 /// <param name="HasDecimalPoints">Whether the format itself makes 1.234 a fraction, where no other number shows the mark.</param>
-internal sealed record GridSheet(string? Name, IEnumerable<GridRow> Rows, bool HasDecimalPoints);
+/// <param name="IsSpaced">Whether spaces part the cells, so that an empty one leaves no trace.</param>
+internal sealed record GridSheet(string? Name, IEnumerable<GridRow> Rows, bool HasDecimalPoints, bool IsSpaced = false);
 
 /// <summary>Streams the rows of delimited text or of an xlsx workbook. The bytes tell which it is, not the file's name.</summary>
 internal static class GridFile

@@ -17,7 +17,7 @@ internal static partial class Separator
         var lines = sample.Split(['\r', '\n'], StringSplitOptions.RemoveEmptyEntries);
         if (lines is [[_, _, _, _, var declared] first, ..] && IsDeclaration(first) && Marks.Contains(declared))
             return declared;
-        if (isHeading is not null && Marks.Select(mark => (Mark: mark, Count: Headings(lines, mark, isHeading))).MaxBy(each => each.Count) is { Count: > 0 } headed)
+        if (isHeading is not null && Marks.Select(mark => (Mark: mark, Header: Header(lines, mark, isHeading))).MaxBy(each => each.Header) is { Header.Known: > 0 } headed)
             return headed.Mark;
 
         var unquoted = lines.Select(line => Quoted().Replace(line, cell => cell.Groups[1].Value is var text && NumberCell.IsNumber(text) ? "0" : "text")).ToList();
@@ -35,8 +35,9 @@ internal static partial class Separator
         return [.. (phrases.Length == 1 || AreFigures(words) ? words : phrases).Select(cell => cell.Trim('"'))];
     }
 
-    private static int Headings(string[] lines, char mark, Func<string, bool> isHeading) =>
-        lines.Take(100).Select(line => line.Split(mark).Count(isHeading)).DefaultIfEmpty().Max();
+    // Punctuation is no part of a heading, so "#,age" holds a known one under any mark. Only the comma parts it.
+    private static (int Known, bool IsParted) Header(string[] lines, char mark, Func<string, bool> isHeading) =>
+        lines.Take(100).Select(line => (line.Split(mark).Count(isHeading), line.Contains(mark))).DefaultIfEmpty().Max();
 
     private static (int Numbers, int Lines) Score(List<string> lines, char mark)
     {

@@ -10,6 +10,7 @@ internal sealed class StrayQuotes(TextReader text, char separator) : TextReader
     public const char Hidden = '\uFFFF';
 
     private Place place;
+    private char previous;
     private int line = 1, openedOn;
 
     private enum Place
@@ -30,8 +31,9 @@ internal sealed class StrayQuotes(TextReader text, char separator) : TextReader
         foreach (ref char letter in buffer[..length])
         {
             bool endsCell = letter == separator || letter is '\n' or '\r';
-            if (letter == '\n')
+            if (letter == '\r' || (letter == '\n' && previous != '\r'))
                 line++;
+            previous = letter;
             if (place == Place.Quoted)
                 place = letter == '"' ? Place.AfterQuote : Place.Quoted;
             else if (endsCell)

@@ -97,6 +97,38 @@ public sealed class BookTests
         Assert.Contains(cause, fault.Description);
     }
 
+    [Theory]
+    [InlineData("frequency", "1/2")]
+    [InlineData("frequency", "(1")]
+    [InlineData("sex", "fe9male")]
+    [InlineData("sex", "qxM")]
+    public void A_word_is_not_pieced_together_from_parts_of_a_cell(string heading, string cell) =>
+        Assert.Contains("is not known", Assert.Single(Quotes($"age,{heading}\n65,{cell}")[0].Faults).Description);
+
+    [Fact]
+    public void A_number_of_hundreds_of_digits_is_not_infinity() =>
+        Assert.Contains("is not a number", Assert.Single(Quotes($"age\n{new string('9', 320)}")[0].Faults).Description);
+
+    [Fact]
+    public void A_header_that_starts_like_a_declared_separator_is_kept() => Assert.Equal(65, Quotes("sep=,age\n1,65")[0].Contract.Annuitant.Age);
+
+    [Fact]
+    public void A_workbooks_error_is_a_fault_of_its_row_and_not_the_default() => Assert.Contains(
+        "\"#N/A\" is not a number", Assert.Single(ReadBook(Xlsx.Of(("A", Xlsx.Sheet("age|escalation\n65|#N/A")))).Quotes.Single().Faults).Description);
+
+    [Theory]
+    [InlineData(",age\n1,65")]
+    [InlineData("#,age\n1,65")]
+    public void A_column_of_row_numbers_does_not_join_the_age(string book) => Assert.Equal(65, Quotes(book)[0].Contract.Annuitant.Age);
+
+    [Fact]
+    public void An_unclosed_quotation_mark_is_refused_where_lines_end_in_a_carriage_return() =>
+        AssertRefused(() => Quotes("age,name\r65,\"Lee\r66,Kim\r"), "content", "row 2");
+
+    [Fact]
+    public void Contracts_above_a_second_and_wider_header_are_not_passed_over() =>
+        AssertRefused(() => Quotes("age,premium\n65,1000\nage,sex,premium\n66,F,2000"), "content", "Rows 1 and 3");
+
     [Fact]
     public void A_percent_sign_in_a_heading_applies_to_its_cells() =>
         Assert.Equal(0.001, Quotes("age,escalation (%)\n65,0.1")[0].Contract.Payments.Escalation.Compound);
@@ -116,7 +148,7 @@ public sealed class BookTests
     [InlineData("income tax", null)]
     public void A_heading_like_a_known_one_is_warned_of(string heading, string? warning)
     {
-        string[] warnings = [.. BookHeader.Warnings(Read(Encoding.UTF8.GetBytes($"age,income,{heading}\n65,1,1")).Columns)];
+        string[] warnings = [.. BookHeader.Warnings(ReadBook(Encoding.UTF8.GetBytes($"age,income,{heading}\n65,1,1")).Columns)];
         Assert.Equal(warning is null ? [] : [true], warnings.Select(text => text.EndsWith(warning ?? "", StringComparison.Ordinal)));
     }
 
@@ -124,12 +156,12 @@ public sealed class BookTests
     public void A_workbook_gives_its_one_book_and_asks_which_of_two()
     {
         string book = Xlsx.Sheet("Title\nbirth_date|partner_age|partner_share|premium\n22344d|60|0.5%|833.333");
-        BulkQuote quote = Read(Xlsx.Of(("Notes", Xlsx.Sheet("words")), ("May", book))).Quotes.Single();
+        BulkQuote quote = ReadBook(Xlsx.Of(("Notes", Xlsx.Sheet("words")), ("May", book))).Quotes.Single();
         Assert.Equal(("1961-03-04", 0.5, 833.333, 3), (quote.Contract.Annuitant.BirthDate, quote.Contract.Joint.PartnerShare, quote.Premium, quote.Row));
 
         byte[] two = Xlsx.Of(("May", book), ("June", Xlsx.Sheet("age\n70")));
-        Assert.Contains("\"May\", \"June\"", Assert.Throws<BadRequestException>(() => Read(two)).Message);
-        Assert.Equal(70, Read(two, new Selection { Sheet = "june" }).Quotes.Single().Contract.Annuitant.Age);
+        Assert.Contains("\"May\", \"June\"", Assert.Throws<BadRequestException>(() => ReadBook(two)).Message);
+        Assert.Equal(70, ReadBook(two, new Selection { Sheet = "june" }).Quotes.Single().Contract.Annuitant.Age);
     }
 
     [Fact]
@@ -144,8 +176,5 @@ public sealed class BookTests
         Assert.Equal(5000, Quotes(string.Join('\n', rows.Prepend(header)), new Selection { DateOrder = "day first", DecimalMark = "point" }).Length);
     }
 
-    private static BulkQuote[] Quotes(string book, Selection? select = null) => [.. Read(Encoding.UTF8.GetBytes(book), select).Quotes];
-
-    private static Book Read(byte[] content, Selection? select = null) =>
-        BookReader.Read(() => new MemoryStream(content), new Bulk { Basis = new Basis { ValuationDate = "2026-12-31" } }, select, maxUnpackedBytes: 1 << 20);
+    private static BulkQuote[] Quotes(string book, Selection? select = null) => [.. ReadBook(Encoding.UTF8.GetBytes(book), select).Quotes];
 }

@@ -15,6 +15,9 @@ internal static class Uploads
 
     public static Curve ReadCurve(byte[] content, string select = "") => CurveFile.Read("upload", content, Select(select), Limit);
 
+    public static Book ReadBook(byte[] content, Selection? select = null) =>
+        BookReader.Read(() => new MemoryStream(content), new Bulk { Basis = new Basis { ValuationDate = "2026-12-31" } }, select, maxUnpackedBytes: 1 << 20);
+
     public static Selection? Select(string query) => query.Length == 0
         ? null
         : Selection.Parser.ParseJson($"{{{string.Join(',', query.Split('&').Select(pair => $"\"{pair.Replace("=", "\":\"")}\""))}}}");
