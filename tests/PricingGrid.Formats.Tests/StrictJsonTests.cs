@@ -29,6 +29,17 @@ public sealed class StrictJsonTests
     }
 
     [Fact]
+    public void A_tiny_fraction_is_not_the_whole_number_zero() =>
+        AssertRefused(() => StrictJson.Parse<Selection>("""{ "year": 1e-30 }"""u8), "year", "whole number");
+
+    [Theory]
+    [InlineData("100000.0", 100_000)]
+    [InlineData("1e5", 100_000)]
+    [InlineData("9007199254740993", 9_007_199_254_740_993)]
+    public void A_long_whole_number_reads_exactly_however_it_is_written(string json, long seed) =>
+        Assert.Equal(seed, StrictJson.Parse<PoolRequest>(Encoding.UTF8.GetBytes($$"""{ "seed": {{json}} }""")).Seed);
+
+    [Fact]
     public void Nesting_deeper_than_32_is_refused() => Assert.Contains(
         "depth of 32", Assert.Throws<BadRequestException>(() => StrictJson.Parse<QuoteRequest>(Encoding.UTF8.GetBytes(new string('[', 100_000)))).Message);
 

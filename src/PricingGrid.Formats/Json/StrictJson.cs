@@ -13,6 +13,7 @@ namespace PricingGrid.Formats;
 internal sealed class StrictJson
 {
     private const int MostFaults = 100, Deepest = 32;
+    private const long LargestExactWhole = (1L << 53) - 1;
 
     private readonly List<Violation> faults = [];
 
@@ -97,8 +98,9 @@ internal sealed class StrictJson
         (FieldType.String, JsonValueKind.String) => json.GetString(),
         (FieldType.Bytes, JsonValueKind.String) when FromBase64(json.GetString()!) is { } bytes => bytes,
         (FieldType.Double, JsonValueKind.Number) when double.IsFinite(json.GetDouble()) => json.GetDouble(),
-        (FieldType.Int32, JsonValueKind.Number) when json.TryGetDecimal(out decimal whole) && decimal.IsInteger(whole) && Math.Abs(whole) <= int.MaxValue => (int)whole,
+        (FieldType.Int32, JsonValueKind.Number) when Whole(json, int.MaxValue) is { } whole => (int)whole,
         (FieldType.Int64, JsonValueKind.Number or JsonValueKind.String) when long.TryParse(json.ToString(), out long whole) => whole,
+        (FieldType.Int64, JsonValueKind.Number) when Whole(json, LargestExactWhole) is { } whole => whole,
         _ => Refuse<object>(path, $"It must be {Expected(field.FieldType)}, not {Shown(json)}."),
     };
 
@@ -114,6 +116,9 @@ internal sealed class StrictJson
             ? Enum.ToObject(type.ClrType, value.Number)
             : Refuse<object>(path, $"{Shown(json)} is not one of its values: {string.Join(", ", type.Values.Skip(1).Select(each => each.Name))}.");
     }
+
+    /// <summary>A whole number however it is written: 100000, 100000.0, 1e5.</summary>
+    private static long? Whole(JsonElement json, long largest) => json.GetDouble() is var value && double.IsInteger(value) && Math.Abs(value) <= largest ? (long)value : null;
 
     /// <summary>Protobuf's JSON allows either alphabet, with or without padding.</summary>
     private static ByteString? FromBase64(string text)
