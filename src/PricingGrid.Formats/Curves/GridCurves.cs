@@ -26,8 +26,7 @@ internal static partial class GridCurves
             return [];
         return [.. Days.Group(block.Rows, block.KeyColumn, reading).Select(day => new Candidate<YieldCurve>(reading.FileName, () =>
         {
-            foreach (var column in block.FigureColumns.Except(terms.Keys))
-                reading.Warn($"Column {GridRow.Letter(column)} is left out, since its header {Refusal.Quote(headers.Name(column))} is not a term.");
+            block.WarnOfLeftOut(block.FigureColumns.Except(terms.Keys), RowKey.Term.Noun, reading);
             int[] columns = [.. terms.Keys];
             return Read(block, day, columns, (_, column) => terms[column], Conventions.OfDays(block, columns), reading);
         })

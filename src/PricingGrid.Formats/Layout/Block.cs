@@ -3,6 +3,8 @@ namespace PricingGrid.Formats;
 /// <summary>Rows of figures that share a column of keys, with the titles and headers above them.</summary>
 internal sealed class Block
 {
+    private const int MostLeftOut = 10;
+
     private readonly List<GridRow> above;
     private readonly List<GridRow> skipped;
     private readonly GridRow? below;
@@ -33,11 +35,21 @@ internal sealed class Block
     public List<(GridRow Row, int Column, WrittenNumber Number)> Numbers(IEnumerable<GridRow> rows, IReadOnlyList<int> columns, Reading reading, bool areCounts = false)
     {
         CheckLeftOut(columns, reading);
+        CheckMoved(band.Key == RowKey.Date ? rows : Rows, columns, reading);
         var cells = rows.SelectMany(row => columns.Select(column => (Row: row, Column: column))).Where(cell => !NumberCell.IsMissing(cell.Row[cell.Column])).ToList();
         var mark = reading.Selected<DecimalMark>("decimalMark") ?? MarkOf(cells, areCounts);
         return cells.ConvertAll(cell => (cell.Row, cell.Column, NumberCell.Read(cell.Row[cell.Column], mark)
-            ?? throw Refusal.OfContent($"{Refusal.Quote(cell.Row[cell.Column])} at {cell.Row.Place(cell.Column)} is not a number.")));
+            ?? throw Refusal.OfContent($"{NoNumber(cell.Row, cell.Column)}.")));
     }
+
+    /// <summary>Warns of columns of figures that play no part because of their headers.</summary>
+    public void WarnOfLeftOut(IEnumerable<int> columns, string noun, Reading reading)
+    {
+        foreach (var column in columns)
+            reading.Warn($"Column {GridRow.Letter(column)} is left out, since its header {Refusal.Quote(Headers.Name(column))} is not {noun}.");
+    }
+
+    private static string NoNumber(GridRow row, int column) => $"{Refusal.Quote(row[column])} at {row.Place(column)} is not a number";
 
     private DecimalMark MarkOf(List<(GridRow Row, int Column)> cells, bool areCounts)
     {
@@ -57,21 +69,42 @@ internal sealed class Block
             texts.Select(NumberCell.MarkShownBy).OfType<DecimalMark>().Distinct().ToList() is [var only] ? only : null;
     }
 
-    // A row whose key is mistyped must not vanish in silence. At an edge it may be a total or a parameter, so that only warns.
+    // In text, a decimal comma among commas makes two cells of one, and an empty cell among spaces makes none.
+    private void CheckMoved(IEnumerable<GridRow> rows, IReadOnlyList<int> columns, Reading reading)
+    {
+        if (Sheet.Name is not null)
+            return;
+        if (Headers.Width is { } width && columns.All(column => column < width) && rows.FirstOrDefault(row => NumberCell.IsNumber(row[width])) is { } wide)
+            reading.Warn($"Row {wide.Number} has more cells than the header, so its figures may be split or in the wrong columns.");
+        else if (Sheet.IsSpaced && Rows.Max(row => row.Cells.Length) is var most && rows.FirstOrDefault(row => row.Cells.Length < most) is { } narrow)
+            reading.Warn($"Row {narrow.Number} has fewer cells than others, and spaces do not show which are empty. They are taken to be the last.");
+    }
+
+    // A row whose key or figure is mistyped must not vanish in silence. At an edge it may be a total, a parameter or a note, so that only warns.
     private void CheckLeftOut(IReadOnlyList<int> columns, Reading reading)
     {
-        bool HasFigures(GridRow row) => !band.HeadsKeys(row) && columns.Any(column => NumberCell.IsNumber(row[column]));
-        string Fault(GridRow row) => $"{Refusal.Quote(row[KeyColumn])} at {row.Place(KeyColumn)} is not {band.Key.Noun}";
-
-        if (band.Key == RowKey.Date)
+        // The rows of other days do no harm to the one that is selected.
+        var isByDay = band.Key == RowKey.Date;
+        if (isByDay && reading.Selected("date") is not null)
             return;
         if (skipped.Find(HasFigures) is { } inner)
             throw Refusal.OfContent($"{Fault(inner)}.");
-        // Whole numbers above the figures are durations or years, unless the header has already been.
-        if (above is [.., var before] && HasFigures(before)
-            && ((above is [.., var header, _] && band.HeadsKeys(header)) || columns.Any(column => before[column].AsSpan().ContainsAny('.', ','))))
-            reading.Warn($"{Fault(before)}, so that row is left out.");
-        if (below is not null && below.Number == Rows[^1].Number + 1 && HasFigures(below))
-            reading.Warn($"{Fault(below)}, so that row is left out.");
+
+        var before = above.Where((row, i) => i > 0 && band.HeadsKeys(above[i - 1]) ? !isByDay || HasDigits(row) : i == above.Count - 1 && LooksLikeData(row));
+        foreach (var fault in before.Concat(skipped).Concat(below?.Number == Rows[^1].Number + 1 ? [below] : []).Select(Fault).OfType<string>().Take(MostLeftOut))
+            reading.Warn($"{fault}, so that row is left out.");
+
+        bool HasKey(GridRow row) => band.Key.Read(row[KeyColumn]) is not null;
+
+        bool HasFigures(GridRow row) => !band.HeadsKeys(row) && columns.Any(column => NumberCell.IsNumber(row[column]));
+
+        bool HasDigits(GridRow row) => row[KeyColumn].Any(char.IsAsciiDigit) || row[KeyColumn] is ['#', .., '!' or '?'];
+
+        // Whole numbers beside a word are durations or years, and so are any numbers above a column of days.
+        bool LooksLikeData(GridRow row) => HasDigits(row) || (!isByDay && columns.Any(column => row[column].AsSpan().ContainsAny('.', ',')));
+
+        string? Fault(GridRow row) => HasFigures(row)
+            ? $"{Refusal.Quote(row[KeyColumn])} at {row.Place(KeyColumn)} is not {band.Key.Noun}"
+            : columns.Where(column => HasKey(row) && !NumberCell.IsMissing(row[column])).Select(column => NoNumber(row, column)).FirstOrDefault();
     }
 }

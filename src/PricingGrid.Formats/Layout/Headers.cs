@@ -24,6 +24,9 @@ internal sealed class Headers
     /// <summary>All that is written above the keys.</summary>
     public string Key { get; }
 
+    /// <summary>How many cells the longest row of headers has; null if there is none.</summary>
+    public int? Width => rows.Max(row => (int?)row.Cells.Length);
+
     /// <summary>Every line, as one text.</summary>
     public string Text => string.Join('\n', lines.Select(line => Join(line.Cells)));
 

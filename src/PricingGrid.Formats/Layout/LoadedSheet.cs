@@ -3,7 +3,7 @@ using System.Runtime.InteropServices;
 namespace PricingGrid.Formats;
 
 /// <summary>A sheet held in memory, so that its layout can be searched. Its size is bounded, unlike a streamed one's.</summary>
-internal sealed record LoadedSheet(string? Name, IReadOnlyList<GridRow> Rows, int Width, bool HasDecimalPoints)
+internal sealed record LoadedSheet(string? Name, IReadOnlyList<GridRow> Rows, int Width, bool HasDecimalPoints, bool IsSpaced)
 {
     private const int MostCells = 3_000_000;
     private const int MostColumns = 1_000;
@@ -39,6 +39,6 @@ internal sealed record LoadedSheet(string? Name, IReadOnlyList<GridRow> Rows, in
                 throw Refusal.OfContent($"At row {row.Number} the file passes {MostColumns:N0} columns or {MostCells:N0} cells, the most for a table or a curve. Keep only the part that you need.");
             rows.Add(row with { Cells = Array.ConvertAll(row.Cells, cell => Refusal.Shorten(cell, LongestCell)) });
         }
-        return new LoadedSheet(sheet.Name, rows, width, sheet.HasDecimalPoints);
+        return new LoadedSheet(sheet.Name, rows, width, sheet.HasDecimalPoints, sheet.IsSpaced);
     }
 }

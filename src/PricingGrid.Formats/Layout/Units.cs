@@ -15,6 +15,13 @@ internal static partial class Units
 
     public static Unit? StatedIn(IEnumerable<string> texts) => texts.Select(StatedIn).FirstOrDefault(unit => unit is not null);
 
+    /// <summary>A table of the Society of Actuaries may state a scaling factor, and then the caller must say what it means.</summary>
+    public static void CheckScalingFactor(string factor, Reading reading)
+    {
+        if (factor is not ("" or "0") && reading.Selected("unit") is null)
+            throw Reading.Ask<Unit>("unit", $"The table has a scaling factor of {Refusal.Quote(factor)}, so its figures may not be fractions.");
+    }
+
     /// <summary>Turns numbers into fractions: each by its own sign, else by the selected unit, else by <paramref name="infer"/>.</summary>
     public static List<Figure> ToFractions(List<Figure> figures, Reading reading, Func<List<Figure>, Unit> infer)
     {

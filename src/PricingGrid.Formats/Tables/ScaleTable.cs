@@ -35,6 +35,8 @@ internal static class ScaleTable
         return new TableContent { Scale = scale };
     }
 
+    public static BadRequestException ByDuration() => Refusal.OfContent("The scale runs by duration. Only scales by age, or by age and calendar year, are read.");
+
     private static Unit Infer(List<Figure> figures) => figures.Find(figure => Math.Abs(figure.Value) > LargestUsualRate) is { } large
         ? throw Reading.Ask<Unit>("unit", $"The improvement of {large.Value} at {large.Place} is too large for a fraction, and the file states no unit.")
         : Unit.Fraction;

@@ -92,7 +92,8 @@ internal sealed class TableBlock
     private TableContent ReadSelect(RowGroup group, SelectColumns layout, Block? next)
     {
         if (IsScale(null))
-            throw Refusal.OfContent("The scale runs by duration. Only scales by age, or by age and calendar year, are read.");
+            throw ScaleTable.ByDuration();
+        block.WarnOfLeftOut(columns.TakeWhile(column => column != layout.Ultimate).Except(layout.Durations), "a policy year", reading);
         var rates = Figures(block, group.Rows, layout.Durations, column => Array.IndexOf(layout.Durations, column));
         var unit = UnitOf(layout.Durations[0], rates);
         if (layout.Ultimate is not { } beside)
@@ -112,8 +113,7 @@ internal sealed class TableBlock
     // A title's "per 100,000" may speak of another column, so it counts for death rates only where they cannot be fractions.
     private Unit? UnitOf(int column, List<Figure>? deathRates = null)
     {
-        if (block.Headers.Property("Scaling Factor") is { } factor and not ("" or "0") && reading.Selected("unit") is null)
-            throw Reading.Ask<Unit>("unit", $"The table has a scaling factor of {Refusal.Quote(factor)}, so its figures may not be fractions.");
+        Units.CheckScalingFactor(block.Headers.Property("Scaling Factor") ?? "", reading);
         var trustsTitles = top.Property("Content Type") is null && (deathRates is null || deathRates.Exists(figure => figure.Value > 1));
         return Units.StatedIn(block.Headers.Over(column)) ?? (trustsTitles ? Units.StatedIn(block.Headers.Titles.Reverse()) : null);
     }

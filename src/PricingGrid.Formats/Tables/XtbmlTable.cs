@@ -20,15 +20,23 @@ internal sealed record XtbmlTable(string Description, string[] Axes, string Scal
         var axes = meta.Children("AxisDef").ToList();
         // A table with a single duration may leave that axis out of its values.
         var onlyStep = axes is [_, var second] && int.TryParse(second.TextOf("MinScaleValue"), out var step) ? step : 0;
-        var figures = table.Child("Values").Children("Axis").SelectMany(axis =>
-            from y in axis.Descendants()
-            where y.Name.LocalName == "Y" && !NumberCell.IsMissing(y.Value.Trim())
-            select axis.Attribute("t") is null ? FigureOf(y, Index(y), onlyStep, "") : FigureOf(y, Index(axis), Index(y), $", column {Index(y)}"));
+        var cells = table.Children("Values").Descendants().Where(element => element.Name.LocalName != "Axis").Select(y => (Y: y, Row: RowOf(y))).ToList();
+        if (cells.Exists(cell => cell.Row is null) && cells.Exists(cell => cell.Row is not null))
+            throw Refusal.OfContent("Some of a table's Axis elements give their age as t, and some do not.");
+        var figures =
+            from cell in cells
+            where !NumberCell.IsMissing(cell.Y.Value.Trim())
+            select cell.Row is null ? FigureOf(cell.Y, Index(cell.Y), onlyStep, "") : FigureOf(cell.Y, Index(cell.Row), Index(cell.Y), $", column {Index(cell.Y)}");
         return new XtbmlTable(meta.TextOf("TableDescription"), [.. axes.Select(NameOf)], meta.TextOf("ScalingFactor"), [.. figures]);
     }
 
     private static string NameOf(XElement axis) =>
         (axis.TextOf("AxisName") is { Length: > 0 } name ? name : axis.Attribute("id")?.Value.Trim() ?? "").ToLowerInvariant();
+
+    /// <summary>The Axis that gives the age of a value in a table of two axes.</summary>
+    private static XElement? RowOf(XElement y) => y is { Name.LocalName: "Y", HasElements: false }
+        ? y.Ancestors().LastOrDefault(axis => axis.Name.LocalName == "Axis" && axis.Attribute("t") is not null)
+        : throw Refusal.OfContent($"A table's values have an element {Refusal.Quote(y.Name.LocalName)} that is neither an Axis nor a Y with one figure.");
 
     private static int Index(XElement element) => int.TryParse(element.Attribute("t")?.Value, out var index) && index is >= 0 and <= 9999
         ? index

@@ -22,11 +22,11 @@ internal static class XtbmlTables
         for (var (i, number) = (0, 1); i < tables.Count; i++, number++)
         {
             var table = tables[i];
-            if (table.ScalingFactor is not ("" or "0") && reading.Selected("unit") is null)
-                throw Reading.Ask<Unit>("unit", $"The table has a scaling factor of {Refusal.Quote(table.ScalingFactor)}, so its figures may not be fractions.");
+            Units.CheckScalingFactor(table.ScalingFactor, reading);
             if (!table.IsByAge && !table.IsSelect && !table.IsByYear)
                 throw Refusal.OfContent($"Table {i + 1} runs by {Refusal.Quote(string.Join(" and ", table.Axes))}. Only yearly rates by age, by age and duration or by age and calendar year are read.");
             var ultimate = table.IsSelect && i + 1 < tables.Count && tables[i + 1].IsByAge ? tables[++i] : null;
+            Units.CheckScalingFactor(ultimate?.ScalingFactor ?? "", reading);
             var part = Choice.OfPart(number, table.Description);
             var sex = Choice.Of(SexCell.Read(table.Description) ?? SexCell.Read(title));
             candidates.AddRange(Readings(table, ultimate, isScale, title, reading).Select(each =>
@@ -40,7 +40,7 @@ internal static class XtbmlTables
         if (table.Figures.Count == 0)
             throw Refusal.OfContent("A Table element has no values.");
         if (isScale && table.IsSelect)
-            throw Refusal.OfContent("The scale runs by duration. Only scales by age, or by age and calendar year, are read.");
+            throw ScaleTable.ByDuration();
         if (isScale)
             return [(null, () => ScaleTable.Of(table.Figures, table.IsByYear, Unit.Fraction, reading))];
         if (table.IsSelect)

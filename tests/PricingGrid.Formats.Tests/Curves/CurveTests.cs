@@ -53,6 +53,19 @@ public class CurveTests
         Assert.Contains("4.37 is read as 4.37%", Assert.Single(ReadCurve("1,3.5\n2,4.37", "kind=zero_force").Warnings));
 
     [Fact]
+    public void A_first_point_with_a_mistyped_rate_is_reported() =>
+        Assert.Contains("\"3.S%\" at row 1", Assert.Single(ReadCurve("0.5,3.S%\n10,4.37%", "kind=zero_force").Warnings));
+
+    [Fact]
+    public void A_mistyped_day_is_reported_unless_another_is_selected()
+    {
+        const string Text = "Date,1 Yr\n2030-03-04,4.1\n2030-O3-05,4.2";
+
+        Assert.Contains("is not a date", Assert.Single(ReadCurve(Text).Warnings));
+        Assert.Empty(ReadCurve(Text, "date=2030-03-04").Warnings);
+    }
+
+    [Fact]
     public void A_kind_that_overrides_the_headers_is_reported()
     {
         var curve = ReadCurve(Daily, "date=2030-03-13&kind=zero_effective");

@@ -72,6 +72,23 @@ public class SavedTableTests
 
     [Theory]
     [InlineData("age,qx\n6O,0.1\n61,0.2\n62,1")]
+    [InlineData("age,qx\n6O,0.1\nPage 2\nage,qx\n61,0.2\n62,1")]
+    [InlineData("6O,1%\n61,2%\n62,100%")]
     [InlineData("age,qx\n60,0.1\n61,1\n6Z,1")]
     public void A_mistyped_age_at_either_end_is_reported(string text) => Assert.Contains("is not an age", Assert.Single(ReadTable(text).Warnings));
+
+    [Fact]
+    public void A_decimal_comma_among_commas_is_reported() =>
+        Assert.Contains("Row 3 has more cells", Assert.Single(ReadTable("age,qx\n60,0.1\n61,0,2\n62,1").Warnings));
+
+    [Fact]
+    public void An_empty_cell_among_spaces_is_reported() =>
+        Assert.Contains("Row 2 has fewer cells", Assert.Single(ReadTable("age  male  female\n60         0.3\n61   0.2   0.4\n62   1     1", "sex=male").Warnings));
+
+    [Theory]
+    [InlineData("60,O.1\n61,0.2\n62,1", "")]
+    [InlineData("age,qx\n62,1\n61,0.2\n60,O.1", "")]
+    [InlineData("age,qx,sex\n60,0.1,M\n60,O.1,F\n61,0.2,M\n61,1,F", "sex=female")]
+    public void A_row_whose_only_figure_is_mistyped_is_reported(string text, string select) =>
+        Assert.Matches("^\"O.1\" at row ., column B is not a number, so that row is left out", Assert.Single(ReadTable(text, select).Warnings));
 }

@@ -73,5 +73,13 @@ public class SelectTableTests
     public void A_grid_that_does_not_say_which_age_heads_its_rows_is_refused() => AssertRefused(
         () => ReadTable("Age,Duration 0,Duration 1,Durations 2+\n60,0.1,0.2,0.5\n61,0.3,0.4,1"), "select.rowAge", "ROW_AGE_ISSUE, ROW_AGE_ATTAINED");
 
+    [Fact]
+    public void A_policy_year_with_a_mistyped_header_is_reported() =>
+        Assert.Contains("Column C is left out", Assert.Single(ReadTable("Issue age,1,2_,Ultimate\n60,0.1,0.2,0.5\n61,0.3,0.4,1").Warnings));
+
+    [Fact]
+    public void A_scaling_factor_of_the_ultimate_table_needs_a_unit_too() => AssertRefused(
+        () => Read(ByAgeAnd("Duration", 60, 1, ["0.1 0.2"]), Ultimate.Replace("<ScalingFactor>0", "<ScalingFactor>3")), "select.unit", "scaling factor");
+
     private static Table Read(params string[] tables) => ReadTable(File(Annuitants, "Ours", tables));
 }

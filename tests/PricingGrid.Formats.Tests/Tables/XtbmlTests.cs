@@ -54,6 +54,14 @@ public class XtbmlTests
     public void Ages_past_130_are_left_out() => AssertRates(ReadTable(File(Annuitants, "Ours", ByAge(129, "0.7 0.8 0.9 1"))), 129, 0.7, 0.8);
 
     [Fact]
+    public void A_value_in_a_misnamed_element_is_not_passed_over() =>
+        AssertRefused(() => ReadTable(Simple.Replace("<Y t='60'>.1</Y>", "<y t='60'>.1</y>")), "content", "\"y\"");
+
+    [Fact]
+    public void A_row_that_has_lost_its_age_is_refused() => AssertRefused(
+        () => ReadTable(File(Annuitants, "Ours", ByAgeAnd("Year", 60, 2030, ["0.1 0.3", "0.2 0.4"])).Replace(" t=' 60 '", ""), "year=2031"), "content", "some do not");
+
+    [Fact]
     public void A_scaling_factor_needs_a_unit() =>
         AssertRefused(() => ReadTable(Simple.Replace("<ScalingFactor>0", "<ScalingFactor>3")), "select.unit", "scaling factor");
 
