@@ -81,6 +81,8 @@ internal sealed class TableBlock
     private TableContent ReadColumn(RowGroup group, RateColumn column)
     {
         var figures = Figures(block, group.Rows, [column.Index], _ => 0, column.Quantity == Quantity.Survivors);
+        if (group.Rows.Where(row => NumberCell.IsMissing(row[column.Index])).Select(row => row[block.KeyColumn]).ToList() is [_, ..] blank)
+            reading.Warn($"These ages have no figure and are left out: {Refusal.Shorten(string.Join(", ", blank), 200)}.");
         if (IsScale(column))
             return ScaleTable.Of(figures, isByYear: false, UnitOf(column.Index), reading);
         return AggregateTable.Of(figures, column.Quantity, UnitOf(column.Index, figures), reading);

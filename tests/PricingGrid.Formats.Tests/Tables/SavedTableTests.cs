@@ -78,6 +78,10 @@ public class SavedTableTests
     public void A_mistyped_age_at_either_end_is_reported(string text) => Assert.Contains("is not an age", Assert.Single(ReadTable(text).Warnings));
 
     [Fact]
+    public void A_first_age_with_no_figure_is_reported() =>
+        Assert.EndsWith("left out: 60.", Assert.Single(ReadTable("age,qx\n60,NaN\n61,0.2\n62,1").Warnings));
+
+    [Fact]
     public void A_decimal_comma_among_commas_is_reported() =>
         Assert.Contains("Row 3 has more cells", Assert.Single(ReadTable("age,qx\n60,0.1\n61,0,2\n62,1").Warnings));
 
