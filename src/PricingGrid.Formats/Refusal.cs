@@ -3,14 +3,9 @@ namespace PricingGrid.Formats;
 /// <summary>Why a file cannot be read, under the request field that would put it right.</summary>
 internal static class Refusal
 {
-    private const int LongestQuote = 60;
-
     public static BadRequestException OfContent(string cause) => new("content", cause);
 
     public static BadRequestException OfSelect(string field, string cause) => new($"select.{field}", cause);
-
-    /// <summary>Text from the file or the request, short enough for a message.</summary>
-    public static string Quote(string text) => $"\"{Shorten(text, LongestQuote)}\"";
 
     /// <summary>Cuts between characters, never inside a surrogate pair.</summary>
     public static string Shorten(string text, int length) =>

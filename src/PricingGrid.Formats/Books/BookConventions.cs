@@ -19,7 +19,7 @@ internal sealed class BookConventions(BookHeader header, GridSheet sheet, IEnume
 
         DateOrder[] shown = Shown([BookField.BirthDate, BookField.PartnerBirthDate], DateCell.OrderShownBy);
         return shownOrder ??= shown is [var only] ? only : throw Reading.Ask<DateOrder>(
-            "dateOrder", $"{Refusal.Quote(date)} at {row.Place(header[field])} could have the day or the month first, and {Evidence(shown.Length, "dates")}.");
+            "dateOrder", $"{Text.Quoted(date)} at {row.Place(header[field])} could have the day or the month first, and {Evidence(shown.Length, "dates")}.");
     }
 
     /// <summary>The mark to read an amount such as 1,234 or 1.234 with.</summary>
@@ -34,7 +34,7 @@ internal sealed class BookConventions(BookHeader header, GridSheet sheet, IEnume
 
         // No program writes 100.000 for a hundred, so that is in doubt even where the format has decimal points.
         return shownMarks is [] && sheet.HasDecimalPoints && !(amount.Contains('.') && amount.EndsWith('0')) ? DecimalMark.Point : throw Reading.Ask<DecimalMark>(
-            "decimalMark", $"{Refusal.Quote(amount)} at {row.Place(header[field])} could have a decimal mark or part thousands, and {Evidence(shownMarks.Length, "numbers")}.");
+            "decimalMark", $"{Text.Quoted(amount)} at {row.Place(header[field])} could have a decimal mark or part thousands, and {Evidence(shownMarks.Length, "numbers")}.");
     }
 
     private static string Evidence(int ways, string cells) => ways == 0 ? $"no other {cells} show which" : $"the other {cells} are written both ways";

@@ -67,5 +67,5 @@ internal static class BookReader
         };
     }
 
-    private static string Listed(IEnumerable<string> names) => string.Join(", ", names.Take(20).Select(Refusal.Quote));
+    private static string Listed(IEnumerable<string> names) => string.Join(", ", names.Take(20).Select(Text.Quoted));
 }

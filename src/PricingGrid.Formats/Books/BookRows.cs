@@ -23,7 +23,7 @@ internal sealed class BookRows(BookHeader header, BookConventions conventions, i
         if (row.Cells.Length > width)
         {
             // Its cells may all have moved, so none of them is read.
-            string cause = $"It has more cells than the header, up to {Refusal.Quote(row.Cells[^1])}. Put a cell that holds a comma in quotes, or give every column a heading.";
+            string cause = $"It has more cells than the header, up to {Text.Quoted(row.Cells[^1])}. Put a cell that holds a comma in quotes, or give every column a heading.";
             quote.Faults.Add(new RowFault { Description = cause });
             return quote;
         }

@@ -53,7 +53,7 @@ internal static class Chooser
 
         var before = offered.Select(each => of(each)!.Name).Where(name => string.CompareOrdinal(name, wanted) < 0).Max(StringComparer.Ordinal);
         var hint = field == "date" && before is not null && DateOnly.TryParseExact(wanted, "yyyy-MM-dd", out _) ? $" The last day before it is {before}." : "";
-        throw Refusal.OfSelect(field, $"The file has no {field} {Refusal.Quote(wanted)}.{hint} Choose one of: {List(offered.Select(of))}.");
+        throw Refusal.OfSelect(field, $"The file has no {field} {Text.Quoted(wanted)}.{hint} Choose one of: {List(offered.Select(of))}.");
     }
 
     // Each field is judged as if the earlier ones were settled, so none is asked for that another would decide.

@@ -40,7 +40,7 @@ internal sealed class Reading(string fileName, Selection? select)
         if (Selected(field) is not { } text)
             return null;
         return Values<T>().Where(value => Fold(text) == Fold(Spell(value)) || Fold(text) == Fold($"{value}")).Cast<T?>().FirstOrDefault()
-            ?? throw Ask<T>(field, $"{Refusal.Quote(text)} is not known.");
+            ?? throw Ask<T>(field, $"{Text.Quoted(text)} is not known.");
     }
 
     /// <summary>Refuses each field that is set and played no part, since the caller expected something else of the file.</summary>

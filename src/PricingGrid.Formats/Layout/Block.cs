@@ -46,10 +46,10 @@ internal sealed class Block
     public void WarnOfLeftOut(IEnumerable<int> columns, string noun, Reading reading)
     {
         foreach (var column in columns)
-            reading.Warn($"Column {GridRow.Letter(column)} is left out, since its header {Refusal.Quote(Headers.Name(column))} is not {noun}.");
+            reading.Warn($"Column {GridRow.Letter(column)} is left out, since its header {Text.Quoted(Headers.Name(column))} is not {noun}.");
     }
 
-    private static string NoNumber(GridRow row, int column) => $"{Refusal.Quote(row[column])} at {row.Place(column)} is not a number";
+    private static string NoNumber(GridRow row, int column) => $"{Text.Quoted(row[column])} at {row.Place(column)} is not a number";
 
     private DecimalMark MarkOf(List<(GridRow Row, int Column)> cells, bool areCounts)
     {
@@ -62,7 +62,7 @@ internal sealed class Block
         {
             (true, _, true) => DecimalMark.Comma,
             (false, _, true) or (true, true, _) => DecimalMark.Point,
-            _ => throw Reading.Ask<DecimalMark>("decimalMark", $"The mark in {Refusal.Quote(row[column])} at {row.Place(column)} could part decimals or thousands."),
+            _ => throw Reading.Ask<DecimalMark>("decimalMark", $"The mark in {Text.Quoted(row[column])} at {row.Place(column)} could part decimals or thousands."),
         };
 
         static DecimalMark? Shown(IEnumerable<string> texts) =>
@@ -104,7 +104,7 @@ internal sealed class Block
         bool LooksLikeData(GridRow row) => HasDigits(row) || (!isByDay && columns.Any(column => row[column].AsSpan().ContainsAny('.', ',')));
 
         string? Fault(GridRow row) => HasFigures(row)
-            ? $"{Refusal.Quote(row[KeyColumn])} at {row.Place(KeyColumn)} is not {band.Key.Noun}"
+            ? $"{Text.Quoted(row[KeyColumn])} at {row.Place(KeyColumn)} is not {band.Key.Noun}"
             : columns.Where(column => HasKey(row) && !NumberCell.IsMissing(row[column])).Select(column => NoNumber(row, column)).FirstOrDefault();
     }
 }

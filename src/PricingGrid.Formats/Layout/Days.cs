@@ -13,7 +13,7 @@ internal static class Days
     {
         var order = reading.Selected<DateOrder>("dateOrder") ?? OrderOf(rows, column, reading);
         return rows.GroupBy(row => Read(row[column], order)?.ToString("yyyy-MM-dd")
-            ?? throw Refusal.OfContent($"{Refusal.Quote(row[column])} at {row.Place(column)} is not a date in the order {Reading.Spell(order)}."));
+            ?? throw Refusal.OfContent($"{Text.Quoted(row[column])} at {row.Place(column)} is not a date in the order {Reading.Spell(order)}."));
     }
 
     private static DateOrder OrderOf(IReadOnlyList<GridRow> rows, int column, Reading reading)
@@ -22,7 +22,7 @@ internal static class Days
             return shown;
         var matters = reading.Selected("date") is not null || rows.Any(row => row[column] != rows[0][column]);
         return matters && rows.FirstOrDefault(row => DateCell.IsAmbiguous(row[column])) is { } unclear
-            ? throw Reading.Ask<DateOrder>("dateOrder", $"{Refusal.Quote(unclear[column])} at {unclear.Place(column)} could have the day or the month first.")
+            ? throw Reading.Ask<DateOrder>("dateOrder", $"{Text.Quoted(unclear[column])} at {unclear.Place(column)} could have the day or the month first.")
             : DateOrder.MonthFirst;
     }
 }

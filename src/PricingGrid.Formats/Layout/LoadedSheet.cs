@@ -26,7 +26,7 @@ internal sealed record LoadedSheet(string? Name, IReadOnlyList<GridRow> Rows, in
         }
         return sheets.Count > 0
             ? sheets
-            : throw Refusal.OfSelect("sheet", $"The workbook has no sheet {Refusal.Quote(wanted ?? "")}. Choose one of: {Chooser.List(names)}.");
+            : throw Refusal.OfSelect("sheet", $"The workbook has no sheet {Text.Quoted(wanted ?? "")}. Choose one of: {Chooser.List(names)}.");
     }
 
     private static LoadedSheet Load(GridSheet sheet, long cellsLeft)

@@ -19,7 +19,7 @@ internal static partial class Units
     public static void CheckScalingFactor(string factor, Reading reading)
     {
         if (factor is not ("" or "0") && reading.Selected("unit") is null)
-            throw Reading.Ask<Unit>("unit", $"The table has a scaling factor of {Refusal.Quote(factor)}, so its figures may not be fractions.");
+            throw Reading.Ask<Unit>("unit", $"The table has a scaling factor of {Text.Quoted(factor)}, so its figures may not be fractions.");
     }
 
     /// <summary>Turns numbers into fractions: each by its own sign, else by the selected unit, else by <paramref name="infer"/>.</summary>

@@ -11,14 +11,14 @@ internal static partial class Subject
         if (NamesScale(contentType.Length > 0 ? contentType : title))
         {
             return Trend().IsMatch(title)
-                ? throw Refusal.OfContent($"{Refusal.Quote(title)} holds the trend of an exponential formula, not yearly rates of improvement.")
+                ? throw Refusal.OfContent($"{Text.Quoted(title)} holds the trend of an exponential formula, not yearly rates of improvement.")
                 : true;
         }
         if (contentType.Length > 0 && !Mortality().IsMatch(contentType))
-            throw Refusal.OfContent($"The table's content type is {Refusal.Quote(contentType)}, which is neither mortality from all causes nor an improvement scale.");
+            throw Refusal.OfContent($"The table's content type is {Text.Quoted(contentType)}, which is neither mortality from all causes nor an improvement scale.");
         // The repository files a few such tables under mortality.
         if (Other().Match(title) is { Success: true } other)
-            throw Refusal.OfContent($"The title {Refusal.Quote(title)} says that this is a table of {other.Value.ToLowerInvariant()}, not of death rates or yearly improvement.");
+            throw Refusal.OfContent($"The title {Text.Quoted(title)} says that this is a table of {other.Value.ToLowerInvariant()}, not of death rates or yearly improvement.");
         return false;
     }
 

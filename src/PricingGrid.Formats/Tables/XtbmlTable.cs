@@ -36,13 +36,13 @@ internal sealed record XtbmlTable(string Description, string[] Axes, string Scal
     /// <summary>The Axis that gives the age of a value in a table of two axes.</summary>
     private static XElement? RowOf(XElement y) => y is { Name.LocalName: "Y", HasElements: false }
         ? y.Ancestors().LastOrDefault(axis => axis.Name.LocalName == "Axis" && axis.Attribute("t") is not null)
-        : throw Refusal.OfContent($"A table's values have an element {Refusal.Quote(y.Name.LocalName)} that is neither an Axis nor a Y with one figure.");
+        : throw Refusal.OfContent($"A table's values have an element {Text.Quoted(y.Name.LocalName)} that is neither an Axis nor a Y with one figure.");
 
     private static int Index(XElement element) => int.TryParse(element.Attribute("t")?.Value, out var index) && index is >= 0 and <= 9999
         ? index
-        : throw Refusal.OfContent($"An element {element.Name.LocalName} has t={Refusal.Quote(element.Attribute("t")?.Value ?? "")}, which is no age, duration or year.");
+        : throw Refusal.OfContent($"An element {element.Name.LocalName} has t={Text.Quoted(element.Attribute("t")?.Value ?? "")}, which is no age, duration or year.");
 
     private static Figure FigureOf(XElement y, int age, int step, string column) => NumberCell.Read(y.Value.Trim(), DecimalMark.Point) is { } number
         ? new Figure(age, step, number.Value, number.Unit, $"age {age}{column}")
-        : throw Refusal.OfContent($"{Refusal.Quote(y.Value.Trim())} at age {age}{column} is not a number.");
+        : throw Refusal.OfContent($"{Text.Quoted(y.Value.Trim())} at age {age}{column} is not a number.");
 }

@@ -10,7 +10,7 @@ internal static class XtbmlTables
     public static List<Candidate<TableContent>> In(XElement root, Reading reading)
     {
         if (!root.Name.LocalName.Equals("XTbML", StringComparison.OrdinalIgnoreCase))
-            throw Refusal.OfContent($"The file is XML, but not XTbML: its root element is {Refusal.Quote(root.Name.LocalName)}.");
+            throw Refusal.OfContent($"The file is XML, but not XTbML: its root element is {Text.Quoted(root.Name.LocalName)}.");
         var about = root.Child("ContentClassification");
         var title = Refusal.Shorten(about.TextOf("TableName"), 300);
         var isScale = Subject.IsScale(about.TextOf("ContentType"), title);
@@ -24,7 +24,7 @@ internal static class XtbmlTables
             var table = tables[i];
             Units.CheckScalingFactor(table.ScalingFactor, reading);
             if (!table.IsByAge && !table.IsSelect && !table.IsByYear)
-                throw Refusal.OfContent($"Table {i + 1} runs by {Refusal.Quote(string.Join(" and ", table.Axes))}. Only yearly rates by age, by age and duration or by age and calendar year are read.");
+                throw Refusal.OfContent($"Table {i + 1} runs by {Text.Quoted(string.Join(" and ", table.Axes))}. Only yearly rates by age, by age and duration or by age and calendar year are read.");
             var ultimate = table.IsSelect && i + 1 < tables.Count && tables[i + 1].IsByAge ? tables[++i] : null;
             Units.CheckScalingFactor(ultimate?.ScalingFactor ?? "", reading);
             var part = Choice.OfPart(number, table.Description);

@@ -46,7 +46,7 @@ internal sealed class SheetRows(string name, XmlReader xml, List<string> sharedT
             // The empty cells before a far one take no room in the file, so each counts as a byte.
             width = Math.Max(width, column);
             if (width > MostColumns || (long)row * width > mostCells)
-                throw Refusal.OfContent($"Sheet {Refusal.Quote(name)} spans {row:N0} rows and {width:N0} columns, which is too many cells. Delete those beyond the data.");
+                throw Refusal.OfContent($"Sheet {Text.Quoted(name)} spans {row:N0} rows and {width:N0} columns, which is too many cells. Delete those beyond the data.");
             while (cells.Count < column - 1)
                 cells.Add("");
             cells.Add(text);
