@@ -40,8 +40,8 @@ public class BookFuzzTests
         var quotes = book.Quotes.ToList();
         Assert.NotNull(written);
         var rows = written.Select(cells => cells.ConvertAll(SecondReading.Trimmed)).Where(cells => cells.Exists(cell => cell.Length > 0)).ToList();
-        // A header that has lost its ages is a title, and another row may stand in for it.
-        if (!rows[0].Exists(heading => heading.ToUpperInvariant() is "AGE" or "BIRTH_DATE"))
+        // Where the first row names no age, or a different row does too, it may be a title above the header.
+        if (!NamesAge(rows[0]) || rows.Exists(cells => NamesAge(cells) && !cells.SequenceEqual(rows[0])))
             return;
 
         Assert.Equal(rows.Count - 1, quotes.Count);
@@ -53,6 +53,8 @@ public class BookFuzzTests
                 Assert.True(Agrees(quote, heading, cell), $"{heading} \"{cell}\" is read as {quote}");
         }
     }
+
+    private static bool NamesAge(List<string> cells) => cells.Exists(cell => string.Concat(cell.Where(char.IsLetterOrDigit)).ToUpperInvariant() is "AGE" or "BIRTHDATE");
 
     private static bool Agrees(BulkQuote quote, string heading, string cell)
     {

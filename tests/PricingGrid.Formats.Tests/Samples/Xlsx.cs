@@ -59,6 +59,6 @@ internal static class Xlsx
         _ when Shared.Contains(text) => $"<c r='{place}' t='s'><v>{Array.IndexOf(Shared, text)}</v></c>",
         [.. var number, '%' or 'd'] when hasFormats && double.TryParse(number, out _) => $"<c r='{place}' s='{(text[^1] == '%' ? 1 : 2)}'><v>{number}</v></c>",
         _ when double.TryParse(text, System.Globalization.NumberStyles.Float, null, out _) => $"<c r='{place}'><v>{text}</v></c>",
-        _ => $"<c r='{place}' t='inlineStr'><is><t>{SecurityElement.Escape(text)}</t></is></c>",
+        _ => $"<c r='{place}' t='inlineStr'><is><t>{SecurityElement.Escape(text).Replace("\r", "&#13;")}</t></is></c>",
     };
 }
