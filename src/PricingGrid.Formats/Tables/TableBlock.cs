@@ -81,6 +81,8 @@ internal sealed class TableBlock
     private TableContent ReadColumn(RowGroup group, RateColumn column)
     {
         var figures = Figures(block, group.Rows, [column.Index], _ => 0, column.Quantity == Quantity.Survivors);
+        if (group.Rows.Where(row => NumberCell.IsMissing(row[column.Index])).Select(row => row[block.KeyColumn]).ToList() is [_, ..] blank)
+            reading.Warn($"These ages have no figure and are left out: {Refusal.Shorten(string.Join(", ", blank), 200)}.");
         if (IsScale(column))
             return ScaleTable.Of(figures, isByYear: false, UnitOf(column.Index), reading);
         return AggregateTable.Of(figures, column.Quantity, UnitOf(column.Index, figures), reading);
@@ -92,7 +94,8 @@ internal sealed class TableBlock
     private TableContent ReadSelect(RowGroup group, SelectColumns layout, Block? next)
     {
         if (IsScale(null))
-            throw Refusal.OfContent("The scale runs by duration. Only scales by age, or by age and calendar year, are read.");
+            throw ScaleTable.ByDuration();
+        block.WarnOfLeftOut(columns.TakeWhile(column => column != layout.Ultimate).Except(layout.Durations), "a policy year", reading);
         var rates = Figures(block, group.Rows, layout.Durations, column => Array.IndexOf(layout.Durations, column));
         var unit = UnitOf(layout.Durations[0], rates);
         if (layout.Ultimate is not { } beside)
@@ -112,8 +115,7 @@ internal sealed class TableBlock
     // A title's "per 100,000" may speak of another column, so it counts for death rates only where they cannot be fractions.
     private Unit? UnitOf(int column, List<Figure>? deathRates = null)
     {
-        if (block.Headers.Property("Scaling Factor") is { } factor and not ("" or "0") && reading.Selected("unit") is null)
-            throw Reading.Ask<Unit>("unit", $"The table has a scaling factor of {Refusal.Quote(factor)}, so its figures may not be fractions.");
+        Units.CheckScalingFactor(block.Headers.Property("Scaling Factor") ?? "", reading);
         var trustsTitles = top.Property("Content Type") is null && (deathRates is null || deathRates.Exists(figure => figure.Value > 1));
         return Units.StatedIn(block.Headers.Over(column)) ?? (trustsTitles ? Units.StatedIn(block.Headers.Titles.Reverse()) : null);
     }
