@@ -6,6 +6,11 @@ internal static class Comparison
     private static readonly Dictionary<string, Func<IAsyncEnumerable<Row>>> Parts = new()
     {
         ["prices"] = Prices.RowsAsync,
+        ["sweeps"] = Sweeps.RowsAsync,
+        ["calls"] = Calls.RowsAsync,
+        ["start"] = Start.RowsAsync,
+        ["book"] = Files.BookAsync,
+        ["growth"] = Files.GrowthAsync,
     };
 
     /// <summary>Runs the parts that are named, or else all.</summary>
