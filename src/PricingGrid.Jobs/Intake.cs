@@ -31,7 +31,7 @@ internal sealed class Intake(Planner planner, JobStore jobs, InputStore inputs, 
         return await AddAsync(new NewJob(JobStore.NewId(), request, digest, plan.Rows, Math.Max(plan.RowsPerChunk, plan.Rows / MostChunks + 1), plan.Warnings), cancellation);
     }
 
-    /// <summary>Stores a bulk job whose rows are those of the request and then <paramref name="further"/> ones. One chunk is in memory at a time.</summary>
+    /// <summary>Stores a bulk job whose rows are those of the request and then <paramref name="further"/> ones. One chunk is stored while the next is cut.</summary>
     public async Task<Job> SubmitBulkAsync(SubmitJobRequest request, IAsyncEnumerable<IEnumerable<BulkQuote>> further, CancellationToken cancellation)
     {
         Bulk bulk = request.Bulk;
@@ -66,6 +66,7 @@ internal sealed class Intake(Planner planner, JobStore jobs, InputStore inputs, 
         digest.AppendData(head.ToByteArray());
         long rows = 0;
         Job? job = null;
+        Task storing = Task.CompletedTask;
         try
         {
             await foreach ((int count, byte[] input) in BookChunks.CutAsync(parts, plan.RowsPerChunk, cancellation))
@@ -73,10 +74,13 @@ internal sealed class Intake(Planner planner, JobStore jobs, InputStore inputs, 
                 if (rows + count > sizes.MaxQuotes)
                     throw new BadRequestException("bulk.quotes", $"There are too many: one job may have {sizes.MaxQuotes:N0}.");
                 digest.AppendData(input);
-                await inputs.AddAsync(new ChunkKey(id, rows), count, input, cancellation);
+                var key = new ChunkKey(id, rows);
+                await storing;
+                storing = Task.Run(() => inputs.AddAsync(key, count, input, cancellation), cancellation);
                 rows += count;
             }
 
+            await storing;
             if (rows == 0)
                 throw new BadRequestException("bulk.quotes", "A bulk job needs at least one quote, or a file.");
             string[] warnings = [.. plan.Warnings, .. BookHeader.Warnings(head.Bulk.Columns)];
@@ -84,6 +88,7 @@ internal sealed class Intake(Planner planner, JobStore jobs, InputStore inputs, 
         }
         finally
         {
+            await storing.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
             if (rows > 0 && job?.Id != id)
                 await DiscardAsync(id);
         }

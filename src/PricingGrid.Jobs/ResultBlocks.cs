@@ -1,3 +1,4 @@
+using Google.Protobuf;
 using Google.Protobuf.Collections;
 using PricingGrid.Api.V1;
 
@@ -52,10 +53,7 @@ internal static class ResultBlocks
 
     private static void Copy<T>(RepeatedField<T> from, RepeatedField<T> to, Range rows)
     {
-        if (from.Count == 0)
-            return;
-        to.Capacity = rows.End.Value - rows.Start.Value;
-        for (int row = rows.Start.Value; row < rows.End.Value; row++)
-            to.Add(from[row]);
+        if (from.Count > 0)
+            to.AddRange(UnsafeCollectionOperations.AsSpan(from)[rows]);
     }
 }

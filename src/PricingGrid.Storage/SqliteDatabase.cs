@@ -40,7 +40,9 @@ internal sealed class SqliteDatabase(string folder) : Database
         try
         {
             await connection.OpenAsync(cancellation);
-            await connection.ExecuteAsync("PRAGMA busy_timeout = 30000");
+
+            // Every writer waits for a checkpoint, so each is kept short.
+            await connection.ExecuteAsync("PRAGMA busy_timeout = 30000; PRAGMA wal_autocheckpoint = 128");
             return connection;
         }
         catch

@@ -43,12 +43,12 @@ public static class Pricer
     /// <summary>The warnings for a contract that has just been priced on this basis.</summary>
     internal static IReadOnlyList<string> WarningsOnceChecked(Annuity annuity, Basis basis)
     {
-        List<string> warnings = [.. basis.Mortality.Warnings(annuity.Annuitant)];
+        IEnumerable<string> warnings = basis.Mortality.Warnings(annuity.Annuitant);
         if (annuity.Joint is { } joint)
-            warnings.AddRange(basis.Mortality.Warnings(joint.Partner));
+            warnings = warnings.Concat(basis.Mortality.Warnings(joint.Partner));
         if (annuity.YearsToRefundLimit == 0)
-            warnings.Add("The annuitant has already reached the cash refund's untilAge, so nothing is refunded.");
-        return warnings.Count < 2 ? warnings : [.. warnings.Distinct()];
+            warnings = warnings.Append("The annuitant has already reached the cash refund's untilAge, so nothing is refunded.");
+        return warnings.Distinct().ToArray();
     }
 
     /// <summary>The refusals that need no arithmetic.</summary>

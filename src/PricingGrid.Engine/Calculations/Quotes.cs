@@ -50,7 +50,7 @@ internal sealed class Quotes(BasisReader bases)
         Policy policy = await Policy.ReadAsync(request, bases, at, cancellation);
         try
         {
-            return answer(new Figures(policy, cancellation), Pricer.Warnings(policy.Annuity, policy.Basis));
+            return answer(new Figures(policy, cancellation), Pricer.WarningsOnceChecked(policy.Annuity, policy.Basis));
         }
         catch (RefusalException refusal)
         {

@@ -78,7 +78,7 @@ internal sealed class BulkPlan(Assumptions assumptions, BookLayout layout, IEnum
     {
         // A row's faults must not reach the basis's own place, which every row shares.
         var at = Field.Root();
-        Calendar calendar = assumptions.Calendar.Missing is null ? assumptions.Calendar : assumptions.Calendar with { Missing = at["basis"]["valuationDate"] };
+        Calendar calendar = assumptions.Calendar.Missing is null ? assumptions.Calendar : assumptions.Calendar with { Missing = at["basis.valuationDate"] };
         Violation[] unread = quote.Faults.Count == 0 ? [] : [.. quote.Faults.Select(fault => new Violation(fault.Field, fault.Description))];
         try
         {

@@ -25,12 +25,12 @@ internal sealed class MeasureColumns(Measure[] measures, int rowCount)
     /// <summary>The rows of about a tenth of a second's work, if they are like this one.</summary>
     public static int RowsPerChunk(Policy policy, Measure[] measures)
     {
-        double microseconds = (policy.Annuity.Payments.Frequency == Core.Frequency.Monthly ? 1.5 : 1)
-            * (policy.Annuity.Joint is null ? 1 : 4)
-            * (policy.Annuity.DeathBenefit is Core.InstalmentRefund || policy.Annuity.Payments.Proportion ? 4 : 1)
-            * (policy.Basis.Mortality switch { Core.Gompertz or Core.Makeham => 1, Core.Exponential => 10, _ => 3 })
+        double microseconds = (policy.Annuity.Payments.Frequency == Core.Frequency.Monthly ? 0.75 : 0.5)
+            * (policy.Annuity.Joint is null ? 1 : 8)
+            * (policy.Annuity.DeathBenefit is Core.InstalmentRefund || policy.Annuity.Payments.Proportion ? 8 : 1)
+            * (policy.Basis.Mortality switch { Core.Gompertz or Core.Makeham => 1, Core.Exponential => 20, _ => 4 })
             * (1 + measures.Sum(Figures.Cost));
-        return (int)Math.Clamp(100_000 / microseconds, 16, 1 << 16);
+        return (int)Math.Clamp(100_000 / microseconds, 16, 1 << 17);
     }
 
     /// <summary>Fills a row, and tells whether it is viable. One that is never filled is not viable and has no figures.</summary>

@@ -1,3 +1,5 @@
+using Google.Protobuf;
+
 namespace PricingGrid.Engine;
 
 /// <summary>Where a sweep's cells lie. The last axis varies fastest.</summary>
@@ -48,19 +50,28 @@ internal static class SweepGrid
         long cellsPerValue = 1;
         foreach (Axis axis in sweep.Axes.Reverse())
         {
-            var column = new ResultColumn { Name = Text.ColumnName(axis.Parameter), Numbers = { Capacity = block.RowCount } };
-            for (long cell = block.Offset, end = block.Offset + block.RowCount; cell < end;)
-            {
-                long step = cell / cellsPerValue;
-                double value = axis.ValueAt((int)(step % axis.Length()));
-                for (long next = Math.Min(end, (step + 1) * cellsPerValue); cell < next; cell++)
-                    column.Numbers.Add(value);
-            }
-
+            var column = new ResultColumn { Name = Text.ColumnName(axis.Parameter) };
+            UnsafeCollectionOperations.SetCount(column.Numbers, block.RowCount);
+            Fill(UnsafeCollectionOperations.AsSpan(column.Numbers), axis, block.Offset, cellsPerValue);
             block.Columns.Insert(0, column);
             cellsPerValue *= axis.Length();
         }
 
         return block;
+    }
+
+    private static void Fill(Span<double> values, Axis axis, long firstCell, long cellsPerValue)
+    {
+        int period = (int)Math.Min(values.Length, cellsPerValue * axis.Length());
+        for (int row = 0; row < period;)
+        {
+            (long step, long into) = Math.DivRem(firstCell + row, cellsPerValue);
+            int end = (int)Math.Min(period, row + cellsPerValue - into);
+            values[row..end].Fill(axis.ValueAt((int)(step % axis.Length())));
+            row = end;
+        }
+
+        for (int row = period; row < values.Length; row++)
+            values[row] = values[row - period];
     }
 }

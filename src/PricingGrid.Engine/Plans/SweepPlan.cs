@@ -27,6 +27,7 @@ internal sealed class SweepPlan(Policy policy, Axis[] axes, Measure[] measures, 
 
         // The scenario after each axis is kept, so that a cell applies only the axes that moved.
         var scenarios = new Scenario[moving.Length + 1];
+        AxisSteps[] steps = [.. moving.Select(axis => new AxisSteps(axis, rowCount))];
         for (int run = 0, step = (int)still.Cells(); run < step; run++)
         {
             scenarios[0] = new Scenario(policy.Annuity, policy.Basis);
@@ -38,7 +39,7 @@ internal sealed class SweepPlan(Policy policy, Axis[] axes, Measure[] measures, 
             {
                 cancellation.ThrowIfCancellationRequested();
                 for (int i = moved; i < moving.Length; i++)
-                    scenarios[i + 1] = scenarios[i].With(moving[i].Parameter.ToCore(), moving[i].ValueAt(position[i]));
+                    scenarios[i + 1] = steps[i].Apply(scenarios[i], position[i]);
                 try
                 {
                     columns.Fill(row, new Policy(scenarios[^1].Annuity, scenarios[^1].Basis, policy.Amount), cancellation);
@@ -54,5 +55,22 @@ internal sealed class SweepPlan(Policy policy, Axis[] axes, Measure[] measures, 
         return (
             new ResultBlock { Offset = offset, RowCount = rowCount, Columns = { columns.ToColumns() } },
             first.Refusal is { } cause ? $"Some cells show as not viable because a quote of them is refused, as for {cause.Field}: {cause.Message}" : null);
+    }
+
+    /// <summary>Sets an axis's parameter. Each value's basis is kept, since the next age usually needs the same one.</summary>
+    private sealed class AxisSteps(Axis axis, int rowCount)
+    {
+        private readonly (Core.Basis From, Core.Basis To)[] bases = new (Core.Basis, Core.Basis)[axis.Length() < rowCount ? axis.Length() : 0];
+
+        public Scenario Apply(Scenario scenario, int index)
+        {
+            if (index < bases.Length && ReferenceEquals(bases[index].From, scenario.Basis))
+                return scenario with { Basis = bases[index].To };
+
+            Scenario next = scenario.With(axis.Parameter.ToCore(), axis.ValueAt(index));
+            if (index < bases.Length && ReferenceEquals(next.Annuity, scenario.Annuity))
+                bases[index] = (scenario.Basis, next.Basis);
+            return next;
+        }
     }
 }

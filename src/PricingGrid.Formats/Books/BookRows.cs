@@ -1,5 +1,6 @@
 using System.Buffers;
 using System.Globalization;
+using Google.Protobuf;
 
 namespace PricingGrid.Formats;
 
@@ -19,7 +20,8 @@ internal sealed class BookRows(BookHeader header, BookConventions conventions, i
     {
         (row, quote) = (next, new BulkQuote { Row = next.Number });
         int width = header.Row.Cells.Length;
-        quote.Cells.AddRange(row.Cells.Length > width ? row.Cells[..width] : row.Cells);
+        quote.Cells.Capacity = Math.Min(width, row.Cells.Length);
+        quote.Cells.AddRange(row.Cells.AsSpan(0, quote.Cells.Capacity));
         if (row.Cells.Length > width)
         {
             // Its cells may all have moved, so none of them is read.
@@ -77,15 +79,16 @@ internal sealed class BookRows(BookHeader header, BookConventions conventions, i
 
     private Payments? ReadPayments()
     {
-        var payments = new Payments
+        (Frequency frequency, Timing timing) = (Word(BookField.Frequency, words.Frequencies), Word(BookField.Timing, words.Timings));
+        (double deferral, double certain, double rate) = (Number(BookField.DeferralYears) ?? 0, Number(BookField.CertainYears) ?? 0, Number(BookField.Escalation) ?? 0);
+        return (frequency, timing, deferral, certain, rate) is (0, 0, 0, 0, 0) ? null : new Payments
         {
-            Frequency = Word(BookField.Frequency, words.Frequencies),
-            Timing = Word(BookField.Timing, words.Timings),
-            DeferralYears = Number(BookField.DeferralYears) ?? 0,
-            CertainYears = Number(BookField.CertainYears) ?? 0,
-            Escalation = Number(BookField.Escalation) is { } rate and not 0 ? new Escalation { Compound = rate } : null,
+            Frequency = frequency,
+            Timing = timing,
+            DeferralYears = deferral,
+            CertainYears = certain,
+            Escalation = rate == 0 ? null : new Escalation { Compound = rate },
         };
-        return payments.CalculateSize() > 0 ? payments : null;
     }
 
     private void ReadProduct(Contract contract)

@@ -21,5 +21,5 @@ internal sealed record GridRow(int Number, string[] Cells)
     public string Place(int column) => $"row {Number}, column {Letter(column)}";
 
     // Zero-width spaces, byte-order marks and the DOS end-of-file mark are as invisible as white space.
-    private static string Trim(string cell) => cell.Trim().Trim('\u200B', '\uFEFF', '\u001A', '\0').Trim();
+    private static string Trim(string cell) => cell is [> ' ' and <= '~', .., > ' ' and <= '~'] or [> ' ' and <= '~'] ? cell : cell.Trim().Trim('\u200B', '\uFEFF', '\u001A', '\0').Trim();
 }

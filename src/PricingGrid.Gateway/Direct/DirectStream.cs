@@ -6,7 +6,7 @@ namespace PricingGrid.Gateway;
 /// <summary>Both ends of a <see cref="DirectChannel"/> call's stream. The writer keeps only a few messages ahead.</summary>
 internal sealed class DirectStream<T>(CancellationToken call) : IAsyncStreamReader<T>, IServerStreamWriter<T>, IClientStreamWriter<T>
 {
-    private readonly Channel<T> messages = Channel.CreateBounded<T>(capacity: 2);
+    private readonly Channel<T> messages = Channel.CreateBounded<T>(capacity: 4);
 
     public T Current { get; private set; } = default!;
 
