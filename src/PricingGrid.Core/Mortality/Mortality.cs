@@ -18,6 +18,9 @@ public abstract class Mortality
         return survival[0];
     }
 
+    /// <summary>The rate at which the whole force of mortality grows with age, if that is the same at every age.</summary>
+    internal virtual double? UniformAgeing => null;
+
     /// <summary>Refuses a life that has no rates here. <paramref name="field"/> is the life's path.</summary>
     internal virtual void Check(Life life, string field)
     {

@@ -12,6 +12,8 @@ public abstract class MortalityLaw : Mortality
     private protected MortalityLaw(double constant, double growth, double modalAge) =>
         (this.constant, this.growth, this.modalAge) = (constant, growth, modalAge);
 
+    internal override double? UniformAgeing => constant == 0 ? growth : null;
+
     internal override double Reach(Life life, double from, double decay, double depth)
     {
         double steady = life.MortalityMultiplier * constant + decay;

@@ -26,10 +26,14 @@ internal static class Interpolant
     {
         ReadOnlySpan<double> at = MemoryMarshal.Cast<Lanes, double>(new ReadOnlySpan<Lanes>(in values));
         ReadOnlySpan<Lanes> units = Units.AsSpan(0, Column.Width), integrals = Integrals.AsSpan(0, Column.Width);
-        Lanes own = Lanes.Zero, integral = Lanes.Zero;
-        for (int node = 0; node < Column.Width; node++)
-            (own, integral) = (own + at[node] * units[node], integral + at[node] * integrals[node]);
-        return own + integralWeight * integral;
+        Lanes even = Lanes.Zero, odd = Lanes.Zero;
+        for (int node = 0; node < Column.Width; node += 2)
+        {
+            even = Add(even, at[node], Add(units[node], integralWeight, integrals[node]));
+            odd = Add(odd, at[node + 1], Add(units[node + 1], integralWeight, integrals[node + 1]));
+        }
+
+        return even + odd;
     }
 
     /// <summary>Where a function reaches 0, given its value at 0 and a slope that is a constant less a polynomial.</summary>
@@ -53,6 +57,9 @@ internal static class Interpolant
     }
 
     private static double Add(double sum, double factor, double other) => Math.FusedMultiplyAdd(factor, other, sum);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Lanes Add(Lanes sum, double factor, Lanes other) => Vector512.FusedMultiplyAdd(Vector512.Create(factor), other, sum);
 
     private static Lanes Unit(int node)
     {

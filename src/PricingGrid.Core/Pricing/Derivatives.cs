@@ -14,11 +14,12 @@ internal sealed class Derivatives
     private readonly Price price;
     private readonly Sides solved;
     private Sides? byRate;
+    private double? byMortality;
 
     public Derivatives(Annuity annuity, Basis basis, Amount amount, Price price)
     {
         (this.annuity, this.basis, this.amount, this.price) = (annuity, basis, amount, price);
-        solved = Evaluate(default);
+        solved = Evaluate(bump: null);
     }
 
     public double Duration => -Response(ByRate.Shortfall) / price.Value;
@@ -27,12 +28,13 @@ internal sealed class Derivatives
 
     public double LoadingSensitivity => Response(solved.Benefits);
 
-    public double MortalitySensitivity => Response(ByLives(Variable.Multiplier));
+    public double MortalitySensitivity => byMortality ??= Response(ByLives(Variable.Multiplier));
 
+    /// <remarks>Under Gompertz's law to be older is only to have a higher multiplier, unless the contract names an age.</remarks>
     public double? AgeSensitivity =>
-        basis.Mortality.CanAge(annuity.Annuitant) && (annuity.Joint is null || basis.Mortality.CanAge(annuity.Joint.Partner))
-            ? Response(ByLives(Variable.Age))
-            : null;
+        basis.Mortality.UniformAgeing is { } growth && annuity.DeathBenefit is not CashRefund { UntilAge: not null } ? growth * MortalitySensitivity
+        : basis.Mortality.CanAge(annuity.Annuitant) && (annuity.Joint is null || basis.Mortality.CanAge(annuity.Joint.Partner)) ? Response(ByLives(Variable.Age))
+        : null;
 
     public double? Convexity
     {
@@ -73,15 +75,15 @@ internal sealed class Derivatives
     private double Response(double shortfallSlope) => shortfallSlope / -solved.Slope;
 
     private double ByLives(Variable variable) =>
-        Change(new Bump { Annuitant = variable }).Shortfall + (annuity.Joint is null ? 0 : Change(new Bump { Partner = variable }).Shortfall);
+        Change(Bump.OfAnnuitant(variable)).Shortfall + (annuity.Joint is null ? 0 : Change(Bump.OfPartner(variable)).Shortfall);
 
-    private Sides Change(in Bump bump)
+    private Sides Change(Bump bump)
     {
         Sides bumped = Evaluate(bump);
         return new Sides(bumped.Benefits - solved.Benefits, bumped.Shortfall - solved.Shortfall, bumped.Slope - solved.Slope);
     }
 
-    private Sides Evaluate(in Bump bump)
+    private Sides Evaluate(Bump? bump)
     {
         var equation = new Equation(annuity, basis, amount, bump);
         Worth deathBenefit = equation.Valuation.DeathBenefit(price.Value), shortfall = equation.Shortfall(price.Value, deathBenefit);

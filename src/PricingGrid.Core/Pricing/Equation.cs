@@ -8,7 +8,7 @@ internal readonly struct Equation
 {
     private readonly Worth expenses;
 
-    public Equation(Annuity annuity, Basis basis, Amount amount, in Bump bump = default)
+    public Equation(Annuity annuity, Basis basis, Amount amount, Bump? bump = null)
     {
         Expenses costs = basis.Expenses;
         double yearly = costs.PerYear == 0 ? 0 : costs.PerYear * Valuation.Of(annuity.YearlyWhileAnyoneLives(null), basis, bump).Income;

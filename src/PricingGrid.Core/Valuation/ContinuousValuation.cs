@@ -38,9 +38,9 @@ internal sealed class ContinuousValuation : Valuation
         for (int first = i; i < all.Length && all[i].Start <= Terms.CoverEnd; i++)
         {
             // By how much the refund's value is above the line, at the panel's start.
-            double gap = all[i].Paid - rise * (all[i].Paid - lowest) + Vector512.Sum(sums[i].ApartFromAmount - all[i].Paid * sums[i].PerAmount);
+            double gap = all[i].Paid - rise * (all[i].Paid - lowest) + (sums[i].ApartFromAmount - all[i].Paid * sums[i].PerAmount).Total();
             if (i > first && gap <= 0)
-                return RootIn(i - 1, before, gap, 1 - rise - Vector512.Sum(sums[i - 1].PerAmount)) * (1 / share);
+                return RootIn(i - 1, before, gap, 1 - rise - sums[i - 1].PerAmount.Total()) * (1 / share);
             if (i > first && gap >= before)
                 break;
             before = gap;
@@ -100,7 +100,7 @@ internal sealed class ContinuousValuation : Valuation
         Lanes income = Lanes.Zero;
         for (int i = 0; i < each.Length; i++)
             income += each[i].Earned * discount[i];
-        Income = Vector512.Sum(income);
+        Income = income.Total();
         if (Terms.Schedule.PerYear > 0)
             Income -= LostInterest();
         if (Terms.Annuity.DeathBenefit is InstalmentRefund)
@@ -120,8 +120,8 @@ internal sealed class ContinuousValuation : Valuation
         Lanes decline = Decline(Terms.Basis.Interest.FinalForward + panel.Excess, discount, further, 0);
         Lanes weights = partWidth * GaussLegendre.Weights * alive[0], totals = Create(panel.Paid) + panel.Rate * partWidth * GaussLegendre.Nodes;
         double outlives = (alive[1] * discount[1]).ToScalar();
-        double onDeath = 1 - outlives - Vector512.Sum(AllNodes[index].PerAmount + weights * decline);
-        double rest = Vector512.Sum(AllNodes[index].ApartFromAmount + weights * (decline * totals - discount[0] * panel.Rate));
+        double onDeath = 1 - outlives - (AllNodes[index].PerAmount + weights * decline).Total();
+        double rest = (AllNodes[index].ApartFromAmount + weights * (decline * totals - discount[0] * panel.Rate)).Total();
         return new Worth(amount * onDeath + (received * outlives + rest), onDeath);
     }
 
@@ -129,7 +129,7 @@ internal sealed class ContinuousValuation : Valuation
     {
         int index = TakePart(Math.Min(Terms.Schedule.TimeToPay(amount), Terms.Horizon), amount, atFixedAge: false);
         Lanes toHeirs = AllNodes[index].ApartFromAmount + InstalmentsOver(partWidth * panels.All[index].Rate, part.Anyone.Vectors[0], part.Discount.Vectors[0]);
-        return new Worth(Vector512.Sum(toHeirs), part.Discount.Values[^1] * (1 - part.Anyone.Values[^1]));
+        return new Worth(toHeirs.Total(), part.Discount.Values[^1] * (1 - part.Anyone.Values[^1]));
     }
 
     protected override double Bequest(double years)
@@ -140,7 +140,7 @@ internal sealed class ContinuousValuation : Valuation
         Lanes kept = Lanes.Zero;
         for (int i = 0; i < all.Length && all[i].Middle < years; i++)
             kept += each[i].Living * (Decline(Terms.Basis.Interest.FinalForward + all[i].Excess, discount, further, i) * (Lanes.One - times[i] / years) + discount[i] / years);
-        return 1 - Vector512.Sum(kept);
+        return 1 - kept.Total();
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -165,7 +165,7 @@ internal sealed class ContinuousValuation : Valuation
             lost += each[i].Earned * accrued * Decline(Terms.Basis.Interest.FinalForward + all[i].Excess, discount, further, i);
         }
 
-        return Vector512.Sum(lost);
+        return lost.Total();
     }
 
     private void SumCashRefund(ReadOnlySpan<Lanes> further)
@@ -185,7 +185,7 @@ internal sealed class ContinuousValuation : Valuation
             i++;
         }
 
-        Income = Vector512.Sum(income);
+        Income = income.Total();
     }
 
     private void SumInstalments()

@@ -55,7 +55,7 @@ internal sealed class PeriodicValuation : Valuation
         Lanes sum = Lanes.Zero;
         for (int i = 0; i < due.Length; i++)
             sum += due[i] * discount[i] * share[i];
-        (Income, summed) = (Vector512.Sum(sum), 0);
+        (Income, summed) = (sum.Total(), 0);
         if (Terms.Schedule.CertainEnd > Terms.Schedule.Start)
             Income += CertainExtra();
         if (isReducedRefund)
@@ -78,7 +78,7 @@ internal sealed class PeriodicValuation : Valuation
 
         (summed, summedClaims, summedPaidClaims) = (i, claims, paidClaims);
         Lanes owed = Vector512.LessThanOrEqual(received[i], Vector512.Create(amount)) & (deaths[i] * discount[i]);
-        return new Worth(Vector512.Sum(amount * claims - paidClaims + owed * (Vector512.Create(amount) - received[i])), Vector512.Sum(claims + owed));
+        return new Worth((amount * claims - paidClaims + owed * (Vector512.Create(amount) - received[i])).Total(), (claims + owed).Total());
     }
 
     protected override Worth Instalments(double amount)
@@ -94,7 +94,7 @@ internal sealed class PeriodicValuation : Valuation
         Lanes payment = Vector512.LessThan(Lanes.Indices, Vector512.Create(lanes)) & due[i], toHeirs = discount[i] * (Lanes.One - alive[i]);
         value += Vector512.Clamp(total - received[i], Lanes.Zero, payment) * toHeirs;
         int inPart = Vector512.IndexOfWhereAllBitsSet(Vector512.GreaterThan(received[i] + payment, total));
-        return new Worth(Vector512.Sum(value), inPart < 0 ? 0 : toHeirs[inPart]);
+        return new Worth(value.Total(), inPart < 0 ? 0 : toHeirs[inPart]);
     }
 
     protected override double Bequest(double years)
@@ -103,7 +103,7 @@ internal sealed class PeriodicValuation : Valuation
         Lanes value = Lanes.Zero, period = Vector512.Create(1.0 / Terms.Schedule.PerYear);
         for (int i = 0; i <= deaths.Last; i++)
             value += deaths[i] * discount[i] * (Lanes.One - Vector512.MaxNative(ends[i] - period, Lanes.Zero) / years);
-        return Vector512.Sum(value);
+        return value.Total();
     }
 
     /// <summary>What the certain period adds by paying in full to the heirs of anyone alive at the start.</summary>

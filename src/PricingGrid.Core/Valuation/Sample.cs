@@ -69,14 +69,14 @@ internal sealed class Sample
     public void BumpLives(Terms terms, bool endsAtFixedAge = false)
     {
         Joint? joint = terms.Annuity.Joint;
-        (bumpsAnnuitant, bumpsPartner) = (terms.Bump.Annuitant is not null, terms.Bump.Partner is not null);
+        (bumpsAnnuitant, bumpsPartner) = (terms.Bump?.Annuitant is not null, terms.Bump?.Partner is not null);
         (isJoint, isReduced) = (joint is not null, joint is { IsReduced: true });
-        if (terms.Bump.Annuitant is { } variable)
+        if (terms.Bump?.Annuitant is { } variable)
             BumpLife(terms.Basis.Mortality, terms.Annuity.Annuitant, variable, endsAtFixedAge, annuitant);
         if (joint is null)
             return;
 
-        if (terms.Bump.Partner is { } other)
+        if (terms.Bump?.Partner is { } other)
             BumpLife(terms.Basis.Mortality, joint.Partner, other, endsAtFixedAge, partner);
         Combine(1, 1, anyone);
         if (isReduced)
@@ -86,8 +86,8 @@ internal sealed class Sample
     /// <summary>Gives discount the terms' bump, or takes the last one off it.</summary>
     public void BumpDiscount(Terms terms)
     {
-        bumpsDiscount = terms.Bump.RateShift is not null;
-        if (terms.Bump.RateShift is { } shift)
+        bumpsDiscount = terms.Bump?.RateShift is not null;
+        if (terms.Bump?.RateShift is { } shift)
             BumpFactors(shift, terms.Bump.IsSecondOrder);
     }
 
@@ -95,7 +95,7 @@ internal sealed class Sample
     /// A discount factor falls at the forward force × itself, and under a bump by this much more. It is empty without one.
     /// No vector of times may straddle a kink of the curve.
     /// </summary>
-    public ReadOnlySpan<Lanes> FurtherDecline(Terms terms) => terms.Bump.RateShift is { } shift ? FurtherDecline(shift, terms.Bump.IsSecondOrder) : default;
+    public ReadOnlySpan<Lanes> FurtherDecline(Terms terms) => terms.Bump?.RateShift is { } shift ? FurtherDecline(shift, terms.Bump.IsSecondOrder) : default;
 
     private void TakeLife(Mortality mortality, Life life, Column column)
     {

@@ -17,13 +17,12 @@ internal sealed class Terms
 
     private Schedule schedule;
     private double slowest;
-    private Bump bump;
 
     public Annuity Annuity { get; private set; } = null!;
 
     public Basis Basis { get; private set; } = null!;
 
-    public ref readonly Bump Bump => ref bump;
+    public Bump? Bump { get; private set; }
 
     public ref readonly Schedule Schedule => ref schedule;
 
@@ -63,11 +62,11 @@ internal sealed class Terms
         && (basis.Interest == Basis.Interest || (IsSetByLives && basis.Interest.LowestForward >= slowest && basis.Interest.LastKink == Basis.Interest.LastKink));
 
     /// <summary>Changes to a basis that the terms <see cref="HoldFor"/>.</summary>
-    public void Move(Basis basis, in Bump bump) => (Basis, this.bump) = (basis, bump);
+    public void Move(Basis basis, Bump? bump) => (Basis, Bump) = (basis, bump);
 
-    public void Set(Annuity annuity, Basis basis, in Bump bump = default)
+    public void Set(Annuity annuity, Basis basis, Bump? bump = null)
     {
-        (Annuity, Basis, this.bump, schedule) = (annuity, basis, bump, new Schedule(annuity.Payments));
+        (Annuity, Basis, Bump, schedule) = (annuity, basis, bump, new Schedule(annuity.Payments));
 
         // A lump sum does not shrink with a shrinking income.
         double growth = schedule.Escalation.Growth;

@@ -34,7 +34,7 @@ internal abstract class Valuation
     [field: ThreadStatic]
     private static PeriodicValuation Periodic => field ??= new();
 
-    public static Valuation Of(Annuity annuity, Basis basis, in Bump bump = default)
+    public static Valuation Of(Annuity annuity, Basis basis, Bump? bump = null)
     {
         Valuation valuation = annuity.Payments is { Frequency: Frequency.Continuous } or { Proportion: true } ? Continuous : Periodic;
         valuation.Prepare(annuity, basis, bump);
@@ -88,12 +88,12 @@ internal abstract class Valuation
     /// <summary>On death at t, 1 − t / years.</summary>
     protected abstract double Bequest(double years);
 
-    private void Prepare(Annuity annuity, Basis basis, in Bump bump)
+    private void Prepare(Annuity annuity, Basis basis, Bump? bump)
     {
         bool isNewGrid = !(isWhole && Terms.HoldFor(annuity, basis) && Suits(basis.Interest));
         bool isNewBasis = isNewGrid || basis.Interest != Terms.Basis.Interest;
-        bool livesMove = isNewGrid || bump.IsOfLives || Terms.Bump.IsOfLives;
-        bool discountMoves = isNewBasis || bump.RateShift is not null || Terms.Bump.RateShift is not null;
+        bool livesMove = isNewGrid || bump is { IsOfLives: true } || Terms.Bump is { IsOfLives: true };
+        bool discountMoves = isNewBasis || bump?.RateShift is not null || Terms.Bump?.RateShift is not null;
         isWhole = false;
         if (isNewGrid)
         {
