@@ -9,7 +9,7 @@ namespace PricingGrid.Api;
 
 /// <summary>
 /// Every service of PricingGrid over one connection. Keep one for the life of the program; any thread may use it.
-/// A call that finds the service unavailable is tried again, unless that could submit or delete a job twice.
+/// A call that finds the service unavailable is tried again, unless it is a stream of quotes or could submit or delete a job twice.
 /// </summary>
 public sealed class PricingGridClient : IDisposable
 {
@@ -104,6 +104,9 @@ public sealed class PricingGridClient : IDisposable
         var once = new MethodConfig();
         foreach (string method in new[] { "SubmitJob", "SubmitBulk", "DeleteJob" })
             once.Names.Add(new MethodName { Service = JobService.Descriptor.FullName, Method = method });
+
+        // To try a stream again the channel would copy and keep its requests, which costs more than the quotes.
+        once.Names.Add(new MethodName { Service = PricingService.Descriptor.FullName, Method = "StreamQuotes" });
         var retries = new RetryPolicy
         {
             MaxAttempts = 5,

@@ -19,6 +19,8 @@ internal static class Hosts
     /// <summary>The gateway, with any workers of its own. Its addresses are JSON, then gRPC.</summary>
     public static WebApplication Server(Settings settings)
     {
+        // SQLite blocks the thread that calls it, and a quote should still find one.
+        ThreadPool.SetMinThreads(workerThreads: Environment.ProcessorCount + 4, completionPortThreads: 1);
         (IPEndPoint json, IPEndPoint grpc) = settings.Endpoints;
         WebApplicationBuilder builder = Web(settings.Operator.Access, settings.Operator.Tls(), (json, HttpProtocols.Http1), (grpc, HttpProtocols.Http2));
         JobSettings jobs = settings.Jobs() with { GivesWay = true };

@@ -3,9 +3,13 @@ namespace PricingGrid.Engine;
 /// <summary>Gathers the <c>viable</c> flag and the measures of consecutive rows.</summary>
 internal sealed class MeasureColumns(Measure[] measures, int rowCount)
 {
+    // About a tenth of a millisecond of the cheapest rows.
+    private const int RowsPerTurn = 256;
+
     private readonly bool[] viable = new bool[rowCount];
     private readonly double[][] numbers = [.. measures.Select(_ => new double[rowCount])];
     private readonly bool[][] absent = [.. measures.Select(_ => Enumerable.Repeat(true, rowCount).ToArray())];
+    private int filled;
 
     /// <summary>The measures asked for, or else the price.</summary>
     public static Measure[] Read(IReadOnlyList<Measure> measures, Field at)
@@ -36,6 +40,8 @@ internal sealed class MeasureColumns(Measure[] measures, int rowCount)
     /// <summary>Fills a row, and tells whether it is viable. One that is never filled is not viable and has no figures.</summary>
     public bool Fill(int row, Policy policy, CancellationToken cancellation)
     {
+        if (++filled % RowsPerTurn == 0)
+            SpareTime.GiveWay();
         var figures = new Figures(policy, cancellation);
         viable[row] = figures.IsViable;
         for (int i = 0; i < measures.Length; i++)

@@ -6,7 +6,7 @@ internal static class InstalledTool
     private static readonly Lazy<Task<string>> Installed = new(InstallAsync);
 
     /// <summary>The path of the command. The first call installs it.</summary>
-    public static Task<string> PathAsync() => Environment.GetEnvironmentVariable("PG_TOOL") is { } scratch ? Task.FromResult(scratch) : Installed.Value;
+    public static Task<string> PathAsync() => Installed.Value;
 
     private static async Task<string> InstallAsync()
     {

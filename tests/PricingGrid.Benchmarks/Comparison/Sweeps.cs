@@ -4,7 +4,7 @@ using PricingGrid.SystemTests;
 
 namespace PricingGrid.Benchmarks;
 
-/// <summary>Four million monthly cash refunds by age and rate, from submitting the job to the last row received.</summary>
+/// <summary>Four million monthly cash refunds by age and rate, as a job of a running service.</summary>
 internal static class Sweeps
 {
     private const int Rounds = 7;
@@ -17,25 +17,36 @@ internal static class Sweeps
     {
         using (Served two = await Served.StartAsync("--workers", "2"))
         {
-            yield return Row.AtMost(1.5, "a sweep through the embedded queue, against the library on two threads", await AgainstLibraryAsync(two));
+            yield return Row.AtMost(1.5, "a sweep through the embedded queue, against the library on two threads", await AgainstLibraryAsync(() => StoreAsync(two)));
+            yield return Row.AtMost(1.5, "the same, with every row sent to the client", await AgainstLibraryAsync(() => ReceiveAsync(two)));
             using Served one = await Served.StartAsync("--workers", "1");
-            yield return Row.AtLeast(1.7, "the same on two worker threads, against one", await Turns.TimeAsync(Rounds, () => RunAsync(two), () => RunAsync(one)));
+            yield return Row.AtLeast(1.7, "a sweep on two worker threads, against one", await Turns.TimeAsync(Rounds, () => StoreAsync(two), () => StoreAsync(one)));
         }
 
         await using var infrastructure = new Infrastructure();
         string[] cluster = await infrastructure.NewClusterAsync();
         using Served gateway = await Served.StartAsync(["--workers", "0", .. cluster]);
         using Daemon worker = await Daemon.StartAsync(["worker", "--workers", "2", .. cluster]);
-        yield return Row.AtMost(2.5, "a sweep through RabbitMQ and PostgreSQL, against the library on two threads", await AgainstLibraryAsync(gateway));
+        yield return Row.AtMost(2.5, "a sweep through RabbitMQ and PostgreSQL, against the library on two threads", await AgainstLibraryAsync(() => StoreAsync(gateway)));
+        yield return Row.AtMost(2.5, "the same, with every row sent to the client", await AgainstLibraryAsync(() => ReceiveAsync(gateway)));
     }
 
-    private static Task<(double, double)> AgainstLibraryAsync(Served service) => Turns.TimeAsync(Rounds, () => RunAsync(service), () => Task.FromResult(InProcess()));
+    private static Task<(double, double)> AgainstLibraryAsync(Func<Task> sweep) => Turns.TimeAsync(Rounds, sweep, () => Task.FromResult(InProcess()));
 
-    private static async Task RunAsync(Served service)
+    private static async Task<string> SubmitAsync(Served service) =>
+        (await service.Client.Jobs.SubmitJobAsync(new SubmitJobRequest { Sweep = new() { Quote = CheckedQuote.At(0).Request, Axes = { Ages, Forces } } })).Job.Id;
+
+    /// <summary>Until the job has succeeded, which is when its last result is on disk.</summary>
+    private static async Task StoreAsync(Served service)
     {
-        var sweep = new Sweep { Quote = CheckedQuote.At(0).Request, Axes = { Ages, Forces } };
-        Job job = (await service.Client.Jobs.SubmitJobAsync(new SubmitJobRequest { Sweep = sweep })).Job;
-        using var results = service.Client.Jobs.StreamResults(new StreamResultsRequest { Id = job.Id });
+        using var updates = service.Client.Jobs.WatchJob(new WatchJobRequest { Id = await SubmitAsync(service) });
+        if ((await updates.ResponseStream.ReadAllAsync().LastAsync()).Job is { State: not JobState.Succeeded } job)
+            throw new InvalidOperationException($"The sweep did not succeed: {job}");
+    }
+
+    private static async Task ReceiveAsync(Served service)
+    {
+        using var results = service.Client.Jobs.StreamResults(new StreamResultsRequest { Id = await SubmitAsync(service) });
         double total = 0;
         await foreach (StreamResultsResponse response in results.ResponseStream.ReadAllAsync())
             total += response.Block.Columns[^1].Numbers.Sum();

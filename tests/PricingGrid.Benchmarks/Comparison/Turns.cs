@@ -1,17 +1,25 @@
 using System.Diagnostics;
+using MathNet.Numerics.Statistics;
 
 namespace PricingGrid.Benchmarks;
 
 /// <summary>Times two pieces of work in turn, so that a slow spell of the machine falls on both.</summary>
 internal static class Turns
 {
-    /// <summary>The median seconds of each, after a third as many rounds again to warm up.</summary>
+    // The runtime takes a second or two to optimise new code.
+    private static readonly TimeSpan WarmUp = TimeSpan.FromSeconds(3);
+
+    /// <summary>The median seconds of each, once both have warmed up.</summary>
     public static async Task<(double Seconds, double Against)> TimeAsync(int rounds, Func<Task> work, Func<Task> against, double operations = 1)
     {
+        async Task<(double Work, double Against)> RoundAsync() => (await SecondsAsync(work), await SecondsAsync(against));
+
+        for (long start = Stopwatch.GetTimestamp(); Stopwatch.GetElapsedTime(start) < WarmUp;)
+            await RoundAsync();
         List<(double Work, double Against)> times = [];
-        for (int round = -(rounds + 2) / 3; round < rounds; round++)
-            times.Add((await SecondsAsync(work), await SecondsAsync(against)));
-        return (Median(times[^rounds..].Select(time => time.Work)) / operations, Median(times[^rounds..].Select(time => time.Against)) / operations);
+        while (times.Count < rounds)
+            times.Add(await RoundAsync());
+        return (times.Select(time => time.Work).Median() / operations, times.Select(time => time.Against).Median() / operations);
     }
 
     private static async Task<double> SecondsAsync(Func<Task> work)
@@ -20,6 +28,4 @@ internal static class Turns
         await work();
         return Stopwatch.GetElapsedTime(start).TotalSeconds;
     }
-
-    private static double Median(IEnumerable<double> values) => MathNet.Numerics.Statistics.Statistics.Median(values);
 }

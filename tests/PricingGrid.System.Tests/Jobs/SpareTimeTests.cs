@@ -1,4 +1,4 @@
-using PricingGrid.Jobs;
+using PricingGrid.Engine;
 
 namespace PricingGrid.SystemTests;
 

@@ -1,12 +1,15 @@
 using System.Runtime.ExceptionServices;
 using System.Runtime.InteropServices;
 
-namespace PricingGrid.Jobs;
+namespace PricingGrid.Engine;
 
 /// <summary>Runs arithmetic in the time that other threads leave, so that a quote never waits for a core.</summary>
 internal static class SpareTime
 {
     private const int ThisThread = 0, IdlePolicy = 5;
+
+    [ThreadStatic]
+    private static bool isSpare;
 
     /// <summary>Blocks until the work is done.</summary>
     /// <remarks>
@@ -21,7 +24,8 @@ internal static class SpareTime
         {
             try
             {
-                GiveWay();
+                LowerPriority();
+                isSpare = true;
                 result = work();
             }
             catch (Exception thrown)
@@ -36,7 +40,14 @@ internal static class SpareTime
         return result;
     }
 
-    private static void GiveWay()
+    /// <summary>Lets any waiting thread have the core. One that yielded it for a moment, as the pool's do, would otherwise wait for the scheduler's next tick.</summary>
+    public static void GiveWay()
+    {
+        if (isSpare)
+            Thread.Yield();
+    }
+
+    private static void LowerPriority()
     {
         // Linux ignores a thread's Priority. Where a sandbox refuses the call, the work runs as any other.
         if (OperatingSystem.IsLinux())
