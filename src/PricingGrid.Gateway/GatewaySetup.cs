@@ -7,13 +7,13 @@ using PricingGrid.Storage;
 
 namespace PricingGrid.Gateway;
 
-/// <summary>The front door: every service over gRPC and, if asked, over JSON with reflection and health checks.</summary>
+/// <summary>The front door: every service over gRPC and JSON, with reflection and health checks.</summary>
 internal static class GatewaySetup
 {
     /// <summary>The services that answer a request at once and store nothing.</summary>
     public static IReadOnlyList<Google.Protobuf.Reflection.ServiceDescriptor> Calculations => [PricingService.Descriptor, GuaranteeService.Descriptor, RetirementService.Descriptor, RiskService.Descriptor];
 
-    /// <summary>Every service. <see cref="MapGrpcGateway"/> serves them, and a <see cref="DirectChannel"/> calls them in place.</summary>
+    /// <summary>Every service. <see cref="MapFrontDoor"/> serves them, and a <see cref="DirectChannel"/> calls them in place.</summary>
     public static IReadOnlyList<Type> Endpoints =>
     [
         typeof(PricingEndpoint), typeof(GuaranteeEndpoint), typeof(RetirementEndpoint), typeof(RiskEndpoint),
@@ -23,7 +23,8 @@ internal static class GatewaySetup
     public static IServiceCollection AddEndpoints(this IServiceCollection services, GatewayLimits limits) =>
         Endpoints.Aggregate(services.AddSingleton(limits), (all, endpoint) => all.AddSingleton(endpoint));
 
-    public static IServiceCollection AddGrpcGateway(this IServiceCollection services, GatewayLimits limits)
+    /// <summary>What serves the endpoints to other processes.</summary>
+    public static IServiceCollection AddFrontDoor(this IServiceCollection services, GatewayLimits limits)
     {
         services.AddGrpc(grpc =>
         {
@@ -31,27 +32,19 @@ internal static class GatewaySetup
             grpc.Interceptors.Add<CallMetrics>();
             grpc.Interceptors.Add<StreamGate>();
             grpc.Interceptors.Add<ErrorInterceptor>();
-        });
-        return services.AddSingleton<CallMetrics>().AddSingleton<StreamGate>().AddSingleton<ErrorInterceptor>();
-    }
-
-    public static IServiceCollection AddPublicGateway(this IServiceCollection services)
-    {
-        services.AddGrpc().AddJsonTranscoding(json => json.TypeRegistry = Errors.DetailTypes);
+        }).AddJsonTranscoding(json => json.TypeRegistry = Errors.DetailTypes);
         services.AddGrpcReflection();
         services.AddGrpcHealthChecks();
-        return services.AddOpenApiDocument().AddSingleton<LargeRequests>().AddHostedService<BacklogGauge>();
+        return services.AddSingleton<CallMetrics>().AddSingleton<StreamGate>().AddSingleton<ErrorInterceptor>()
+            .AddOpenApiDocument().AddSingleton<LargeRequests>().AddHostedService<BacklogGauge>();
     }
 
-    public static void MapGrpcGateway(this WebApplication app)
+    public static void MapFrontDoor(this WebApplication app)
     {
-        MethodInfo map = new Func<IEndpointRouteBuilder, GrpcServiceEndpointConventionBuilder>(GrpcEndpointRouteBuilderExtensions.MapGrpcService<object>).Method.GetGenericMethodDefinition();
+        MethodInfo map = typeof(GrpcEndpointRouteBuilderExtensions).GetMethod(nameof(GrpcEndpointRouteBuilderExtensions.MapGrpcService), [typeof(IEndpointRouteBuilder)])!;
         foreach (Type endpoint in Endpoints)
             map.MakeGenericMethod(endpoint).Invoke(null, [app]);
-    }
 
-    public static void MapPublicGateway(this WebApplication app)
-    {
         app.UseMiddleware<LargeRequests>().UseMiddleware<StrictJsonBodies>();
         app.MapGet("/v1/jobs/{id}/results.csv", ResultDownload.WriteCsvAsync).WithTags("JobService").Produces<string>(contentType: "text/csv");
         app.MapWebPage();

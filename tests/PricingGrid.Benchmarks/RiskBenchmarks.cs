@@ -31,11 +31,12 @@ public class RiskBenchmarks
         (hundred, million) = (new Pool(sale, 100, volatility: 0.1), new Pool(sale, 1_000_000, volatility: 0.1));
     }
 
+    /// <summary>Of a copy, since the pricer would otherwise keep its work from the call before.</summary>
     [Benchmark(Baseline = true), BenchmarkCategory("margin")]
-    public double Quote() => Pricer.Price(annuity, basis).Value;
+    public double Quote() => Pricer.Price(annuity with { }, basis).Value;
 
     [Benchmark, BenchmarkCategory("margin")]
-    public double RiskMargin() => RiskMargins.Of(Sale.Of(annuity, basis)!, CapitalRules.Morales).Margin.Bundled;
+    public double RiskMargin() => RiskMargins.Of(Sale.Of(annuity with { }, basis)!, CapitalRules.Morales).Margin.Bundled;
 
     [Benchmark(Baseline = true, OperationsPerInvoke = Paths), BenchmarkCategory("pool")]
     public void HundredLives() => hundred.Simulate(seed: 1, firstBlock: 0, losses, CancellationToken.None);

@@ -66,8 +66,10 @@ internal sealed class Connection(CallInvoker channel, Uri? address, Func<Task> c
     private static async Task<Connection> EmbeddedAsync(IHost host, string? key, bool runsJobs, CancellationToken cancellation)
     {
         string tenant = string.IsNullOrEmpty(key) ? Tenant.Default : await host.Services.GetRequiredService<KeyRing>().TenantOfAsync(key, cancellation);
+
+        // Opening the store and building the bus each take a while. The bus starts only once the store is known to work.
         if (runsJobs)
-            await host.Services.GetRequiredService<Database>().CheckAsync(cancellation);
+            await Task.WhenAll(Task.Run(host.Services.GetServices<IHostedService>, cancellation), host.Services.GetRequiredService<Database>().CheckAsync(cancellation));
         await host.StartAsync(cancellation);
         var channel = new DirectChannel(host.Services, tenant);
         return new Connection(channel, address: null, async () =>

@@ -25,13 +25,12 @@ internal static class Hosts
         WebApplicationBuilder builder = Web(settings.Operator.Access, settings.Operator.Tls(), (json, HttpProtocols.Http1), (grpc, HttpProtocols.Http2));
         JobSettings jobs = settings.Jobs() with { GivesWay = true };
         AddGateway(builder, settings, LogLevel.Information)
-            .AddGrpcGateway(settings.GatewayLimits).AddPublicGateway().AddBus(jobs).AddDispatch().AddReadiness(jobs.Broker).AddTelemetry("gateway", settings.Operator.Collector);
+            .AddFrontDoor(settings.GatewayLimits).AddBus(jobs).AddDispatch().AddReadiness(jobs.Broker).AddTelemetry("gateway", settings.Operator.Collector);
         if (jobs.Broker is not null)
             builder.Services.AddHostedService<QueueEntry>();
         WebApplication app = builder.Build();
         app.UseGate();
-        app.MapGrpcGateway();
-        app.MapPublicGateway();
+        app.MapFrontDoor();
         return app;
     }
 

@@ -26,7 +26,7 @@ internal sealed class Panels(int most)
 
     /// <summary>Whether the panels that were cut for the terms would be the same at this interest.</summary>
     public static bool Suit(Terms terms, Interest interest) => interest == terms.Basis.Interest
-        || (interest.LastKink == 0 && Pace(terms, interest.FinalForward) == Pace(terms, terms.Basis.Interest.FinalForward));
+        || (interest.LastKink == 0 && Rounded(terms, interest.FinalForward) == Rounded(terms, terms.Basis.Interest.FinalForward));
 
     public void Cut(Terms terms)
     {
@@ -38,7 +38,7 @@ internal sealed class Panels(int most)
         for (double start = 0, end; start < terms.Horizon || count == 0; start = end)
         {
             end = Math.Min(terms.Horizon, Math.Min(terms.Schedule.NextKink(start, terms.CoverEnd), interest.NextKink(start)));
-            double forward = interest.ForwardAt(start), pace = Pace(terms, forward);
+            double forward = interest.ForwardAt(start), pace = Rounded(terms, forward) / GaussLegendre.ExponentPerPanel;
             if (start < terms.Annuitant.Years)
                 (end, pace) = (Math.Min(end, Math.Min(terms.Annuitant.Years, mortality.NextKink(terms.Annuity.Annuitant, start))), pace + annuitantPace);
             if (start < terms.Partner.Years)
@@ -64,8 +64,7 @@ internal sealed class Panels(int most)
     }
 
     // Over one lifetime the force is rounded up to sixteenths, so that nearby rates share their panels.
-    private static double Pace(Terms terms, double force) =>
-        (terms.IsSetByLives ? Math.Ceiling(Math.Abs(force) * 16) / 16 : Math.Abs(force)) / GaussLegendre.ExponentPerPanel;
+    private static double Rounded(Terms terms, double force) => terms.IsSetByLives ? Math.Ceiling(Math.Abs(force) * 16) / 16 : Math.Abs(force);
 
     private void Add(in Schedule schedule, double start, double end, double excess, double pieces)
     {

@@ -5,13 +5,16 @@ namespace PricingGrid.Engine;
 /// <summary>Many contracts on one basis. The job's plan has no quotes; each chunk's has its own.</summary>
 internal sealed class BulkPlan(Assumptions assumptions, BookLayout layout, IEnumerable<BulkQuote> quotes) : JobPlan
 {
+    // A chunk's text is in memory until it is stored, and every garbage collection meanwhile must move it.
+    private const int CellsPerChunk = 60_000;
+
     // A chunk's size is fixed before its rows are seen, so it is that of a book of couples.
     private static readonly Core.Annuity Typical = new(new Core.Life(age: 65), Core.Payments.Monthly) { Joint = new(new Core.Life(age: 65)) };
 
     public override long Rows => quotes.Count();
 
     public override int RowsPerChunk =>
-        Math.Clamp(MeasureColumns.RowsPerChunk(new Policy(Typical, assumptions.Basis, default), layout.Measures), 128, Math.Max(128, 100_000 / layout.Width));
+        Math.Clamp(MeasureColumns.RowsPerChunk(new Policy(Typical, assumptions.Basis, default), layout.Measures), 128, Math.Max(128, CellsPerChunk / layout.Width));
 
     public override IReadOnlyList<string> Warnings => [];
 

@@ -3,8 +3,8 @@ namespace PricingGrid.Engine;
 /// <summary>Gathers the <c>viable</c> flag and the measures of consecutive rows.</summary>
 internal sealed class MeasureColumns(Measure[] measures, int rowCount)
 {
-    // About a tenth of a millisecond of the cheapest rows.
-    private const int RowsPerTurn = 256;
+    // About a quarter of a millisecond of the cheapest rows.
+    private const int RowsPerTurn = 1024;
 
     private readonly bool[] viable = new bool[rowCount];
     private readonly double[][] numbers = [.. measures.Select(_ => new double[rowCount])];

@@ -71,6 +71,7 @@ internal static class Files
 
     private static async Task RunAsync(string[] command)
     {
+        // Each run has a new store. Deleting the last one here would be timed.
         using Process program = Shell.Start(await InstalledTool.PathAsync(), [.. command, "--out", In("out.csv"), "--data", Shell.Folder($"store-{Guid.NewGuid()}")]);
         Task<string> errors = program.StandardError.ReadToEndAsync();
         while (!program.WaitForExit(milliseconds: 100))
