@@ -32,6 +32,8 @@ internal sealed partial class NumberFormats
     // The formats that the standard numbers need no code in the file.
     public string Spell(double number, int style) => styles.ElementAtOrDefault(style) switch
     {
+        // With the styles lost, a percentage or a date would pass for a plain number.
+        _ when style > 0 && styles.Count == 0 => throw new InvalidDataException(),
         var id when byId.TryGetValue(id, out var spell) => spell(number),
         9 or 10 => Percent(number),
         (>= 14 and <= 22) or (>= 27 and <= 36) or (>= 45 and <= 47) or (>= 50 and <= 58) => Date(number),

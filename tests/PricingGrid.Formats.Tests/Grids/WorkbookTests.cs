@@ -109,6 +109,15 @@ public class WorkbookTests
     }
 
     [Fact]
+    public void Lost_styles_are_damage_only_if_a_number_has_one()
+    {
+        static byte[] WithoutStyles(string lines) => Xlsx.Zip([.. Xlsx.Parts(("A", Xlsx.Sheet(lines))).Where(part => part.Path != "xl/styles.xml")]);
+
+        AssertRefused(() => Cells(WithoutStyles("0.5%")), "content", "damaged");
+        Assert.Equal(["0.5"], Cells(WithoutStyles("0.5")));
+    }
+
+    [Fact]
     public void A_sheet_with_a_DTD_is_refused() =>
         AssertRefused(() => ReadTable(Xlsx.Of(("Entity", "<!DOCTYPE worksheet [<!ENTITY q 'qx'>]>" + Xlsx.Sheet("age|Q\n60|0.5\n61|1").Replace(">Q<", ">&q;<")))), "content", "damaged");
 
