@@ -35,9 +35,9 @@ internal static partial class Separator
         return [.. (phrases.Length == 1 || AreFigures(words) ? words : phrases).Select(cell => cell.Trim('"'))];
     }
 
-    // Punctuation is no part of a heading, so "#,age" holds a known one under any mark. Only the comma parts it.
-    private static (int Known, bool IsParted) Header(string[] lines, char mark, Func<string, bool> isHeading) =>
-        lines.Take(100).Select(line => (line.Split(mark).Count(isHeading), line.Contains(mark))).DefaultIfEmpty().Max();
+    // Punctuation is no part of a heading, so "#,age" holds a known one under any mark. Only the comma parts it. Of equals, the upper line wins.
+    private static (int Known, bool IsParted, int Height) Header(string[] lines, char mark, Func<string, bool> isHeading) =>
+        lines.Take(100).Select((line, index) => (line.Split(mark).Count(isHeading), line.Contains(mark), -index)).DefaultIfEmpty().Max();
 
     private static (int Numbers, int Lines) Score(List<string> lines, char mark)
     {

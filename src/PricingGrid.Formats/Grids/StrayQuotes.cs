@@ -38,6 +38,9 @@ internal sealed class StrayQuotes(TextReader text, char separator) : TextReader
                 place = letter == '"' ? Place.AfterQuote : Place.Quoted;
             else if (endsCell)
                 place = Place.CellStart;
+            // Where files were joined, a byte-order mark can stand before a quoted cell. Sep trims only spaces there.
+            else if (letter == '\uFEFF' && place == Place.CellStart)
+                letter = ' ';
             else if (place != Place.Bare)
                 place = After(letter);
             else if (letter == '"')
@@ -53,7 +56,7 @@ internal sealed class StrayQuotes(TextReader text, char separator) : TextReader
             openedOn = line;
         else if (letter is not ('"' or ' ') && line > openedOn)
             throw Unclosed();
-        return letter == '"' ? Place.Quoted : letter is ' ' or '\uFEFF' && place == Place.CellStart ? Place.CellStart : Place.Bare;
+        return letter == '"' ? Place.Quoted : letter == ' ' && place == Place.CellStart ? Place.CellStart : Place.Bare;
     }
 
     private BadRequestException Unclosed() => Refusal.OfContent($"A cell in row {openedOn} starts with a quotation mark that is never closed.");

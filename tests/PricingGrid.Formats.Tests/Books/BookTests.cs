@@ -119,7 +119,12 @@ public sealed class BookTests
     [Theory]
     [InlineData(",age\n1,65")]
     [InlineData("#,age\n1,65")]
+    [InlineData(",age\n1,65\n2;age")]
     public void A_column_of_row_numbers_does_not_join_the_age(string book) => Assert.Equal(65, Quotes(book)[0].Contract.Annuitant.Age);
+
+    [Fact]
+    public void A_byte_order_mark_where_files_were_joined_does_not_hide_a_quoted_cell() =>
+        Assert.Equal([65, 70], Quotes("age,sex\n65,M\n\uFEFF\"70\",F").Select(quote => quote.Contract.Annuitant.Age));
 
     [Fact]
     public void An_unclosed_quotation_mark_is_refused_where_lines_end_in_a_carriage_return() =>
