@@ -32,6 +32,10 @@ public sealed class StrictJsonTests
     public void A_tiny_fraction_is_not_the_whole_number_zero() =>
         AssertRefused(() => StrictJson.Parse<Selection>("""{ "year": 1e-30 }"""u8), "year", "whole number");
 
+    [Fact]
+    public void A_percent_sign_is_no_padding_of_base64() =>
+        AssertRefused(() => StrictJson.Parse<ImportTableRequest>("""{ "content": "+/8%" }"""u8), "content", "base64");
+
     [Theory]
     [InlineData("100000.0", 100_000)]
     [InlineData("1e5", 100_000)]

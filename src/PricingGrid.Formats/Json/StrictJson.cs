@@ -1,3 +1,4 @@
+using System.Buffers.Text;
 using System.Collections;
 using System.Text.Json;
 using Google.Protobuf;
@@ -120,11 +121,11 @@ internal sealed class StrictJson
     /// <summary>A whole number however it is written: 100000, 100000.0, 1e5.</summary>
     private static long? Whole(JsonElement json, long largest) => json.GetDouble() is var value && double.IsInteger(value) && Math.Abs(value) <= largest ? (long)value : null;
 
-    /// <summary>Protobuf's JSON allows either alphabet, with or without padding.</summary>
+    /// <summary>Protobuf's JSON allows either alphabet, with or without padding. <c>Base64Url</c> would take % for padding too.</summary>
     private static ByteString? FromBase64(string text)
     {
         string urlSafe = text.Replace('+', '-').Replace('/', '_');
-        return System.Buffers.Text.Base64Url.IsValid(urlSafe) ? UnsafeByteOperations.UnsafeWrap(System.Buffers.Text.Base64Url.DecodeFromChars(urlSafe)) : null;
+        return !text.Contains('%') && Base64Url.IsValid(urlSafe) ? UnsafeByteOperations.UnsafeWrap(Base64Url.DecodeFromChars(urlSafe)) : null;
     }
 
     private static string Expected(FieldType type) => type switch

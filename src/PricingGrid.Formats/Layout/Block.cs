@@ -74,10 +74,17 @@ internal sealed class Block
     {
         if (Sheet.Name is not null)
             return;
-        if (Headers.Width is { } width && columns.All(column => column < width) && rows.FirstOrDefault(row => NumberCell.IsNumber(row[width])) is { } wide)
+        if (Headers.Width is { } width && columns.All(column => column < width) && FirstTooWide(rows, width) is { } wide)
             reading.Warn($"Row {wide.Number} has more cells than the header, so its figures may be split or in the wrong columns.");
         else if (Sheet.IsSpaced && Rows.Max(row => row.Cells.Length) is var most && rows.FirstOrDefault(row => row.Cells.Length < most) is { } narrow)
             reading.Warn($"Row {narrow.Number} has fewer cells than others, and spaces do not show which are empty. They are taken to be the last.");
+    }
+
+    // Text past the header's end is a note, unless it is what other rows have in the last column.
+    private GridRow? FirstTooWide(IEnumerable<GridRow> rows, int width)
+    {
+        var lastCells = Rows.Where(row => row.Cells.Length == width).Select(row => row[width - 1]).ToHashSet();
+        return rows.FirstOrDefault(row => NumberCell.IsNumber(row[width]) || lastCells.Contains(row[width]));
     }
 
     // A row whose key or figure is mistyped must not vanish in silence. At an edge it may be a total, a parameter or a note, so that only warns.

@@ -40,7 +40,7 @@ internal static class AggregateTable
     /// <summary>The rates up to the first 1. Without one, the zeros that pad a table to a fixed length are dropped.</summary>
     public static List<Figure> UpToEnd(List<Figure> rates)
     {
-        var end = rates.FindIndex(rate => rate.Value == 1);
+        var end = rates.FindIndex(rate => rate.Rate == 1);
         var kept = rates[..(1 + (end >= 0 ? end : rates.FindLastIndex(rate => rate.Value != 0)))];
         return kept.Find(rate => rate.Value is < 0 or > 1) is { } wrong
             ? throw Refusal.OfContent($"The death rate at {wrong.Place} comes to {wrong.Rate}, and must be 0 to 1.")
@@ -58,7 +58,7 @@ internal static class AggregateTable
             reading.Warn($"Rates after age {OldestAge} are left out.");
         else if (rates.Skip(kept.Count).Any(rate => rate.Value is not (0 or 1)))
             reading.Warn($"The rate of 1 at age {kept[^1].Age} ends the table, so the rates after it are left out.");
-        if (kept[^1].Value != 1)
+        if (kept[^1].Rate != 1)
             reading.Warn($"The table ends at age {kept[^1].Age} with a rate below 1. Prices take the rate at age {kept[^1].Age + 1} to be 1.");
         return new Rates { FirstAge = kept[0].Age, Q = { kept.Select(rate => rate.Rate) } };
     }

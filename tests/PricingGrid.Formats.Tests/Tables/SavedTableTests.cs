@@ -81,9 +81,14 @@ public class SavedTableTests
     public void A_first_age_with_no_figure_is_reported() =>
         Assert.EndsWith("left out: 60.", Assert.Single(ReadTable("age,qx\n60,NaN\n61,0.2\n62,1").Warnings));
 
+    [Theory]
+    [InlineData("age,qx\n60,0.1\n61,0,2\n62,1", "")]
+    [InlineData("age,qx,sex\n60,0.1,M\n60,0,3,F\n61,1,M\n61,1,F", "sex=female")]
+    public void A_decimal_comma_among_commas_is_reported(string text, string select) =>
+        Assert.Contains("Row 3 has more cells", Assert.Single(ReadTable(text, select).Warnings));
+
     [Fact]
-    public void A_decimal_comma_among_commas_is_reported() =>
-        Assert.Contains("Row 3 has more cells", Assert.Single(ReadTable("age,qx\n60,0.1\n61,0,2\n62,1").Warnings));
+    public void A_rate_that_rounds_to_one_ends_the_table() => AssertRates(ReadTable("age,px\n97,0.5\n98,1e-28\n99,0.65\n100,0"), 97, 0.5, 1);
 
     [Fact]
     public void An_empty_cell_among_spaces_is_reported() =>
