@@ -1,3 +1,4 @@
+using System.Runtime.Intrinsics.X86;
 using System.Text.Json;
 using PricingGrid.Core;
 
@@ -10,10 +11,16 @@ internal static class Prices
 
     public static async IAsyncEnumerable<Row> RowsAsync()
     {
-        Row[] wide = await InNewProcessAsync(hasAvx512: true), narrow = await InNewProcessAsync(hasAvx512: false);
+        Row[] wide = await InNewProcessAsync(hasAvx512: true);
         foreach (Row row in wide)
             yield return row;
+        if (!Avx512F.IsSupported)
+        {
+            Console.Error.WriteLine("This processor has no AVX-512 to switch off, so that row is left out.");
+            yield break;
+        }
 
+        Row[] narrow = await InNewProcessAsync(hasAvx512: false);
         (Row off, Row on) = narrow.Zip(wide).MaxBy(pair => pair.First.Seconds / pair.Second.Seconds);
         yield return Row.AtMost(2, $"without AVX-512, the worst of these: {on.Work}", (off.Seconds, on.Seconds));
     }
