@@ -35,14 +35,20 @@ public abstract class MortalityLaw : Mortality
 
     internal override Lifetime[] Lifetimes(Life life, double weight = 1) => [new Lifetime.ByLaw(weight, life.MortalityMultiplier * constant, growth, Scale(life, 0))];
 
-    internal override void Survive(Life life, Times times, Span<Lanes> survival) => Survive(life, 1, times, survival, isAdded: false);
+    internal override void Survive(Life life, Times times, Span<Lanes> survival) => Survive(life, 1, times, survival);
 
-    internal override void AddSurvival(Life life, double weight, Times times, Span<Lanes> sums) => Survive(life, weight, times, sums, isAdded: true);
+    internal override void AddSurvival(Life life, double weight, Times times, Span<Lanes> sums)
+    {
+        Span<Lanes> survival = Scratch.Resize(sums.Length);
+        Survive(life, weight, times, survival);
+        for (int i = 0; i < sums.Length; i++)
+            sums[i] += survival[i];
+    }
 
     internal override void AddSlope(Life life, Variable variable, double weight, Times times, Span<Lanes> sums)
     {
         Span<Lanes> survival = Scratch.Resize(sums.Length);
-        Survive(life, weight, times, survival, isAdded: false);
+        Survive(life, weight, times, survival);
         Differentiate(life, variable, times, survival, sums, sums);
     }
 
@@ -75,20 +81,21 @@ public abstract class MortalityLaw : Mortality
     }
 
     [MethodImpl(Exponent.Kernel)]
-    private void Survive(Life life, double weight, Times times, Span<Lanes> sums, bool isAdded)
+    private void Survive(Life life, double weight, Times times, Span<Lanes> survival)
     {
         double scale = -Scale(life, 0);
-        Lanes rise = Rise(times), factor = rise + Lanes.One, step = scale * rise, steady = Create(-life.MortalityMultiplier * constant), weights = Create(weight);
+        Lanes rise = Rise(times), factor = rise + Lanes.One, step = scale * rise, steady = Create(-life.MortalityMultiplier * constant);
         ReadOnlySpan<Lanes> years = times.Vectors;
-        for (int i = 0; i < sums.Length;)
+        for (int i = 0; i < survival.Length;)
         {
             Lanes ageing = scale * Exponent.ExpM1(years[i] * growth);
-            for (int end = Math.Min(i + times.Run, sums.Length); i < end; i++, ageing = FusedMultiplyAdd(ageing, factor, step))
-            {
-                Lanes survival = weights * Exponent.Exp(FusedMultiplyAdd(steady, years[i], ageing));
-                sums[i] = isAdded ? sums[i] + survival : survival;
-            }
+            for (int end = Math.Min(i + times.Run, survival.Length); i < end; i++, ageing = FusedMultiplyAdd(ageing, factor, step))
+                survival[i] = FusedMultiplyAdd(steady, years[i], ageing);
         }
+
+        // A loop of its own, since without AVX-512 the exponential needs every register.
+        foreach (ref Lanes each in survival)
+            each = weight * Exponent.Exp(each);
     }
 
     /// <summary>exp(growth × t) − 1 over one stride, from which its value at each vector follows from that at the one before.</summary>

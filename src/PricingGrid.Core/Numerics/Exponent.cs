@@ -42,11 +42,11 @@ internal static class Exponent
         Lanes rounder = Vector512.Create(6755399441055744.0), shifted = Add(rounder, x, 1.4426950408889634), k = shifted - rounder;
         Lanes r = Add(Add(x, k, -0.6931471805599453), k, -2.3190468138462996e-17), r2 = r * r, r4 = r2 * r2;
 
-        // Taylor's series to r^12, grouped so that the parts run side by side.
-        Lanes low = Add(Pair(1.0 / 2, 1.0 / 6, r), r2, Pair(1.0 / 24, 1.0 / 120, r));
-        Lanes middle = Add(Pair(1.0 / 720, 1.0 / 5040, r), r2, Pair(1.0 / 40320, 1.0 / 362880, r));
-        Lanes high = Add(Pair(1.0 / 3628800, 1.0 / 39916800, r), r2, 1.0 / 479001600);
-        return (((shifted.AsInt64() << 52) + Lanes.One.AsInt64()).AsDouble(), Add(r, r2, Add(low, r4, Add(middle, r4, high))));
+        // Taylor's series to r^12, grouped so that the parts run side by side. Each group joins the sum at once, to spare AVX2's few registers.
+        Lanes sum = Add(Pair(1.0 / 3628800, 1.0 / 39916800, r), r2, 1.0 / 479001600);
+        sum = Add(Add(Pair(1.0 / 720, 1.0 / 5040, r), r2, Pair(1.0 / 40320, 1.0 / 362880, r)), r4, sum);
+        sum = Add(Add(Pair(1.0 / 2, 1.0 / 6, r), r2, Pair(1.0 / 24, 1.0 / 120, r)), r4, sum);
+        return (((shifted.AsInt64() << 52) + Lanes.One.AsInt64()).AsDouble(), Add(r, r2, sum));
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
