@@ -56,7 +56,7 @@ internal sealed class CareModel
     private Lanes Survival(Life life, Lanes times)
     {
         Lanes survival = default;
-        mortality.AddSurvival(life, 1, new Times(new(in times)), new(ref survival));
+        mortality.Survive(life, new Times(new(in times)), new(ref survival));
         return Vector512.Max(survival, Lanes.Zero);
     }
 }

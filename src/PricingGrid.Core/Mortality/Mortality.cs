@@ -14,7 +14,7 @@ public abstract class Mortality
         ArgumentOutOfRangeException.ThrowIfNegative(years);
         Check(life, "contract.annuitant");
         Lanes times = Vector512.Create(years), survival = default;
-        AddSurvival(life, 1, new Times(new(in times)), new(ref survival));
+        Survive(life, new Times(new(in times)), new(ref survival));
         return survival[0];
     }
 

@@ -172,7 +172,7 @@ internal sealed class ContinuousOutcomes : Outcomes
     private Lanes Dead(Life life, Lanes times)
     {
         Lanes survival = default;
-        sale.Basis.Mortality.AddSurvival(life, 1, new Times(new(in times)), new(ref survival));
+        sale.Basis.Mortality.Survive(life, new Times(new(in times)), new(ref survival));
         return Lanes.One - survival;
     }
 
