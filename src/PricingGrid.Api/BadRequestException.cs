@@ -7,11 +7,11 @@ internal readonly record struct Violation(string Field, string Description)
 }
 
 /// <summary>Input that the caller must correct. It reaches them as INVALID_ARGUMENT, HTTP 400 or exit code 2.</summary>
-internal sealed class BadRequestException(IReadOnlyList<Violation> violations) : Exception(string.Join("\n", violations))
+internal sealed class BadRequestException(IReadOnlyList<Violation> violations)
+    : Exception(string.Join("\n", violations))
 {
-    public BadRequestException(string field, string description) : this([new Violation(field, description)])
-    {
-    }
+    public BadRequestException(string field, string description)
+        : this([new Violation(field, description)]) { }
 
     public IReadOnlyList<Violation> Violations { get; } = violations;
 }

@@ -7,5 +7,8 @@ internal static class EngineVersion
 {
     public const string Header = "pricinggrid-engine-version";
 
-    public static string Current { get; } = typeof(EngineVersion).Assembly.GetCustomAttribute<AssemblyInformationalVersionAttribute>()!.InformationalVersion;
+    public static string Current { get; } =
+        typeof(EngineVersion)
+            .Assembly.GetCustomAttribute<AssemblyInformationalVersionAttribute>()!
+            .InformationalVersion;
 }

@@ -20,8 +20,12 @@ internal static class Tenant
         set => Flowing.Value = value;
     }
 
-    public static bool IsName(string name) => name.Length is > 0 and <= 100 && name.All(letter => char.IsAsciiLetterOrDigit(letter) || letter is '.' or '-' or '_');
+    public static bool IsName(string name) =>
+        name.Length is > 0 and <= 100
+        && name.All(letter => char.IsAsciiLetterOrDigit(letter) || letter is '.' or '-' or '_');
 
     public static string Checked(string name, string field) =>
-        IsName(name) ? name : throw new BadRequestException(field, $"{Text.Quoted(name)} cannot name a tenant; {Rule}.");
+        IsName(name)
+            ? name
+            : throw new BadRequestException(field, $"{Text.Quoted(name)} cannot name a tenant; {Rule}.");
 }

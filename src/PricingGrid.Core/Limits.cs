@@ -7,13 +7,17 @@ internal readonly record struct AcceptedRange(double Min, double Max, bool Above
 {
     public bool Holds(double value) => (AboveMin ? value > Min : value >= Min) && value <= Max;
 
-    public double Check(double value, [CallerMemberName] string name = "") => Holds(value) ? value : throw Outside(value, name);
+    public double Check(double value, [CallerMemberName] string name = "") =>
+        Holds(value) ? value : throw Outside(value, name);
 
-    public double? Check(double? value, [CallerMemberName] string name = "") => value is { } given ? Check(given, name) : null;
+    public double? Check(double? value, [CallerMemberName] string name = "") =>
+        value is { } given ? Check(given, name) : null;
 
-    public override string ToString() => AboveMin ? $"above {Min:G6} and at most {Max:G6}" : $"from {Min:G6} to {Max:G6}";
+    public override string ToString() =>
+        AboveMin ? $"above {Min:G6} and at most {Max:G6}" : $"from {Min:G6} to {Max:G6}";
 
-    private ArgumentOutOfRangeException Outside(double value, string name) => new(name, value, $"{name} must be {this}.");
+    private ArgumentOutOfRangeException Outside(double value, string name) =>
+        new(name, value, $"{name} must be {this}.");
 }
 
 /// <summary>The accepted range of every input, over all of which prices keep their accuracy.</summary>

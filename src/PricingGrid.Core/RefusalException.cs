@@ -6,7 +6,8 @@ namespace PricingGrid.Core;
 /// </summary>
 public sealed class RefusalException : Exception
 {
-    internal RefusalException(string field, string message, RefusalCause cause = RefusalCause.Meaningless) : base(message)
+    internal RefusalException(string field, string message, RefusalCause cause = RefusalCause.Meaningless)
+        : base(message)
     {
         Field = field;
         Cause = cause;

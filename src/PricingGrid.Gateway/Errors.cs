@@ -12,31 +12,49 @@ namespace PricingGrid.Gateway;
 internal static class Errors
 {
     // The status travels in a trailer, twice over, and gRPC clients drop trailers beyond 8 KB.
-    private const int MostDetailBytes = 3500, LongestMessage = 700;
+    private const int MostDetailBytes = 3500,
+        LongestMessage = 700;
 
     public static TypeRegistry DetailTypes { get; } = TypeRegistry.FromMessages(BadRequest.Descriptor);
 
     public static JsonFormatter Json { get; } = new(JsonFormatter.Settings.Default.WithTypeRegistry(DetailTypes));
 
-    public static Status ToStatus(this RpcException failure) => new() { Code = (int)failure.StatusCode, Message = failure.Status.Detail };
+    public static Status ToStatus(this RpcException failure) =>
+        new() { Code = (int)failure.StatusCode, Message = failure.Status.Detail };
 
     public static Status ToStatus(this BadRequestException refusal, int mostBytes = int.MaxValue)
     {
         var details = new BadRequest();
         foreach ((string field, string description) in refusal.Violations)
         {
-            details.FieldViolations.Add(new BadRequest.Types.FieldViolation { Field = field, Description = Shortened(description, mostBytes / 2) });
+            details.FieldViolations.Add(
+                new BadRequest.Types.FieldViolation
+                {
+                    Field = field,
+                    Description = Shortened(description, mostBytes / 2),
+                }
+            );
             if (details.CalculateSize() > mostBytes && details.FieldViolations.Count > 1)
             {
-                details.FieldViolations[^1] = new() { Description = $"{refusal.Violations.Count - details.FieldViolations.Count + 1} more faults are left out." };
+                details.FieldViolations[^1] = new()
+                {
+                    Description =
+                        $"{refusal.Violations.Count - details.FieldViolations.Count + 1} more faults are left out.",
+                };
                 break;
             }
         }
 
-        return new Status { Code = (int)Code.InvalidArgument, Message = Shortened(refusal.Message, LongestMessage), Details = { Any.Pack(details) } };
+        return new Status
+        {
+            Code = (int)Code.InvalidArgument,
+            Message = Shortened(refusal.Message, LongestMessage),
+            Details = { Any.Pack(details) },
+        };
     }
 
-    public static RpcException ToRpcException(this BadRequestException refusal) => refusal.ToStatus(MostDetailBytes).ToRpcException();
+    public static RpcException ToRpcException(this BadRequestException refusal) =>
+        refusal.ToStatus(MostDetailBytes).ToRpcException();
 
     private static string Shortened(string text, int length) =>
         text.Length <= length ? text : $"{text[..(char.IsHighSurrogate(text[length - 1]) ? length - 1 : length)]}…";
@@ -46,7 +64,10 @@ internal static class Errors
 internal sealed class ErrorInterceptor : Interceptor
 {
     public override async Task<TResponse> UnaryServerHandler<TRequest, TResponse>(
-        TRequest request, ServerCallContext context, UnaryServerMethod<TRequest, TResponse> continuation)
+        TRequest request,
+        ServerCallContext context,
+        UnaryServerMethod<TRequest, TResponse> continuation
+    )
     {
         try
         {
@@ -59,11 +80,17 @@ internal sealed class ErrorInterceptor : Interceptor
     }
 
     public override Task<TResponse> ClientStreamingServerHandler<TRequest, TResponse>(
-        IAsyncStreamReader<TRequest> requestStream, ServerCallContext context, ClientStreamingServerMethod<TRequest, TResponse> continuation) =>
-        UnaryServerHandler<IAsyncStreamReader<TRequest>, TResponse>(requestStream, context, continuation.Invoke);
+        IAsyncStreamReader<TRequest> requestStream,
+        ServerCallContext context,
+        ClientStreamingServerMethod<TRequest, TResponse> continuation
+    ) => UnaryServerHandler<IAsyncStreamReader<TRequest>, TResponse>(requestStream, context, continuation.Invoke);
 
     public override async Task ServerStreamingServerHandler<TRequest, TResponse>(
-        TRequest request, IServerStreamWriter<TResponse> responseStream, ServerCallContext context, ServerStreamingServerMethod<TRequest, TResponse> continuation)
+        TRequest request,
+        IServerStreamWriter<TResponse> responseStream,
+        ServerCallContext context,
+        ServerStreamingServerMethod<TRequest, TResponse> continuation
+    )
     {
         try
         {

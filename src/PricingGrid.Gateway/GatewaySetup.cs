@@ -11,14 +11,21 @@ namespace PricingGrid.Gateway;
 internal static class GatewaySetup
 {
     /// <summary>The services that answer a request at once and store nothing.</summary>
-    public static IReadOnlyList<Google.Protobuf.Reflection.ServiceDescriptor> Calculations => [PricingService.Descriptor, GuaranteeService.Descriptor, RetirementService.Descriptor, RiskService.Descriptor];
+    public static IReadOnlyList<Google.Protobuf.Reflection.ServiceDescriptor> Calculations =>
+        [PricingService.Descriptor, GuaranteeService.Descriptor, RetirementService.Descriptor, RiskService.Descriptor];
 
     /// <summary>Every service. <see cref="MapFrontDoor"/> serves them, and a <see cref="DirectChannel"/> calls them in place.</summary>
     public static IReadOnlyList<Type> Endpoints =>
-    [
-        typeof(PricingEndpoint), typeof(GuaranteeEndpoint), typeof(RetirementEndpoint), typeof(RiskEndpoint),
-        typeof(JobEndpoint), typeof(TableEndpoint), typeof(CurveEndpoint), typeof(PageEndpoint),
-    ];
+        [
+            typeof(PricingEndpoint),
+            typeof(GuaranteeEndpoint),
+            typeof(RetirementEndpoint),
+            typeof(RiskEndpoint),
+            typeof(JobEndpoint),
+            typeof(TableEndpoint),
+            typeof(CurveEndpoint),
+            typeof(PageEndpoint),
+        ];
 
     public static IServiceCollection AddEndpoints(this IServiceCollection services, GatewayLimits limits) =>
         Endpoints.Aggregate(services.AddSingleton(limits), (all, endpoint) => all.AddSingleton(endpoint));
@@ -26,27 +33,39 @@ internal static class GatewaySetup
     /// <summary>What serves the endpoints to other processes.</summary>
     public static IServiceCollection AddFrontDoor(this IServiceCollection services, GatewayLimits limits)
     {
-        services.AddGrpc(grpc =>
-        {
-            grpc.MaxReceiveMessageSize = limits.MaxMessageBytes + GatewayLimits.Envelope;
-            grpc.Interceptors.Add<CallMetrics>();
-            grpc.Interceptors.Add<StreamGate>();
-            grpc.Interceptors.Add<ErrorInterceptor>();
-        }).AddJsonTranscoding(json => json.TypeRegistry = Errors.DetailTypes);
+        services
+            .AddGrpc(grpc =>
+            {
+                grpc.MaxReceiveMessageSize = limits.MaxMessageBytes + GatewayLimits.Envelope;
+                grpc.Interceptors.Add<CallMetrics>();
+                grpc.Interceptors.Add<StreamGate>();
+                grpc.Interceptors.Add<ErrorInterceptor>();
+            })
+            .AddJsonTranscoding(json => json.TypeRegistry = Errors.DetailTypes);
         services.AddGrpcReflection();
         services.AddGrpcHealthChecks();
-        return services.AddSingleton<CallMetrics>().AddSingleton<StreamGate>().AddSingleton<ErrorInterceptor>()
-            .AddOpenApiDocument().AddSingleton<LargeRequests>().AddHostedService<BacklogGauge>();
+        return services
+            .AddSingleton<CallMetrics>()
+            .AddSingleton<StreamGate>()
+            .AddSingleton<ErrorInterceptor>()
+            .AddOpenApiDocument()
+            .AddSingleton<LargeRequests>()
+            .AddHostedService<BacklogGauge>();
     }
 
     public static void MapFrontDoor(this WebApplication app)
     {
-        MethodInfo map = typeof(GrpcEndpointRouteBuilderExtensions).GetMethod(nameof(GrpcEndpointRouteBuilderExtensions.MapGrpcService), [typeof(IEndpointRouteBuilder)])!;
+        MethodInfo map = typeof(GrpcEndpointRouteBuilderExtensions).GetMethod(
+            nameof(GrpcEndpointRouteBuilderExtensions.MapGrpcService),
+            [typeof(IEndpointRouteBuilder)]
+        )!;
         foreach (Type endpoint in Endpoints)
             map.MakeGenericMethod(endpoint).Invoke(null, [app]);
 
         app.UseMiddleware<LargeRequests>().UseMiddleware<StrictJsonBodies>();
-        app.MapGet("/v1/jobs/{id}/results.csv", ResultDownload.WriteCsvAsync).WithTags("JobService").Produces<string>(contentType: "text/csv");
+        app.MapGet("/v1/jobs/{id}/results.csv", ResultDownload.WriteCsvAsync)
+            .WithTags("JobService")
+            .Produces<string>(contentType: "text/csv");
         app.MapWebPage();
         app.MapGrpcReflectionService();
         app.MapGrpcHealthChecksService().AllowAnonymous();
@@ -71,5 +90,6 @@ internal static class GatewaySetup
     }
 
     /// <summary>Every endpoint that is mapped, before or after this, stands behind the gate.</summary>
-    public static void UseGate(this WebApplication app) => app.UseMiddleware<HttpErrors>().Use(Telemetry.LabelAsync).UseMiddleware<Gate>();
+    public static void UseGate(this WebApplication app) =>
+        app.UseMiddleware<HttpErrors>().Use(Telemetry.LabelAsync).UseMiddleware<Gate>();
 }

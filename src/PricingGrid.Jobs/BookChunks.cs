@@ -12,7 +12,10 @@ internal static class BookChunks
 
     /// <summary>The chunks depend only on the quotes, not on how they were grouped.</summary>
     public static async IAsyncEnumerable<(int Rows, byte[] Input)> CutAsync(
-        IAsyncEnumerable<IEnumerable<BulkQuote>> parts, int rowsPerChunk, [EnumeratorCancellation] CancellationToken cancellation)
+        IAsyncEnumerable<IEnumerable<BulkQuote>> parts,
+        int rowsPerChunk,
+        [EnumeratorCancellation] CancellationToken cancellation
+    )
     {
         // Messages written end to end read as one, with their lists joined.
         var input = new ArrayBufferWriter<byte>();

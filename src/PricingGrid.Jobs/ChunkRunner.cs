@@ -11,10 +11,19 @@ namespace PricingGrid.Jobs;
 
 /// <summary>Runs chunks and stores their results. A chunk that is run twice is stored once.</summary>
 internal sealed partial class ChunkRunner(
-    Planner planner, JobStore jobs, ChunkStore chunks, InputStore inputs, JobSignal signal, JobSettings settings, ILogger<ChunkRunner> log) : IDisposable
+    Planner planner,
+    JobStore jobs,
+    ChunkStore chunks,
+    InputStore inputs,
+    JobSignal signal,
+    JobSettings settings,
+    ILogger<ChunkRunner> log
+) : IDisposable
 {
     // A chunk is lost when its worker dies. After two losses it runs alone, so that one which kills workers takes no other job with it.
-    private const int MostFailures = 3, LossesInCompany = 2, MostLosses = 6;
+    private const int MostFailures = 3,
+        LossesInCompany = 2,
+        MostLosses = 6;
 
     private readonly ConcurrentLru<string, JobPlan> plans = new(capacity: 32);
     private readonly Seats seats = new(settings.Workers);
@@ -25,7 +34,11 @@ internal sealed partial class ChunkRunner(
     public async Task RunAsync(ChunkKey key, bool isRedelivered, CancellationToken stopping)
     {
         if (await Outage.OutlastAsync(() => chunks.FindAsync(key, stopping), stopping) is { } chunk)
-            await seats.RunAsync(alone: chunk.Attempts >= LossesInCompany, () => AttemptAsync(key, chunk, isRedelivered, stopping), stopping);
+            await seats.RunAsync(
+                alone: chunk.Attempts >= LossesInCompany,
+                () => AttemptAsync(key, chunk, isRedelivered, stopping),
+                stopping
+            );
         signal.Raise();
     }
 
@@ -34,11 +47,22 @@ internal sealed partial class ChunkRunner(
     private async Task AttemptAsync(ChunkKey key, Chunk chunk, bool isRedelivered, CancellationToken stopping)
     {
         Task<T> PatientlyAsync<T>(Func<Task<T>> useStore) => Outage.OutlastAsync(useStore, stopping);
-        Task FailJobAsync(string how) => PatientlyAsync(() => jobs.EndAsync(key.Job, JobState.Failed, $"Rows {key.FirstRow + 1} to {key.FirstRow + chunk.Rows} {how}", stopping));
+        Task FailJobAsync(string how) =>
+            PatientlyAsync(() =>
+                jobs.EndAsync(
+                    key.Job,
+                    JobState.Failed,
+                    $"Rows {key.FirstRow + 1} to {key.FirstRow + chunk.Rows} {how}",
+                    stopping
+                )
+            );
 
         Tenant.Current = chunk.Tenant;
         long start = Stopwatch.GetTimestamp();
-        using Activity? span = Instruments.Traces.StartActivity("run chunk")?.SetTag("pricinggrid.job", key.Job).SetTag("pricinggrid.first_row", key.FirstRow);
+        using Activity? span = Instruments
+            .Traces.StartActivity("run chunk")
+            ?.SetTag("pricinggrid.job", key.Job)
+            .SetTag("pricinggrid.first_row", key.FirstRow);
 
         // The input is read first: if the chunk is still wanted after that, its input was still there.
         byte[]? input = await PatientlyAsync(() => inputs.FindAsync(key, stopping));
@@ -53,9 +77,22 @@ internal sealed partial class ChunkRunner(
 
         try
         {
-            JobPlan plan = await PatientlyAsync(() => plans.GetOrAddAsync(key.Job, async job => await planner.LoadAsync(await jobs.GetRequestAsync(job, stopping), stopping)).AsTask());
-            if (await ComputeAsync(key, wanted => (input is null ? plan : plan.With(input)).Run(key.FirstRow, chunk.Rows, wanted), stopping) is ({ } block, var warning)
-                && await PatientlyAsync(() => chunks.FinishAsync(key, block, warning, stopping)))
+            JobPlan plan = await PatientlyAsync(() =>
+                plans
+                    .GetOrAddAsync(key.Job, async job =>
+                        await planner.LoadAsync(await jobs.GetRequestAsync(job, stopping), stopping)
+                    )
+                    .AsTask()
+            );
+            if (
+                await ComputeAsync(
+                    key,
+                    wanted => (input is null ? plan : plan.With(input)).Run(key.FirstRow, chunk.Rows, wanted),
+                    stopping
+                )
+                    is ({ } block, var warning)
+                && await PatientlyAsync(() => chunks.FinishAsync(key, block, warning, stopping))
+            )
             {
                 Instruments.CountChunk("stored");
                 Instruments.ChunkTime.Record(Stopwatch.GetElapsedTime(start).TotalSeconds);
@@ -72,18 +109,32 @@ internal sealed partial class ChunkRunner(
             span?.SetStatus(ActivityStatusCode.Error);
 
             // A refusal quotes the request, so only the job's owner is told.
-            LogFailed(failure is RpcException or BadRequestException ? null : failure, key.Job, key.FirstRow, failure is BadRequestException ? "Its request is refused." : Outage.Reason(failure));
+            LogFailed(
+                failure is RpcException or BadRequestException ? null : failure,
+                key.Job,
+                key.FirstRow,
+                failure is BadRequestException ? "Its request is refused." : Outage.Reason(failure)
+            );
             if (await PatientlyAsync(() => chunks.HandBackAsync(key, hasFailed: true, stopping)) >= MostFailures)
                 await FailJobAsync($"failed {MostFailures} times: {Outage.Reason(failure)}");
         }
     }
 
     /// <summary>Computes on a thread of its own, while renewing the lease. The block is null if the chunk stops being wanted.</summary>
-    private async Task<(ResultBlock? Block, string? Warning)> ComputeAsync(ChunkKey key, Func<CancellationToken, (ResultBlock, string?)> run, CancellationToken stopping)
+    private async Task<(ResultBlock? Block, string? Warning)> ComputeAsync(
+        ChunkKey key,
+        Func<CancellationToken, (ResultBlock, string?)> run,
+        CancellationToken stopping
+    )
     {
         using var wanted = CancellationTokenSource.CreateLinkedTokenSource(stopping);
         CancellationToken token = wanted.Token;
-        Task<(ResultBlock, string?)> work = Task.Factory.StartNew(() => settings.GivesWay ? SpareTime.Run(() => run(token)) : run(token), token, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+        Task<(ResultBlock, string?)> work = Task.Factory.StartNew(
+            () => settings.GivesWay ? SpareTime.Run(() => run(token)) : run(token),
+            token,
+            TaskCreationOptions.LongRunning,
+            TaskScheduler.Default
+        );
         try
         {
             TimeSpan heartbeat = TimeSpan.FromSeconds(Math.Min(1, settings.Lease.TotalSeconds / 3));

@@ -7,15 +7,23 @@ using PricingGrid.Storage;
 namespace PricingGrid.Jobs;
 
 /// <summary>Sends the chunks that are due, a window of each job at a time. Any number of gateways may run one.</summary>
-internal sealed partial class Dispatcher(ChunkStore chunks, IBus bus, JobSignal signal, JobSettings settings, ILogger<Dispatcher> log)
-    : BackgroundService
+internal sealed partial class Dispatcher(
+    ChunkStore chunks,
+    IBus bus,
+    JobSignal signal,
+    JobSettings settings,
+    ILogger<Dispatcher> log
+) : BackgroundService
 {
-    private static readonly TimeSpan WhileBusy = TimeSpan.FromMilliseconds(50), WhileIdle = TimeSpan.FromSeconds(1), SendTimeout = TimeSpan.FromSeconds(10);
+    private static readonly TimeSpan WhileBusy = TimeSpan.FromMilliseconds(50),
+        WhileIdle = TimeSpan.FromSeconds(1),
+        SendTimeout = TimeSpan.FromSeconds(10);
 
     protected override async Task ExecuteAsync(CancellationToken stopping)
     {
         // A bus in memory lost its messages with the last process.
-        bool hasStaleLeases = settings.Broker is null, isFailing = false;
+        bool hasStaleLeases = settings.Broker is null,
+            isFailing = false;
         while (!stopping.IsCancellationRequested)
         {
             Task change = signal.Next;
@@ -25,11 +33,16 @@ internal sealed partial class Dispatcher(ChunkStore chunks, IBus bus, JobSignal 
                 if (hasStaleLeases)
                     await chunks.ReleaseAllAsync(stopping);
                 hasStaleLeases = false;
-                int window = (int)Math.Max(settings.Window, settings.WindowGrows ? 2 * await chunks.CountRunningAsync(stopping) : 0);
+                int window = (int)
+                    Math.Max(settings.Window, settings.WindowGrows ? 2 * await chunks.CountRunningAsync(stopping) : 0);
                 foreach ((string job, string? trace, bool isDue) in await chunks.ActiveAsync(window, stopping))
                 {
                     if (isDue)
-                        await Task.WhenAll((await chunks.ClaimAsync(job, window, settings.Lease, stopping)).Select(chunk => SendAsync(chunk, trace, stopping)));
+                        await Task.WhenAll(
+                            (await chunks.ClaimAsync(job, window, settings.Lease, stopping)).Select(chunk =>
+                                SendAsync(chunk, trace, stopping)
+                            )
+                        );
                     isBusy = true;
                 }
 
@@ -38,7 +51,9 @@ internal sealed partial class Dispatcher(ChunkStore chunks, IBus bus, JobSignal 
             catch (Exception failure) when (!stopping.IsCancellationRequested)
             {
                 if (!isFailing)
-                    LogPaused(failure is OperationCanceledException ? "The broker does not answer." : Outage.Reason(failure));
+                    LogPaused(
+                        failure is OperationCanceledException ? "The broker does not answer." : Outage.Reason(failure)
+                    );
                 (isBusy, isFailing) = (false, true);
             }
 
@@ -48,13 +63,21 @@ internal sealed partial class Dispatcher(ChunkStore chunks, IBus bus, JobSignal 
 
     private async Task SendAsync(ChunkKey chunk, string? trace, CancellationToken stopping)
     {
-        using Activity? span = Instruments.Traces.StartActivity("dispatch chunk", ActivityKind.Internal, parentId: trace);
+        using Activity? span = Instruments.Traces.StartActivity(
+            "dispatch chunk",
+            ActivityKind.Internal,
+            parentId: trace
+        );
         using var patience = CancellationTokenSource.CreateLinkedTokenSource(stopping);
         patience.CancelAfter(SendTimeout);
         try
         {
             // A message outlives its lease for nothing, as the chunk is then sent again.
-            await bus.Publish(new RunChunk(chunk.Job, chunk.FirstRow), context => context.TimeToLive = settings.Lease, patience.Token);
+            await bus.Publish(
+                new RunChunk(chunk.Job, chunk.FirstRow),
+                context => context.TimeToLive = settings.Lease,
+                patience.Token
+            );
         }
         catch
         {

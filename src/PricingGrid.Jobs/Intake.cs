@@ -16,7 +16,14 @@ namespace PricingGrid.Jobs;
 internal sealed record IntakeLimits(long MaxBacklog, int MaxFileBytes, long MaxUnpackedBytes);
 
 /// <summary>Checks and stores new jobs. It needs only the store, so it works while the broker is down.</summary>
-internal sealed class Intake(Planner planner, JobStore jobs, InputStore inputs, JobSignal signal, JobLimits sizes, IntakeLimits limits)
+internal sealed class Intake(
+    Planner planner,
+    JobStore jobs,
+    InputStore inputs,
+    JobSignal signal,
+    JobLimits sizes,
+    IntakeLimits limits
+)
 {
     // Chunks grow beyond their planned size rather than pass this count, which one transaction must store.
     private const int MostChunks = 50_000;
@@ -28,22 +35,47 @@ internal sealed class Intake(Planner planner, JobStore jobs, InputStore inputs, 
 
         JobPlan plan = await planner.AdmitAsync(request, cancellation);
         string digest = Convert.ToHexStringLower(SHA256.HashData(request.ToByteArray()));
-        return await AddAsync(new NewJob(JobStore.NewId(), request, digest, plan.Rows, Math.Max(plan.RowsPerChunk, plan.Rows / MostChunks + 1), plan.Warnings), cancellation);
+        return await AddAsync(
+            new NewJob(
+                JobStore.NewId(),
+                request,
+                digest,
+                plan.Rows,
+                Math.Max(plan.RowsPerChunk, plan.Rows / MostChunks + 1),
+                plan.Warnings
+            ),
+            cancellation
+        );
     }
 
     /// <summary>Stores a bulk job whose rows are those of the request and then <paramref name="further"/> ones. One chunk is stored while the next is cut.</summary>
-    public async Task<Job> SubmitBulkAsync(SubmitJobRequest request, IAsyncEnumerable<IEnumerable<BulkQuote>> further, CancellationToken cancellation)
+    public async Task<Job> SubmitBulkAsync(
+        SubmitJobRequest request,
+        IAsyncEnumerable<IEnumerable<BulkQuote>> further,
+        CancellationToken cancellation
+    )
     {
         Bulk bulk = request.Bulk;
         try
         {
             Book book = bulk.File is null ? new Book(bulk.Columns, bulk.Quotes) : ReadFile(bulk);
-            var head = new SubmitJobRequest { RequestId = request.RequestId, Bulk = new Bulk { Basis = bulk.Basis, Measures = { bulk.Measures }, Columns = { book.Columns } } };
+            var head = new SubmitJobRequest
+            {
+                RequestId = request.RequestId,
+                Bulk = new Bulk
+                {
+                    Basis = bulk.Basis,
+                    Measures = { bulk.Measures },
+                    Columns = { book.Columns },
+                },
+            };
             return await StoreAsync(head, further.Prepend(book.Quotes), cancellation);
         }
         catch (BadRequestException refusal) when (refusal.Violations[0].Field.Split('.')[0] is "content" or "select")
         {
-            throw new BadRequestException([.. refusal.Violations.Select(fault => fault with { Field = $"bulk.file.{fault.Field}" })]);
+            throw new BadRequestException([
+                .. refusal.Violations.Select(fault => fault with { Field = $"bulk.file.{fault.Field}" }),
+            ]);
         }
     }
 
@@ -52,12 +84,18 @@ internal sealed class Intake(Planner planner, JobStore jobs, InputStore inputs, 
         if (bulk.Quotes.Count > 0 || bulk.Columns.Count > 0)
             throw new BadRequestException("bulk.file", "Give a file or quotes, not both.");
         if (bulk.File.Content.Length > limits.MaxFileBytes)
-            throw Refusal.OfContent($"The file is too large: one may have {limits.MaxFileBytes:N0} bytes. Send a larger book with the bulk command.");
+            throw Refusal.OfContent(
+                $"The file is too large: one may have {limits.MaxFileBytes:N0} bytes. Send a larger book with the bulk command."
+            );
         byte[] content = bulk.File.Content.ToByteArray();
         return BookReader.Read(() => new MemoryStream(content), bulk, bulk.File.Select, limits.MaxUnpackedBytes);
     }
 
-    private async Task<Job> StoreAsync(SubmitJobRequest head, IAsyncEnumerable<IEnumerable<BulkQuote>> parts, CancellationToken cancellation)
+    private async Task<Job> StoreAsync(
+        SubmitJobRequest head,
+        IAsyncEnumerable<IEnumerable<BulkQuote>> parts,
+        CancellationToken cancellation
+    )
     {
         JobPlan plan = await planner.AdmitAsync(head, cancellation);
         await jobs.CheckBacklogAsync(head.RequestId, limits.MaxBacklog, cancellation);
@@ -72,7 +110,10 @@ internal sealed class Intake(Planner planner, JobStore jobs, InputStore inputs, 
             await foreach ((int count, byte[] input) in BookChunks.CutAsync(parts, plan.RowsPerChunk, cancellation))
             {
                 if (rows + count > sizes.MaxQuotes)
-                    throw new BadRequestException("bulk.quotes", $"There are too many: one job may have {sizes.MaxQuotes:N0}.");
+                    throw new BadRequestException(
+                        "bulk.quotes",
+                        $"There are too many: one job may have {sizes.MaxQuotes:N0}."
+                    );
                 digest.AppendData(input);
                 var key = new ChunkKey(id, rows);
                 await storing;
@@ -84,7 +125,17 @@ internal sealed class Intake(Planner planner, JobStore jobs, InputStore inputs, 
             if (rows == 0)
                 throw new BadRequestException("bulk.quotes", "A bulk job needs at least one quote, or a file.");
             string[] warnings = [.. plan.Warnings, .. BookHeader.Warnings(head.Bulk.Columns)];
-            return job = await AddAsync(new NewJob(id, head, Convert.ToHexStringLower(digest.GetHashAndReset()), rows, RowsPerChunk: null, warnings), cancellation);
+            return job = await AddAsync(
+                new NewJob(
+                    id,
+                    head,
+                    Convert.ToHexStringLower(digest.GetHashAndReset()),
+                    rows,
+                    RowsPerChunk: null,
+                    warnings
+                ),
+                cancellation
+            );
         }
         finally
         {

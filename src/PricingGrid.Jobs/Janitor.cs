@@ -7,9 +7,11 @@ using PricingGrid.Storage;
 namespace PricingGrid.Jobs;
 
 /// <summary>Deletes jobs that are past their retention, and uploads that were never finished.</summary>
-internal sealed partial class Janitor(JobStore jobs, InputStore inputs, JobSettings settings, ILogger<Janitor> log) : BackgroundService
+internal sealed partial class Janitor(JobStore jobs, InputStore inputs, JobSettings settings, ILogger<Janitor> log)
+    : BackgroundService
 {
-    private static readonly TimeSpan Round = TimeSpan.FromMinutes(1), Abandoned = TimeSpan.FromHours(1);
+    private static readonly TimeSpan Round = TimeSpan.FromMinutes(1),
+        Abandoned = TimeSpan.FromHours(1);
 
     protected override async Task ExecuteAsync(CancellationToken stopping)
     {
@@ -18,7 +20,11 @@ internal sealed partial class Janitor(JobStore jobs, InputStore inputs, JobSetti
         {
             try
             {
-                foreach ((string job, string tenant) in settings.Retention is { } retention ? await jobs.EndedAsync(retention, stopping) : [])
+                foreach (
+                    (string job, string tenant) in settings.Retention is { } retention
+                        ? await jobs.EndedAsync(retention, stopping)
+                        : []
+                )
                 {
                     Tenant.Current = tenant;
                     await jobs.DeleteAsync(job, stopping);
@@ -31,8 +37,7 @@ internal sealed partial class Janitor(JobStore jobs, InputStore inputs, JobSetti
             {
                 LogPaused(failure.Status.Detail);
             }
-        }
-        while (await timer.WaitForNextTickAsync(stopping));
+        } while (await timer.WaitForNextTickAsync(stopping));
     }
 
     [LoggerMessage(LogLevel.Warning, "Old jobs cannot be deleted for now. {Reason}")]

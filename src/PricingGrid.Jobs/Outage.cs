@@ -22,5 +22,6 @@ internal static class Outage
         }
     }
 
-    public static string Reason(Exception failure) => failure is RpcException call ? call.Status.Detail : failure.Message;
+    public static string Reason(Exception failure) =>
+        failure is RpcException call ? call.Status.Detail : failure.Message;
 }

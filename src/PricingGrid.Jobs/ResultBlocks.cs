@@ -16,19 +16,24 @@ internal static class ResultBlocks
         {
             end = EndOfSlice(block, first);
             Range rows = first..end;
-            yield return end - first == block.RowCount ? block : new ResultBlock
-            {
-                Offset = block.Offset + first,
-                RowCount = end - first,
-                Columns = { block.Columns.Select(column => Slice(column, rows)) },
-            };
+            yield return end - first == block.RowCount
+                ? block
+                : new ResultBlock
+                {
+                    Offset = block.Offset + first,
+                    RowCount = end - first,
+                    Columns = { block.Columns.Select(column => Slice(column, rows)) },
+                };
         }
     }
 
     /// <summary>A slice has at least one row, however long.</summary>
     private static int EndOfSlice(ResultBlock block, int first)
     {
-        RepeatedField<string>[] texts = [.. block.Columns.Select(column => column.Texts).Where(cells => cells.Count > 0)];
+        RepeatedField<string>[] texts =
+        [
+            .. block.Columns.Select(column => column.Texts).Where(cells => cells.Count > 0),
+        ];
         int end = first;
         for (long bytes = 0; end < block.RowCount && bytes < BytesPerBlock; end++)
         {

@@ -3,7 +3,8 @@ namespace PricingGrid.Jobs;
 /// <summary>A process's places for running chunks. One chunk may take them all, and so run alone.</summary>
 internal sealed class Seats(int count) : IDisposable
 {
-    private readonly SemaphoreSlim door = new(1), free = new(count);
+    private readonly SemaphoreSlim door = new(1),
+        free = new(count);
 
     public async Task RunAsync(bool alone, Func<Task> work, CancellationToken cancellation)
     {

@@ -5,27 +5,61 @@ using PricingGrid.Api;
 namespace PricingGrid.Storage;
 
 /// <summary>The current tenant's tables or curves. An id is a hash of its figures, so an item is never changed.</summary>
-internal sealed class CatalogStore<T>(Database database) where T : class, IMessage<T>, new()
+internal sealed class CatalogStore<T>(Database database)
+    where T : class, IMessage<T>, new()
 {
     private static readonly MessageParser<T> Parser = new(() => new T());
     private static readonly string Kind = new T().Descriptor.Name;
 
     /// <summary>Stores an item, with the summary that lists show, unless its id is already there.</summary>
-    public Task AddAsync(string id, T item, T summary, CancellationToken cancellation) => database.WriteAsync(
-        connection => connection.ExecuteAsync(
-            "INSERT INTO catalog (tenant, kind, id, create_time, summary, item) VALUES (@tenant, @Kind, @id, @now, @summary, @item) ON CONFLICT DO NOTHING",
-            new { tenant = Tenant.Current, Kind, id, now = Database.Now, summary = summary.ToByteArray(), item = item.ToByteArray() }),
-        cancellation);
+    public Task AddAsync(string id, T item, T summary, CancellationToken cancellation) =>
+        database.WriteAsync(
+            connection =>
+                connection.ExecuteAsync(
+                    "INSERT INTO catalog (tenant, kind, id, create_time, summary, item) VALUES (@tenant, @Kind, @id, @now, @summary, @item) ON CONFLICT DO NOTHING",
+                    new
+                    {
+                        tenant = Tenant.Current,
+                        Kind,
+                        id,
+                        now = Database.Now,
+                        summary = summary.ToByteArray(),
+                        item = item.ToByteArray(),
+                    }
+                ),
+            cancellation
+        );
 
     public async Task<T?> FindAsync(string id, CancellationToken cancellation)
     {
-        byte[]? item = id.Contains('\0') ? null : await database.ReadAsync(
-            connection => connection.ExecuteScalarAsync<byte[]>("SELECT item FROM catalog WHERE tenant = @tenant AND kind = @Kind AND id = @id", new { tenant = Tenant.Current, Kind, id }), cancellation);
+        byte[]? item = id.Contains('\0')
+            ? null
+            : await database.ReadAsync(
+                connection =>
+                    connection.ExecuteScalarAsync<byte[]>(
+                        "SELECT item FROM catalog WHERE tenant = @tenant AND kind = @Kind AND id = @id",
+                        new
+                        {
+                            tenant = Tenant.Current,
+                            Kind,
+                            id,
+                        }
+                    ),
+                cancellation
+            );
         return item is null ? null : Parser.ParseFrom(item);
     }
 
     /// <summary>The summaries, oldest first.</summary>
-    public async Task<IEnumerable<T>> ListAsync(CancellationToken cancellation) => (await database.ReadAsync(
-        connection => connection.QueryAsync<byte[]>("SELECT summary FROM catalog WHERE tenant = @tenant AND kind = @Kind ORDER BY create_time, id", new { tenant = Tenant.Current, Kind }), cancellation))
-        .Select(summary => Parser.ParseFrom(summary));
+    public async Task<IEnumerable<T>> ListAsync(CancellationToken cancellation) =>
+        (
+            await database.ReadAsync(
+                connection =>
+                    connection.QueryAsync<byte[]>(
+                        "SELECT summary FROM catalog WHERE tenant = @tenant AND kind = @Kind ORDER BY create_time, id",
+                        new { tenant = Tenant.Current, Kind }
+                    ),
+                cancellation
+            )
+        ).Select(summary => Parser.ParseFrom(summary));
 }

@@ -28,7 +28,11 @@ internal abstract class Database : IDisposable
 
     /// <summary>Migrates if need be, and fails unless the database answers.</summary>
     public Task CheckAsync(CancellationToken cancellation) =>
-        ReadAsync(connection => connection.ExecuteScalarAsync<long>(new CommandDefinition("SELECT 1", cancellationToken: cancellation)), cancellation);
+        ReadAsync(
+            connection =>
+                connection.ExecuteScalarAsync<long>(new CommandDefinition("SELECT 1", cancellationToken: cancellation)),
+            cancellation
+        );
 
     public async Task<T> ReadAsync<T>(Func<DbConnection, Task<T>> query, CancellationToken cancellation)
     {
@@ -40,26 +44,41 @@ internal abstract class Database : IDisposable
         }
         catch (Exception failure) when (IsOutOfSpace(failure.GetBaseException()))
         {
-            throw outOfSpace = new RpcException(new Status(
-                StatusCode.ResourceExhausted, $"The store cannot be written: its disk is full or failing. Nothing already stored is lost. {failure.Message}", failure));
+            throw outOfSpace = new RpcException(
+                new Status(
+                    StatusCode.ResourceExhausted,
+                    $"The store cannot be written: its disk is full or failing. Nothing already stored is lost. {failure.Message}",
+                    failure
+                )
+            );
         }
-        catch (Exception failure) when (failure is DbException or IOException or UnauthorizedAccessException or System.Net.Sockets.SocketException)
+        catch (Exception failure)
+            when (failure
+                    is DbException
+                        or IOException
+                        or UnauthorizedAccessException
+                        or System.Net.Sockets.SocketException
+            )
         {
-            throw new RpcException(new Status(StatusCode.Unavailable, $"The store is unavailable: {failure.Message}", failure));
+            throw new RpcException(
+                new Status(StatusCode.Unavailable, $"The store is unavailable: {failure.Message}", failure)
+            );
         }
     }
 
     /// <summary>Runs the change in one transaction.</summary>
-    public virtual Task<T> WriteAsync<T>(Func<DbConnection, Task<T>> change, CancellationToken cancellation) => ReadAsync(
-        async connection =>
-        {
-            await using DbTransaction transaction = await connection.BeginTransactionAsync(cancellation);
-            T result = await change(connection);
-            await transaction.CommitAsync(cancellation);
-            outOfSpace = null;
-            return result;
-        },
-        cancellation);
+    public virtual Task<T> WriteAsync<T>(Func<DbConnection, Task<T>> change, CancellationToken cancellation) =>
+        ReadAsync(
+            async connection =>
+            {
+                await using DbTransaction transaction = await connection.BeginTransactionAsync(cancellation);
+                T result = await change(connection);
+                await transaction.CommitAsync(cancellation);
+                outOfSpace = null;
+                return result;
+            },
+            cancellation
+        );
 
     public abstract void Dispose();
 
@@ -89,7 +108,9 @@ internal abstract class Database : IDisposable
                 .LogToNowhere()
                 .Build()
                 .PerformUpgrade();
-            isMigrated = result.Successful ? true : throw new IOException($"Its schema could not be migrated. {result.Error.Message}", result.Error);
+            isMigrated = result.Successful
+                ? true
+                : throw new IOException($"Its schema could not be migrated. {result.Error.Message}", result.Error);
         }
     }
 }

@@ -28,7 +28,10 @@ internal sealed class PostgresDatabase : Database
         catch (Exception fault) when (fault is ArgumentException or FormatException or KeyNotFoundException)
         {
             // The text is not repeated, as it may hold a password.
-            throw new BadRequestException("--database", "It must be an Npgsql connection string, as \"Host=127.0.0.1;Username=pricinggrid;Password=…;Database=pricinggrid\".");
+            throw new BadRequestException(
+                "--database",
+                "It must be an Npgsql connection string, as \"Host=127.0.0.1;Username=pricinggrid;Password=…;Database=pricinggrid\"."
+            );
         }
     }
 
@@ -44,7 +47,8 @@ internal sealed class PostgresDatabase : Database
         {
             return await base.WriteAsync(change, cancellation);
         }
-        catch (Grpc.Core.RpcException failure) when (failure.Status.DebugException is PostgresException { SqlState: PostgresErrorCodes.DeadlockDetected })
+        catch (Grpc.Core.RpcException failure)
+            when (failure.Status.DebugException is PostgresException { SqlState: PostgresErrorCodes.DeadlockDetected })
         {
             return await base.WriteAsync(change, cancellation);
         }
@@ -52,14 +56,18 @@ internal sealed class PostgresDatabase : Database
 
     public override void Dispose() => source.Dispose();
 
-    protected override async Task<DbConnection> OpenAsync(CancellationToken cancellation) => await source.OpenConnectionAsync(cancellation);
+    protected override async Task<DbConnection> OpenAsync(CancellationToken cancellation) =>
+        await source.OpenConnectionAsync(cancellation);
 
-    protected override bool IsOutOfSpace(Exception failure) => failure is PostgresException { SqlState: PostgresErrorCodes.DiskFull };
+    protected override bool IsOutOfSpace(Exception failure) =>
+        failure is PostgresException { SqlState: PostgresErrorCodes.DiskFull };
 
     protected override IDisposable LockSchema()
     {
         // Unpooled, so that closing the connection ends the session and with it the lock.
-        var connection = new NpgsqlConnection(new NpgsqlConnectionStringBuilder(settings.ConnectionString) { Pooling = false }.ConnectionString);
+        var connection = new NpgsqlConnection(
+            new NpgsqlConnectionStringBuilder(settings.ConnectionString) { Pooling = false }.ConnectionString
+        );
         try
         {
             connection.Open();
@@ -73,5 +81,6 @@ internal sealed class PostgresDatabase : Database
         }
     }
 
-    protected override UpgradeEngineBuilder Upgrade(SupportedDatabases to) => to.PostgresqlDatabase(new DbUp.Postgresql.PostgresqlConnectionManager(source));
+    protected override UpgradeEngineBuilder Upgrade(SupportedDatabases to) =>
+        to.PostgresqlDatabase(new DbUp.Postgresql.PostgresqlConnectionManager(source));
 }

@@ -8,7 +8,10 @@ namespace PricingGrid.Storage;
 /// <summary>One file in a folder, which several processes may share.</summary>
 internal sealed class SqliteDatabase(string folder) : Database
 {
-    private readonly string connectionString = new SqliteConnectionStringBuilder { DataSource = Path.Combine(folder, "pricinggrid.db") }.ToString();
+    private readonly string connectionString = new SqliteConnectionStringBuilder
+    {
+        DataSource = Path.Combine(folder, "pricinggrid.db"),
+    }.ToString();
 
     // SQLite takes one writer at a time, and makes the others poll; this process's own wait their turn here instead.
     private readonly SemaphoreSlim writer = new(1);
@@ -53,7 +56,8 @@ internal sealed class SqliteDatabase(string folder) : Database
     }
 
     // SQLITE_FULL; or, as a quota or a limit on a file's size gives, SQLITE_IOERR_WRITE or SQLITE_IOERR_SHMSIZE.
-    protected override bool IsOutOfSpace(Exception failure) => failure is SqliteException { SqliteExtendedErrorCode: 13 or 778 or 4874 };
+    protected override bool IsOutOfSpace(Exception failure) =>
+        failure is SqliteException { SqliteExtendedErrorCode: 13 or 778 or 4874 };
 
     protected override IDisposable LockSchema()
     {
@@ -62,7 +66,12 @@ internal sealed class SqliteDatabase(string folder) : Database
         {
             try
             {
-                return File.Open(Path.Combine(folder, "migration.lock"), FileMode.OpenOrCreate, FileAccess.ReadWrite, FileShare.None);
+                return File.Open(
+                    Path.Combine(folder, "migration.lock"),
+                    FileMode.OpenOrCreate,
+                    FileAccess.ReadWrite,
+                    FileShare.None
+                );
             }
             catch (IOException) when (tries < 200)
             {

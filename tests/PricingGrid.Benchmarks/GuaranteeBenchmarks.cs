@@ -8,16 +8,24 @@ namespace PricingGrid.Benchmarks;
 [MemoryDiagnoser(displayGenColumns: false)]
 public class GuaranteeBenchmarks
 {
-    private const double Force = 0.04, Volatility = 0.2, Fee = 0.01, Rate = 0.05, WantedError = 0.001;
+    private const double Force = 0.04,
+        Volatility = 0.2,
+        Fee = 0.01,
+        Rate = 0.05,
+        WantedError = 0.001;
     private const int TrialPaths = 262_144;
 
     private static readonly Life Holder = new(65);
     private static readonly Basis Basis = new(new Gompertz(modalAge: 90, dispersion: 10), Interest.Force(Force));
 
     // The value of 1 at the end of each year if alive, to age 120.
-    private static readonly double[] Weights = [.. Enumerable.Range(1, 55).Select(year => Basis.Mortality.Survival(Holder, year) * Math.Exp(-Force * year))];
+    private static readonly double[] Weights =
+    [
+        .. Enumerable.Range(1, 55).Select(year => Basis.Mortality.Survival(Holder, year) * Math.Exp(-Force * year)),
+    ];
 
-    private long paths, baselinePaths;
+    private long paths,
+        baselinePaths;
 
     [Params(false, true)]
     public bool StepUp { get; set; }
@@ -26,13 +34,17 @@ public class GuaranteeBenchmarks
     [GlobalSetup]
     public void CountPaths()
     {
-        Measured ours = Simulate(TrialPaths), plain = SimulatePlainly(TrialPaths);
+        Measured ours = Simulate(TrialPaths),
+            plain = SimulatePlainly(TrialPaths);
         double wanted = WantedError * ours.Value;
         long Needed(Measured trial) => (long)(TrialPaths * Math.Pow(trial.StandardError / wanted, 2));
 
         (paths, baselinePaths) = (Needed(ours), Needed(plain));
         (ours, plain) = (Simulate(paths), SimulatePlainly(baselinePaths));
-        if (Math.Abs(ours.Value - plain.Value) > 6 * wanted || Math.Abs(ours.StandardError / plain.StandardError - 1) > 0.1)
+        if (
+            Math.Abs(ours.Value - plain.Value) > 6 * wanted
+            || Math.Abs(ours.StandardError / plain.StandardError - 1) > 0.1
+        )
             throw new InvalidOperationException("The simulation and its baseline disagree.");
     }
 
@@ -47,16 +59,27 @@ public class GuaranteeBenchmarks
     public double ScalarBaseline() => SimulatePlainly(baselinePaths).Value;
 
     private Measured Simulate(long count) =>
-        new GuaranteeValuation(new(Holder, Volatility, Fee) { Withdrawal = new(Rate, StepUp: StepUp) }, Basis, count, seed: 1, solveFee: false).Value(default).Guarantee;
+        new GuaranteeValuation(
+            new(Holder, Volatility, Fee) { Withdrawal = new(Rate, StepUp: StepUp) },
+            Basis,
+            count,
+            seed: 1,
+            solveFee: false
+        )
+            .Value(default)
+            .Guarantee;
 
     /// <summary>The guarantee's value alone, drawing no more returns once the fund is empty.</summary>
     private Measured SimulatePlainly(long count)
     {
         var normal = new Normal(Force - Fee - Volatility * Volatility / 2, Volatility, new Random(1));
-        double sum = 0, squares = 0;
+        double sum = 0,
+            squares = 0;
         for (long path = 0; path < count; path++)
         {
-            double fund = 1, benefitBase = 1, paid = 0;
+            double fund = 1,
+                benefitBase = 1,
+                paid = 0;
             foreach (double weight in Weights)
             {
                 fund = (fund > 0 ? fund * Math.Exp(normal.Sample()) : 0) - Rate * benefitBase;

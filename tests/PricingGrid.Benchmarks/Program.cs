@@ -18,5 +18,9 @@ if (args is [nameof(Prices)])
 
 // In process, so that a run needs no second build of the whole program.
 IConfig config = DefaultConfig.Instance.AddJob(
-    Job.Default.WithToolchain(new InProcessEmitToolchain(TimeSpan.FromMinutes(30), logOutput: false)).WithWarmupCount(5).WithIterationCount(10).AsDefault());
+    Job.Default.WithToolchain(new InProcessEmitToolchain(TimeSpan.FromMinutes(30), logOutput: false))
+        .WithWarmupCount(5)
+        .WithIterationCount(10)
+        .AsDefault()
+);
 BenchmarkSwitcher.FromAssembly(typeof(QuoteBenchmarks).Assembly).Run(args, config);

@@ -11,23 +11,31 @@ internal sealed class Refunds((Annuity Annuity, Basis Basis)[] cases)
 
     /// <summary>No two neighbours have the same age, so none can use the work of the one before.</summary>
     public static (double Age, double Force)[] Cells { get; } =
-        [.. from percent in Enumerable.Range(1, 6) from age in Enumerable.Range(55, 31) select ((double)age, percent / 100.0)];
+    [
+        .. from percent in Enumerable.Range(1, 6)
+        from age in Enumerable.Range(55, 31)
+        select ((double)age, percent / 100.0),
+    ];
 
-    public static Annuity Refund(double age, Payments payments) => new(new Life(age), payments) { DeathBenefit = new CashRefund() };
+    public static Annuity Refund(double age, Payments payments) =>
+        new(new Life(age), payments) { DeathBenefit = new CashRefund() };
 
-    public static Refunds Of(Func<double, double, (Annuity, Basis)> make) => new([.. Cells.Select(cell => make(cell.Age, cell.Force))]);
+    public static Refunds Of(Func<double, double, (Annuity, Basis)> make) =>
+        new([.. Cells.Select(cell => make(cell.Age, cell.Force))]);
 
-    public static Refunds Singly(Payments payments) => Of((age, force) => (Refund(age, payments), new Basis(Law, Interest.Force(force))));
+    public static Refunds Singly(Payments payments) =>
+        Of((age, force) => (Refund(age, payments), new Basis(Law, Interest.Force(force))));
 
     /// <summary>The same cells as a grid: one contract for each age, at one rate after another.</summary>
-    public static Refunds AsGrid(Payments payments, int rates) => new(
-    [
-        .. from annuity in Enumerable.Range(55, 31).Select(age => Refund(age, payments))
-           from force in Forces(rates)
-           select (annuity, new Basis(Law, Interest.Force(force))),
-    ]);
+    public static Refunds AsGrid(Payments payments, int rates) =>
+        new([
+            .. from annuity in Enumerable.Range(55, 31).Select(age => Refund(age, payments))
+            from force in Forces(rates)
+            select (annuity, new Basis(Law, Interest.Force(force))),
+        ]);
 
-    public static IEnumerable<double> Forces(int count) => Enumerable.Range(0, count).Select(i => 0.01 + 0.05 * i / (count - 1));
+    public static IEnumerable<double> Forces(int count) =>
+        Enumerable.Range(0, count).Select(i => 0.01 + 0.05 * i / (count - 1));
 
     public double MeanPrice()
     {

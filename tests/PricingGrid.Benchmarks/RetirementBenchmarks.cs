@@ -10,7 +10,9 @@ namespace PricingGrid.Benchmarks;
 [MemoryDiagnoser(displayGenColumns: false)]
 public class RetirementBenchmarks
 {
-    private readonly BasisReader bases = new(new Catalog((_, _) => Task.FromResult<Table?>(null), (_, _) => Task.FromResult<Curve?>(null)));
+    private readonly BasisReader bases = new(
+        new Catalog((_, _) => Task.FromResult<Table?>(null), (_, _) => Task.FromResult<Curve?>(null))
+    );
     private readonly QuoteRequest quote = Example<QuoteRequest>("quote");
     private readonly StrategyRequest strategy = Example<StrategyRequest>("strategy");
     private readonly LinkedIncomeRequest linkedIncome = Example<LinkedIncomeRequest>("linked-income");
@@ -27,7 +29,8 @@ public class RetirementBenchmarks
     public ValueTask<StrategyResponse> Strategy() => new Strategies(bases).StrategyAsync(strategy, default);
 
     [Benchmark]
-    public ValueTask<LinkedIncomeResponse> LinkedIncome() => new LinkedIncomes(bases).LinkedIncomeAsync(linkedIncome, default);
+    public ValueTask<LinkedIncomeResponse> LinkedIncome() =>
+        new LinkedIncomes(bases).LinkedIncomeAsync(linkedIncome, default);
 
     [Benchmark]
     public ValueTask<TontineResponse> Tontine() => new Tontines(bases).TontineAsync(tontine, default);
@@ -38,6 +41,9 @@ public class RetirementBenchmarks
     [Benchmark]
     public MarketEquilibriumResponse MarketEquilibrium() => Equilibria.Solve(market, default);
 
-    private static T Example<T>(string name) where T : IMessage, new() =>
-        StrictJson.Parse<T>(System.Text.Encoding.UTF8.GetBytes(Gateway.Examples.All.Single(example => example.Name == name).Json));
+    private static T Example<T>(string name)
+        where T : IMessage, new() =>
+        StrictJson.Parse<T>(
+            System.Text.Encoding.UTF8.GetBytes(Gateway.Examples.All.Single(example => example.Name == name).Json)
+        );
 }

@@ -14,7 +14,8 @@ public class RiskBenchmarks
     private readonly Basis basis = new(new Gompertz(modalAge: 90, dispersion: 10), Interest.Force(0.02));
     private readonly double[] losses = new double[Paths];
     private Annuity annuity = null!;
-    private Pool hundred = null!, million = null!;
+    private Pool hundred = null!,
+        million = null!;
 
     [Params("annual", "monthly", "continuous", "couple", "continuous life only")]
     public string Contract { get; set; } = "";
@@ -22,7 +23,15 @@ public class RiskBenchmarks
     [GlobalSetup]
     public void Prepare()
     {
-        annuity = new Annuity(new Life(65), Contract switch { "annual" => Payments.Annual, "monthly" or "couple" => Payments.Monthly, _ => Payments.Continuous })
+        annuity = new Annuity(
+            new Life(65),
+            Contract switch
+            {
+                "annual" => Payments.Annual,
+                "monthly" or "couple" => Payments.Monthly,
+                _ => Payments.Continuous,
+            }
+        )
         {
             DeathBenefit = Contract == "continuous life only" ? null : new CashRefund(),
             Joint = Contract == "couple" ? new Joint(new Life(62)) { PartnerShare = 0.5 } : null,
@@ -36,7 +45,8 @@ public class RiskBenchmarks
     public double Quote() => Pricer.Price(annuity with { }, basis).Value;
 
     [Benchmark, BenchmarkCategory("margin")]
-    public double RiskMargin() => RiskMargins.Of(Sale.Of(annuity with { }, basis)!, CapitalRules.Morales).Margin.Bundled;
+    public double RiskMargin() =>
+        RiskMargins.Of(Sale.Of(annuity with { }, basis)!, CapitalRules.Morales).Margin.Bundled;
 
     [Benchmark(Baseline = true, OperationsPerInvoke = Paths), BenchmarkCategory("pool")]
     public void HundredLives() => hundred.Simulate(seed: 1, firstBlock: 0, losses, CancellationToken.None);

@@ -15,7 +15,13 @@ public sealed class ClosedFormTests
         var basis = new Basis(new Exponential(mortality), Interest.Force(force));
 
         Assert.Equal(1, Pricer.Price(new Annuity(At65, Payments.Continuous), basis).Value * (mortality + force), 1e-11);
-        Assert.Equal(1, Pricer.Price(new Annuity(At65, Payments.Monthly), basis).Value * 12 * (Math.Exp((mortality + force) / 12) - 1), 1e-11);
+        Assert.Equal(
+            1,
+            Pricer.Price(new Annuity(At65, Payments.Monthly), basis).Value
+                * 12
+                * (Math.Exp((mortality + force) / 12) - 1),
+            1e-11
+        );
     }
 
     [Theory]
@@ -25,7 +31,11 @@ public sealed class ClosedFormTests
     {
         var basis = new Basis(Law, Interest.Force(force)) { Loading = 0.15 };
 
-        Sensitivities found = Pricer.Sensitivities(new Annuity(At65, Payments.Continuous) { DeathBenefit = new InstalmentRefund() }, basis, cancellation: TestContext.Current.CancellationToken)!;
+        Sensitivities found = Pricer.Sensitivities(
+            new Annuity(At65, Payments.Continuous) { DeathBenefit = new InstalmentRefund() },
+            basis,
+            cancellation: TestContext.Current.CancellationToken
+        )!;
 
         // Then x = r × A solves x = 1.15 × (1 − exp(−x)), so A is in proportion to 1 / r.
         double x = force * found.Price.Value;
@@ -37,10 +47,17 @@ public sealed class ClosedFormTests
     [Fact]
     public void An_instalment_refund_that_a_shrinking_income_never_repays_is_a_perpetuity_however_small_its_last_payments()
     {
-        const double Step = -0.1888, Force = -0.2;
-        var shrinking = new Annuity(new Life(0), Payments.Continuous with { Escalation = Escalation.Compound(Step) }) { DeathBenefit = new InstalmentRefund() };
+        const double Step = -0.1888,
+            Force = -0.2;
+        var shrinking = new Annuity(new Life(0), Payments.Continuous with { Escalation = Escalation.Compound(Step) })
+        {
+            DeathBenefit = new InstalmentRefund(),
+        };
 
-        Price price = Pricer.Price(shrinking, new Basis(new MortalityTable(0, Enumerable.Repeat(0.01, 120)), Interest.Force(Force)));
+        Price price = Pricer.Price(
+            shrinking,
+            new Basis(new MortalityTable(0, Enumerable.Repeat(0.01, 120)), Interest.Force(Force))
+        );
 
         Assert.Equal(1, price.Value / ((1 - Math.Exp(-Force)) / Force / (1 - (1 + Step) * Math.Exp(-Force))), 1e-11);
     }
@@ -54,7 +71,14 @@ public sealed class ClosedFormTests
         foreach (Mortality mortality in new Mortality[] { Law, new MortalityTable(65, [0.1, 0.3, 0.6, 1]) })
         {
             foreach (DeathBenefit refund in new DeathBenefit[] { new CashRefund(), new InstalmentRefund() })
-                Assert.False(Pricer.Price(new Annuity(At65, new Payments(frequency)) { DeathBenefit = refund }, new Basis(mortality, Interest.Force(0))).IsViable);
+                Assert.False(
+                    Pricer
+                        .Price(
+                            new Annuity(At65, new Payments(frequency)) { DeathBenefit = refund },
+                            new Basis(mortality, Interest.Force(0))
+                        )
+                        .IsViable
+                );
         }
     }
 
@@ -65,7 +89,11 @@ public sealed class ClosedFormTests
 
         Price price = Pricer.Price(deferred, new Basis(new Exponential(0.02), Interest.Force(0.03)));
 
-        Assert.Equal(Math.Exp(-0.5) / 0.05 * (1 - Math.Exp(-0.05)) / (1 - Math.Exp(-0.5)), price.AnnualPremium!.Value, 1e-12);
+        Assert.Equal(
+            Math.Exp(-0.5) / 0.05 * (1 - Math.Exp(-0.05)) / (1 - Math.Exp(-0.5)),
+            price.AnnualPremium!.Value,
+            1e-12
+        );
     }
 
     [Fact]
@@ -77,7 +105,13 @@ public sealed class ClosedFormTests
 
         Assert.Equal(1 / 1.0125, curve.Discount(0.25), 1e-15);
         Assert.All(yields[1..], bond =>
-            Assert.Equal(1, curve.Discount(bond.Years) + Enumerable.Range(1, (int)(2 * bond.Years)).Sum(k => bond.Rate / 2 * curve.Discount(k / 2.0)), 1e-13));
+            Assert.Equal(
+                1,
+                curve.Discount(bond.Years)
+                    + Enumerable.Range(1, (int)(2 * bond.Years)).Sum(k => bond.Rate / 2 * curve.Discount(k / 2.0)),
+                1e-13
+            )
+        );
     }
 
     [Fact]

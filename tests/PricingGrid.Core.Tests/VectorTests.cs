@@ -7,9 +7,14 @@ namespace PricingGrid.Core.Tests;
 /// <summary>The kernels against plain loops, at this machine's vector width and, in processes of their own, at each narrower one.</summary>
 public sealed class VectorTests
 {
-    private const string WidthVariable = "EXPECTED_VECTOR_BITS", DigestVariable = "EXPECTED_PRICE_DIGEST";
+    private const string WidthVariable = "EXPECTED_VECTOR_BITS",
+        DigestVariable = "EXPECTED_PRICE_DIGEST";
 
-    private static int Bits => Vector512.IsHardwareAccelerated ? 512 : Vector256.IsHardwareAccelerated ? 256 : Vector128.IsHardwareAccelerated ? 128 : 0;
+    private static int Bits =>
+        Vector512.IsHardwareAccelerated ? 512
+        : Vector256.IsHardwareAccelerated ? 256
+        : Vector128.IsHardwareAccelerated ? 128
+        : 0;
 
     [Fact]
     public void The_exponential_is_within_two_ulp()
@@ -17,10 +22,17 @@ public sealed class VectorTests
         var random = new Random(1);
         for (int i = 0; i < 20_000; i++)
         {
-            double[] x = [.. Enumerable.Range(0, 8).Select(lane => (2 * random.NextDouble() - 1) * 699 / Math.Pow(10, lane))];
+            double[] x =
+            [
+                .. Enumerable.Range(0, 8).Select(lane => (2 * random.NextDouble() - 1) * 699 / Math.Pow(10, lane)),
+            ];
             Vector512<double> found = Exponent.Exp(Vector512.Create(x));
             for (int lane = 0; lane < 8; lane++)
-                Assert.InRange(BitConverter.DoubleToInt64Bits(found[lane]) - BitConverter.DoubleToInt64Bits(Math.Exp(x[lane])), -2, 2);
+                Assert.InRange(
+                    BitConverter.DoubleToInt64Bits(found[lane]) - BitConverter.DoubleToInt64Bits(Math.Exp(x[lane])),
+                    -2,
+                    2
+                );
         }
     }
 
@@ -35,13 +47,22 @@ public sealed class VectorTests
 
     [Fact]
     public void The_exponential_is_zero_where_it_would_underflow() =>
-        Assert.Equal(Vector512.Create(0.0, 0, 0, 0, 0, 1, 1, 1), Exponent.Exp(Vector512.Create(-701, -1e5, -1e300, double.NegativeInfinity, double.NaN, 0, -0.0, 1e-300)));
+        Assert.Equal(
+            Vector512.Create(0.0, 0, 0, 0, 0, 1, 1, 1),
+            Exponent.Exp(Vector512.Create(-701, -1e5, -1e300, double.NegativeInfinity, double.NaN, 0, -0.0, 1e-300))
+        );
 
     [Fact]
     public void Prices_agree_with_plain_loops_and_have_the_same_digits_at_every_width()
     {
-        foreach ((int seed, Case drawn, Price price) in Case.Priced(0, 60).Where(each => each.Seed % 2 == 0 && each.Price.Value < 1e3))
-            Assert.True(Math.Abs(new SlowPricer(drawn).RightSide(price.Value) / price.Value - 1) < 1e-11, $"seed {seed}");
+        foreach (
+            (int seed, Case drawn, Price price) in Case.Priced(0, 60)
+                .Where(each => each.Seed % 2 == 0 && each.Price.Value < 1e3)
+        )
+            Assert.True(
+                Math.Abs(new SlowPricer(drawn).RightSide(price.Value) / price.Value - 1) < 1e-11,
+                $"seed {seed}"
+            );
 
         if (Environment.GetEnvironmentVariable(WidthVariable) is { } bits)
         {
@@ -56,10 +77,25 @@ public sealed class VectorTests
     [InlineData("DOTNET_EnableHWIntrinsic", 0)]
     public async Task Narrower_registers_pass_the_same_tests(string feature, int bits)
     {
-        string[] tests = [nameof(The_exponential_is_within_two_ulp), nameof(Prices_agree_with_plain_loops_and_have_the_same_digits_at_every_width)];
-        string[] arguments = [typeof(VectorTests).Assembly.Location, .. tests.SelectMany(test => new[] { "-method", $"{typeof(VectorTests).FullName}.{test}" })];
-        var start = new ProcessStartInfo(Environment.GetEnvironmentVariable("DOTNET_HOST_PATH") ?? "dotnet", arguments) { RedirectStandardOutput = true };
-        (start.Environment[feature], start.Environment[WidthVariable], start.Environment[DigestVariable]) = ("0", $"{(X86Base.IsSupported || bits == 0 ? bits : Bits)}", Digest());
+        string[] tests =
+        [
+            nameof(The_exponential_is_within_two_ulp),
+            nameof(Prices_agree_with_plain_loops_and_have_the_same_digits_at_every_width),
+        ];
+        string[] arguments =
+        [
+            typeof(VectorTests).Assembly.Location,
+            .. tests.SelectMany(test => new[] { "-method", $"{typeof(VectorTests).FullName}.{test}" }),
+        ];
+        var start = new ProcessStartInfo(Environment.GetEnvironmentVariable("DOTNET_HOST_PATH") ?? "dotnet", arguments)
+        {
+            RedirectStandardOutput = true,
+        };
+        (start.Environment[feature], start.Environment[WidthVariable], start.Environment[DigestVariable]) = (
+            "0",
+            $"{(X86Base.IsSupported || bits == 0 ? bits : Bits)}",
+            Digest()
+        );
 
         using Process run = Process.Start(start)!;
         string output = await run.StandardOutput.ReadToEndAsync(TestContext.Current.CancellationToken);
@@ -68,5 +104,6 @@ public sealed class VectorTests
         Assert.True(run.ExitCode == 0 && output.Contains("Total: 2,"), output);
     }
 
-    private static string Digest() => $"{Case.Priced(0, 300).Aggregate(0L, (digest, each) => 31 * digest + (each.Price.IsViable ? BitConverter.DoubleToInt64Bits(each.Price.Value) : 0))}";
+    private static string Digest() =>
+        $"{Case.Priced(0, 300).Aggregate(0L, (digest, each) => 31 * digest + (each.Price.IsViable ? BitConverter.DoubleToInt64Bits(each.Price.Value) : 0))}";
 }

@@ -4,24 +4,34 @@ namespace PricingGrid.Engine.Tests;
 
 public sealed class BulkTests
 {
-    private const string PaperContract = """ "contract": { "annuitant": { "age": 65 }, "payments": { "frequency": "FREQUENCY_CONTINUOUS" }, "cashRefund": {} } """;
+    private const string PaperContract =
+        """ "contract": { "annuitant": { "age": 65 }, "payments": { "frequency": "FREQUENCY_CONTINUOUS" }, "cashRefund": {} } """;
 
     [Fact]
     public async Task A_bad_row_fails_alone_with_its_number_and_every_cause()
     {
-        (JobPlan plan, ResultBlock block) = await RunAsync(offset: 100, $$"""
+        (JobPlan plan, ResultBlock block) = await RunAsync(
+            offset: 100,
+            $$"""
             { {{PaperBasis}}, "measures": ["MEASURE_DURATION", "MEASURE_PRICE"], "quotes": [
                 { "id": "a", {{PaperContract}}, "premium": 100000 },
                 { "id": "b", "contract": { "annuitant": { "age": 200 } }, "premium": -1 },
                 { "id": "c", "contract": { "annuitant": { "birthDate": "1961-03-15" } } },
                 { "id": "d", "contract": { "annuitant": { "age": 65 }, "payments": { "certainYears": 5 }, "instalmentRefund": {} } },
                 { "id": "e", {{PaperContract}}, "income": 1000 } ] }
-            """);
+            """
+        );
 
-        Assert.Equal(["id", "status", "price", "income", "payment", "premium", "duration", "error"], block.Columns.Select(column => column.Name));
+        Assert.Equal(
+            ["id", "status", "price", "income", "payment", "premium", "duration", "error"],
+            block.Columns.Select(column => column.Name)
+        );
         Assert.Equal(["ok", "error", "error", "error", "ok"], block.Columns[1].Texts);
         Assert.Equal([false, true, true, true, false], block.Columns[2].Absent);
-        Assert.Matches("^Row 102, contract.annuitant.age: 200 is not allowed.* Row 102, premium: -1 is not allowed", block.Columns[^1].Texts[1]);
+        Assert.Matches(
+            "^Row 102, contract.annuitant.age: 200 is not allowed.* Row 102, premium: -1 is not allowed",
+            block.Columns[^1].Texts[1]
+        );
         Assert.StartsWith("Row 103, basis.valuationDate: It is required", block.Columns[^1].Texts[2]);
         Assert.StartsWith("Row 104, contract.payments.certainYears:", block.Columns[^1].Texts[3]);
 
@@ -36,34 +46,60 @@ public sealed class BulkTests
     public async Task A_row_with_no_price_keeps_its_premium_and_adds_nothing_to_the_totals()
     {
         // With a loading and no interest, a refund of the whole premium leaves nothing to pay the loading.
-        (JobPlan plan, ResultBlock block) = await RunAsync(offset: 0, $$"""
+        (JobPlan plan, ResultBlock block) = await RunAsync(
+            offset: 0,
+            $$"""
             { "basis": { {{PaperMortality}}, "interest": { "force": 0 }, "loading": 0.15 }, "quotes": [{ {{PaperContract}}, "premium": 500 }] }
-            """);
+            """
+        );
 
-        Assert.Equal(("not_viable", true, 500, ""), (block.Columns[1].Texts[0], block.Columns[3].Absent[0], block.Columns[5].Numbers[0], block.Columns[6].Texts[0]));
-        Assert.Equal(new BookTotals { NotViable = 1 }, (await plan.SummarizeAsync(new[] { block }.ToAsyncEnumerable(), Token))!.Book);
+        Assert.Equal(
+            ("not_viable", true, 500, ""),
+            (
+                block.Columns[1].Texts[0],
+                block.Columns[3].Absent[0],
+                block.Columns[5].Numbers[0],
+                block.Columns[6].Texts[0]
+            )
+        );
+        Assert.Equal(
+            new BookTotals { NotViable = 1 },
+            (await plan.SummarizeAsync(new[] { block }.ToAsyncEnumerable(), Token))!.Book
+        );
     }
 
     [Fact]
     public async Task A_books_columns_keep_their_places_and_name_the_faults()
     {
-        (_, ResultBlock block) = await RunAsync(offset: 0, $$"""
+        (_, ResultBlock block) = await RunAsync(
+            offset: 0,
+            $$"""
             { {{PaperBasis}},
               "columns": [{ "heading": "PRICE", "field": "price" }, { "heading": "Age", "field": "contract.annuitant.age" }, { "heading": "note" }],
               "quotes": [{ "row": 7, "cells": ["1", "200"], "contract": { "annuitant": { "age": 200 } } },
                          { "row": 9, "cells": ["1", "x", "n"], "contract": { "annuitant": {} }, "faults": [{ "field": "contract.annuitant.age", "description": "Unread." }] }] }
-            """);
+            """
+        );
 
-        Assert.Equal(["PRICE", "Age", "note", "status", "income", "payment", "premium", "error"], block.Columns.Select(column => column.Name));
+        Assert.Equal(
+            ["PRICE", "Age", "note", "status", "income", "payment", "premium", "error"],
+            block.Columns.Select(column => column.Name)
+        );
         Assert.Equal(["", "n"], block.Columns[2].Texts);
-        Assert.Equal(["Row 7, column Age: 200 is not allowed; it must be from 0 to 130.", "Row 9, column Age: Unread."], block.Columns[^1].Texts);
+        Assert.Equal(
+            ["Row 7, column Age: 200 is not allowed; it must be from 0 to 130.", "Row 9, column Age: Unread."],
+            block.Columns[^1].Texts
+        );
     }
 
     [Fact]
     public async Task Totals_keep_the_cents_that_a_plain_sum_drops()
     {
         string cents = string.Concat(Enumerable.Repeat($$""", { {{PaperContract}}, "premium": 0.01 }""", 100));
-        (JobPlan plan, ResultBlock block) = await RunAsync(offset: 0, $$"""{ {{PaperBasis}}, "quotes": [{ {{PaperContract}}, "premium": 1e15 } {{cents}}] }""");
+        (JobPlan plan, ResultBlock block) = await RunAsync(
+            offset: 0,
+            $$"""{ {{PaperBasis}}, "quotes": [{ {{PaperContract}}, "premium": 1e15 } {{cents}}] }"""
+        );
 
         Assert.Equal(1e15 + 1, (await plan.SummarizeAsync(new[] { block }.ToAsyncEnumerable(), Token))!.Book.Premium);
     }
@@ -71,7 +107,13 @@ public sealed class BulkTests
     private static async Task<(JobPlan Plan, ResultBlock Block)> RunAsync(long offset, string json)
     {
         var bulk = Message<Bulk>(json);
-        JobPlan plan = await new Planner(Bases(), new JobLimits(MaxCells: 1)).AdmitAsync(new SubmitJobRequest { Bulk = bulk }, Token);
-        return (plan, plan.With(new Bulk { Quotes = { bulk.Quotes } }.ToByteArray()).Run(offset, bulk.Quotes.Count, Token).Block);
+        JobPlan plan = await new Planner(Bases(), new JobLimits(MaxCells: 1)).AdmitAsync(
+            new SubmitJobRequest { Bulk = bulk },
+            Token
+        );
+        return (
+            plan,
+            plan.With(new Bulk { Quotes = { bulk.Quotes } }.ToByteArray()).Run(offset, bulk.Quotes.Count, Token).Block
+        );
     }
 }

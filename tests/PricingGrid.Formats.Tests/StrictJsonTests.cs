@@ -12,17 +12,37 @@ public sealed class StrictJsonTests
     [InlineData("""{ "premium": "NaN" }""", "premium", "finite")]
     [InlineData("""{ "basis": { "loading": null } }""", "basis.loading", "leave the field out")]
     [InlineData("""{ "contract": [] }""", "contract", "object")]
-    [InlineData("""{ "contract": { "cashRefund": {}, "instalmentRefund": {} } }""", "contract.instalmentRefund", "cashRefund")]
-    [InlineData("""{ "contract": { "payments": { "frequency": "monthly" } } }""", "contract.payments.frequency", "FREQUENCY_MONTHLY")]
+    [InlineData(
+        """{ "contract": { "cashRefund": {}, "instalmentRefund": {} } }""",
+        "contract.instalmentRefund",
+        "cashRefund"
+    )]
+    [InlineData(
+        """{ "contract": { "payments": { "frequency": "monthly" } } }""",
+        "contract.payments.frequency",
+        "FREQUENCY_MONTHLY"
+    )]
     [InlineData("""{ "contract": { "payments": { "timing": 99 } } }""", "contract.payments.timing", "TIMING_ADVANCE")]
-    [InlineData("""{ "basis": { "mortality": { "table": { "rates": { "firstAge": 6.5 } } } } }""", "basis.mortality.table.rates.firstAge", "whole")]
-    [InlineData("""{ "basis": { "mortality": { "table": { "rates": { "q": [0.1, null] } } } } }""", "basis.mortality.table.rates.q[1]", "null")]
+    [InlineData(
+        """{ "basis": { "mortality": { "table": { "rates": { "firstAge": 6.5 } } } } }""",
+        "basis.mortality.table.rates.firstAge",
+        "whole"
+    )]
+    [InlineData(
+        """{ "basis": { "mortality": { "table": { "rates": { "q": [0.1, null] } } } } }""",
+        "basis.mortality.table.rates.q[1]",
+        "null"
+    )]
     [InlineData("""{ "premium": 1, """, "", "not valid JSON")]
     [InlineData("""{ "basis": { "valuationDate": "\ud800" } }""", "", "surrogate")]
     [InlineData("", "", "empty")]
     public void What_protobufs_reader_lets_pass_is_refused_by_name(string json, string field, string cause)
     {
-        Violation fault = Assert.Single(Assert.Throws<BadRequestException>(() => StrictJson.Parse<QuoteRequest>(Encoding.UTF8.GetBytes(json))).Violations);
+        Violation fault = Assert.Single(
+            Assert
+                .Throws<BadRequestException>(() => StrictJson.Parse<QuoteRequest>(Encoding.UTF8.GetBytes(json)))
+                .Violations
+        );
 
         Assert.Equal(field, fault.Field);
         Assert.Contains(cause, fault.Description);
@@ -44,8 +64,15 @@ public sealed class StrictJsonTests
         Assert.Equal(seed, StrictJson.Parse<PoolRequest>(Encoding.UTF8.GetBytes($$"""{ "seed": {{json}} }""")).Seed);
 
     [Fact]
-    public void Nesting_deeper_than_32_is_refused() => Assert.Contains(
-        "depth of 32", Assert.Throws<BadRequestException>(() => StrictJson.Parse<QuoteRequest>(Encoding.UTF8.GetBytes(new string('[', 100_000)))).Message);
+    public void Nesting_deeper_than_32_is_refused() =>
+        Assert.Contains(
+            "depth of 32",
+            Assert
+                .Throws<BadRequestException>(() =>
+                    StrictJson.Parse<QuoteRequest>(Encoding.UTF8.GetBytes(new string('[', 100_000)))
+                )
+                .Message
+        );
 
     [Theory]
     [InlineData("utf-8")]
@@ -53,9 +80,17 @@ public sealed class StrictJsonTests
     [InlineData("utf-16BE")]
     public void A_request_reads_as_protobufs_own_reader_has_it_however_it_was_saved(string encoding)
     {
-        const string Json = """{ "file_name": "é.csv", "content": "+/8", "select": { "year": 2012.0, "part": null } }""";
-        byte[] saved = [.. Encoding.GetEncoding(encoding).GetPreamble(), .. Encoding.GetEncoding(encoding).GetBytes(Json)];
+        const string Json =
+            """{ "file_name": "é.csv", "content": "+/8", "select": { "year": 2012.0, "part": null } }""";
+        byte[] saved =
+        [
+            .. Encoding.GetEncoding(encoding).GetPreamble(),
+            .. Encoding.GetEncoding(encoding).GetBytes(Json),
+        ];
 
-        Assert.Equal(ImportTableRequest.Parser.ParseJson(Json.Replace("+/8", "+/8=")), StrictJson.Parse<ImportTableRequest>(saved));
+        Assert.Equal(
+            ImportTableRequest.Parser.ParseJson(Json.Replace("+/8", "+/8=")),
+            StrictJson.Parse<ImportTableRequest>(saved)
+        );
     }
 }

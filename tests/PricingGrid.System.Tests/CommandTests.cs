@@ -14,17 +14,22 @@ public sealed class CommandTests(SharedServer shared) : IDisposable
     {
         string output = await OutputAsync("quote --age 65 --premium 100000 --force 0.02 --frequency continuous");
 
-        Assert.Matches(@"life only +17\.0438 (.|\n)*instalment refund +19\.182[34] .*\ncash refund +19\.5447 +100,000\.00 +5,116\.47", output);
+        Assert.Matches(
+            @"life only +17\.0438 (.|\n)*instalment refund +19\.182[34] .*\ncash refund +19\.5447 +100,000\.00 +5,116\.47",
+            output
+        );
         Assert.Contains("Gompertz, modal age 90, dispersion 10 (a default", output);
     }
 
     [Fact]
     public async Task Quote_takes_table_and_curve_files_and_gives_each_life_its_own_sex()
     {
-        string table = folder.Write("both.csv", "age,male qx,female qx\n100,0.5,0.25\n101,1,1\n"), curve = folder.Write("curve.csv", "years,rate\n1,25%\n2,25%\n");
+        string table = folder.Write("both.csv", "age,male qx,female qx\n100,0.5,0.25\n101,1,1\n"),
+            curve = folder.Write("curve.csv", "years,rate\n1,25%\n2,25%\n");
 
         string output = await OutputAsync(
-            $"quote --age 100 --sex male --partner-age 100 --partner-sex female --annuitant-share 0 --frequency annual --table {table} --curve {curve} --kind CURVE_KIND_ZERO_EFFECTIVE");
+            $"quote --age 100 --sex male --partner-age 100 --partner-sex female --annuitant-share 0 --frequency annual --table {table} --curve {curve} --kind CURVE_KIND_ZERO_EFFECTIVE"
+        );
 
         // One payment, if the partner lives a year: 0.75 / 1.25.
         Assert.Matches(@"life only +0\.6000", output);
@@ -37,7 +42,10 @@ public sealed class CommandTests(SharedServer shared) : IDisposable
         string id = await OutputAsync($"table import {folder.Write("[red]own.csv", "age,qx\n100,0.25\n101,1\n")}");
 
         Assert.Matches($@"{id} +\[red\]own.csv.* aggregate +ages 100 to 101", await OutputAsync("table list"));
-        Assert.Matches(@"life only +0\.7500", await OutputAsync($"quote --age 100 --table {id} --force 0 --frequency annual"));
+        Assert.Matches(
+            @"life only +0\.7500",
+            await OutputAsync($"quote --age 100 --table {id} --force 0 --frequency annual")
+        );
     }
 
     [Fact]
@@ -65,21 +73,32 @@ public sealed class CommandTests(SharedServer shared) : IDisposable
     [Fact]
     public async Task Every_example_of_a_calculation_runs_by_the_command_that_is_listed_for_it()
     {
-        string[] lines = [.. (await OutputAsync("example")).Split('\n').Where(line => line.Contains("pricinggrid call"))];
+        string[] lines =
+        [
+            .. (await OutputAsync("example")).Split('\n').Where(line => line.Contains("pricinggrid call")),
+        ];
 
         Assert.NotEmpty(lines);
         foreach (string name in lines.Select(line => line.Split(' ')[0]))
         {
             string request = Gateway.Examples.All.Single(example => example.Name == name).Json;
-            string command = lines.Single(line => line.StartsWith($"{name} ", StringComparison.Ordinal)).Split("| pricinggrid ")[1];
-            Assert.NotEmpty(JsonNode.Parse(await OutputAsync($"{command} --server {shared.Server.GrpcAddress}", request))!.AsObject());
+            string command = lines
+                .Single(line => line.StartsWith($"{name} ", StringComparison.Ordinal))
+                .Split("| pricinggrid ")[1];
+            Assert.NotEmpty(
+                JsonNode
+                    .Parse(await OutputAsync($"{command} --server {shared.Server.GrpcAddress}", request))!
+                    .AsObject()
+            );
         }
     }
 
     [Fact]
     public async Task At_the_real_yields_of_July_2021_a_loaded_cash_refund_has_no_price()
     {
-        JsonNode answer = JsonNode.Parse(await OutputAsync("call viability -", input: await OutputAsync("example real-yields-viability")))!;
+        JsonNode answer = JsonNode.Parse(
+            await OutputAsync("call viability -", input: await OutputAsync("example real-yields-viability"))
+        )!;
 
         Assert.False((bool)answer["viable"]!);
         Assert.InRange((double)answer["minShift"]!, 0.002, 0.02);
@@ -110,7 +129,10 @@ public sealed class CommandTests(SharedServer shared) : IDisposable
     {
         string older = folder.Write("answer.json", "older");
 
-        await using Child run = Start($"call quote - --out {older} --server http://127.0.0.1:{Loopback.FreePort()}", PaperQuote);
+        await using Child run = Start(
+            $"call quote - --out {older} --server http://127.0.0.1:{Loopback.FreePort()}",
+            PaperQuote
+        );
 
         Assert.Equal(1, await run.ExitCodeAsync());
         Assert.Contains("cannot be reached", run.Errors);
@@ -121,9 +143,20 @@ public sealed class CommandTests(SharedServer shared) : IDisposable
     public async Task A_flag_beats_an_environment_variable_which_beats_the_settings_file()
     {
         (int fromFlag, int fromVariable) = (Loopback.FreePort(), Loopback.FreePort());
-        string file = folder.Write("settings.json", new JsonObject { ["port"] = 1, ["grpcPort"] = 2, ["data"] = folder["kept"] }.ToJsonString());
+        string file = folder.Write(
+            "settings.json",
+            new JsonObject
+            {
+                ["port"] = 1,
+                ["grpcPort"] = 2,
+                ["data"] = folder["kept"],
+            }.ToJsonString()
+        );
 
-        await using var run = Child.PricingGrid(["serve", "--settings", file, "--port", $"{fromFlag}"], new() { ["PRICINGGRID_PORT"] = "3", ["PRICINGGRID_GRPC_PORT"] = $"{fromVariable}" });
+        await using var run = Child.PricingGrid(
+            ["serve", "--settings", file, "--port", $"{fromFlag}"],
+            new() { ["PRICINGGRID_PORT"] = "3", ["PRICINGGRID_GRPC_PORT"] = $"{fromVariable}" }
+        );
         await run.UntilItPrintsAsync("Serving");
 
         Assert.Matches($"JSON at .*:{fromFlag} and gRPC at .*:{fromVariable}", run.Output);
@@ -131,7 +164,8 @@ public sealed class CommandTests(SharedServer shared) : IDisposable
         Assert.Equal(0, await run.StopAsync("TERM"));
     }
 
-    private Child Start(string arguments, string input = "") => Child.PricingGrid(arguments.Split(' '), new() { ["PRICINGGRID_DATA"] = folder["data"] }, input);
+    private Child Start(string arguments, string input = "") =>
+        Child.PricingGrid(arguments.Split(' '), new() { ["PRICINGGRID_DATA"] = folder["data"] }, input);
 
     private async Task<string> OutputAsync(string arguments, string input = "")
     {

@@ -12,7 +12,8 @@ public sealed class DistributedTests(Infrastructure infrastructure, SharedServer
     {
         string[] cluster = await infrastructure.NewClusterAsync();
         await using Server gateway = await Server.StartAsync([.. cluster, .. NoSecondChance]);
-        await using Child first = Child.PricingGrid(["worker", .. cluster, "--workers", "1"]), second = Child.PricingGrid(["worker", .. cluster, "--workers", "1"]);
+        await using Child first = Child.PricingGrid(["worker", .. cluster, "--workers", "1"]),
+            second = Child.PricingGrid(["worker", .. cluster, "--workers", "1"]);
 
         // A worker joins in its own time, so sweeps are sent until each has taken a part of the same one.
         Sweep sweep = Grid(ages: 401, forces: 251, Measure.Price, Measure.Duration);
@@ -31,13 +32,26 @@ public sealed class DistributedTests(Infrastructure infrastructure, SharedServer
     {
         string[] cluster = await infrastructure.NewClusterAsync();
         await using Server gateway = await Server.StartAsync([.. cluster, .. NoSecondChance]);
-        var upload = new ImportTableRequest { FileName = "own.csv", Content = Google.Protobuf.ByteString.CopyFromUtf8("age,qx\n100,0.25\n101,0.5\n102,1\n") };
-        Table table = (await new TableService.TableServiceClient(gateway.Channel).ImportTableAsync(upload, cancellationToken: Token)).Table;
-        Job job = await gateway.SubmitAsync(Message<Sweep>($$"""
-            { "quote": { "contract": { "payments": { "frequency": "FREQUENCY_ANNUAL", "timing": "TIMING_ADVANCE" } },
-                         "basis": { "mortality": { "table": { "id": "{{table.Id}}" } }, "interest": { "force": 0 } } },
-              "axes": [{ "parameter": "PARAMETER_AGE", "values": [100, 101, 102] }] }
-            """));
+        var upload = new ImportTableRequest
+        {
+            FileName = "own.csv",
+            Content = Google.Protobuf.ByteString.CopyFromUtf8("age,qx\n100,0.25\n101,0.5\n102,1\n"),
+        };
+        Table table = (
+            await new TableService.TableServiceClient(gateway.Channel).ImportTableAsync(
+                upload,
+                cancellationToken: Token
+            )
+        ).Table;
+        Job job = await gateway.SubmitAsync(
+            Message<Sweep>(
+                $$"""
+                { "quote": { "contract": { "payments": { "frequency": "FREQUENCY_ANNUAL", "timing": "TIMING_ADVANCE" } },
+                             "basis": { "mortality": { "table": { "id": "{{table.Id}}" } }, "interest": { "force": 0 } } },
+                  "axes": [{ "parameter": "PARAMETER_AGE", "values": [100, 101, 102] }] }
+                """
+            )
+        );
 
         await using var worker = Child.PricingGrid(["worker", .. cluster]);
 

@@ -10,7 +10,8 @@ namespace PricingGrid.SystemTests;
 /// <summary>Quotes from a real server process, over gRPC and JSON.</summary>
 public sealed class PricingApiTests(SharedServer shared)
 {
-    private static readonly QuoteRequest Good = Message<QuoteRequest>(PaperQuote), Bad = new(Good) { Premium = -5 };
+    private static readonly QuoteRequest Good = Message<QuoteRequest>(PaperQuote),
+        Bad = new(Good) { Premium = -5 };
 
     private readonly Server server = shared.Server;
 
@@ -36,7 +37,9 @@ public sealed class PricingApiTests(SharedServer shared)
     [Fact]
     public async Task A_bad_request_carries_its_fields_in_the_standard_details()
     {
-        var failure = await Assert.ThrowsAsync<RpcException>(async () => await server.Pricing.QuoteAsync(Bad, cancellationToken: Token));
+        var failure = await Assert.ThrowsAsync<RpcException>(async () =>
+            await server.Pricing.QuoteAsync(Bad, cancellationToken: Token)
+        );
 
         Assert.Equal(StatusCode.InvalidArgument, failure.StatusCode);
         Assert.Equal("premium", failure.GetRpcStatus()!.GetDetail<BadRequest>().FieldViolations.Single().Field);
@@ -59,16 +62,25 @@ public sealed class PricingApiTests(SharedServer shared)
         var request = new QuoteRequest(Good);
         request.Basis.Mortality = new() { Table = new() { Rates = new() { Q = { Enumerable.Repeat(12.5, 120) } } } };
 
-        var failure = await Assert.ThrowsAsync<RpcException>(async () => await server.Pricing.QuoteAsync(request, cancellationToken: Token));
+        var failure = await Assert.ThrowsAsync<RpcException>(async () =>
+            await server.Pricing.QuoteAsync(request, cancellationToken: Token)
+        );
 
-        Assert.InRange(failure.Trailers.Sum(entry => entry.ValueBytes.Length * 4 / 3) + failure.Status.Detail.Length, 1000, 8000);
+        Assert.InRange(
+            failure.Trailers.Sum(entry => entry.ValueBytes.Length * 4 / 3) + failure.Status.Detail.Length,
+            1000,
+            8000
+        );
         Assert.Contains("left out", failure.GetRpcStatus()!.GetDetail<BadRequest>().FieldViolations[^1].Description);
     }
 
     [Fact]
     public async Task In_a_batch_a_bad_quote_fails_alone()
     {
-        BatchQuoteResponse answer = await server.Pricing.BatchQuoteAsync(new BatchQuoteRequest { Quotes = { Good, Bad, Good } }, cancellationToken: Token);
+        BatchQuoteResponse answer = await server.Pricing.BatchQuoteAsync(
+            new BatchQuoteRequest { Quotes = { Good, Bad, Good } },
+            cancellationToken: Token
+        );
 
         Assert.Equal([true, false, true], answer.Outcomes.Select(outcome => outcome.Quote is not null));
         Assert.Equal("premium", answer.Outcomes[1].Error.GetDetail<BadRequest>().FieldViolations.Single().Field);
@@ -83,14 +95,20 @@ public sealed class PricingApiTests(SharedServer shared)
             await call.RequestStream.WriteAsync(new StreamQuotesRequest { Id = id, Quote = quote }, Token);
 
             Assert.True(await call.ResponseStream.MoveNext(Token));
-            Assert.Equal((id, id == "good"), (call.ResponseStream.Current.Id, call.ResponseStream.Current.Outcome.Error is null));
+            Assert.Equal(
+                (id, id == "good"),
+                (call.ResponseStream.Current.Id, call.ResponseStream.Current.Outcome.Error is null)
+            );
         }
     }
 
     [Fact]
     public async Task A_body_past_the_limit_is_refused_before_it_is_sent()
     {
-        using var request = new HttpRequestMessage(HttpMethod.Post, "/v1/quote") { Content = new StringContent(new string(' ', 17 << 20), null, "application/json") };
+        using var request = new HttpRequestMessage(HttpMethod.Post, "/v1/quote")
+        {
+            Content = new StringContent(new string(' ', 17 << 20), null, "application/json"),
+        };
         request.Headers.ExpectContinue = true;
 
         using HttpResponseMessage response = await server.Http.SendAsync(request, Token);
@@ -102,12 +120,20 @@ public sealed class PricingApiTests(SharedServer shared)
     [Fact]
     public async Task The_service_reports_its_health_and_describes_itself()
     {
-        using var reflection = new ServerReflection.ServerReflectionClient(server.Channel).ServerReflectionInfo(cancellationToken: Token);
+        using var reflection = new ServerReflection.ServerReflectionClient(server.Channel).ServerReflectionInfo(
+            cancellationToken: Token
+        );
         await reflection.RequestStream.WriteAsync(new ServerReflectionRequest { ListServices = "" }, Token);
         await reflection.ResponseStream.MoveNext(Token);
 
-        Assert.Contains("pricinggrid.v1.PricingService", reflection.ResponseStream.Current.ListServicesResponse.Service.Select(service => service.Name));
-        Assert.Equal(HealthCheckResponse.Types.ServingStatus.Serving, (await new Health.HealthClient(server.Channel).CheckAsync(new(), cancellationToken: Token)).Status);
+        Assert.Contains(
+            "pricinggrid.v1.PricingService",
+            reflection.ResponseStream.Current.ListServicesResponse.Service.Select(service => service.Name)
+        );
+        Assert.Equal(
+            HealthCheckResponse.Types.ServingStatus.Serving,
+            (await new Health.HealthClient(server.Channel).CheckAsync(new(), cancellationToken: Token)).Status
+        );
         Assert.Equal("Healthy", await server.Http.GetStringAsync("/healthz", Token));
         Assert.Equal("Healthy", await server.Http.GetStringAsync("/readyz", Token));
     }
@@ -115,16 +141,32 @@ public sealed class PricingApiTests(SharedServer shared)
     [Fact]
     public async Task An_uploaded_table_and_curve_are_listed_and_price_by_their_ids()
     {
-        async Task<string> UploadAsync(string route, string content, string select = "{}") => (string)(await server.PostAsync(route, $$"""
-            { "fileName": "own.csv", "content": "{{Convert.ToBase64String(System.Text.Encoding.UTF8.GetBytes(content))}}", "select": {{select}} }
-            """)).Body["id"]!;
+        async Task<string> UploadAsync(string route, string content, string select = "{}") =>
+            (string)
+                (
+                    await server.PostAsync(
+                        route,
+                        $$"""
+                        { "fileName": "own.csv", "content": "{{Convert.ToBase64String(
+                            System.Text.Encoding.UTF8.GetBytes(content)
+                        )}}", "select": {{select}} }
+                        """
+                    )
+                ).Body["id"]!;
 
         string table = await UploadAsync("tables", "age,qx\n100,0.25\n101,0.5\n102,1\n");
-        string curve = await UploadAsync("curves", "years,rate\n1,25%\n2,25%\n", """{ "kind": "CURVE_KIND_ZERO_EFFECTIVE" }""");
-        (_, JsonNode quote) = await server.PostAsync("quote", $$"""
+        string curve = await UploadAsync(
+            "curves",
+            "years,rate\n1,25%\n2,25%\n",
+            """{ "kind": "CURVE_KIND_ZERO_EFFECTIVE" }"""
+        );
+        (_, JsonNode quote) = await server.PostAsync(
+            "quote",
+            $$"""
             { "contract": { "annuitant": { "age": 100 }, "payments": { "frequency": "FREQUENCY_ANNUAL" } },
               "basis": { "mortality": { "table": { "id": "{{table}}" } }, "interest": { "curveId": "{{curve}}" } } }
-            """);
+            """
+        );
 
         Assert.Equal(0.75 * 0.8 + 0.375 * 0.64, (double)quote["price"]!, 1e-14);
         Assert.Equal(table, await UploadAsync("tables", "Age;qx\r\n100;0,25\r\n101;0,5\r\n102;1\r\n"));

@@ -17,17 +17,23 @@ public sealed class QuoteStreamTests(SharedServer shared) : IDisposable
     {
         const int Count = 30_000;
         using var call = client.Pricing.StreamQuotes(deadline: DateTime.UtcNow + Patience, cancellationToken: Token);
-        Task sending = Task.Run(async () =>
-        {
-            for (int i = 0; i < Count; i++)
-                await call.RequestStream.WriteAsync(Numbered(i, premium: i % 1000 == 7 ? -1 : i + 1), Token);
-            await call.RequestStream.CompleteAsync();
-        }, Token);
+        Task sending = Task.Run(
+            async () =>
+            {
+                for (int i = 0; i < Count; i++)
+                    await call.RequestStream.WriteAsync(Numbered(i, premium: i % 1000 == 7 ? -1 : i + 1), Token);
+                await call.RequestStream.CompleteAsync();
+            },
+            Token
+        );
 
         List<StreamQuotesResponse> answers = await call.ResponseStream.ReadAllAsync(Token).ToListAsync(Token);
 
         await sending;
-        Assert.Equal(Enumerable.Range(0, Count).Select(i => ($"{i}", i % 1000 == 7 ? null : (double?)i + 1)), answers.Select(answer => (answer.Id, answer.Outcome.Quote?.Premium)));
+        Assert.Equal(
+            Enumerable.Range(0, Count).Select(i => ($"{i}", i % 1000 == 7 ? null : (double?)i + 1)),
+            answers.Select(answer => (answer.Id, answer.Outcome.Quote?.Premium))
+        );
     }
 
     [Theory]
@@ -53,11 +59,17 @@ public sealed class QuoteStreamTests(SharedServer shared) : IDisposable
         for (int i = 0; i < 500; i++)
             await call.RequestStream.WriteAsync(Numbered(i), Token);
 
-        Task oversized = call.RequestStream.WriteAsync(new StreamQuotesRequest { Id = new string('x', 17 << 20) }, Token);
+        Task oversized = call.RequestStream.WriteAsync(
+            new StreamQuotesRequest { Id = new string('x', 17 << 20) },
+            Token
+        );
 
         for (int i = 0; i < 500; i++)
             Assert.True(await call.ResponseStream.MoveNext(Token));
-        Assert.Equal(StatusCode.ResourceExhausted, (await Assert.ThrowsAsync<RpcException>(() => call.ResponseStream.MoveNext(Token))).StatusCode);
+        Assert.Equal(
+            StatusCode.ResourceExhausted,
+            (await Assert.ThrowsAsync<RpcException>(() => call.ResponseStream.MoveNext(Token))).StatusCode
+        );
         await Assert.ThrowsAsync<RpcException>(() => oversized.WaitAsync(Patience, Token));
     }
 
@@ -76,9 +88,17 @@ public sealed class QuoteStreamTests(SharedServer shared) : IDisposable
 
         await giveUp.CancelAsync();
 
-        Assert.Equal(StatusCode.Cancelled, (await Assert.ThrowsAsync<RpcException>(() => write.WaitAsync(Patience, Token))).StatusCode);
+        Assert.Equal(
+            StatusCode.Cancelled,
+            (await Assert.ThrowsAsync<RpcException>(() => write.WaitAsync(Patience, Token))).StatusCode
+        );
         Assert.True((await client.Pricing.QuoteAsync(Good, cancellationToken: Token)).Viable);
     }
 
-    private static StreamQuotesRequest Numbered(int id, double premium = 1) => new() { Id = $"{id}", Quote = new(Good) { Premium = premium } };
+    private static StreamQuotesRequest Numbered(int id, double premium = 1) =>
+        new()
+        {
+            Id = $"{id}",
+            Quote = new(Good) { Premium = premium },
+        };
 }

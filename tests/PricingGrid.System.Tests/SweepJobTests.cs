@@ -12,13 +12,21 @@ public sealed class SweepJobTests(SharedServer shared)
     [Fact]
     public async Task The_csv_has_a_row_for_each_cell_with_digits_that_round_trip_and_empty_cells_where_there_is_no_price()
     {
-        (_, JsonNode job) = await server.PostAsync("jobs", $$"""
+        (_, JsonNode job) = await server.PostAsync(
+            "jobs",
+            $$"""
             { "sweep": { "quote": {{PaperQuote}}, "axes": [{ "parameter": "PARAMETER_AGE", "values": [65] }, { "parameter": "PARAMETER_FORCE", "from": 0, "to": 0.02, "count": 2 }],
                          "measures": ["MEASURE_PRICE", "MEASURE_MIN_FORCE"] } }
-            """);
+            """
+        );
 
-        double price = (await server.Pricing.QuoteAsync(Message<QuoteRequest>(PaperQuote), cancellationToken: Token)).Price;
-        Assert.Equal($"age,force,viable,price,min_force\n65,0,false,,0\n65,0.02,true,{price:R},0\n", await server.CsvAsync(new Job { Id = (string)job["id"]! }));
+        double price = (
+            await server.Pricing.QuoteAsync(Message<QuoteRequest>(PaperQuote), cancellationToken: Token)
+        ).Price;
+        Assert.Equal(
+            $"age,force,viable,price,min_force\n65,0,false,,0\n65,0.02,true,{price:R},0\n",
+            await server.CsvAsync(new Job { Id = (string)job["id"]! })
+        );
     }
 
     [Fact]
@@ -40,20 +48,30 @@ public sealed class SweepJobTests(SharedServer shared)
         Job job = await server.SubmitAsync(Grid(ages: 500, forces: 400));
         async Task<double[]> ReadAsync(long offset, int column)
         {
-            using var call = server.Jobs.StreamResults(new StreamResultsRequest { Id = job.Id, Offset = offset }, cancellationToken: Token);
-            return await call.ResponseStream.ReadAllAsync(Token).SelectMany(each => each.Block.Columns[column].Numbers).ToArrayAsync(Token);
+            using var call = server.Jobs.StreamResults(
+                new StreamResultsRequest { Id = job.Id, Offset = offset },
+                cancellationToken: Token
+            );
+            return await call
+                .ResponseStream.ReadAllAsync(Token)
+                .SelectMany(each => each.Block.Columns[column].Numbers)
+                .ToArrayAsync(Token);
         }
 
         Assert.Equal((await ReadAsync(0, column: 3)).Skip(70_001), await ReadAsync(70_001, column: 3));
         Assert.Equal(95, Assert.Single(await ReadAsync(199_999, column: 0)));
-        Assert.Equal(StatusCode.InvalidArgument, (await Assert.ThrowsAsync<RpcException>(() => ReadAsync(200_001, column: 0))).StatusCode);
+        Assert.Equal(
+            StatusCode.InvalidArgument,
+            (await Assert.ThrowsAsync<RpcException>(() => ReadAsync(200_001, column: 0))).StatusCode
+        );
     }
 
     [Fact]
     public async Task A_request_id_returns_its_job_again_but_not_for_other_content()
     {
         var request = new SubmitJobRequest { RequestId = $"{Guid.NewGuid()}", Sweep = Grid(ages: 2, forces: 2) };
-        async Task<string> SubmitAsync() => (await server.Jobs.SubmitJobAsync(request, cancellationToken: Token)).Job.Id;
+        async Task<string> SubmitAsync() =>
+            (await server.Jobs.SubmitJobAsync(request, cancellationToken: Token)).Job.Id;
 
         Assert.Equal(await SubmitAsync(), await SubmitAsync());
         request.Sweep.Axes[0].Count = 3;

@@ -13,8 +13,13 @@ public sealed class QuoteTests(Site site)
         // The paper's 19.54472, and 100,000 divided by it.
         await Expect(visit.Card("Cash refund")).ToContainTextAsync("19.5447");
         await Expect(visit.Card("Cash refund")).ToContainTextAsync("5,116.47");
-        Assert.Equal(100_000 - 10 * 100_000 / 19.54472, (await visit.SeriesAsync("#heirs"))[1][10][1]!.Value, tolerance: 0.05);
-        await Expect(visit["#requests pre"]).ToContainTextAsync(new Regex("POST /v1/quote.*FREQUENCY_CONTINUOUS", RegexOptions.Singleline));
+        Assert.Equal(
+            100_000 - 10 * 100_000 / 19.54472,
+            (await visit.SeriesAsync("#heirs"))[1][10][1]!.Value,
+            tolerance: 0.05
+        );
+        await Expect(visit["#requests pre"])
+            .ToContainTextAsync(new Regex("POST /v1/quote.*FREQUENCY_CONTINUOUS", RegexOptions.Singleline));
     }
 
     [Fact]
@@ -41,7 +46,8 @@ public sealed class QuoteTests(Site site)
         await using Visit visit = await site.VisitAsync("frequency=CONTINUOUS&loading=15");
         await visit.Field("Age").FillAsync("90");
 
-        await Expect(visit.Card("Cash refund")).ToContainTextAsync(new Regex(@"No price.*Oldest age87\.12\.9 years past"));
+        await Expect(visit.Card("Cash refund"))
+            .ToContainTextAsync(new Regex(@"No price.*Oldest age87\.12\.9 years past"));
         await Expect(visit.Card("Life only")).ToContainTextAsync("a year");
     }
 
@@ -51,7 +57,15 @@ public sealed class QuoteTests(Site site)
         await using Visit visit = await site.VisitAsync();
         await visit["[name=lives]"].SelectOptionAsync("2");
         await visit["[name=sex]"].SelectOptionAsync("SEX_FEMALE");
-        foreach ((string label, string value) in new[] { ("Age", "71"), ("Partner’s age", "68"), ("Premium", "123456"), ("Rate, %", "3.5") })
+        foreach (
+            (string label, string value) in new[]
+            {
+                ("Age", "71"),
+                ("Partner’s age", "68"),
+                ("Premium", "123456"),
+                ("Rate, %", "3.5"),
+            }
+        )
             await visit.Field(label).FillAsync(value);
         await visit.Button("Jobs").PressAsync("Enter");
         await Expect(visit.Page).ToHaveURLAsync(new Regex(@"/#view=jobs&rate=3\.5$"));
@@ -82,7 +96,8 @@ public sealed class QuoteTests(Site site)
     {
         await using Visit visit = await site.VisitAsync("mortality=table&frequency=ANNUAL&timing=ADVANCE&rate=0");
         visit.Provoked = 400;
-        await visit["#table-upload input"].SetInputFilesAsync(Csv("both.csv", "age,male qx,female qx\n64,0.3,0.1\n65,0.4,0.2\n66,1,1\n"));
+        await visit["#table-upload input"]
+            .SetInputFilesAsync(Csv("both.csv", "age,male qx,female qx\n64,0.3,0.1\n65,0.4,0.2\n66,1,1\n"));
         await visit["#table-upload"].GetByLabel("Sex").FillAsync("female");
         await visit.Button("Try again").ClickAsync();
 
@@ -92,10 +107,15 @@ public sealed class QuoteTests(Site site)
     [Fact]
     public async Task A_service_that_wants_a_key_is_sent_the_one_entered()
     {
-        await using Visit visit = await site.VisitAsync(prepare: page => page.RouteAsync("**/v1/**", route =>
-            route.Request.Headers.GetValueOrDefault("authorization") == "Bearer right"
-                ? route.ContinueAsync(new() { Headers = route.Request.Headers.Where(header => header.Key != "authorization") })
-                : route.FulfillAsync(new() { Status = 401 })));
+        await using Visit visit = await site.VisitAsync(prepare: page =>
+            page.RouteAsync("**/v1/**", route =>
+                route.Request.Headers.GetValueOrDefault("authorization") == "Bearer right"
+                    ? route.ContinueAsync(
+                        new() { Headers = route.Request.Headers.Where(header => header.Key != "authorization") }
+                    )
+                    : route.FulfillAsync(new() { Status = 401 })
+            )
+        );
         visit.Provoked = 401;
 
         await visit["#key"].FillAsync("wrong");

@@ -8,8 +8,13 @@ public sealed class ViewTests(Site site)
     [Fact]
     public async Task A_million_cells_are_drawn_from_a_few_with_the_frontier_in_its_place()
     {
-        await using Visit visit = await site.VisitAsync("view=explore&frequency=CONTINUOUS&loading=15&xCount=1001&yCount=1001");
-        IResponse plot = await visit.Page.RunAndWaitForResponseAsync(() => visit.Button("Run the sweep").ClickAsync(), "**/plot");
+        await using Visit visit = await site.VisitAsync(
+            "view=explore&frequency=CONTINUOUS&loading=15&xCount=1001&yCount=1001"
+        );
+        IResponse plot = await visit.Page.RunAndWaitForResponseAsync(
+            () => visit.Button("Run the sweep").ClickAsync(),
+            "**/plot"
+        );
 
         double?[][][] series = await visit.SeriesAsync("#plots");
         Assert.Equal(201 * 201, series.Sum(cells => cells.Length));
@@ -27,7 +32,11 @@ public sealed class ViewTests(Site site)
         await visit.SeriesAsync("#plots");
 
         await visit.Button("Figure 1").ClickAsync();
-        Assert.Equal(19.54472, (await visit.SeriesAsync("#plots"))[1].Single(point => point[0] == 0.02)[1]!.Value, tolerance: 1e-5);
+        Assert.Equal(
+            19.54472,
+            (await visit.SeriesAsync("#plots"))[1].Single(point => point[0] == 0.02)[1]!.Value,
+            tolerance: 1e-5
+        );
 
         // With the loading, the cash refund's price turns up at 76.71 and ceases to exist at 87.10. The ages are 0.2 apart.
         await visit.Button("Figure 2").ClickAsync();
@@ -46,15 +55,25 @@ public sealed class ViewTests(Site site)
     public async Task A_book_goes_in_and_its_result_comes_out()
     {
         await using Visit visit = await site.VisitAsync("view=jobs&loading=15");
-        await visit.Field("Or choose a book").SetInputFilesAsync(Csv("book.csv", """
-            ID,Age,Product,Frequency,Premium
-            good,65,cash refund,continuous,100000
-            <b>typo</b>,650,life,monthly,100000
-            late,95,cash refund,monthly,100000
-            """));
+        await visit
+            .Field("Or choose a book")
+            .SetInputFilesAsync(
+                Csv(
+                    "book.csv",
+                    """
+                    ID,Age,Product,Frequency,Premium
+                    good,65,cash refund,continuous,100000
+                    <b>typo</b>,650,life,monthly,100000
+                    late,95,cash refund,monthly,100000
+                    """
+                )
+            );
 
-        await Expect(visit["#job tbody tr"]).ToHaveTextAsync([new Regex("<b>typo</b>.*650"), new Regex("late.*Not viable")]);
-        IDownload download = await visit.Page.RunAndWaitForDownloadAsync(() => visit.Button("Download the result").ClickAsync());
+        await Expect(visit["#job tbody tr"])
+            .ToHaveTextAsync([new Regex("<b>typo</b>.*650"), new Regex("late.*Not viable")]);
+        IDownload download = await visit.Page.RunAndWaitForDownloadAsync(() =>
+            visit.Button("Download the result").ClickAsync()
+        );
         string[] rows = await File.ReadAllLinesAsync(await download.PathAsync(), Token);
         int status = Array.IndexOf(rows[0].Split(','), "status");
         Assert.Equal(["ok", "error", "not_viable"], rows[1..].Select(row => row.Split(',')[status]));
@@ -64,8 +83,15 @@ public sealed class ViewTests(Site site)
     public async Task A_job_is_cancelled_from_the_list()
     {
         await using Visit visit = await site.VisitAsync("view=jobs");
-        string sweep = PaperSweep($"{Even("AGE", 50, 90, 9999)}, {Even("FORCE", 0.01, 0.05, 9999)}", measures: "\"MEASURE_MAX_AGE\"");
-        using HttpResponseMessage submitted = await site.Http.PostAsync("/v1/jobs", new StringContent($$"""{ "sweep": {{sweep}} }""", null, "application/json"), Token);
+        string sweep = PaperSweep(
+            $"{Even("AGE", 50, 90, 9999)}, {Even("FORCE", 0.01, 0.05, 9999)}",
+            measures: "\"MEASURE_MAX_AGE\""
+        );
+        using HttpResponseMessage submitted = await site.Http.PostAsync(
+            "/v1/jobs",
+            new StringContent($$"""{ "sweep": {{sweep}} }""", null, "application/json"),
+            Token
+        );
         await visit.Page.ReloadAsync();
 
         await visit["#job-list tr:has-text('99,980,001') button"].ClickAsync();
@@ -76,7 +102,9 @@ public sealed class ViewTests(Site site)
     [Fact]
     public async Task Every_calculation_runs_from_its_example_with_a_chart_of_its_years()
     {
-        JsonArray examples = JsonNode.Parse(await site.Http.GetStringAsync("/v1/examples", Token))!["examples"]!.AsArray();
+        JsonArray examples = JsonNode.Parse(await site.Http.GetStringAsync("/v1/examples", Token))![
+            "examples"
+        ]!.AsArray();
         await using Visit visit = await site.VisitAsync("view=calculations&example=duration-grid");
         Assert.Equal(5, (await visit.SeriesAsync("#answer")).Length);
 
@@ -84,7 +112,9 @@ public sealed class ViewTests(Site site)
         foreach (JsonNode? example in examples.Where(each => $"{each!["route"]}".Length > 0))
         {
             IResponse answer = await visit.Page.RunAndWaitForResponseAsync(
-                () => visit["[name=example]"].SelectOptionAsync($"{example!["name"]}"), $"**/v1/{example!["route"]}");
+                () => visit["[name=example]"].SelectOptionAsync($"{example!["name"]}"),
+                $"**/v1/{example!["route"]}"
+            );
             await Expect(visit["#answer dd, #answer td"].First).ToBeVisibleAsync();
             if (JsonNode.Parse(await answer.TextAsync())!["years"] is JsonArray { Count: > 0 } years)
             {
@@ -99,8 +129,23 @@ public sealed class ViewTests(Site site)
     [Fact]
     public async Task Every_view_fits_a_phone_in_the_dark()
     {
-        await using Visit visit = await site.VisitAsync("y=none", new() { ViewportSize = new() { Width = 340, Height = 700 }, ColorScheme = ColorScheme.Dark });
-        foreach ((string view, string content) in new[] { ("quote", "canvas"), ("explore", "canvas"), ("jobs", "table"), ("calculations", "canvas") })
+        await using Visit visit = await site.VisitAsync(
+            "y=none",
+            new()
+            {
+                ViewportSize = new() { Width = 340, Height = 700 },
+                ColorScheme = ColorScheme.Dark,
+            }
+        );
+        foreach (
+            (string view, string content) in new[]
+            {
+                ("quote", "canvas"),
+                ("explore", "canvas"),
+                ("jobs", "table"),
+                ("calculations", "canvas"),
+            }
+        )
         {
             await visit[$"[data-view={view}]"].PressAsync("Enter");
             await Expect(visit[$"#{view} {content}"].First).ToBeVisibleAsync();

@@ -9,9 +9,15 @@ namespace PricingGrid.Api;
 /// </summary>
 internal sealed class GatheredWrites(HttpMessageHandler inner) : DelegatingHandler(inner)
 {
-    protected override Task<HttpResponseMessage> SendAsync(HttpRequestMessage request, CancellationToken cancellationToken)
+    protected override Task<HttpResponseMessage> SendAsync(
+        HttpRequestMessage request,
+        CancellationToken cancellationToken
+    )
     {
-        if (request is { Content: { } messages, RequestUri: { } route } && route.AbsolutePath.EndsWith("/StreamQuotes", StringComparison.Ordinal))
+        if (
+            request is { Content: { } messages, RequestUri: { } route }
+            && route.AbsolutePath.EndsWith("/StreamQuotes", StringComparison.Ordinal)
+        )
             request.Content = new Gathered(messages);
         return base.SendAsync(request, cancellationToken);
     }
@@ -20,7 +26,8 @@ internal sealed class GatheredWrites(HttpMessageHandler inner) : DelegatingHandl
     {
         private readonly HttpContent messages;
 
-        public Gathered(HttpContent messages) => (this.messages, Headers.ContentType) = (messages, messages.Headers.ContentType);
+        public Gathered(HttpContent messages) =>
+            (this.messages, Headers.ContentType) = (messages, messages.Headers.ContentType);
 
         protected override bool TryComputeLength(out long length)
         {
@@ -28,9 +35,14 @@ internal sealed class GatheredWrites(HttpMessageHandler inner) : DelegatingHandl
             return false;
         }
 
-        protected override Task SerializeToStreamAsync(Stream stream, TransportContext? context) => SerializeToStreamAsync(stream, context, CancellationToken.None);
+        protected override Task SerializeToStreamAsync(Stream stream, TransportContext? context) =>
+            SerializeToStreamAsync(stream, context, CancellationToken.None);
 
-        protected override async Task SerializeToStreamAsync(Stream stream, TransportContext? context, CancellationToken cancellationToken)
+        protected override async Task SerializeToStreamAsync(
+            Stream stream,
+            TransportContext? context,
+            CancellationToken cancellationToken
+        )
         {
             // The headers go before there is any message.
             await stream.FlushAsync(cancellationToken).ConfigureAwait(false);
@@ -60,7 +72,9 @@ internal sealed class GatheredWrites(HttpMessageHandler inner) : DelegatingHandl
         {
             Task copy = messages.CopyToAsync(writer.AsStream(), cancellation);
             await copy.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
-            await writer.CompleteAsync(copy.IsCanceled ? new OperationCanceledException() : copy.Exception?.InnerException).ConfigureAwait(false);
+            await writer
+                .CompleteAsync(copy.IsCanceled ? new OperationCanceledException() : copy.Exception?.InnerException)
+                .ConfigureAwait(false);
         }
     }
 }

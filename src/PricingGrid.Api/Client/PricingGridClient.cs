@@ -23,16 +23,26 @@ public sealed class PricingGridClient : IDisposable
     {
         ArgumentNullException.ThrowIfNull(options);
         longestOutage = options.LongestOutage;
-        channel = GrpcChannel.ForAddress(options.Address, new GrpcChannelOptions
-        {
-            HttpHandler = new GatheredWrites(options.HttpHandler ?? new SocketsHttpHandler { UseProxy = !options.Address.IsLoopback, EnableMultipleHttp2Connections = true }),
-            DisposeHttpClient = options.HttpHandler is null,
-            Credentials = Bearer.Credentials(options.Address, options.TokenSource ?? Bearer.Fixed(options.Key)),
-            UnsafeUseInsecureChannelCallCredentials = true,
-            MaxReceiveMessageSize = null,
-            MaxReconnectBackoff = TimeSpan.FromSeconds(2),
-            ServiceConfig = SafeRetries(),
-        });
+        channel = GrpcChannel.ForAddress(
+            options.Address,
+            new GrpcChannelOptions
+            {
+                HttpHandler = new GatheredWrites(
+                    options.HttpHandler
+                        ?? new SocketsHttpHandler
+                        {
+                            UseProxy = !options.Address.IsLoopback,
+                            EnableMultipleHttp2Connections = true,
+                        }
+                ),
+                DisposeHttpClient = options.HttpHandler is null,
+                Credentials = Bearer.Credentials(options.Address, options.TokenSource ?? Bearer.Fixed(options.Key)),
+                UnsafeUseInsecureChannelCallCredentials = true,
+                MaxReceiveMessageSize = null,
+                MaxReconnectBackoff = TimeSpan.FromSeconds(2),
+                ServiceConfig = SafeRetries(),
+            }
+        );
     }
 
     /// <summary>Quotes, sensitivities, viability and market comparisons.</summary>
@@ -67,16 +77,26 @@ public sealed class PricingGridClient : IDisposable
     /// <param name="submitted">Is told of the job once it is stored, as for keeping its id.</param>
     /// <param name="cancellationToken">Stops the waiting, not the job.</param>
     public async IAsyncEnumerable<ResultBlock> RunJobAsync(
-        SubmitJobRequest request, Action<Job>? submitted = null, [EnumeratorCancellation] CancellationToken cancellationToken = default)
+        SubmitJobRequest request,
+        Action<Job>? submitted = null,
+        [EnumeratorCancellation] CancellationToken cancellationToken = default
+    )
     {
         ArgumentNullException.ThrowIfNull(request);
-        Job job = await SubmitAsync(request.RequestId.Length > 0 ? request : new(request) { RequestId = $"{Guid.NewGuid():N}" }, cancellationToken).ConfigureAwait(false);
+        Job job = await SubmitAsync(
+                request.RequestId.Length > 0 ? request : new(request) { RequestId = $"{Guid.NewGuid():N}" },
+                cancellationToken
+            )
+            .ConfigureAwait(false);
         submitted?.Invoke(job);
 
         long offset = 0;
         for (var outage = new Stopwatch(); ; await Task.Delay(TryAgain, cancellationToken).ConfigureAwait(false))
         {
-            using var call = Jobs.StreamResults(new StreamResultsRequest { Id = job.Id, Offset = offset }, cancellationToken: cancellationToken);
+            using var call = Jobs.StreamResults(
+                new StreamResultsRequest { Id = job.Id, Offset = offset },
+                cancellationToken: cancellationToken
+            );
             while (true)
             {
                 try
@@ -115,12 +135,19 @@ public sealed class PricingGridClient : IDisposable
             BackoffMultiplier = 2,
             RetryableStatusCodes = { StatusCode.Unavailable },
         };
-        return new ServiceConfig { MethodConfigs = { once, new MethodConfig { Names = { MethodName.Default }, RetryPolicy = retries } } };
+        return new ServiceConfig
+        {
+            MethodConfigs =
+            {
+                once,
+                new MethodConfig { Names = { MethodName.Default }, RetryPolicy = retries },
+            },
+        };
     }
 
     private async Task<Job> SubmitAsync(SubmitJobRequest request, CancellationToken cancellation)
     {
-        for (var outage = new Stopwatch(); ;)
+        for (var outage = new Stopwatch(); ; )
         {
             try
             {
@@ -136,6 +163,9 @@ public sealed class PricingGridClient : IDisposable
     private bool MayPass(RpcException failure, Stopwatch outage)
     {
         outage.Start();
-        return outage.Elapsed < longestOutage && failure.Status is { StatusCode: StatusCode.Unavailable } or { DebugException: IOException or HttpRequestException };
+        return outage.Elapsed < longestOutage
+            && failure.Status
+                is { StatusCode: StatusCode.Unavailable }
+                    or { DebugException: IOException or HttpRequestException };
     }
 }

@@ -6,7 +6,10 @@ namespace PricingGrid.Api;
 public static class PricingGridRegistration
 {
     /// <summary>Adds one <see cref="PricingGridClient"/> that the whole program shares.</summary>
-    public static IServiceCollection AddPricingGridClient(this IServiceCollection services, Action<PricingGridClientOptions> configure)
+    public static IServiceCollection AddPricingGridClient(
+        this IServiceCollection services,
+        Action<PricingGridClientOptions> configure
+    )
     {
         ArgumentNullException.ThrowIfNull(configure);
         var options = new PricingGridClientOptions();

@@ -12,19 +12,53 @@ internal sealed class BulkCommand : Command
     // About what a row's contract and amount add to a message.
     private const int RowOverhead = 64;
 
-    private readonly Argument<string> book = new("BOOK") { Description = "CSV or xlsx with a header row and a contract on each row; - for standard input." };
-    private readonly Option<string> basis = new("--basis") { HelpName = "FILE", Required = true, Description = "The basis as JSON." };
-    private readonly Option<string> output = new("--out") { HelpName = "FILE", Required = true, Description = "The results, as .csv, .xlsx or .parquet; - for CSV on standard output." };
-    private readonly Option<string[]> measures = new("--measures") { HelpName = "NAMES", Description = "Further columns, as duration,min_force." };
-    private readonly Option<string?> requestId = new("--request-id") { HelpName = "TEXT", Description = "Makes a rerun safe: the same id and book give the same job." };
+    private readonly Argument<string> book = new("BOOK")
+    {
+        Description = "CSV or xlsx with a header row and a contract on each row; - for standard input.",
+    };
+    private readonly Option<string> basis = new("--basis")
+    {
+        HelpName = "FILE",
+        Required = true,
+        Description = "The basis as JSON.",
+    };
+    private readonly Option<string> output = new("--out")
+    {
+        HelpName = "FILE",
+        Required = true,
+        Description = "The results, as .csv, .xlsx or .parquet; - for CSV on standard output.",
+    };
+    private readonly Option<string[]> measures = new("--measures")
+    {
+        HelpName = "NAMES",
+        Description = "Further columns, as duration,min_force.",
+    };
+    private readonly Option<string?> requestId = new("--request-id")
+    {
+        HelpName = "TEXT",
+        Description = "Makes a rerun safe: the same id and book give the same job.",
+    };
     private readonly SelectionFlags select;
 
-    public BulkCommand() : base("bulk", "Price a book of contracts on one basis.")
+    public BulkCommand()
+        : base("bulk", "Price a book of contracts on one basis.")
     {
         Add(book);
-        foreach (Option option in new Option[] { basis, output, measures, requestId, Settings.Workers.Option, Settings.MaxUnpacked.Option })
+        foreach (
+            Option option in new Option[]
+            {
+                basis,
+                output,
+                measures,
+                requestId,
+                Settings.Workers.Option,
+                Settings.MaxUnpacked.Option,
+            }
+        )
             Add(option);
-        select = new SelectionFlags(this, field => field is "sheet" or "date-order" or "decimal-mark" ? $"--{field}" : null);
+        select = new SelectionFlags(this, field =>
+            field is "sheet" or "date-order" or "decimal-mark" ? $"--{field}" : null
+        );
         Connection.AddOptions(this);
         SetAction(RunAsync);
     }
@@ -36,9 +70,14 @@ internal sealed class BulkCommand : Command
     private static Measure ReadMeasure(string name)
     {
         Dictionary<string, Measure> known = Enum.GetValues<Measure>()[1..].ToDictionary(Text.ColumnName);
-        return known.FirstOrDefault(each => Reading.Fold(each.Key) == Reading.Fold(name).Replace("measure", "")) is { Key: not null } found
+        return
+            known.FirstOrDefault(each => Reading.Fold(each.Key) == Reading.Fold(name).Replace("measure", ""))
+                is { Key: not null } found
             ? found.Value
-            : throw new BadRequestException("--measures", $"There is no measure {Text.Quoted(name)}. {Spelling.Suggest(name, [.. known.Keys])}");
+            : throw new BadRequestException(
+                "--measures",
+                $"There is no measure {Text.Quoted(name)}. {Spelling.Suggest(name, [.. known.Keys])}"
+            );
     }
 
     private static int Letters(BulkQuote quote)
@@ -49,9 +88,16 @@ internal sealed class BulkCommand : Command
         return letters;
     }
 
-    private static async Task<Job> SubmitAsync(Connection connection, SubmitBulkRequest message, IEnumerable<BulkQuote> quotes, CancellationToken cancellation)
+    private static async Task<Job> SubmitAsync(
+        Connection connection,
+        SubmitBulkRequest message,
+        IEnumerable<BulkQuote> quotes,
+        CancellationToken cancellation
+    )
     {
-        using var call = new JobService.JobServiceClient(connection.Channel).SubmitBulk(cancellationToken: cancellation);
+        using var call = new JobService.JobServiceClient(connection.Channel).SubmitBulk(
+            cancellationToken: cancellation
+        );
         try
         {
             int letters = 0;
@@ -78,21 +124,41 @@ internal sealed class BulkCommand : Command
     private async Task RunAsync(ParseResult line, CancellationToken cancellation)
     {
         (string bookPath, string outPath) = (line.GetRequiredValue(book), line.GetRequiredValue(output));
-        if (bookPath is not (Files.Standard or "") && outPath.Length > 0 && Path.GetFullPath(bookPath) == Path.GetFullPath(outPath))
+        if (
+            bookPath is not (Files.Standard or "")
+            && outPath.Length > 0
+            && Path.GetFullPath(bookPath) == Path.GetFullPath(outPath)
+        )
             throw new BadRequestException("--out", "It is the book itself, which would be lost. Choose another name.");
         try
         {
             var bulk = new Bulk
             {
                 Basis = ReadBasis(line.GetRequiredValue(basis)),
-                Measures = { (line.GetValue(measures) ?? []).SelectMany(names => names.Split(',')).Select(ReadMeasure).Distinct() },
+                Measures =
+                {
+                    (line.GetValue(measures) ?? [])
+                        .SelectMany(names => names.Split(','))
+                        .Select(ReadMeasure)
+                        .Distinct(),
+                },
             };
-            Book read = BookReader.Read(Files.Opener(bookPath), bulk, select.Read(line), new Settings(line).GatewayLimits.MaxUnpackedBytes);
+            Book read = BookReader.Read(
+                Files.Opener(bookPath),
+                bulk,
+                select.Read(line),
+                new Settings(line).GatewayLimits.MaxUnpackedBytes
+            );
             bulk.Columns.AddRange(read.Columns);
 
             await using var target = new ResultOutput(outPath);
             await using Connection connection = await Connection.OpenAsync(line, cancellation, runsJobs: true);
-            Job submitted = await SubmitAsync(connection, new SubmitBulkRequest { RequestId = line.GetValue(requestId) ?? "", Bulk = bulk }, read.Quotes, cancellation);
+            Job submitted = await SubmitAsync(
+                connection,
+                new SubmitBulkRequest { RequestId = line.GetValue(requestId) ?? "", Bulk = bulk },
+                read.Quotes,
+                cancellation
+            );
             await FollowedJob.RunAsync(connection, submitted, async job =>
             {
                 var tally = new BookTally(BookLayout.Read(bulk, Field.Root()));
@@ -100,9 +166,14 @@ internal sealed class BulkCommand : Command
                 await (outPath == Files.Standard ? Console.Error : Console.Out).WriteLineAsync(Describe(tally.Totals));
             });
         }
-        catch (Exception failure) when ((failure is RpcException call ? Exit.Violations(call) : (failure as BadRequestException)?.Violations) is { } faults)
+        catch (Exception failure)
+            when ((failure is RpcException call ? Exit.Violations(call) : (failure as BadRequestException)?.Violations)
+                    is { } faults
+            )
         {
-            throw new BadRequestException([.. faults.Select(fault => fault with { Field = InOwnTerms(fault.Field, line) })]);
+            throw new BadRequestException([
+                .. faults.Select(fault => fault with { Field = InOwnTerms(fault.Field, line) }),
+            ]);
         }
     }
 
@@ -115,17 +186,25 @@ internal sealed class BulkCommand : Command
         }
         catch (BadRequestException refusal)
         {
-            throw new BadRequestException([.. refusal.Violations.Select(fault => fault with { Field = fault.Field.Length > 0 ? $"{path}: {fault.Field}" : path })]);
+            throw new BadRequestException([
+                .. refusal.Violations.Select(fault =>
+                    fault with
+                    {
+                        Field = fault.Field.Length > 0 ? $"{path}: {fault.Field}" : path,
+                    }
+                ),
+            ]);
         }
     }
 
     /// <summary>A field of the request as the file or the flag that it came from.</summary>
-    private string InOwnTerms(string field, ParseResult line) => field.Split('.', 3) switch
-    {
-        ["content"] or ["bulk", "quotes" or "columns"] => line.GetRequiredValue(book),
-        ["select", var name] => $"--{System.Text.Json.JsonNamingPolicy.KebabCaseLower.ConvertName(name)}",
-        ["bulk", "basis", var path] => $"{line.GetRequiredValue(basis)}: {path}",
-        ["requestId"] => requestId.Name,
-        _ => field,
-    };
+    private string InOwnTerms(string field, ParseResult line) =>
+        field.Split('.', 3) switch
+        {
+            ["content"] or ["bulk", "quotes" or "columns"] => line.GetRequiredValue(book),
+            ["select", var name] => $"--{System.Text.Json.JsonNamingPolicy.KebabCaseLower.ConvertName(name)}",
+            ["bulk", "basis", var path] => $"{line.GetRequiredValue(basis)}: {path}",
+            ["requestId"] => requestId.Name,
+            _ => field,
+        };
 }

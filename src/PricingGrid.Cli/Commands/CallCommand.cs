@@ -9,14 +9,26 @@ namespace PricingGrid.Cli;
 
 internal sealed class CallCommand : Command
 {
-    private static readonly JsonFormatter Json = new(JsonFormatter.Settings.Default
-        .WithFormatDefaultValues(true).WithIndentation().WithTypeRegistry(Errors.DetailTypes));
+    private static readonly JsonFormatter Json = new(
+        JsonFormatter
+            .Settings.Default.WithFormatDefaultValues(true)
+            .WithIndentation()
+            .WithTypeRegistry(Errors.DetailTypes)
+    );
 
-    private readonly Argument<string> route = new("ROUTE") { Description = "The calculation, as in its JSON route: quote, sensitivities, viability, …" };
+    private readonly Argument<string> route = new("ROUTE")
+    {
+        Description = "The calculation, as in its JSON route: quote, sensitivities, viability, …",
+    };
     private readonly Argument<string> file = new("FILE") { Description = "The request as JSON; - for standard input." };
-    private readonly Option<string?> output = new("--out") { HelpName = "FILE", Description = "Where to write the answer. Default: standard output." };
+    private readonly Option<string?> output = new("--out")
+    {
+        HelpName = "FILE",
+        Description = "Where to write the answer. Default: standard output.",
+    };
 
-    public CallCommand() : base("call", "Run any calculation on a JSON request, and print its answer as JSON.")
+    public CallCommand()
+        : base("call", "Run any calculation on a JSON request, and print its answer as JSON.")
     {
         Add(route);
         Add(file);
@@ -29,16 +41,31 @@ internal sealed class CallCommand : Command
     {
         string name = line.GetRequiredValue(route).Split("v1/")[^1];
         MethodDescriptor calculation = CalculationRoutes.All.GetValueOrDefault(name)
-            ?? throw new BadRequestException("ROUTE", $"There is no calculation {Text.Quoted(name)}. {Spelling.Suggest(name, [.. CalculationRoutes.All.Keys])}");
+            ?? throw new BadRequestException(
+                "ROUTE",
+                $"There is no calculation {Text.Quoted(name)}. {Spelling.Suggest(name, [.. CalculationRoutes.All.Keys])}"
+            );
         IMessage request = StrictJson.Parse(calculation.InputType, Files.Read(line.GetRequiredValue(file)));
         await using var target = new OutputFile(line.GetValue(output) ?? Files.Standard);
 
         await using Connection connection = await Connection.OpenAsync(line, cancellation);
-        var method = new Method<IMessage, IMessage>(MethodType.Unary, calculation.Service.FullName, calculation.Name, Marshaller(calculation.InputType), Marshaller(calculation.OutputType));
-        IMessage answer = await connection.Channel.AsyncUnaryCall(method, host: null, new CallOptions(cancellationToken: cancellation), request);
+        var method = new Method<IMessage, IMessage>(
+            MethodType.Unary,
+            calculation.Service.FullName,
+            calculation.Name,
+            Marshaller(calculation.InputType),
+            Marshaller(calculation.OutputType)
+        );
+        IMessage answer = await connection.Channel.AsyncUnaryCall(
+            method,
+            host: null,
+            new CallOptions(cancellationToken: cancellation),
+            request
+        );
         await target.Stream.WriteAsync(Encoding.UTF8.GetBytes($"{Json.Format(answer)}\n"), cancellation);
         await target.CommitAsync();
     }
 
-    private static Marshaller<IMessage> Marshaller(MessageDescriptor type) => Marshallers.Create(MessageExtensions.ToByteArray, type.Parser.ParseFrom);
+    private static Marshaller<IMessage> Marshaller(MessageDescriptor type) =>
+        Marshallers.Create(MessageExtensions.ToByteArray, type.Parser.ParseFrom);
 }

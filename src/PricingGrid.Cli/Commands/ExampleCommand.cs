@@ -5,9 +5,14 @@ namespace PricingGrid.Cli;
 
 internal sealed class ExampleCommand : Command
 {
-    private readonly Argument<string?> name = new("NAME") { Arity = ArgumentArity.ZeroOrOne, Description = "The example to print." };
+    private readonly Argument<string?> name = new("NAME")
+    {
+        Arity = ArgumentArity.ZeroOrOne,
+        Description = "The example to print.",
+    };
 
-    public ExampleCommand() : base("example", "List the example requests, or print one.")
+    public ExampleCommand()
+        : base("example", "List the example requests, or print one.")
     {
         Add(name);
         SetAction(line =>
@@ -22,9 +27,17 @@ internal sealed class ExampleCommand : Command
     private static void List()
     {
         foreach (Example example in Examples.All)
-            Console.WriteLine($"{example.Name,-28}pricinggrid example {example.Name} | pricinggrid {(example.Route.Length == 0 ? "sweep" : $"call {example.Route}")} -");
+            Console.WriteLine(
+                $"{example.Name, -28}pricinggrid example {example.Name} | pricinggrid {(example.Route.Length == 0 ? "sweep" : $"call {example.Route}")} -"
+            );
     }
 
-    private static void Print(string name) => Console.Write(Examples.All.FirstOrDefault(example => example.Name == name)?.Json
-        ?? throw new BadRequestException("NAME", $"There is no example {Text.Quoted(name)}. {Spelling.Suggest(name, [.. Examples.All.Select(example => example.Name)])}"));
+    private static void Print(string name) =>
+        Console.Write(
+            Examples.All.FirstOrDefault(example => example.Name == name)?.Json
+                ?? throw new BadRequestException(
+                    "NAME",
+                    $"There is no example {Text.Quoted(name)}. {Spelling.Suggest(name, [.. Examples.All.Select(example => example.Name)])}"
+                )
+        );
 }

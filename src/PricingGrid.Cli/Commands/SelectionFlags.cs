@@ -14,7 +14,10 @@ internal sealed class SelectionFlags
         ["sheet"] = ("NAME", "A workbook's sheet."),
         ["date"] = ("DATE", "The day, in a file of daily curves: 2021-07-09."),
         ["column"] = ("HEADER", "The column of rates."),
-        ["kind"] = ("KIND", "What the file holds if it does not say, as CURVE_KIND_ZERO_EFFECTIVE or TABLE_KIND_AGGREGATE."),
+        ["kind"] = (
+            "KIND",
+            "What the file holds if it does not say, as CURVE_KIND_ZERO_EFFECTIVE or TABLE_KIND_AGGREGATE."
+        ),
         ["unit"] = ("UNIT", "What the rates are written in, as UNIT_PERCENT or UNIT_FRACTION."),
         ["date_order"] = ("ORDER", "DATE_ORDER_DAY_FIRST or DATE_ORDER_MONTH_FIRST."),
         ["decimal_mark"] = ("MARK", "DECIMAL_MARK_POINT or DECIMAL_MARK_COMMA."),
@@ -29,7 +32,13 @@ internal sealed class SelectionFlags
         foreach (string field in Help.Keys)
         {
             if (flagOf(field.Replace('_', '-')) is { } flag)
-                command.Add(flags[field] = new Option<string?>(flag) { HelpName = Help[field].Value, Description = Help[field].Description });
+                command.Add(
+                    flags[field] = new Option<string?>(flag)
+                    {
+                        HelpName = Help[field].Value,
+                        Description = Help[field].Description,
+                    }
+                );
         }
     }
 
@@ -43,9 +52,12 @@ internal sealed class SelectionFlags
             if (line.GetValue(flag) is not { } text)
                 continue;
             FieldDescriptor field = Selection.Descriptor.Fields[name];
-            field.Accessor.SetValue(selection, field.FieldType == FieldType.String ? text
-                : int.TryParse(text, out int number) ? number
-                : throw new BadRequestException(flag.Name, $"{Text.Quoted(text)} is not a whole number."));
+            field.Accessor.SetValue(
+                selection,
+                field.FieldType == FieldType.String ? text
+                    : int.TryParse(text, out int number) ? number
+                    : throw new BadRequestException(flag.Name, $"{Text.Quoted(text)} is not a whole number.")
+            );
         }
 
         return selection;
@@ -60,14 +72,25 @@ internal sealed class SelectionFlags
         }
         catch (Grpc.Core.RpcException failure) when (Exit.Violations(failure) is { } faults)
         {
-            string Flagged(string text) => flags.OrderByDescending(each => each.Key.Length)
-                .Aggregate(text, (now, each) => now.Replace($"select.{Selection.Descriptor.Fields[each.Key].JsonName}", each.Value.Name));
-            throw new BadRequestException([.. faults.Select(fault =>
-                new Violation(fault.Field.StartsWith("select.", StringComparison.Ordinal) ? Flagged(fault.Field) : path, Flagged(fault.Description)))]);
+            string Flagged(string text) =>
+                flags
+                    .OrderByDescending(each => each.Key.Length)
+                    .Aggregate(text, (now, each) =>
+                        now.Replace($"select.{Selection.Descriptor.Fields[each.Key].JsonName}", each.Value.Name)
+                    );
+            throw new BadRequestException([
+                .. faults.Select(fault => new Violation(
+                    fault.Field.StartsWith("select.", StringComparison.Ordinal) ? Flagged(fault.Field) : path,
+                    Flagged(fault.Description)
+                )),
+            ]);
         }
         catch (Grpc.Core.RpcException failure) when (failure.StatusCode == Grpc.Core.StatusCode.ResourceExhausted)
         {
-            throw new BadRequestException(path, $"The service does not take so large a file; see its --max-message-mib. {failure.Status.Detail}");
+            throw new BadRequestException(
+                path,
+                $"The service does not take so large a file; see its --max-message-mib. {failure.Status.Detail}"
+            );
         }
     }
 }

@@ -13,10 +13,15 @@ internal sealed class Connection(CallInvoker channel, Uri? address, Func<Task> c
     private static readonly Option<string?> Server = new("--server")
     {
         HelpName = "URL",
-        Description = "The gRPC address of a running service, as http://127.0.0.1:5081. Default: one that is embedded in this command.",
+        Description =
+            "The gRPC address of a running service, as http://127.0.0.1:5081. Default: one that is embedded in this command.",
     };
 
-    private static readonly Setting Key = new("--key", "KEY", "An API key or a JWT. Other users cannot see it in PRICINGGRID_KEY, as they can here. Default: none.");
+    private static readonly Setting Key = new(
+        "--key",
+        "KEY",
+        "An API key or a JWT. Other users cannot see it in PRICINGGRID_KEY, as they can here. Default: none."
+    );
 
     public CallInvoker Channel => channel;
 
@@ -34,13 +39,22 @@ internal sealed class Connection(CallInvoker channel, Uri? address, Func<Task> c
         command.Add(Setting.File.Option);
     }
 
-    public static async Task<Connection> OpenAsync(ParseResult line, CancellationToken cancellation, bool runsJobs = false)
+    public static async Task<Connection> OpenAsync(
+        ParseResult line,
+        CancellationToken cancellation,
+        bool runsJobs = false
+    )
     {
         await Exit.HandleSignalsAsync();
         string? key = Key.Text(line)?.Trim();
         if (key is not null && !key.All(letter => letter is > ' ' and <= '~'))
-            throw new BadRequestException("--key", "It is not a key or a token: it has a space or a character that neither has.");
-        return line.GetValue(Server) is { } server ? Remote(server, key) : await EmbeddedAsync(Hosts.Embedded(new Settings(line), runsJobs), key, runsJobs, cancellation);
+            throw new BadRequestException(
+                "--key",
+                "It is not a key or a token: it has a space or a character that neither has."
+            );
+        return line.GetValue(Server) is { } server
+            ? Remote(server, key)
+            : await EmbeddedAsync(Hosts.Embedded(new Settings(line), runsJobs), key, runsJobs, cancellation);
     }
 
     public async ValueTask DisposeAsync() => await close();
@@ -48,28 +62,49 @@ internal sealed class Connection(CallInvoker channel, Uri? address, Func<Task> c
     private static Connection Remote(string server, string? key)
     {
         if (!Uri.TryCreate(server, UriKind.Absolute, out Uri? address) || address.Scheme is not ("http" or "https"))
-            throw new BadRequestException("--server", $"{Text.Quoted(server)} is not a URL like http://127.0.0.1:5081.");
+            throw new BadRequestException(
+                "--server",
+                $"{Text.Quoted(server)} is not a URL like http://127.0.0.1:5081."
+            );
 
-        var channel = GrpcChannel.ForAddress(address, new GrpcChannelOptions
-        {
-            HttpHandler = new SocketsHttpHandler { UseProxy = !address.IsLoopback, ConnectTimeout = TimeSpan.FromSeconds(10), InitialHttp2StreamWindowSize = 4 << 20 },
-            DisposeHttpClient = true,
-            Credentials = Bearer.Credentials(address, Bearer.Fixed(key)),
-            UnsafeUseInsecureChannelCallCredentials = true,
-            MaxReceiveMessageSize = null,
-            MaxReconnectBackoff = TimeSpan.FromSeconds(2),
-            ThrowOperationCanceledOnCancellation = true,
-        });
+        var channel = GrpcChannel.ForAddress(
+            address,
+            new GrpcChannelOptions
+            {
+                HttpHandler = new SocketsHttpHandler
+                {
+                    UseProxy = !address.IsLoopback,
+                    ConnectTimeout = TimeSpan.FromSeconds(10),
+                    InitialHttp2StreamWindowSize = 4 << 20,
+                },
+                DisposeHttpClient = true,
+                Credentials = Bearer.Credentials(address, Bearer.Fixed(key)),
+                UnsafeUseInsecureChannelCallCredentials = true,
+                MaxReceiveMessageSize = null,
+                MaxReconnectBackoff = TimeSpan.FromSeconds(2),
+                ThrowOperationCanceledOnCancellation = true,
+            }
+        );
         return new Connection(channel.CreateCallInvoker(), address, () => Task.Run(channel.Dispose));
     }
 
-    private static async Task<Connection> EmbeddedAsync(IHost host, string? key, bool runsJobs, CancellationToken cancellation)
+    private static async Task<Connection> EmbeddedAsync(
+        IHost host,
+        string? key,
+        bool runsJobs,
+        CancellationToken cancellation
+    )
     {
-        string tenant = string.IsNullOrEmpty(key) ? Tenant.Default : await host.Services.GetRequiredService<KeyRing>().TenantOfAsync(key, cancellation);
+        string tenant = string.IsNullOrEmpty(key)
+            ? Tenant.Default
+            : await host.Services.GetRequiredService<KeyRing>().TenantOfAsync(key, cancellation);
 
         // Opening the store and building the bus each take a while. The bus starts only once the store is known to work.
         if (runsJobs)
-            await Task.WhenAll(Task.Run(host.Services.GetServices<IHostedService>, cancellation), host.Services.GetRequiredService<Database>().CheckAsync(cancellation));
+            await Task.WhenAll(
+                Task.Run(host.Services.GetServices<IHostedService>, cancellation),
+                host.Services.GetRequiredService<Database>().CheckAsync(cancellation)
+            );
         await host.StartAsync(cancellation);
         var channel = new DirectChannel(host.Services, tenant);
         return new Connection(channel, address: null, async () =>

@@ -7,7 +7,8 @@ namespace PricingGrid.Cli;
 /// <summary>A job as a command follows it. Its streams are taken up again where they broke, so a restart of the service costs only time.</summary>
 internal sealed class FollowedJob(Connection connection, string id)
 {
-    private static readonly TimeSpan TryAgain = TimeSpan.FromSeconds(1), LongestOutage = TimeSpan.FromMinutes(10);
+    private static readonly TimeSpan TryAgain = TimeSpan.FromSeconds(1),
+        LongestOutage = TimeSpan.FromMinutes(10);
 
     private readonly JobService.JobServiceClient jobs = new(connection.Channel);
 
@@ -37,10 +38,18 @@ internal sealed class FollowedJob(Connection connection, string id)
         {
             await work(this);
         }
-        catch (Exception failure) when (!connection.IsEmbedded && failure is OperationCanceledException or IOException or RpcException { StatusCode: StatusCode.Unavailable })
+        catch (Exception failure)
+            when (!connection.IsEmbedded
+                && failure
+                    is OperationCanceledException
+                        or IOException
+                        or RpcException { StatusCode: StatusCode.Unavailable }
+            )
         {
             string where = $"{id} --server {connection.Address!.GetLeftPart(UriPartial.Authority)}";
-            await Console.Error.WriteLineAsync($"The job stays with the server.\n  To pick it up again: pricinggrid job results {where} --out FILE\n  To stop it:          pricinggrid job cancel {where}");
+            await Console.Error.WriteLineAsync(
+                $"The job stays with the server.\n  To pick it up again: pricinggrid job results {where} --out FILE\n  To stop it:          pricinggrid job cancel {where}"
+            );
             throw;
         }
     }
@@ -48,7 +57,10 @@ internal sealed class FollowedJob(Connection connection, string id)
     /// <summary>Shows the job's progress until it ends, and then its warnings.</summary>
     public async Task WaitAsync(CancellationToken cancellation)
     {
-        IAsyncEnumerable<WatchJobResponse> updates = ResumedAsync(() => jobs.WatchJob(new WatchJobRequest { Id = id }, cancellationToken: cancellation), cancellation);
+        IAsyncEnumerable<WatchJobResponse> updates = ResumedAsync(
+            () => jobs.WatchJob(new WatchJobRequest { Id = id }, cancellationToken: cancellation),
+            cancellation
+        );
         TextTable.Warn((await JobProgress.ShowAsync(updates.Select(update => update.Job))).Warnings);
     }
 
@@ -56,8 +68,16 @@ internal sealed class FollowedJob(Connection connection, string id)
     public async IAsyncEnumerable<ResultBlock> ResultsAsync([EnumeratorCancellation] CancellationToken cancellation)
     {
         long offset = 0;
-        await foreach (StreamResultsResponse next in ResumedAsync(
-            () => jobs.StreamResults(new StreamResultsRequest { Id = id, Offset = offset }, cancellationToken: cancellation), cancellation))
+        await foreach (
+            StreamResultsResponse next in ResumedAsync(
+                () =>
+                    jobs.StreamResults(
+                        new StreamResultsRequest { Id = id, Offset = offset },
+                        cancellationToken: cancellation
+                    ),
+                cancellation
+            )
+        )
         {
             offset += next.Block.RowCount;
             yield return next.Block;
@@ -70,7 +90,9 @@ internal sealed class FollowedJob(Connection connection, string id)
         {
             try
             {
-                return (await jobs.GetJobSummaryAsync(new GetJobSummaryRequest { Id = id }, cancellationToken: cancellation)).Summary;
+                return (
+                    await jobs.GetJobSummaryAsync(new GetJobSummaryRequest { Id = id }, cancellationToken: cancellation)
+                ).Summary;
             }
             catch (Exception failure) when (MayPass(failure, cancellation))
             {
@@ -82,19 +104,29 @@ internal sealed class FollowedJob(Connection connection, string id)
     private async Task PauseAsync(CancellationToken cancellation)
     {
         if (Interlocked.CompareExchange(ref downSince, Stopwatch.GetTimestamp(), 0) == 0)
-            await Console.Error.WriteLineAsync($"The service does not answer; trying again for up to {LongestOutage.TotalMinutes} minutes.");
+            await Console.Error.WriteLineAsync(
+                $"The service does not answer; trying again for up to {LongestOutage.TotalMinutes} minutes."
+            );
         await Task.Delay(TryAgain, cancellation);
     }
 
     /// <summary>A call that meets a connection as it is torn down ends as cancelled, though nobody asked for that.</summary>
     private bool MayPass(Exception failure, CancellationToken cancellation) =>
-        !connection.IsEmbedded && !cancellation.IsCancellationRequested && (downSince is not (> 0 and var since) || Stopwatch.GetElapsedTime(since) < LongestOutage)
-        && failure is OperationCanceledException or RpcException
-        {
-            Status: { StatusCode: StatusCode.Unavailable or StatusCode.Cancelled } or { DebugException: IOException or HttpRequestException },
-        };
+        !connection.IsEmbedded
+        && !cancellation.IsCancellationRequested
+        && (downSince is not (> 0 and var since) || Stopwatch.GetElapsedTime(since) < LongestOutage)
+        && failure
+            is OperationCanceledException
+                or RpcException
+                {
+                    Status: { StatusCode: StatusCode.Unavailable or StatusCode.Cancelled }
+                        or { DebugException: IOException or HttpRequestException },
+                };
 
-    private async IAsyncEnumerable<T> ResumedAsync<T>(Func<AsyncServerStreamingCall<T>> open, [EnumeratorCancellation] CancellationToken cancellation)
+    private async IAsyncEnumerable<T> ResumedAsync<T>(
+        Func<AsyncServerStreamingCall<T>> open,
+        [EnumeratorCancellation] CancellationToken cancellation
+    )
     {
         for (; ; await PauseAsync(cancellation))
         {

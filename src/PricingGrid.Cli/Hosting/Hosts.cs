@@ -22,10 +22,19 @@ internal static class Hosts
         // SQLite blocks the thread that calls it, and a quote should still find one.
         ThreadPool.SetMinThreads(workerThreads: Environment.ProcessorCount + 4, completionPortThreads: 1);
         (IPEndPoint json, IPEndPoint grpc) = settings.Endpoints;
-        WebApplicationBuilder builder = Web(settings.Operator.Access, settings.Operator.Tls(), (json, HttpProtocols.Http1), (grpc, HttpProtocols.Http2));
+        WebApplicationBuilder builder = Web(
+            settings.Operator.Access,
+            settings.Operator.Tls(),
+            (json, HttpProtocols.Http1),
+            (grpc, HttpProtocols.Http2)
+        );
         JobSettings jobs = settings.Jobs() with { GivesWay = true };
         AddGateway(builder, settings, LogLevel.Information)
-            .AddFrontDoor(settings.GatewayLimits).AddBus(jobs).AddDispatch().AddReadiness(jobs.Broker).AddTelemetry("gateway", settings.Operator.Collector);
+            .AddFrontDoor(settings.GatewayLimits)
+            .AddBus(jobs)
+            .AddDispatch()
+            .AddReadiness(jobs.Broker)
+            .AddTelemetry("gateway", settings.Operator.Collector);
         if (jobs.Broker is not null)
             builder.Services.AddHostedService<QueueEntry>();
         WebApplication app = builder.Build();
@@ -49,7 +58,10 @@ internal static class Hosts
     {
         JobSettings jobs = settings.Jobs(isWorker: true);
         void AddWorker(IHostApplicationBuilder to) =>
-            AddCommon(to, settings, LogLevel.Information).AddBus(jobs).AddReadiness(jobs.Broker).AddTelemetry("worker", settings.Operator.Collector);
+            AddCommon(to, settings, LogLevel.Information)
+                .AddBus(jobs)
+                .AddReadiness(jobs.Broker)
+                .AddTelemetry("worker", settings.Operator.Collector);
 
         if (settings.WorkerEndpoint is not { } endpoint)
         {
@@ -58,7 +70,11 @@ internal static class Hosts
             return plain.Build();
         }
 
-        WebApplicationBuilder builder = Web(settings.Operator.Access, settings.Operator.Tls(), (endpoint, HttpProtocols.Http1));
+        WebApplicationBuilder builder = Web(
+            settings.Operator.Access,
+            settings.Operator.Tls(),
+            (endpoint, HttpProtocols.Http1)
+        );
         AddWorker(builder);
         WebApplication app = builder.Build();
         app.UseGate();
@@ -76,60 +92,104 @@ internal static class Hosts
         await host.WaitForShutdownAsync(stop);
     }
 
-    private static HostApplicationBuilder Plain() => Host.CreateEmptyApplicationBuilder(new() { ContentRootPath = AppContext.BaseDirectory });
+    private static HostApplicationBuilder Plain() =>
+        Host.CreateEmptyApplicationBuilder(new() { ContentRootPath = AppContext.BaseDirectory });
 
-    private static WebApplicationBuilder Web(AccessSettings access, HttpsConnectionAdapterOptions? tls, params (IPEndPoint Address, HttpProtocols Protocols)[] endpoints)
+    private static WebApplicationBuilder Web(
+        AccessSettings access,
+        HttpsConnectionAdapterOptions? tls,
+        params (IPEndPoint Address, HttpProtocols Protocols)[] endpoints
+    )
     {
-        WebApplicationBuilder builder = WebApplication.CreateEmptyBuilder(new WebApplicationOptions { ContentRootPath = AppContext.BaseDirectory });
-        builder.WebHost.UseKestrelCore().ConfigureKestrel(kestrel =>
-        {
-            // A slow request holds memory, and a large one its turn too.
-            kestrel.Limits.RequestHeadersTimeout = TimeSpan.FromSeconds(10);
-            kestrel.Limits.MinRequestBodyDataRate = new MinDataRate(bytesPerSecond: 16 << 10, gracePeriod: TimeSpan.FromSeconds(5));
-            kestrel.AddServerHeader = false;
-            foreach ((IPEndPoint address, HttpProtocols protocols) in endpoints)
+        WebApplicationBuilder builder = WebApplication.CreateEmptyBuilder(
+            new WebApplicationOptions { ContentRootPath = AppContext.BaseDirectory }
+        );
+        builder
+            .WebHost.UseKestrelCore()
+            .ConfigureKestrel(kestrel =>
             {
-                kestrel.Listen(address, listen =>
+                // A slow request holds memory, and a large one its turn too.
+                kestrel.Limits.RequestHeadersTimeout = TimeSpan.FromSeconds(10);
+                kestrel.Limits.MinRequestBodyDataRate = new MinDataRate(
+                    bytesPerSecond: 16 << 10,
+                    gracePeriod: TimeSpan.FromSeconds(5)
+                );
+                kestrel.AddServerHeader = false;
+                foreach ((IPEndPoint address, HttpProtocols protocols) in endpoints)
                 {
-                    listen.Protocols = protocols;
-                    if (tls is not null)
-                        listen.UseHttps(new HttpsConnectionAdapterOptions { ServerCertificate = tls.ServerCertificate, ServerCertificateChain = tls.ServerCertificateChain });
-                });
-            }
-        });
+                    kestrel.Listen(address, listen =>
+                    {
+                        listen.Protocols = protocols;
+                        if (tls is not null)
+                            listen.UseHttps(
+                                new HttpsConnectionAdapterOptions
+                                {
+                                    ServerCertificate = tls.ServerCertificate,
+                                    ServerCertificateChain = tls.ServerCertificateChain,
+                                }
+                            );
+                    });
+                }
+            });
         builder.Services.AddRouting().AddGate(access);
         return builder;
     }
 
     private static IServiceCollection AddGateway(IHostApplicationBuilder builder, Settings settings, LogLevel level)
     {
-        AddCommon(builder, settings, level).AddEndpoints(settings.GatewayLimits).AddSingleton<Quotes>().AddSingleton<Market>().AddSingleton<JobDesk>();
+        AddCommon(builder, settings, level)
+            .AddEndpoints(settings.GatewayLimits)
+            .AddSingleton<Quotes>()
+            .AddSingleton<Market>()
+            .AddSingleton<JobDesk>();
         return builder.Services.AddSingleton(settings.IntakeLimits).AddSingleton<Intake>();
     }
 
     private static IServiceCollection AddCommon(IHostApplicationBuilder builder, Settings settings, LogLevel level)
     {
         // Standard output is for results. A failed start is reported once, by the command.
-        builder.Logging
-            .AddSimpleConsole(console => (console.SingleLine, console.TimestampFormat, console.UseUtcTimestamp) = (true, "yyyy-MM-dd HH:mm:ss ", true))
+        builder
+            .Logging.AddSimpleConsole(console =>
+                (console.SingleLine, console.TimestampFormat, console.UseUtcTimestamp) = (
+                    true,
+                    "yyyy-MM-dd HH:mm:ss ",
+                    true
+                )
+            )
             .AddConsole(console => console.LogToStandardErrorThreshold = LogLevel.Trace)
             .SetMinimumLevel(LogLevel.Warning)
             .AddFilter("PricingGrid", level)
             .AddFilter("Microsoft.Extensions.Hosting", LogLevel.Critical);
         if (settings.Operator.LogsJson)
         {
-            builder.Logging.Configure(logs => logs.ActivityTrackingOptions = ActivityTrackingOptions.TraceId | ActivityTrackingOptions.SpanId)
-                .AddJsonConsole(json => (json.IncludeScopes, json.TimestampFormat, json.UseUtcTimestamp) = (true, "O", true));
+            builder
+                .Logging.Configure(logs =>
+                    logs.ActivityTrackingOptions = ActivityTrackingOptions.TraceId | ActivityTrackingOptions.SpanId
+                )
+                .AddJsonConsole(json =>
+                    (json.IncludeScopes, json.TimestampFormat, json.UseUtcTimestamp) = (true, "O", true)
+                );
         }
 
-        return builder.Services
-            .AddSingleton<IHostLifetime, CommandLifetime>()
+        return builder
+            .Services.AddSingleton<IHostLifetime, CommandLifetime>()
             .AddSingleton(_ => settings.OpenDatabase())
-            .AddSingleton<JobStore>().AddSingleton<ChunkStore>().AddSingleton<InputStore>().AddSingleton<ReplyStore>().AddSingleton(typeof(CatalogStore<>))
+            .AddSingleton<JobStore>()
+            .AddSingleton<ChunkStore>()
+            .AddSingleton<InputStore>()
+            .AddSingleton<ReplyStore>()
+            .AddSingleton(typeof(CatalogStore<>))
             .AddSingleton(services => new Catalog(
-                services.GetRequiredService<CatalogStore<Table>>().FindAsync, services.GetRequiredService<CatalogStore<Curve>>().FindAsync)
-            { Owner = () => Tenant.Current })
-            .AddSingleton<BasisReader>().AddSingleton(settings.JobLimits).AddSingleton<Planner>().AddSingleton<JobSignal>();
+                services.GetRequiredService<CatalogStore<Table>>().FindAsync,
+                services.GetRequiredService<CatalogStore<Curve>>().FindAsync
+            )
+            {
+                Owner = () => Tenant.Current,
+            })
+            .AddSingleton<BasisReader>()
+            .AddSingleton(settings.JobLimits)
+            .AddSingleton<Planner>()
+            .AddSingleton<JobSignal>();
     }
 
     /// <summary>Leaves Ctrl-C and SIGTERM to the command, which stops the host when it has finished with it.</summary>

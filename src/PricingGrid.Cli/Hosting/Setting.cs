@@ -8,22 +8,36 @@ internal sealed class Setting(string flag, string valueName, string description,
 {
     private readonly string variable = $"PRICINGGRID_{flag[2..].Replace('-', '_').ToUpperInvariant()}";
 
-    public static Setting File { get; } = new("--settings", "FILE", "A JSON file of settings, named as the flags are: {\"grpcPort\": 6081}.");
+    public static Setting File { get; } =
+        new("--settings", "FILE", "A JSON file of settings, named as the flags are: {\"grpcPort\": 6081}.");
 
-    public Option<string?> Option { get; } = new(flag) { HelpName = valueName, Description = byDefault is null ? description : $"{description} Default: {byDefault}." };
+    public Option<string?> Option { get; } =
+        new(flag)
+        {
+            HelpName = valueName,
+            Description = byDefault is null ? description : $"{description} Default: {byDefault}.",
+        };
 
     /// <summary>Its name in the settings file.</summary>
-    public string Key { get; } = string.Concat(flag[2..].Split('-').Select((word, i) => i == 0 ? word : char.ToUpperInvariant(word[0]) + word[1..]));
+    public string Key { get; } =
+        string.Concat(
+            flag[2..].Split('-').Select((word, i) => i == 0 ? word : char.ToUpperInvariant(word[0]) + word[1..])
+        );
 
     /// <summary>A setting that is true or false, and whose flag alone means true.</summary>
-    public static Setting Switch(string flag, string description) => new(flag, "true|false", description) { Option = { Arity = ArgumentArity.ZeroOrOne } };
+    public static Setting Switch(string flag, string description) =>
+        new(flag, "true|false", description) { Option = { Arity = ArgumentArity.ZeroOrOne } };
 
-    public bool IsOn(ParseResult line) => Find(line) switch
-    {
-        (null, _) => false,
-        var (text, _) when bool.TryParse(text, out bool isOn) => isOn,
-        var (text, source) => throw new BadRequestException(source, $"{Api.Text.Quoted(text)} is not allowed; it must be true or false."),
-    };
+    public bool IsOn(ParseResult line) =>
+        Find(line) switch
+        {
+            (null, _) => false,
+            var (text, _) when bool.TryParse(text, out bool isOn) => isOn,
+            var (text, source) => throw new BadRequestException(
+                source,
+                $"{Api.Text.Quoted(text)} is not allowed; it must be true or false."
+            ),
+        };
 
     public string? Text(ParseResult line) => Find(line).Value;
 
@@ -34,7 +48,10 @@ internal sealed class Setting(string flag, string valueName, string description,
             return null;
         return long.TryParse(text, out long number) && number >= least && number <= most
             ? number
-            : throw new BadRequestException(source, $"{Api.Text.Quoted(text)} is not allowed; it must be a whole number from {least} to {most}.");
+            : throw new BadRequestException(
+                source,
+                $"{Api.Text.Quoted(text)} is not allowed; it must be a whole number from {least} to {most}."
+            );
     }
 
     public TimeSpan? Duration(ParseResult line)
@@ -42,10 +59,20 @@ internal sealed class Setting(string flag, string valueName, string description,
         (string? text, string source) = Find(line);
         if (text is null)
             return null;
-        long unit = text switch { [.., 's'] => 1, [.., 'm'] => 60, [.., 'h'] => 3600, [.., 'd'] => 86_400, _ => 0 };
+        long unit = text switch
+        {
+            [.., 's'] => 1,
+            [.., 'm'] => 60,
+            [.., 'h'] => 3600,
+            [.., 'd'] => 86_400,
+            _ => 0,
+        };
         return unit > 0 && int.TryParse(text[..^1], out int count) && count is > 0 and <= 1_000_000
             ? TimeSpan.FromSeconds(count * unit)
-            : throw new BadRequestException(source, $"{Api.Text.Quoted(text)} is not allowed; it must be a whole number above 0 and a unit, as 30d, 12h, 15m or 90s.");
+            : throw new BadRequestException(
+                source,
+                $"{Api.Text.Quoted(text)} is not allowed; it must be a whole number above 0 and a unit, as 30d, 12h, 15m or 90s."
+            );
     }
 
     private (string? Value, string Source) Find(ParseResult line)
@@ -54,7 +81,11 @@ internal sealed class Setting(string flag, string valueName, string description,
             return (line.GetValue(Option) ?? "true", flag);
         if (Environment.GetEnvironmentVariable(variable) is { Length: > 0 } set)
             return (set, variable);
-        return this != File && File.Text(line) is { } path && ReadFile(path).TryGetValue(Key, out JsonElement saved) && saved.ValueKind != JsonValueKind.Null
+        return
+            this != File
+            && File.Text(line) is { } path
+            && ReadFile(path).TryGetValue(Key, out JsonElement saved)
+            && saved.ValueKind != JsonValueKind.Null
             ? (saved.ToString(), $"{path}: {Key}")
             : (byDefault, flag);
     }
@@ -63,15 +94,23 @@ internal sealed class Setting(string flag, string valueName, string description,
     {
         try
         {
-            Dictionary<string, JsonElement> values = JsonSerializer.Deserialize<Dictionary<string, JsonElement>>(TextFile.Decode(Files.Read(path))) ?? [];
+            Dictionary<string, JsonElement> values = JsonSerializer.Deserialize<Dictionary<string, JsonElement>>(
+                TextFile.Decode(Files.Read(path))
+            ) ?? [];
             string[] known = [.. Settings.All.Select(setting => setting.Key)];
             return values.Keys.Except(known).FirstOrDefault() is { } unknown
-                ? throw new BadRequestException($"{path}: {unknown}", $"There is no such setting. {Spelling.Suggest(unknown, known)}")
+                ? throw new BadRequestException(
+                    $"{path}: {unknown}",
+                    $"There is no such setting. {Spelling.Suggest(unknown, known)}"
+                )
                 : values;
         }
         catch (JsonException fault)
         {
-            throw new BadRequestException(path, $"It must be a JSON object of settings; line {fault.LineNumber + 1} is not.");
+            throw new BadRequestException(
+                path,
+                $"It must be a JSON object of settings; line {fault.LineNumber + 1} is not."
+            );
         }
     }
 }

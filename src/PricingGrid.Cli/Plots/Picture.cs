@@ -9,7 +9,14 @@ internal static class Picture
     private const string NoPrice = "No price exists";
 
     // The page's own colours, which people with any common colour blindness can tell apart.
-    private static readonly Color[] LineColors = Color.FromHex(["#0072b2", "#d55e00", "#009e73", "#b5589a", "#b07d00", "#56b4e9"]);
+    private static readonly Color[] LineColors = Color.FromHex([
+        "#0072b2",
+        "#d55e00",
+        "#009e73",
+        "#b5589a",
+        "#b07d00",
+        "#56b4e9",
+    ]);
     private static readonly Color Grey = Color.FromHex("#c9ced6");
 
     public static Plot Of(SweepPlot sweep)
@@ -32,12 +39,17 @@ internal static class Picture
         double[] xs = [.. sweep.X.Values];
         for (int row = 0; row < (sweep.Y?.Values.Count ?? 1); row++)
         {
-            var line = plot.Add.Scatter(xs, [.. Enumerable.Range(row * xs.Length, xs.Length).Select(cell => Figure(sweep, cell))], LineColors[row]);
+            var line = plot.Add.Scatter(
+                xs,
+                [.. Enumerable.Range(row * xs.Length, xs.Length).Select(cell => Figure(sweep, cell))],
+                LineColors[row]
+            );
             (line.LineWidth, line.MarkerSize) = (2, xs.Length <= 30 ? 6 : 0);
             line.LegendText = sweep.Y is { } y ? $"{y.Title} {Number(y.Values[row], y.Percent)}" : "";
         }
 
-        bool IsDead(int column) => Enumerable.Range(0, sweep.Y?.Values.Count ?? 1).Any(row => !sweep.Viable[row * xs.Length + column]);
+        bool IsDead(int column) =>
+            Enumerable.Range(0, sweep.Y?.Values.Count ?? 1).Any(row => !sweep.Viable[row * xs.Length + column]);
         string legend = sweep.Y is null ? NoPrice : "No price on one line or more";
         for (int first = 0; first < xs.Length; first++)
         {
@@ -59,14 +71,19 @@ internal static class Picture
     private static void AddHeatMap(Plot plot, SweepPlot sweep)
     {
         Label(plot.Axes.Left, sweep.Y.Title, sweep.Y.Percent);
-        int[] columns = Nearest([.. sweep.X.Values]), rows = Nearest([.. sweep.Y.Values]);
-        double[,] figures = new double[rows.Length, columns.Length], dead = new double[rows.Length, columns.Length];
+        int[] columns = Nearest([.. sweep.X.Values]),
+            rows = Nearest([.. sweep.Y.Values]);
+        double[,] figures = new double[rows.Length, columns.Length],
+            dead = new double[rows.Length, columns.Length];
         foreach ((int i, int row) in rows.Reverse().Index())
         {
             foreach ((int j, int column) in columns.Index())
             {
                 int cell = row * sweep.X.Values.Count + column;
-                (figures[i, j], dead[i, j]) = (Figure(sweep, cell), sweep.Viable[cell] || !sweep.Absent[cell] ? double.NaN : 0);
+                (figures[i, j], dead[i, j]) = (
+                    Figure(sweep, cell),
+                    sweep.Viable[cell] || !sweep.Absent[cell] ? double.NaN : 0
+                );
             }
         }
 
@@ -77,7 +94,11 @@ internal static class Picture
         if (dead.Cast<double>().Any(double.IsFinite))
         {
             var mask = plot.Add.Heatmap(dead);
-            (mask.Rectangle, mask.Colormap, mask.ManualRange) = (area, new ScottPlot.Colormaps.Custom([Grey, Grey]), new ScottPlot.Range(0, 1));
+            (mask.Rectangle, mask.Colormap, mask.ManualRange) = (
+                area,
+                new ScottPlot.Colormaps.Custom([Grey, Grey]),
+                new ScottPlot.Range(0, 1)
+            );
             plot.Legend.ManualItems.Add(new LegendItem { LabelText = NoPrice, FillColor = Grey });
             plot.ShowLegend(Alignment.LowerRight);
         }
@@ -85,33 +106,56 @@ internal static class Picture
         if (figures.Cast<double>().Any(double.IsFinite))
         {
             var map = plot.Add.Heatmap(figures);
-            (map.Rectangle, map.Colormap, map.ManualRange) = (area, new ScottPlot.Colormaps.Viridis(), new ScottPlot.Range(sweep.Low, sweep.High));
+            (map.Rectangle, map.Colormap, map.ManualRange) = (
+                area,
+                new ScottPlot.Colormaps.Viridis(),
+                new ScottPlot.Range(sweep.Low, sweep.High)
+            );
             var bar = plot.Add.ColorBar(map);
             (bar.Width, bar.MinimumSize) = (16, 50 + 8 * Number(Math.Round(sweep.High, 2), sweep.Percent).Length);
             Label(bar.Axis, "", sweep.Percent);
         }
 
-        plot.Title(IsCut(sweep) ? $"{sweep.Title} (figures beyond the scale take its end colour)" : sweep.Title, size: 16);
+        plot.Title(
+            IsCut(sweep) ? $"{sweep.Title} (figures beyond the scale take its end colour)" : sweep.Title,
+            size: 16
+        );
         plot.HideGrid();
         plot.Axes.SetLimits(area);
     }
 
     /// <summary>For evenly spaced places along an axis, the index of the nearest value, since the values need not be evenly spaced.</summary>
-    private static int[] Nearest(double[] values) => [.. Enumerable.Range(0, Gateway.Thinning.MostPoints)
-        .Select(i => double.Lerp(values[0], values[^1], i / (Gateway.Thinning.MostPoints - 1.0)))
-        .Select(place => values.Index().MinBy(value => Math.Abs(value.Item - place)).Index)];
+    private static int[] Nearest(double[] values) =>
+        [
+            .. Enumerable
+                .Range(0, Gateway.Thinning.MostPoints)
+                .Select(i => double.Lerp(values[0], values[^1], i / (Gateway.Thinning.MostPoints - 1.0)))
+                .Select(place => values.Index().MinBy(value => Math.Abs(value.Item - place)).Index),
+        ];
 
-    private static bool IsCut(SweepPlot sweep) => sweep.Numbers.Where((figure, cell) => !sweep.Absent[cell] && (figure < sweep.Low || figure > sweep.High)).Any();
+    private static bool IsCut(SweepPlot sweep) =>
+        sweep.Numbers.Where((figure, cell) => !sweep.Absent[cell] && (figure < sweep.Low || figure > sweep.High)).Any();
 
-    private static double Between(double[] values, int index) => (values[Math.Max(index - 1, 0)] + values[Math.Min(index, values.Length - 1)]) / 2;
+    private static double Between(double[] values, int index) =>
+        (values[Math.Max(index - 1, 0)] + values[Math.Min(index, values.Length - 1)]) / 2;
 
     private static double Figure(SweepPlot sweep, int cell) => sweep.Absent[cell] ? double.NaN : sweep.Numbers[cell];
 
     private static void Label(IAxis axis, string title, bool percent)
     {
-        (axis.Label.Text, axis.Label.FontSize, axis.TickLabelStyle.FontSize, axis.MinorTickStyle.Length) = (title, 16, 13, 0);
-        axis.TickGenerator = new NumericAutomatic { LabelFormatter = value => Number(value, percent), MinimumTickSpacing = 50 };
+        (axis.Label.Text, axis.Label.FontSize, axis.TickLabelStyle.FontSize, axis.MinorTickStyle.Length) = (
+            title,
+            16,
+            13,
+            0
+        );
+        axis.TickGenerator = new NumericAutomatic
+        {
+            LabelFormatter = value => Number(value, percent),
+            MinimumTickSpacing = 50,
+        };
     }
 
-    private static string Number(double value, bool percent) => percent ? $"{value * 100:0.####}%" : $"{value:#,0.######}";
+    private static string Number(double value, bool percent) =>
+        percent ? $"{value * 100:0.####}%" : $"{value:#,0.######}";
 }

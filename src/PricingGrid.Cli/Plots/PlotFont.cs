@@ -17,7 +17,8 @@ internal sealed class PlotFont : IFontResolver
         Fonts.Default = Name;
     }
 
-    public SKTypeface CreateTypeface(string fontName, FontWeight weight, FontSlant slant, FontSpacing spacing) => typeface;
+    public SKTypeface CreateTypeface(string fontName, FontWeight weight, FontSlant slant, FontSpacing spacing) =>
+        typeface;
 
     public SKTypeface CreateTypeface(string fontName, bool bold, bool italic) => typeface;
 
@@ -27,8 +28,10 @@ internal sealed class PlotFont : IFontResolver
         var package = Assembly.LoadFile(Path.Combine(AppContext.BaseDirectory, "Avalonia.Fonts.Inter.dll"));
         using var archive = new BinaryReader(package.GetManifestResourceStream("!AvaloniaResources")!);
         (int indexLength, _, int count) = (archive.ReadInt32(), archive.ReadInt32(), archive.ReadInt32());
-        (_, int offset, int size) = Enumerable.Range(0, count)
-            .Select(_ => (Path: archive.ReadString(), Offset: archive.ReadInt32(), Size: archive.ReadInt32())).First(file => file.Path == path);
+        (_, int offset, int size) = Enumerable
+            .Range(0, count)
+            .Select(_ => (Path: archive.ReadString(), Offset: archive.ReadInt32(), Size: archive.ReadInt32()))
+            .First(file => file.Path == path);
         archive.BaseStream.Position = sizeof(int) + indexLength + offset;
         return archive.ReadBytes(size);
     }

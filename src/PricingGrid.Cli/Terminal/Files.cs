@@ -35,7 +35,11 @@ internal static class Files
     {
         try
         {
-            if (path != Standard && new FileInfo(path) is var file && (file.ResolveLinkTarget(returnFinalTarget: true) ?? file) is FileInfo { Exists: true, Length: > 0 })
+            if (
+                path != Standard
+                && new FileInfo(path) is var file
+                && (file.ResolveLinkTarget(returnFinalTarget: true) ?? file) is FileInfo { Exists: true, Length: > 0 }
+            )
             {
                 File.OpenRead(path).Dispose();
                 return () => File.OpenRead(path);
@@ -50,13 +54,18 @@ internal static class Files
         return () => new MemoryStream(content);
     }
 
-    public static bool IsBadPath(Exception fault) => fault is IOException or UnauthorizedAccessException or ArgumentException;
+    public static bool IsBadPath(Exception fault) =>
+        fault is IOException or UnauthorizedAccessException or ArgumentException;
 
-    public static BadRequestException Refusal(string path, Exception fault, string verb) => new(path, fault switch
-    {
-        _ when Directory.Exists(path) => "It is a folder, not a file.",
-        FileNotFoundException or ArgumentException => "There is no such file.",
-        DirectoryNotFoundException => "There is no such folder.",
-        _ => $"It cannot be {verb}. {fault.Message}",
-    });
+    public static BadRequestException Refusal(string path, Exception fault, string verb) =>
+        new(
+            path,
+            fault switch
+            {
+                _ when Directory.Exists(path) => "It is a folder, not a file.",
+                FileNotFoundException or ArgumentException => "There is no such file.",
+                DirectoryNotFoundException => "There is no such folder.",
+                _ => $"It cannot be {verb}. {fault.Message}",
+            }
+        );
 }

@@ -13,9 +13,11 @@ internal static class JobProgress
         {
             await foreach (Job job in updates)
             {
-                string counts = $"{100 * job.Done / job.Total,3}%  {job.Done:N0} of {job.Total:N0}";
+                string counts = $"{100 * job.Done / job.Total, 3}%  {job.Done:N0} of {job.Total:N0}";
                 if (!Console.IsErrorRedirected)
-                    Console.Error.Write($"\r[{new string('#', (int)(BarWidth * job.Done / job.Total)),-BarWidth}] {counts}");
+                    Console.Error.Write(
+                        $"\r[{new string('#', (int)(BarWidth * job.Done / job.Total)), -BarWidth}] {counts}"
+                    );
                 else if (last is null || 10 * job.Done / job.Total > 10 * last.Done / job.Total)
                     Console.Error.WriteLine(counts);
                 last = job;

@@ -20,7 +20,9 @@ internal sealed class OutputFile : IAsyncDisposable
             }
 
             // A link stays a link: it is the file behind it that is replaced.
-            target = new FileInfo(path) is { LinkTarget: not null } link ? link.ResolveLinkTarget(returnFinalTarget: true)!.FullName : path;
+            target = new FileInfo(path) is { LinkTarget: not null } link
+                ? link.ResolveLinkTarget(returnFinalTarget: true)!.FullName
+                : path;
             draft = $"{target}.{Environment.ProcessId}.part";
             Stream = new FileStream(draft, FileMode.Create, FileAccess.Write, FileShare.ReadWrite);
             if (File.Exists(target) && !OperatingSystem.IsWindows())
@@ -76,7 +78,10 @@ internal sealed class OutputFile : IAsyncDisposable
             existing.Dispose();
             return null;
         }
-        catch (Exception fault) when (fault is FileNotFoundException || (existing is not null && fault is IOException or NotSupportedException))
+        catch (Exception fault)
+            when (fault is FileNotFoundException
+                || (existing is not null && fault is IOException or NotSupportedException)
+            )
         {
             return existing;
         }

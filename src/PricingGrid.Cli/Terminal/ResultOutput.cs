@@ -6,7 +6,10 @@ namespace PricingGrid.Cli;
 internal sealed class ResultOutput(string path) : IAsyncDisposable
 {
     private readonly ResultWriter write = ResultFile.WriterFor(path)
-        ?? throw new BadRequestException("--out", $"{Text.Quoted(Path.GetExtension(path))} is not a format of results; the name must end in .csv, .xlsx or .parquet.");
+        ?? throw new BadRequestException(
+            "--out",
+            $"{Text.Quoted(Path.GetExtension(path))} is not a format of results; the name must end in .csv, .xlsx or .parquet."
+        );
 
     private readonly OutputFile file = new(path);
 

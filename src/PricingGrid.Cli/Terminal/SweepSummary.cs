@@ -5,12 +5,14 @@ namespace PricingGrid.Cli;
 /// <summary>What a sweep found, gathered as its rows stream past: where it is viable along its last axis, and each measure's range.</summary>
 internal sealed class SweepSummary(Sweep sweep)
 {
-    private const int MostLines = 11, MostRuns = 4;
+    private const int MostLines = 11,
+        MostRuns = 4;
 
     private readonly int lineLength = sweep.Axes[^1].Length();
     private readonly Dictionary<string, (double Least, double Most)> ranges = [];
     private readonly List<(string[] Place, List<(double From, double To)> Runs)> lines = [];
-    private long cells, viableCells;
+    private long cells,
+        viableCells;
     private bool isInRun;
 
     public void Add(ResultBlock block, long totalCells)
@@ -23,9 +25,15 @@ internal sealed class SweepSummary(Sweep sweep)
             Widen(measure);
 
         long lineCount = totalCells / lineLength;
-        foreach (long line in Enumerable.Range(0, MostLines).Select(i => (lineCount - 1) * i / (MostLines - 1)).Distinct())
+        foreach (
+            long line in Enumerable.Range(0, MostLines).Select(i => (lineCount - 1) * i / (MostLines - 1)).Distinct()
+        )
         {
-            for (long cell = Math.Max(block.Offset, line * lineLength); cell < Math.Min(block.Offset + block.RowCount, (line + 1) * lineLength); cell++)
+            for (
+                long cell = Math.Max(block.Offset, line * lineLength);
+                cell < Math.Min(block.Offset + block.RowCount, (line + 1) * lineLength);
+                cell++
+            )
                 Follow(block, (int)(cell - block.Offset), startsLine: cell == line * lineLength);
         }
     }
@@ -37,17 +45,30 @@ internal sealed class SweepSummary(Sweep sweep)
         if (viableCells > 0 && viableCells < cells)
         {
             Console.WriteLine();
-            TextTable.Print([.. names[..^1].Select(name => $">{name}"), $"viable for {names[^1]}"], lines.Select(line => line.Place.Append(Describe(line.Runs))));
+            TextTable.Print(
+                [.. names[..^1].Select(name => $">{name}"), $"viable for {names[^1]}"],
+                lines.Select(line => line.Place.Append(Describe(line.Runs)))
+            );
         }
 
         Console.WriteLine();
-        TextTable.Print(["measure", ">least", ">most"], ranges.Select(IEnumerable<string> (measure) =>
-            measure.Value is var (least, most) && least <= most ? [measure.Key, $"{least:G7}", $"{most:G7}"] : [measure.Key, "none", "none"]));
+        TextTable.Print(
+            ["measure", ">least", ">most"],
+            ranges.Select(
+                IEnumerable<string> (measure) =>
+                    measure.Value is var (least, most) && least <= most
+                        ? [measure.Key, $"{least:G7}", $"{most:G7}"]
+                        : [measure.Key, "none", "none"]
+            )
+        );
     }
 
     private void Widen(ResultColumn measure)
     {
-        (double least, double most) = ranges.GetValueOrDefault(measure.Name, (double.PositiveInfinity, double.NegativeInfinity));
+        (double least, double most) = ranges.GetValueOrDefault(
+            measure.Name,
+            (double.PositiveInfinity, double.NegativeInfinity)
+        );
         for (int row = 0; row < measure.Numbers.Count; row++)
         {
             if (measure.Absent.Count == 0 || !measure.Absent[row])
@@ -74,7 +95,8 @@ internal sealed class SweepSummary(Sweep sweep)
 
     private string Describe(List<(double From, double To)> runs)
     {
-        string Run((double From, double To) run) => run.From == run.To ? $"{run.From:G7}" : $"{run.From:G7} to {run.To:G7}";
+        string Run((double From, double To) run) =>
+            run.From == run.To ? $"{run.From:G7}" : $"{run.From:G7} to {run.To:G7}";
 
         Axis axis = sweep.Axes[^1];
         return runs.Count == 0 ? "none"

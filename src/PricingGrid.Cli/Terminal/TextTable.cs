@@ -11,18 +11,31 @@ internal static class TextTable
     {
         var table = new Spectre.Console.Table().Border(TableBorder.None);
         foreach (string header in headers)
-            table.AddColumn(new TableColumn(Cell(header.TrimStart('>'), Decoration.Bold)) { Alignment = header.StartsWith('>') ? Justify.Right : Justify.Left, Padding = new(0, 0, 3, 0) });
+            table.AddColumn(
+                new TableColumn(Cell(header.TrimStart('>'), Decoration.Bold))
+                {
+                    Alignment = header.StartsWith('>') ? Justify.Right : Justify.Left,
+                    Padding = new(0, 0, 3, 0),
+                }
+            );
         foreach (IEnumerable<string> row in rows)
             table.AddRow(row.Select(text => Cell(text, Decoration.None)));
 
-        IAnsiConsole console = AnsiConsole.Create(new AnsiConsoleSettings { Ansi = Console.IsOutputRedirected ? AnsiSupport.No : AnsiSupport.Detect, Enrichment = new() { UseDefaultEnrichers = false } });
+        IAnsiConsole console = AnsiConsole.Create(
+            new AnsiConsoleSettings
+            {
+                Ansi = Console.IsOutputRedirected ? AnsiSupport.No : AnsiSupport.Detect,
+                Enrichment = new() { UseDefaultEnrichers = false },
+            }
+        );
         if (Console.IsOutputRedirected || console.Profile.Width <= 0)
             console.Profile.Width = 1000;
         console.Write(table);
     }
 
     /// <summary>Text from a file or a server, without the control characters that a terminal would obey.</summary>
-    public static string Plain(string text) => string.Concat(text.Select(letter => char.IsControl(letter) ? ' ' : letter));
+    public static string Plain(string text) =>
+        string.Concat(text.Select(letter => char.IsControl(letter) ? ' ' : letter));
 
     public static void Warn(IEnumerable<string> warnings)
     {
@@ -30,5 +43,6 @@ internal static class TextTable
             Console.Error.WriteLine($"Warning: {Plain(warning)}");
     }
 
-    private static Spectre.Console.Text Cell(string text, Decoration decoration) => new(Plain(text), new Style(decoration: decoration));
+    private static Spectre.Console.Text Cell(string text, Decoration decoration) =>
+        new(Plain(text), new Style(decoration: decoration));
 }

@@ -6,7 +6,11 @@ namespace PricingGrid.Core;
 public sealed record Basis(Mortality Mortality, Interest Interest)
 {
     /// <summary>The insurer's margin on the value of the benefits: a fraction, −0.5 to 2.</summary>
-    public double Loading { get; init => field = Limits.Loading.Check(value); }
+    public double Loading
+    {
+        get;
+        init => field = Limits.Loading.Check(value);
+    }
 
     /// <summary>Costs that the premium must also cover.</summary>
     public Expenses Expenses { get; init; }
@@ -16,11 +20,23 @@ public sealed record Basis(Mortality Mortality, Interest Interest)
 public readonly record struct Expenses
 {
     /// <summary>Tax and commission as a share of the premium, 0 to 1.</summary>
-    public double PremiumShare { get; init => field = Limits.Share.Check(value); }
+    public double PremiumShare
+    {
+        get;
+        init => field = Limits.Share.Check(value);
+    }
 
     /// <summary>Money at time 0.</summary>
-    public double Upfront { get; init => field = Limits.Expense.Check(value); }
+    public double Upfront
+    {
+        get;
+        init => field = Limits.Expense.Check(value);
+    }
 
     /// <summary>Money yearly in advance from time 0 while anyone lives, whatever the term.</summary>
-    public double PerYear { get; init => field = Limits.Expense.Check(value); }
+    public double PerYear
+    {
+        get;
+        init => field = Limits.Expense.Check(value);
+    }
 }

@@ -5,7 +5,8 @@ internal sealed class CareGrid
 {
     private const int MostPanels = 10_000;
 
-    private const double Negligible = 1e-16, LongestPanel = 1000;
+    private const double Negligible = 1e-16,
+        LongestPanel = 1000;
 
     // Past this, a discount factor could make up for a survival that is too small for a double.
     private const double LargestExponent = 600;
@@ -23,7 +24,10 @@ internal sealed class CareGrid
     public CareGrid(CareModel model, CancellationToken cancellation)
     {
         this.model = model;
-        double start = 0, healthy = 1, inCare = 0, pace = model.PanelsPerYear;
+        double start = 0,
+            healthy = 1,
+            inCare = 0,
+            pace = model.PanelsPerYear;
         while (Matters(healthy + inCare, start))
         {
             cancellation.ThrowIfCancellationRequested();
@@ -36,7 +40,9 @@ internal sealed class CareGrid
             if (PanelEnd(start, pace, anyHealthy) is not { } end)
                 break;
             edges.Add(end);
-            inCare = inCare * Math.Exp(model.CareExponent(start) - model.CareExponent(end)) + (anyHealthy ? Entrants(start, end) : 0);
+            inCare =
+                inCare * Math.Exp(model.CareExponent(start) - model.CareExponent(end))
+                + (anyHealthy ? Entrants(start, end) : 0);
             (healthy, HealthyEnd) = anyHealthy ? (model.HealthyAt(end), end) : (0, HealthyEnd);
             start = end;
         }
@@ -49,13 +55,21 @@ internal sealed class CareGrid
     public double HealthyEnd { get; }
 
     /// <summary>The index of the panel that holds the time.</summary>
-    public int Find(double time) => Math.Min(edges.BinarySearch(time) is var found && found < 0 ? ~found - 1 : found, edges.Count - 2);
+    public int Find(double time) =>
+        Math.Min(edges.BinarySearch(time) is var found && found < 0 ? ~found - 1 : found, edges.Count - 2);
 
-    private static RefusalException TooSlow() => new(
-        "basis", "On this basis the incomes' values converge too slowly to be computed, or not at all: interest and mortality together are too low.", RefusalCause.TooSlow);
+    private static RefusalException TooSlow() =>
+        new(
+            "basis",
+            "On this basis the incomes' values converge too slowly to be computed, or not at all: interest and mortality together are too low.",
+            RefusalCause.TooSlow
+        );
 
-    private static RefusalException Outlasting() => new(
-        "care.mortalityMultiplier", "It is so low that lives in care outlast the ages at which this mortality can be computed; raise it or the extraForce.");
+    private static RefusalException Outlasting() =>
+        new(
+            "care.mortalityMultiplier",
+            "It is so low that lives in care outlast the ages at which this mortality can be computed; raise it or the extraForce."
+        );
 
     /// <summary>Whether a present value counts, or may come to as a curve's discount factors rise.</summary>
     private bool Matters(double value, double time) =>
@@ -72,16 +86,23 @@ internal sealed class CareGrid
     /// <summary>Null where survival reaches 0, as at the end of a table.</summary>
     private double? PanelEnd(double start, double pace, bool anyHealthy)
     {
-        double birthday = model.NextMortalityKink(start), kink = Math.Min(birthday, model.Interest.NextKink(start));
+        double birthday = model.NextMortalityKink(start),
+            kink = Math.Min(birthday, model.Interest.NextKink(start));
         if (anyHealthy)
-            (kink, pace) = (Math.Min(kink, model.Incidence.NextKink(start)), pace + model.Incidence.PanelsPerYear(start));
+            (kink, pace) = (
+                Math.Min(kink, model.Incidence.NextKink(start)),
+                pace + model.Incidence.PanelsPerYear(start)
+            );
 
         bool isTable = double.IsFinite(birthday);
-        double hazard = model.HazardAt(start), exponent = model.CareExponent(start), forward = Math.Abs(model.Interest.ForwardAt(start));
+        double hazard = model.HazardAt(start),
+            exponent = model.CareExponent(start),
+            forward = Math.Abs(model.Interest.ForwardAt(start));
         bool IsSmoothTo(double end)
         {
             double deaths = anyHealthy || isTable ? model.HazardAt(end) - hazard : 0;
-            return deaths + forward * (end - start) + Math.Abs(model.CareExponent(end) - exponent) <= GaussLegendre.ExponentPerPanel
+            return deaths + forward * (end - start) + Math.Abs(model.CareExponent(end) - exponent)
+                    <= GaussLegendre.ExponentPerPanel
                 && (!isTable || deaths <= MostTableHazard);
         }
 

@@ -8,15 +8,25 @@ internal sealed class CareIncidence
 
     private readonly Mortality rates;
     private readonly Life life;
-    private readonly double repeatsFrom = double.PositiveInfinity, keptEachYear;
+    private readonly double repeatsFrom = double.PositiveInfinity,
+        keptEachYear;
 
     /// <exception cref="RefusalException">There are no rates for this life.</exception>
     public CareIncidence(Mortality incidence, Life insured)
     {
-        (rates, life) = (incidence is MortalityTable table ? table.Extended() : incidence, insured with { MortalityMultiplier = 1 });
+        (rates, life) = (
+            incidence is MortalityTable table ? table.Extended() : incidence,
+            insured with
+            {
+                MortalityMultiplier = 1,
+            }
+        );
         rates.Check(life, "care.incidence");
         if (rates is MortalityTable && rates.Survival(life, RepeatedAge - life.Age) is > 0 and var kept)
-            (repeatsFrom, keptEachYear) = (RepeatedAge - life.Age, rates.Survival(life, RepeatedAge - life.Age + 1) / kept);
+            (repeatsFrom, keptEachYear) = (
+                RepeatedAge - life.Age,
+                rates.Survival(life, RepeatedAge - life.Age + 1) / kept
+            );
     }
 
     public double PanelsPerYear(double from) => rates.PanelsPerYear(life, from);
@@ -26,8 +36,11 @@ internal sealed class CareIncidence
     /// <summary>The chance of no claim by each time, and the density of claims there. The times lie between two kinks.</summary>
     public (Lanes Unclaimed, Lanes Claims) At(Lanes times)
     {
-        double repeats = Repeats(times[0]), weight = repeats == 0 ? 1 : Math.Pow(keptEachYear, repeats);
-        Lanes within = times - Vector512.Create(repeats), unclaimed = default, claims = default;
+        double repeats = Repeats(times[0]),
+            weight = repeats == 0 ? 1 : Math.Pow(keptEachYear, repeats);
+        Lanes within = times - Vector512.Create(repeats),
+            unclaimed = default,
+            claims = default;
         rates.AddSurvival(life, weight, new Times(new(in within)), new(ref unclaimed));
         rates.AddSlope(life, Variable.Time, -weight, new Times(new(in within)), new(ref claims));
         return (unclaimed, claims);

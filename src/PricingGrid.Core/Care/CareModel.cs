@@ -6,9 +6,11 @@ namespace PricingGrid.Core;
 /// </summary>
 internal sealed class CareModel
 {
-    private readonly Life insured, inCare;
+    private readonly Life insured,
+        inCare;
     private readonly Mortality mortality;
-    private readonly double power, extraForce;
+    private readonly double power,
+        extraForce;
 
     /// <exception cref="RefusalException">There are no rates for this life.</exception>
     public CareModel(Life insured, Basis basis, Mortality incidence, double mortalityMultiplier, double extraForce)
@@ -18,9 +20,19 @@ internal sealed class CareModel
         Incidence = new CareIncidence(incidence, insured);
 
         // Survival in care is a power of the healthy one. A small power would need it where it has underflowed, so a law is scaled instead.
-        (inCare, power) = mortality is MortalityLaw && mortalityMultiplier < 1
-            ? (insured with { MortalityMultiplier = Math.Max(double.Epsilon, insured.MortalityMultiplier * mortalityMultiplier) }, 1)
-            : (insured, mortalityMultiplier);
+        (inCare, power) =
+            mortality is MortalityLaw && mortalityMultiplier < 1
+                ? (
+                    insured with
+                    {
+                        MortalityMultiplier = Math.Max(
+                            double.Epsilon,
+                            insured.MortalityMultiplier * mortalityMultiplier
+                        ),
+                    },
+                    1
+                )
+                : (insured, mortalityMultiplier);
     }
 
     public Interest Interest { get; }
@@ -49,7 +61,8 @@ internal sealed class CareModel
     public double HealthyAt(double time) => At(Vector512.Create(time)).Healthy[0];
 
     /// <summary>The integral from 0 of the forces of interest and of mortality in care; infinite once nobody lives.</summary>
-    public Lanes CareExponent(Lanes times) => Interest.ExponentAt(times) + extraForce * times - power * Vector512.Log(Survival(inCare, times));
+    public Lanes CareExponent(Lanes times) =>
+        Interest.ExponentAt(times) + extraForce * times - power * Vector512.Log(Survival(inCare, times));
 
     public double CareExponent(double time) => CareExponent(Vector512.Create(time))[0];
 

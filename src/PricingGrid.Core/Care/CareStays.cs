@@ -21,8 +21,19 @@ internal sealed class CareStays
     {
         (this.model, this.grid) = (model, grid);
         double[] exponents = [.. grid.Edges.Select(model.CareExponent)];
-        panels = [.. grid.Edges.Skip(1).Select((end, i) =>
-            (Within(grid.Edges[i], end - grid.Edges[i], exponents[i]), exponents[i], Math.Exp(exponents[i] - exponents[i + 1])))];
+        panels =
+        [
+            .. grid
+                .Edges.Skip(1)
+                .Select(
+                    (end, i) =>
+                        (
+                            Within(grid.Edges[i], end - grid.Edges[i], exponents[i]),
+                            exponents[i],
+                            Math.Exp(exponents[i] - exponents[i + 1])
+                        )
+                ),
+        ];
     }
 
     /// <summary>A stay that ends at death or after these years, which may be infinite.</summary>
@@ -39,7 +50,10 @@ internal sealed class CareStays
         for (; next < panels.Length && edges[next] - start < years && kept > least; kept *= panels[next++].Kept)
         {
             double elapsed = edges[next] - start;
-            CareStay part = edges[next + 1] - start <= years ? panels[next].Stay : Within(edges[next], years - elapsed, panels[next].Exponent);
+            CareStay part =
+                edges[next + 1] - start <= years
+                    ? panels[next].Stay
+                    : Within(edges[next], years - elapsed, panels[next].Exponent);
             income += kept * part.Income;
             interest += kept * part.Interest;
             rising += kept * (part.RisingInterest + elapsed * part.Interest);
@@ -51,8 +65,12 @@ internal sealed class CareStays
     private CareStay Within(double start, double years, double exponent)
     {
         Lanes elapsed = years * GaussLegendre.Nodes;
-        Lanes values = years * GaussLegendre.Weights * Exponent.Exp(Vector512.Create(exponent) - model.CareExponent(Vector512.Create(start) + elapsed));
-        double income = Vector512.Sum(values), force = model.Interest.ForwardAt(start + years / 2);
+        Lanes values =
+            years
+            * GaussLegendre.Weights
+            * Exponent.Exp(Vector512.Create(exponent) - model.CareExponent(Vector512.Create(start) + elapsed));
+        double income = Vector512.Sum(values),
+            force = model.Interest.ForwardAt(start + years / 2);
         return new CareStay(income, force * income, force * Vector512.Dot(values, elapsed));
     }
 }

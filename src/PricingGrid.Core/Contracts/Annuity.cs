@@ -12,7 +12,11 @@ public sealed record Annuity(Life Annuitant, Payments Payments)
     public DeathBenefit? DeathBenefit { get; init; }
 
     /// <summary>Also find the level premium that is paid for this many years, in advance, while anyone lives.</summary>
-    public int? PremiumYears { get; init => field = (int?)Limits.PositiveYears.Check(value); }
+    public int? PremiumYears
+    {
+        get;
+        init => field = (int?)Limits.PositiveYears.Check(value);
+    }
 
     /// <summary>Years until a cash refund's age limit; infinite if there is none.</summary>
     internal double YearsToRefundLimit =>

@@ -14,7 +14,10 @@ internal static class ContractRules
         if (payments.CertainYears > 0)
             CheckCertainPeriod(annuity);
         if (annuity.DeathBenefit is InstalmentRefund && payments.TermYears is not null)
-            throw new RefusalException("contract.payments.termYears", "An instalment refund pays until the premium is returned, so it cannot have a term.");
+            throw new RefusalException(
+                "contract.payments.termYears",
+                "An instalment refund pays until the premium is returned, so it cannot have a term."
+            );
         if (annuity.Joint is { IsReduced: true })
             CheckReducedShares(annuity, annuity.Joint);
         if (payments.Proportion)
@@ -26,8 +29,14 @@ internal static class ContractRules
     private static void CheckWholePayments(double years, Payments payments, string field)
     {
         double count = years * (int)payments.Frequency;
-        if (payments.Frequency != Frequency.Continuous && (count < 0.5 || Math.Abs(count - Math.Round(count)) > WholeWithin))
-            throw new RefusalException(field, $"{years} years is {count:G9} payments; it must be a whole number of them.");
+        if (
+            payments.Frequency != Frequency.Continuous
+            && (count < 0.5 || Math.Abs(count - Math.Round(count)) > WholeWithin)
+        )
+            throw new RefusalException(
+                field,
+                $"{years} years is {count:G9} payments; it must be a whole number of them."
+            );
     }
 
     private static void CheckCertainPeriod(Annuity annuity)
@@ -36,11 +45,20 @@ internal static class ContractRules
         Payments payments = annuity.Payments;
         CheckWholePayments(payments.CertainYears, payments, Field);
         if (payments.CertainYears > payments.TermYears)
-            throw new RefusalException(Field, $"The certain period of {payments.CertainYears} years is longer than the term of {payments.TermYears}.");
+            throw new RefusalException(
+                Field,
+                $"The certain period of {payments.CertainYears} years is longer than the term of {payments.TermYears}."
+            );
         if (annuity.DeathBenefit is InstalmentRefund)
-            throw new RefusalException(Field, "An instalment refund is already a certain period; it cannot have another.");
+            throw new RefusalException(
+                Field,
+                "An instalment refund is already a certain period; it cannot have another."
+            );
         if (annuity.DeathBenefit is CashRefund && annuity.YearsToRefundLimit > payments.DeferralYears + 1e-9)
-            throw new RefusalException(Field, "With a certain period a cash refund must end by the income start; set its untilAge, or drop one of the two.");
+            throw new RefusalException(
+                Field,
+                "With a certain period a cash refund must end by the income start; set its untilAge, or drop one of the two."
+            );
     }
 
     private static void CheckReducedShares(Annuity annuity, Joint joint)
@@ -48,12 +66,16 @@ internal static class ContractRules
         string? cause = annuity switch
         {
             { DeathBenefit: InstalmentRefund } => "an instalment refund",
-            { DeathBenefit: CashRefund, Payments.Frequency: Frequency.Continuous } => "a cash refund on a continuous income (frequency)",
+            { DeathBenefit: CashRefund, Payments.Frequency: Frequency.Continuous } =>
+                "a cash refund on a continuous income (frequency)",
             { Payments.Proportion: true } => "a complete annuity (proportion)",
             _ => null,
         };
         if (cause is not null)
-            throw new RefusalException(joint.PartnerShare < 1 ? "contract.joint.partnerShare" : "contract.joint.annuitantShare", $"A share below 1 is not offered with {cause}.");
+            throw new RefusalException(
+                joint.PartnerShare < 1 ? "contract.joint.partnerShare" : "contract.joint.annuitantShare",
+                $"A share below 1 is not offered with {cause}."
+            );
     }
 
     private static void CheckProportion(Annuity annuity)
@@ -66,14 +88,20 @@ internal static class ContractRules
             _ => null,
         };
         if (cause is not null)
-            throw new RefusalException("contract.payments.proportion", $"A complete annuity pays the income accrued at death, so {cause}.");
+            throw new RefusalException(
+                "contract.payments.proportion",
+                $"A complete annuity pays the income accrued at death, so {cause}."
+            );
     }
 
     private static void CheckPremiumYears(Annuity annuity, int years)
     {
         const string Field = "contract.premiumYears";
         if (years > annuity.Payments.DeferralYears)
-            throw new RefusalException(Field, $"{years} years of premiums do not fit within the deferral of {annuity.Payments.DeferralYears}.");
+            throw new RefusalException(
+                Field,
+                $"{years} years of premiums do not fit within the deferral of {annuity.Payments.DeferralYears}."
+            );
         if (annuity.DeathBenefit is not null)
             throw new RefusalException(Field, "Yearly premiums are not offered with a death benefit.");
     }

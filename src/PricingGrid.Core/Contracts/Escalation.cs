@@ -18,10 +18,12 @@ public readonly record struct Escalation
     internal double Total => Rate < 0 ? -1 / Rate : double.PositiveInfinity;
 
     /// <summary>An income of (1 + rate)^n in year n = 0, 1, …; the rate is from −0.2 to 0.2.</summary>
-    public static Escalation Compound(double rate) => new(Limits.CompoundEscalation.Check(rate, nameof(rate)), isSimple: false);
+    public static Escalation Compound(double rate) =>
+        new(Limits.CompoundEscalation.Check(rate, nameof(rate)), isSimple: false);
 
     /// <summary>An income of 1 + rate × n in year n = 0, 1, …; the rate is from 0 to 0.2.</summary>
-    public static Escalation Simple(double rate) => new(Limits.SimpleEscalation.Check(rate, nameof(rate)), isSimple: true);
+    public static Escalation Simple(double rate) =>
+        new(Limits.SimpleEscalation.Check(rate, nameof(rate)), isSimple: true);
 
     internal double IncomeIn(double year) => IsSimple || Rate == 0 ? 1 + Rate * year : Math.Exp(Growth * year);
 
@@ -43,9 +45,11 @@ public readonly record struct Escalation
         if (amount >= Total)
             return double.PositiveInfinity;
         double level = 1 - Rate / 2;
-        double whole = Math.Floor(IsSimple
-            ? 2 * amount / (level + Math.Sqrt(level * level + 2 * Rate * amount))
-            : NearOne.Log1P(amount * Rate) / Growth);
+        double whole = Math.Floor(
+            IsSimple
+                ? 2 * amount / (level + Math.Sqrt(level * level + 2 * Rate * amount))
+                : NearOne.Log1P(amount * Rate) / Growth
+        );
         return whole + Math.Clamp((amount - PaidAfter(whole)) / IncomeIn(whole), 0, 1);
     }
 }

@@ -7,13 +7,21 @@ public sealed record Life
     public Life(double age) => Age = age;
 
     /// <summary>Years at the valuation date, 0 to 130; may be fractional.</summary>
-    public double Age { get; init => field = Limits.Years.Check(value); }
+    public double Age
+    {
+        get;
+        init => field = Limits.Years.Check(value);
+    }
 
     /// <summary>Needed only where mortality differs by sex.</summary>
     public Sex? Sex { get; init; }
 
     /// <summary>Scales a law's force of mortality or a table's rates: above 0, to 100. An impaired life has more than 1.</summary>
-    public double MortalityMultiplier { get; init => field = Limits.Multiplier.Check(value); } = 1;
+    public double MortalityMultiplier
+    {
+        get;
+        init => field = Limits.Multiplier.Check(value);
+    } = 1;
 }
 
 /// <summary>Chooses between the parts of a <see cref="MortalityBySex"/>.</summary>
@@ -31,10 +39,18 @@ public enum Sex
 public sealed record Joint(Life Partner)
 {
     /// <summary>The share of the income paid while only the annuitant lives, 0 to 1.</summary>
-    public double AnnuitantShare { get; init => field = Limits.Share.Check(value); } = 1;
+    public double AnnuitantShare
+    {
+        get;
+        init => field = Limits.Share.Check(value);
+    } = 1;
 
     /// <summary>The share of the income paid while only the partner lives, 0 to 1.</summary>
-    public double PartnerShare { get; init => field = Limits.Share.Check(value); } = 1;
+    public double PartnerShare
+    {
+        get;
+        init => field = Limits.Share.Check(value);
+    } = 1;
 
     internal bool IsReduced => AnnuitantShare < 1 || PartnerShare < 1;
 }

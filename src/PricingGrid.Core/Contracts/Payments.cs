@@ -46,13 +46,25 @@ public sealed record Payments(Frequency Frequency)
     public Timing Timing { get; init; }
 
     /// <summary>Years until the income starts, 0 to 130; any fraction.</summary>
-    public double DeferralYears { get; init => field = Limits.Years.Check(value); }
+    public double DeferralYears
+    {
+        get;
+        init => field = Limits.Years.Check(value);
+    }
 
     /// <summary>At most this many years of payments from the start, or null for life.</summary>
-    public double? TermYears { get; init => field = Limits.PositiveYears.Check(value); }
+    public double? TermYears
+    {
+        get;
+        init => field = Limits.PositiveYears.Check(value);
+    }
 
     /// <summary>Years of payments made in full if anyone is alive at the start.</summary>
-    public double CertainYears { get; init => field = Limits.Years.Check(value); }
+    public double CertainYears
+    {
+        get;
+        init => field = Limits.Years.Check(value);
+    }
 
     /// <summary>The yearly step in the income.</summary>
     public Escalation Escalation { get; init; }

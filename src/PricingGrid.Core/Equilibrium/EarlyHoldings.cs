@@ -8,12 +8,14 @@ namespace PricingGrid.Core;
 /// </summary>
 internal sealed class EarlyHoldings(CancellationToken cancellation)
 {
-    private const int MostSteps = 200, MostHalvings = 80;
+    private const int MostSteps = 200,
+        MostHalvings = 80;
 
     // Some seconds: one type of person costs the square of the kinds of annuity, and about 30 more for its powers.
     private const long MostWork = 4_000_000_000;
 
-    private const double Flat = 1e-13, Settled = 1e-14;
+    private const double Flat = 1e-13,
+        Settled = 1e-14;
 
     // Two kinds that everyone treats alike leave welfare with no curvature in one direction.
     private const double LeastCurvature = 1e-11;
@@ -29,7 +31,10 @@ internal sealed class EarlyHoldings(CancellationToken cancellation)
 
         for (int steps = 0; at is not null && steps < MostSteps && work < MostWork; steps++)
         {
-            int[] free = [.. Enumerable.Range(0, holdings.Length).Where(kind => holdings[kind] > 0 || at.Gains[kind] > Flat)];
+            int[] free =
+            [
+                .. Enumerable.Range(0, holdings.Length).Where(kind => holdings[kind] > 0 || at.Gains[kind] > Flat),
+            ];
             if (free.All(kind => Math.Abs(at.Gains[kind]) <= Flat))
                 return holdings;
             double[] step = NewtonStep(at, holdings, free);
@@ -47,8 +52,10 @@ internal sealed class EarlyHoldings(CancellationToken cancellation)
         if (free.Length == 0)
             return step;
 
-        double Curvature(int i, int j) => at.Curvature[i, j] + (i == j ? LeastCurvature * (1e-3 + at.Curvature[i, i]) : 0);
-        Vector<double> solved = Matrix<double>.Build.Dense(free.Length, free.Length, (i, j) => Curvature(free[i], free[j]))
+        double Curvature(int i, int j) =>
+            at.Curvature[i, j] + (i == j ? LeastCurvature * (1e-3 + at.Curvature[i, i]) : 0);
+        Vector<double> solved = Matrix<double>
+            .Build.Dense(free.Length, free.Length, (i, j) => Curvature(free[i], free[j]))
             .Solve(Vector<double>.Build.Dense(free.Length, i => at.Gains[free[i]]));
         foreach ((int i, int kind) in free.Index())
             step[kind] = solved[i];
@@ -60,11 +67,17 @@ internal sealed class EarlyHoldings(CancellationToken cancellation)
     /// <summary>Takes as much of the step as leaves no holding negative, everyone something to consume, and welfare still rising.</summary>
     private (double[] Holdings, Slopes? At) Advance(LateTrading trading, double[] holdings, double[] step, double rise)
     {
-        double[] room = [.. holdings.Zip(step, (holding, change) => change < 0 ? holding / -change : double.PositiveInfinity)];
+        double[] room =
+        [
+            .. holdings.Zip(step, (holding, change) => change < 0 ? holding / -change : double.PositiveInfinity),
+        ];
         double share = Math.Min(room.Min(), Math.Min(1, (1 + holdings.Sum()) / step.Max(Math.Abs)));
         for (int halvings = 0; halvings < MostHalvings; halvings++, share /= 2)
         {
-            double[] moved = [.. holdings.Select((holding, kind) => share >= room[kind] ? 0 : holding + share * step[kind])];
+            double[] moved =
+            [
+                .. holdings.Select((holding, kind) => share >= room[kind] ? 0 : holding + share * step[kind]),
+            ];
             if (SlopesAt(trading, moved) is { } at && at.Along(step) >= -0.01 * rise)
                 return (moved, at);
         }
@@ -78,7 +91,8 @@ internal sealed class EarlyHoldings(CancellationToken cancellation)
         cancellation.ThrowIfCancellationRequested();
         (double[] early, double[] refunds, _) = trading.Prices;
         int kinds = holdings.Length;
-        double aversion = trading.Economy.RiskAversion, moneysWorth = 0;
+        double aversion = trading.Economy.RiskAversion,
+            moneysWorth = 0;
         var at = new Slopes(new double[kinds], new double[kinds, kinds]);
         Span<double> cash = stackalloc double[kinds];
         foreach (LateTrade trade in trading.Trades(holdings))
@@ -89,7 +103,8 @@ internal sealed class EarlyHoldings(CancellationToken cancellation)
 
             // An annuity is worth the more of its refund and p × u′(c₂) / u′(c₁), which is the price for whoever trades.
             double marginal = trade.Probability * Math.Pow(trade.First, -aversion);
-            double kept = trade.Price ?? (trade.Survival == 0 ? 0 : trade.Survival * Math.Pow(trade.First / trade.Second, aversion));
+            double kept = trade.Price
+                ?? (trade.Survival == 0 ? 0 : trade.Survival * Math.Pow(trade.First / trade.Second, aversion));
             moneysWorth += marginal;
             for (int kind = 0; kind < kinds; kind++)
             {

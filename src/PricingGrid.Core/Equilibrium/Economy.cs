@@ -24,7 +24,9 @@ internal sealed record Economy(double RiskAversion, double InitialIncome, Chance
 
     /// <summary>Utility less its value at 1, which keeps its digits as γ nears 1.</summary>
     public double Utility(double consumption) =>
-        RiskAversion == 1 ? Math.Log(consumption) : NearOne.ExpM1((1 - RiskAversion) * Math.Log(consumption)) / (1 - RiskAversion);
+        RiskAversion == 1
+            ? Math.Log(consumption)
+            : NearOne.ExpM1((1 - RiskAversion) * Math.Log(consumption)) / (1 - RiskAversion);
 
     /// <summary>The level consumption whose welfare, E[u(c₁) + p × u(c₂)] by <see cref="Utility"/>, is the one given.</summary>
     public double EquivalentConsumption(double welfare)

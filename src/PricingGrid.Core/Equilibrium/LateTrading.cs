@@ -14,7 +14,15 @@ internal sealed record AnnuityPrices(double[] Early, double[] Refunds, double Bu
 /// <param name="Emptied">How many kinds, from the highest refund down, they hand back in full.</param>
 /// <param name="Traded">What they then buy or, if negative, hand back of the next kind.</param>
 /// <param name="Price">The price of that trade; null if they make none.</param>
-internal readonly record struct LateTrade(double Survival, double Probability, double First, double Second, int Emptied, double Traded, double? Price);
+internal readonly record struct LateTrade(
+    double Survival,
+    double Probability,
+    double First,
+    double Second,
+    int Emptied,
+    double Traded,
+    double? Price
+);
 
 /// <summary>Period 1 at given prices, in closed form. Money is in units of the first best, so that powers of it stay in range.</summary>
 internal sealed class LateTrading
@@ -29,7 +37,10 @@ internal sealed class LateTrading
         (Economy, Prices) = (economy, prices);
         double[] late = [.. prices.Refunds, prices.Buy];
         ratios = Array.ConvertAll(economy.Survival, p =>
-            Array.ConvertAll(late, price => p.Value == 0 ? 0 : Math.Min(LargestRatio, Math.Pow(p.Value / price, 1 / economy.RiskAversion))));
+            Array.ConvertAll(late, price =>
+                p.Value == 0 ? 0 : Math.Min(LargestRatio, Math.Pow(p.Value / price, 1 / economy.RiskAversion))
+            )
+        );
     }
 
     public Economy Economy { get; }
@@ -39,14 +50,19 @@ internal sealed class LateTrading
     /// <summary>What each type of person does with these holdings.</summary>
     public IEnumerable<LateTrade> Trades(double[] holdings)
     {
-        double cost = holdings.Zip(Prices.Early, (holding, price) => holding * price).Sum(), total = holdings.Sum();
+        double cost = holdings.Zip(Prices.Early, (holding, price) => holding * price).Sum(),
+            total = holdings.Sum();
         for (int i = 0; i < ratios.Length; i++)
         {
             foreach (Chance income in Economy.LaterIncome)
             {
                 (double p, double probability) = Economy.Survival[i];
                 double cash = (Economy.InitialIncome + income.Value) / Economy.FirstBest - cost;
-                yield return Best(new LateTrade(p, probability * income.Probability, cash, total, Emptied: 0, Traded: 0, Price: null), holdings, ratios[i]);
+                yield return Best(
+                    new LateTrade(p, probability * income.Probability, cash, total, Emptied: 0, Traded: 0, Price: null),
+                    holdings,
+                    ratios[i]
+                );
             }
         }
     }
@@ -64,7 +80,12 @@ internal sealed class LateTrading
             LateTrade part = TradeAt(now, Prices.Refunds[kind], ratio[kind]);
             if (part.Second > rest)
                 return part;
-            now = now with { First = now.First + Prices.Refunds[kind] * holdings[kind], Second = rest, Emptied = kind + 1 };
+            now = now with
+            {
+                First = now.First + Prices.Refunds[kind] * holdings[kind],
+                Second = rest,
+                Emptied = kind + 1,
+            };
         }
 
         return now;

@@ -8,17 +8,20 @@ namespace PricingGrid.Core;
 /// <param name="scale">The size of a price, against which a gap is judged.</param>
 internal sealed class PriceSearch(AnnuityPrices start, double scale)
 {
-    private const double FullPace = 0.3, Settled = 1e-12;
+    private const double FullPace = 0.3,
+        Settled = 1e-12;
 
     // Where holdings swing with small changes of price, the full pace circles an equilibrium for ever.
     // So after these rounds a price halves its pace whenever it turns back, and slowly regains it otherwise.
-    private const int RoundsAtFullPace = 3000, MostRounds = 12_000;
+    private const int RoundsAtFullPace = 3000,
+        MostRounds = 12_000;
     private const double Recovery = 1.1;
 
     // Such swings also magnify the rounding of the holdings.
     private const double NearlySettled = 1e-9;
 
-    private readonly double[] paces = [.. All(start).Select(_ => FullPace)], lastGaps = new double[All(start).Length];
+    private readonly double[] paces = [.. All(start).Select(_ => FullPace)],
+        lastGaps = new double[All(start).Length];
     private int rounds;
 
     public AnnuityPrices Prices { get; private set; } = start;
@@ -30,7 +33,8 @@ internal sealed class PriceSearch(AnnuityPrices start, double scale)
     /// <summary>False, with no move, if the prices are already there.</summary>
     public bool MoveToward(AnnuityPrices fair)
     {
-        double[] prices = All(Prices), gaps = [.. All(fair).Zip(prices, (target, price) => target - price)];
+        double[] prices = All(Prices),
+            gaps = [.. All(fair).Zip(prices, (target, price) => target - price)];
         if (gaps.All(gap => Math.Abs(gap) <= (WasSlowed ? NearlySettled : Settled) * scale))
             return false;
 

@@ -10,7 +10,10 @@ internal readonly record struct CoverValue(double Guarantee, double Fees, double
     public double Margin => Fees - Guarantee;
 
     public static CoverValue operator +(CoverValue a, CoverValue b) =>
-        new(a.Guarantee + b.Guarantee, a.Fees + b.Fees, a.Delta + b.Delta, a.Vega + b.Vega) { Gains = a.Gains + b.Gains };
+        new(a.Guarantee + b.Guarantee, a.Fees + b.Fees, a.Delta + b.Delta, a.Vega + b.Vega)
+        {
+            Gains = a.Gains + b.Gains,
+        };
 
     public static CoverValue operator *(double factor, CoverValue a) =>
         new(factor * a.Guarantee, factor * a.Fees, factor * a.Delta, factor * a.Vega) { Gains = factor * a.Gains };
@@ -35,7 +38,9 @@ internal abstract class Cover
     public static Cover Of(VariableAnnuity contract, Basis basis)
     {
         var prospects = new Prospects(contract.Policyholder, basis);
-        return contract.Withdrawal is { } withdrawal ? new WithdrawalCover(withdrawal, prospects) : new TermCover(contract, prospects);
+        return contract.Withdrawal is { } withdrawal
+            ? new WithdrawalCover(withdrawal, prospects)
+            : new TermCover(contract, prospects);
     }
 
     public abstract CoverValue ClosedForm(double fee);
@@ -43,7 +48,8 @@ internal abstract class Cover
     public abstract Payoff PayoffAt(double fee);
 
     /// <summary>The length in years of the step up to each of these rising months.</summary>
-    protected static double[] YearsBetween(double[] months) => [.. months.Zip(months.Prepend(0), (end, start) => (end - start) / Months.PerYear)];
+    protected static double[] YearsBetween(double[] months) =>
+        [.. months.Zip(months.Prepend(0), (end, start) => (end - start) / Months.PerYear)];
 
     /// <summary>The sum of each value and all that follow it.</summary>
     protected static double[] Remaining(IEnumerable<double> values)

@@ -25,7 +25,10 @@ internal static class FairFee
     public static int MostTrials => Offsets.Length + 2;
 
     /// <summary>The root of a margin that is known exactly, or null if no accepted fee is enough.</summary>
-    public static double? Solve(Func<double, double> margin) => CanBePaid(margin) ? Root(margin, accuracy: 1e-15) : margin(0) > -Rounding ? 0 : null;
+    public static double? Solve(Func<double, double> margin) =>
+        CanBePaid(margin) ? Root(margin, accuracy: 1e-15)
+        : margin(0) > -Rounding ? 0
+        : null;
 
     /// <summary>
     /// The fees at which one pass over all paths must find the margin: close around the root of a small pilot, and the ends of the range.
@@ -38,11 +41,21 @@ internal static class FairFee
         if (!CanBePaid(steady))
             return [];
 
-        double centre = Root(fee => pilot(fee).Value, accuracy: 1e-8) ?? Highest, step = LeastSpacing + centre / 100;
+        double centre = Root(fee => pilot(fee).Value, accuracy: 1e-8) ?? Highest,
+            step = LeastSpacing + centre / 100;
         Measured margin = pilot(centre);
         double slope = (pilot(centre + step).Value - margin.Value) / step;
-        double spacing = Math.Clamp(slope > 0 ? margin.StandardError / slope : Highest, LeastSpacing, LeastSpacing + centre / 4);
-        return [0, .. Offsets.Select(offset => centre + offset * spacing).Where(fee => fee > 0 && fee < Highest), Highest];
+        double spacing = Math.Clamp(
+            slope > 0 ? margin.StandardError / slope : Highest,
+            LeastSpacing,
+            LeastSpacing + centre / 4
+        );
+        return
+        [
+            0,
+            .. Offsets.Select(offset => centre + offset * spacing).Where(fee => fee > 0 && fee < Highest),
+            Highest,
+        ];
     }
 
     /// <summary>The root of the margins at the trial fees. Its error is theirs over their slope.</summary>
@@ -55,7 +68,9 @@ internal static class FairFee
         if (Root(curve.Interpolate, accuracy: 1e-15) is not { } fee)
             return null;
 
-        double error = LinearSpline.InterpolateSorted(fees, [.. margins.Select(margin => margin.StandardError)]).Interpolate(fee);
+        double error = LinearSpline
+            .InterpolateSorted(fees, [.. margins.Select(margin => margin.StandardError)])
+            .Interpolate(fee);
         return new Measured(fee, error > 0 ? Math.Min(error / Math.Abs(curve.Differentiate(fee)), Highest) : 0);
     }
 

@@ -11,7 +11,8 @@ internal readonly record struct PathStep(double Years, double Exposure, double L
 /// <summary>Eight paths of the discounted fund before fees. Until they are drawn they are flat.</summary>
 internal sealed class FundPaths
 {
-    private readonly Column growth = new(), slope = new();
+    private readonly Column growth = new(),
+        slope = new();
 
     public FundPaths(int steps, double volatility = 0)
     {

@@ -1,7 +1,13 @@
 namespace PricingGrid.Core;
 
 /// <summary>The figures of a variable annuity for a premium of 1. The fair fee is null unless it was asked for and exists.</summary>
-internal sealed record GuaranteeResult(Measured Guarantee, Measured Fees, Measured Delta, Measured Vega, Measured? FairFee);
+internal sealed record GuaranteeResult(
+    Measured Guarantee,
+    Measured Fees,
+    Measured Delta,
+    Measured Vega,
+    Measured? FairFee
+);
 
 /// <summary>
 /// Values a variable annuity in one pass over numbered blocks of paths. A block's tallies depend only on the seed and its number,
@@ -32,7 +38,10 @@ internal sealed class GuaranteeValuation
     public GuaranteeValuation(VariableAnnuity contract, Basis basis, long paths, long seed, bool solveFee)
     {
         (this.contract, cover, this.seed, this.solveFee) = (contract, Cover.Of(contract, basis), seed, solveFee);
-        Paths = cover.Steps.Length == 0 || contract.Volatility == 0 ? 0 : (paths + PathsMultiple - 1) / PathsMultiple * PathsMultiple;
+        Paths =
+            cover.Steps.Length == 0 || contract.Volatility == 0
+                ? 0
+                : (paths + PathsMultiple - 1) / PathsMultiple * PathsMultiple;
     }
 
     /// <summary>Those asked for, rounded up; or 0 if nothing needs simulating.</summary>
@@ -42,7 +51,11 @@ internal sealed class GuaranteeValuation
     public long Blocks => Math.Max(1, (Paths + BlockPaths - 1) / BlockPaths);
 
     /// <summary>About how long the blocks take on one core with AVX-512.</summary>
-    public double Seconds => 1e-9 * Paths * (cover.Steps.Length + 3) * (2 + (cover.CanHedge ? 0.7 : 0.5) * (solveFee ? 1 + FairFee.MostTrials : 1));
+    public double Seconds =>
+        1e-9
+        * Paths
+        * (cover.Steps.Length + 3)
+        * (2 + (cover.CanHedge ? 0.7 : 0.5) * (solveFee ? 1 + FairFee.MostTrials : 1));
 
     public int TallyCount(CancellationToken cancellation) => MainTallies + TrialFees(cancellation).Length;
 
@@ -68,7 +81,14 @@ internal sealed class GuaranteeValuation
         for (long block = firstBlock; block < firstBlock + blocks; block++)
         {
             if (sampler is not null)
-                Sample(sampler, payoffs ??= Payoffs(sampler, cancellation), block, Math.Min(BlockPaths, Paths - block * BlockPaths), tallies, cancellation);
+                Sample(
+                    sampler,
+                    payoffs ??= Payoffs(sampler, cancellation),
+                    block,
+                    Math.Min(BlockPaths, Paths - block * BlockPaths),
+                    tallies,
+                    cancellation
+                );
             take(tallies);
         }
     }
@@ -78,20 +98,33 @@ internal sealed class GuaranteeValuation
     {
         CoverValue exact = Exact(contract.Fee);
         double[] fees = TrialFees(cancellation);
-        Measured? fairFee = !solveFee ? null
-            : Paths > 0 ? FairFee.Interpolate(fees, [.. fees.Select((fee, i) => totals[MainTallies + i].Above(Exact(fee).Margin))])
-            : FairFee.Solve(fee => Exact(fee).Margin) is { } root ? new Measured(root) : null;
+        Measured? fairFee =
+            !solveFee ? null
+            : Paths > 0
+                ? FairFee.Interpolate(
+                    fees,
+                    [.. fees.Select((fee, i) => totals[MainTallies + i].Above(Exact(fee).Margin))]
+                )
+            : FairFee.Solve(fee => Exact(fee).Margin) is { } root ? new Measured(root)
+            : null;
 
         // Sampling can take a figure that is next to nothing below zero.
         static Measured Positive(Measured money) => money with { Value = Math.Max(0, money.Value) };
         return new GuaranteeResult(
-            Positive(totals[0].Above(exact.Guarantee)), Positive(totals[1].Above(exact.Fees)), totals[2].Above(exact.Delta), totals[3].Above(exact.Vega), fairFee);
+            Positive(totals[0].Above(exact.Guarantee)),
+            Positive(totals[1].Above(exact.Fees)),
+            totals[2].Above(exact.Delta),
+            totals[3].Above(exact.Vega),
+            fairFee
+        );
     }
 
     /// <summary>All that needs no sampling. With no volatility that includes the payoff, on its one path.</summary>
-    private CoverValue Exact(double fee) => cover.Steps.Length > 0 && Paths == 0 ? OnSteadyPath(fee) : cover.ClosedForm(fee);
+    private CoverValue Exact(double fee) =>
+        cover.Steps.Length > 0 && Paths == 0 ? OnSteadyPath(fee) : cover.ClosedForm(fee);
 
-    private CoverValue OnSteadyPath(double fee) => cover.ClosedForm(fee) + 1.0 / Column.Width * cover.PayoffAt(fee)(new FundPaths(cover.Steps.Length));
+    private CoverValue OnSteadyPath(double fee) =>
+        cover.ClosedForm(fee) + 1.0 / Column.Width * cover.PayoffAt(fee)(new FundPaths(cover.Steps.Length));
 
     /// <summary>At the contract's fee, and then at each trial fee.</summary>
     private Payoff[] Payoffs(PathSampler sampler, CancellationToken cancellation)
@@ -119,7 +152,14 @@ internal sealed class GuaranteeValuation
         }
     }
 
-    private void Sample(PathSampler sampler, Payoff[] payoffs, long block, long paths, Span<Tally> tallies, CancellationToken cancellation)
+    private void Sample(
+        PathSampler sampler,
+        Payoff[] payoffs,
+        long block,
+        long paths,
+        Span<Tally> tallies,
+        CancellationToken cancellation
+    )
     {
         Span<CoverValue> means = stackalloc CoverValue[payoffs.Length];
         tallies.Clear();

@@ -28,21 +28,28 @@ internal static class Hedge
         return [.. payoffs.Select((payoff, i) => Hedged(payoff, Fit([.. groups.Select(group => group[i])])))];
     }
 
-    private static Payoff Hedged(Payoff payoff, Lanes mix) => paths =>
-    {
-        CoverValue value = payoff(paths);
-        return value with { Guarantee = value.Guarantee - Vector512.Sum(mix * value.Gains) };
-    };
+    private static Payoff Hedged(Payoff payoff, Lanes mix) =>
+        paths =>
+        {
+            CoverValue value = payoff(paths);
+            return value with { Guarantee = value.Guarantee - Vector512.Sum(mix * value.Gains) };
+        };
 
     /// <summary>Least squares, with each rule's gains scaled to a length of 1.</summary>
     private static Lanes Fit(CoverValue[] samples)
     {
-        Lanes lengths = Vector512.Sqrt(samples.Aggregate(Lanes.Zero, (squares, sample) => squares + sample.Gains * sample.Gains));
+        Lanes lengths = Vector512.Sqrt(
+            samples.Aggregate(Lanes.Zero, (squares, sample) => squares + sample.Gains * sample.Gains)
+        );
         Lanes scale = Vector512.GreaterThan(lengths, Lanes.Zero) & (Lanes.One / lengths);
         double mean = samples.Average(sample => sample.Guarantee);
-        Matrix<double> gains = CreateMatrix.Dense(samples.Length, Column.Width, (row, rule) => samples[row].Gains[rule] * scale[rule]);
+        Matrix<double> gains = CreateMatrix.Dense(samples.Length, Column.Width, (row, rule) =>
+            samples[row].Gains[rule] * scale[rule]
+        );
         Vector<double> losses = CreateVector.Dense(samples.Length, row => samples[row].Guarantee - mean);
-        Matrix<double> products = CreateMatrix.Dense(Column.Width, Column.Width, (a, b) => gains.Column(a) * gains.Column(b) + (a == b ? Ridge : 0));
+        Matrix<double> products = CreateMatrix.Dense(Column.Width, Column.Width, (a, b) =>
+            gains.Column(a) * gains.Column(b) + (a == b ? Ridge : 0)
+        );
         return scale * Vector512.Create(products.Cholesky().Solve(losses * gains).ToArray());
     }
 }

@@ -14,5 +14,6 @@ internal static class Months
     public static IEnumerable<double> Every(double interval, double before) =>
         Enumerable.InfiniteSequence(1, 1).Select(count => Snapped(count * interval)).TakeWhile(month => month < before);
 
-    private static double Snapped(double months) => Math.Round(months) is var whole and > 0 && Math.Abs(months - whole) < WholeWithin ? whole : months;
+    private static double Snapped(double months) =>
+        Math.Round(months) is var whole and > 0 && Math.Abs(months - whole) < WholeWithin ? whole : months;
 }

@@ -20,18 +20,37 @@ internal sealed class PathSampler
     private readonly double volatility;
     private readonly bool isTilted;
     private readonly Column normals = new();
-    private readonly FundPaths paths, mirror;
+    private readonly FundPaths paths,
+        mirror;
     private RandomLanes random;
 
     public PathSampler(PathStep[] plan, double volatility)
     {
         // Exposures too small to square still give a direction.
         double largest = plan.Max(step => step.Exposure);
-        double[] direction = [.. plan.Select(step => Math.Sqrt(step.Years) * (largest > 0 ? step.Exposure / largest : 1))];
+        double[] direction =
+        [
+            .. plan.Select(step => Math.Sqrt(step.Years) * (largest > 0 ? step.Exposure / largest : 1)),
+        ];
         double length = Math.Sqrt(direction.Sum(part => part * part));
-        steps = [.. plan.Select((step, i) => new Step(
-            Math.Sqrt(step.Years), length > 0 ? direction[i] / length : 0, volatility * step.Years, Math.Exp(-volatility * volatility * step.Years / 2), (1 - Untilted) * step.LockIn))];
-        (this.volatility, paths, mirror) = (volatility, new FundPaths(plan.Length, volatility), new FundPaths(plan.Length, volatility));
+        steps =
+        [
+            .. plan.Select(
+                (step, i) =>
+                    new Step(
+                        Math.Sqrt(step.Years),
+                        length > 0 ? direction[i] / length : 0,
+                        volatility * step.Years,
+                        Math.Exp(-volatility * volatility * step.Years / 2),
+                        (1 - Untilted) * step.LockIn
+                    )
+            ),
+        ];
+        (this.volatility, paths, mirror) = (
+            volatility,
+            new FundPaths(plan.Length, volatility),
+            new FundPaths(plan.Length, volatility)
+        );
         isTilted = volatility * volatility * plan.Sum(step => step.Years * step.LockIn) > TiltAboveVariance;
         normals.Resize(plan.Length + 1);
     }
@@ -60,7 +79,11 @@ internal sealed class PathSampler
     [MethodImpl(MethodImplOptions.NoInlining)]
     private void Draw(int firstStratum)
     {
-        Span<Lanes> draws = normals.Vectors, growth = paths.Growth, slope = paths.Slope, mirrorGrowth = mirror.Growth, mirrorSlope = mirror.Slope;
+        Span<Lanes> draws = normals.Vectors,
+            growth = paths.Growth,
+            slope = paths.Slope,
+            mirrorGrowth = mirror.Growth,
+            mirrorSlope = mirror.Slope;
         RandomLanes stream = random;
         foreach (ref Lanes draw in draws)
             draw = stream.Next();
@@ -75,7 +98,9 @@ internal sealed class PathSampler
         for (int i = 0; i < steps.Length; i++)
         {
             ref readonly Step step = ref steps[i];
-            Lanes motion = (draws[i] + change * step.Direction) * step.RootYears, shock = Exponent.Exp(motion * volatility), drift = Vector512.Create(-step.Drift);
+            Lanes motion = (draws[i] + change * step.Direction) * step.RootYears,
+                shock = Exponent.Exp(motion * volatility),
+                drift = Vector512.Create(-step.Drift);
             growth[i] = shock * step.Median;
             mirrorGrowth[i] = Vector512.Create(step.Median) / shock;
             slope[i] = drift + motion;
@@ -90,15 +115,21 @@ internal sealed class PathSampler
     [MethodImpl(MethodImplOptions.NoInlining)]
     private void Tilt(FundPaths drawn, Lanes lots)
     {
-        Span<Lanes> growth = drawn.Growth, slope = drawn.Slope;
-        Lanes fund = Lanes.One, likelihood = default;
+        Span<Lanes> growth = drawn.Growth,
+            slope = drawn.Slope;
+        Lanes fund = Lanes.One,
+            likelihood = default;
         double stillTilted = 1;
         for (int i = 0; i < steps.Length; i++)
         {
             ref readonly Step step = ref steps[i];
             Lanes tilted = Vector512.LessThan(lots, Vector512.Create(step.TiltChance));
             likelihood += fund * (stillTilted - step.TiltChance);
-            growth[i] *= Vector512.ConditionalSelect(tilted, Vector512.Create(1 / (step.Median * step.Median)), Lanes.One);
+            growth[i] *= Vector512.ConditionalSelect(
+                tilted,
+                Vector512.Create(1 / (step.Median * step.Median)),
+                Lanes.One
+            );
             slope[i] += tilted & Vector512.Create(step.Drift);
             fund *= growth[i];
             stillTilted = step.TiltChance;
@@ -107,5 +138,11 @@ internal sealed class PathSampler
         drawn.Weight = Lanes.One / likelihood;
     }
 
-    private readonly record struct Step(double RootYears, double Direction, double Drift, double Median, double TiltChance);
+    private readonly record struct Step(
+        double RootYears,
+        double Direction,
+        double Drift,
+        double Median,
+        double TiltChance
+    );
 }

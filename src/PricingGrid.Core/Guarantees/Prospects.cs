@@ -7,7 +7,8 @@ internal sealed class Prospects
     private const double LargestExponent = 150;
 
     // What an annuity leaves out is below exp(−40) of its first payment.
-    private const double AnnuityDepth = 40, LongestAnnuity = 50_000;
+    private const double AnnuityDepth = 40,
+        LongestAnnuity = 50_000;
 
     private readonly Life? life;
     private readonly Basis basis;
@@ -29,7 +30,10 @@ internal sealed class Prospects
     public double[] AnnuityPayments(double start)
     {
         double end = Horizon(start, highestDecay: double.PositiveInfinity, AnnuityDepth, LongestAnnuity);
-        return [.. Months.Every(Months.PerYear, end - start).Prepend(0).Select(later => start + later).Select(ValueIfAlive)];
+        return
+        [
+            .. Months.Every(Months.PerYear, end - start).Prepend(0).Select(later => start + later).Select(ValueIfAlive),
+        ];
     }
 
     /// <summary>The month by which a lifelong flow has fallen for good to exp(−depth) of what it is at the start.</summary>
@@ -39,13 +43,21 @@ internal sealed class Prospects
     /// <param name="mostYears">A later horizon is refused.</param>
     public double Horizon(double start, double highestDecay, double depth, double mostYears)
     {
-        double Reach(double from, double forward) => basis.Mortality.Reach(life!, from, Math.Min(forward, highestDecay), depth);
+        double Reach(double from, double forward) =>
+            basis.Mortality.Reach(life!, from, Math.Min(forward, highestDecay), depth);
 
         (Interest interest, double first) = (basis.Interest, start / Months.PerYear);
-        double years = Math.Min(Reach(first, interest.LowestForward), Reach(Math.Max(first, interest.LastKink), interest.FinalForward));
+        double years = Math.Min(
+            Reach(first, interest.LowestForward),
+            Reach(Math.Max(first, interest.LastKink), interest.FinalForward)
+        );
         return years <= mostYears
             ? Math.Max(start, years * Months.PerYear)
-            : throw new RefusalException("basis", $"On this basis payments for life still matter after {mostYears} years: mortality or interest is too low.", RefusalCause.TooSlow);
+            : throw new RefusalException(
+                "basis",
+                $"On this basis payments for life still matter after {mostYears} years: mortality or interest is too low.",
+                RefusalCause.TooSlow
+            );
     }
 
     /// <summary>Refuses interest so far below zero that money between two of these rising months cannot be compared.</summary>
@@ -61,15 +73,21 @@ internal sealed class Prospects
     }
 
     private static RefusalException TooNegative() =>
-        new("basis.interest", $"Forward rates are so far below zero, for so long, that discount factors grow by more than exp({LargestExponent}).", RefusalCause.Divergent);
+        new(
+            "basis.interest",
+            $"Forward rates are so far below zero, for so long, that discount factors grow by more than exp({LargestExponent}).",
+            RefusalCause.Divergent
+        );
 
-    private double ValueIfAlive(double month) => Survival(month) switch
-    {
-        <= 0 => 0,
-        var alive => Math.Log(alive) - Exponent(month) <= LargestExponent && Discount(0, month) is var discount and < double.PositiveInfinity
-            ? alive * discount
-            : throw TooNegative(),
-    };
+    private double ValueIfAlive(double month) =>
+        Survival(month) switch
+        {
+            <= 0 => 0,
+            var alive => Math.Log(alive) - Exponent(month) <= LargestExponent
+            && Discount(0, month) is var discount and < double.PositiveInfinity
+                ? alive * discount
+                : throw TooNegative(),
+        };
 
     private double Exponent(double month) => basis.Interest.ExponentAt(month / Months.PerYear);
 }

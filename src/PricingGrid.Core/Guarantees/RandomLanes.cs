@@ -7,7 +7,10 @@ internal struct RandomLanes
 {
     private const ulong Golden = 0x9E3779B97F4A7C15;
 
-    private Vector512<ulong> a, b, c, d;
+    private Vector512<ulong> a,
+        b,
+        c,
+        d;
 
     public RandomLanes(long seed, long block)
     {
@@ -15,14 +18,20 @@ internal struct RandomLanes
         ulong key = Mix(Mix((ulong)seed + Golden) ^ (ulong)block);
         foreach (ref ulong word in state)
             word = Mix(key += Golden);
-        (a, b, c, d) = (Vector512.Create<ulong>(state), Vector512.Create<ulong>(state[8..]), Vector512.Create<ulong>(state[16..]), Vector512.Create<ulong>(state[24..]));
+        (a, b, c, d) = (
+            Vector512.Create<ulong>(state),
+            Vector512.Create<ulong>(state[8..]),
+            Vector512.Create<ulong>(state[16..]),
+            Vector512.Create<ulong>(state[24..])
+        );
     }
 
     /// <summary>Uniform numbers strictly between 0 and 1, and symmetric about a half.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Lanes Next()
     {
-        Vector512<ulong> bits = RotateLeft(a + d, 23) + a, shifted = b << 17;
+        Vector512<ulong> bits = RotateLeft(a + d, 23) + a,
+            shifted = b << 17;
         c ^= a;
         d ^= b;
         b ^= c;
@@ -35,7 +44,8 @@ internal struct RandomLanes
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector512<ulong> RotateLeft(Vector512<ulong> bits, int places) => (bits << places) | (bits >>> (64 - places));
+    private static Vector512<ulong> RotateLeft(Vector512<ulong> bits, int places) =>
+        (bits << places) | (bits >>> (64 - places));
 
     /// <summary>SplitMix64's scrambler.</summary>
     private static ulong Mix(ulong bits)

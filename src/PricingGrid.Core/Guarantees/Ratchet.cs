@@ -12,18 +12,34 @@ internal sealed class Ratchet
     {
         HashSet<double> ratchetMonths = [.. claims.SelectMany(claim => claim.RatchetMonths)];
         ILookup<double, Claim> due = claims.ToLookup(claim => claim.Month);
-        dates = [.. months.Zip(months.Prepend(0), (month, before) => new Date(
-            prospects.Discount(before, month), due[month].FirstOrDefault()?.RolledUp(prospects) ?? 0, due[month].Sum(claim => claim.Weight), ratchetMonths.Contains(month)))];
+        dates =
+        [
+            .. months.Zip(months.Prepend(0), (month, before) =>
+                new Date(
+                    prospects.Discount(before, month),
+                    due[month].FirstOrDefault()?.RolledUp(prospects) ?? 0,
+                    due[month].Sum(claim => claim.Weight),
+                    ratchetMonths.Contains(month)
+                )
+            ),
+        ];
     }
 
     /// <summary>See <see cref="Payoff"/>. <paramref name="kept"/> is the share of the fund that each step's fee leaves.</summary>
     [MethodImpl(MethodImplOptions.NoInlining)]
     public CoverValue Value(FundPaths paths, double[] kept)
     {
-        ReadOnlySpan<Lanes> growth = paths.Growth, slope = paths.Slope;
+        ReadOnlySpan<Lanes> growth = paths.Growth,
+            slope = paths.Slope;
 
         // The fund and its highs are proportional to the fund at time 0, so each is its own delta.
-        Lanes fund = Lanes.One, fundSlope = default, high = default, highSlope = default, value = default, delta = default, vega = default;
+        Lanes fund = Lanes.One,
+            fundSlope = default,
+            high = default,
+            highSlope = default,
+            value = default,
+            delta = default,
+            vega = default;
         for (int i = 0; i < dates.Length; i++)
         {
             ref readonly Date date = ref dates[i];
@@ -32,8 +48,10 @@ internal sealed class Ratchet
             high *= date.Discount;
             if (date.Weight > 0)
             {
-                Lanes least = Vector512.Create(date.RolledUp), lack = Vector512.MaxNative(high, least) - fund;
-                Lanes weight = Vector512.GreaterThan(lack, Lanes.Zero) & Vector512.Create(date.Weight), lockedIn = Vector512.GreaterThan(high, least) & high;
+                Lanes least = Vector512.Create(date.RolledUp),
+                    lack = Vector512.MaxNative(high, least) - fund;
+                Lanes weight = Vector512.GreaterThan(lack, Lanes.Zero) & Vector512.Create(date.Weight),
+                    lockedIn = Vector512.GreaterThan(high, least) & high;
                 value += weight * lack;
                 delta += weight * (lockedIn - fund);
                 vega += weight * (lockedIn * highSlope - fund * fundSlope);

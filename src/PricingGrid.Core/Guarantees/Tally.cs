@@ -15,10 +15,12 @@ internal readonly record struct Tally(double Count, double Sum, double Squares)
     {
         if (a.Count == 0 || b.Count == 0)
             return a.Count == 0 ? b : a;
-        double gap = a.Sum * b.Count - b.Sum * a.Count, count = a.Count + b.Count;
+        double gap = a.Sum * b.Count - b.Sum * a.Count,
+            count = a.Count + b.Count;
         return new Tally(count, a.Sum + b.Sum, a.Squares + b.Squares + gap * gap / (a.Count * b.Count * count));
     }
 
     /// <summary>The mean, on top of a part that is known exactly.</summary>
-    public Measured Above(double exact) => Count == 0 ? new(exact) : new(exact + Sum / Count, Math.Sqrt(Squares / (Count * (Count - 1))));
+    public Measured Above(double exact) =>
+        Count == 0 ? new(exact) : new(exact + Sum / Count, Math.Sqrt(Squares / (Count * (Count - 1))));
 }

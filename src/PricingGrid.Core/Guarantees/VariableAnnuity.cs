@@ -27,7 +27,13 @@ internal sealed record GuaranteedAmount(double RollUp = 0, double? RatchetYears 
 internal sealed record IncomeRider(GuaranteedAmount? Amount, double? AnnuityRate);
 
 /// <summary>A yearly share of the base that may be drawn whatever the fund holds, for some years or for life.</summary>
-internal sealed record WithdrawalRider(double Rate, Frequency Frequency = Frequency.Annual, double? Years = null, double DeferralYears = 0, bool StepUp = false);
+internal sealed record WithdrawalRider(
+    double Rate,
+    Frequency Frequency = Frequency.Annual,
+    double? Years = null,
+    double DeferralYears = 0,
+    bool StepUp = false
+);
 
 /// <summary>The accepted range of the inputs of guarantees.</summary>
 internal static class GuaranteeLimits

@@ -7,7 +7,12 @@ public abstract class Interest
     private const double Negligible = 1e-14;
 
     private protected Interest(double lastKink, double finalForward, double lowestForward, double highestForward) =>
-        (LastKink, FinalForward, LowestForward, IsZero) = (lastKink, finalForward, lowestForward, lowestForward > -Negligible && highestForward < Negligible);
+        (LastKink, FinalForward, LowestForward, IsZero) = (
+            lastKink,
+            finalForward,
+            lowestForward,
+            lowestForward > -Negligible && highestForward < Negligible
+        );
 
     /// <summary>The time from which the forward force is <see cref="FinalForward"/> for ever.</summary>
     internal double LastKink { get; }
@@ -22,7 +27,8 @@ public abstract class Interest
     public static Interest Force(double force) => new FlatInterest(Limits.Rate.Check(force, nameof(force)));
 
     /// <summary>A flat rate compounded yearly: a fraction, −0.2 to 1.</summary>
-    public static Interest Effective(double rate) => new FlatInterest(NearOne.Log1P(Limits.Rate.Check(rate, nameof(rate))));
+    public static Interest Effective(double rate) =>
+        new FlatInterest(NearOne.Log1P(Limits.Rate.Check(rate, nameof(rate))));
 
     /// <summary>The value today of 1 due after the given years.</summary>
     public double Discount(double years) => Math.Exp(-ExponentAt(years));

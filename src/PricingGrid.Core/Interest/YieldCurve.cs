@@ -32,19 +32,32 @@ public sealed class YieldCurve : Interest
 
     /// <summary>A curve through the points, which must be in rising order of years.</summary>
     /// <exception cref="RefusalException">The points are out of order, or are par yields that no discount factors fit.</exception>
-    public YieldCurve(CurveKind kind, IEnumerable<CurvePoint> points) : this(Fit(kind, [.. points]))
-    {
-    }
+    public YieldCurve(CurveKind kind, IEnumerable<CurvePoint> points)
+        : this(Fit(kind, [.. points])) { }
 
     private YieldCurve((double[] Terms, Line[] Lines) fit)
-        : base(fit.Lines[^1].Start, fit.Lines[^1].Slope, fit.Lines.Min(line => line.Slope), fit.Lines.Max(line => line.Slope)) => (terms, lines) = fit;
+        : base(
+            fit.Lines[^1].Start,
+            fit.Lines[^1].Slope,
+            fit.Lines.Min(line => line.Slope),
+            fit.Lines.Max(line => line.Slope)
+        ) => (terms, lines) = fit;
 
     /// <summary>The years of the points.</summary>
     public IReadOnlyList<double> Terms => terms;
 
     /// <inheritdoc/>
     public override Interest Shifted(double shift) =>
-        new YieldCurve((terms, Array.ConvertAll(lines, line => new Line(line.Start, line.Value + shift * line.Start, line.Slope + shift))));
+        new YieldCurve(
+            (
+                terms,
+                Array.ConvertAll(lines, line => new Line(
+                    line.Start,
+                    line.Value + shift * line.Start,
+                    line.Slope + shift
+                ))
+            )
+        );
 
     /// <summary>The change in the curve for a rise of 1 in the zero force at one point alone.</summary>
     internal YieldCurve KeyRateShift(int point)
@@ -89,12 +102,17 @@ public sealed class YieldCurve : Interest
 
         var lines = new Line[points.Length];
         var bonds = new ParBonds();
-        double start = 0, atStart = 0;
+        double start = 0,
+            atStart = 0;
         for (int i = 0; i < points.Length; i++)
         {
-            double years = Limits.CurveYears.Check(points[i].Years, nameof(points)), rate = Limits.Rate.Check(points[i].Rate, nameof(points));
+            double years = Limits.CurveYears.Check(points[i].Years, nameof(points)),
+                rate = Limits.Rate.Check(points[i].Rate, nameof(points));
             if (years <= start)
-                throw new RefusalException(PointsField, $"The points must be in rising order of years, but {years} follows {start}.");
+                throw new RefusalException(
+                    PointsField,
+                    $"The points must be in rising order of years, but {years} follows {start}."
+                );
             double exponent = kind switch
             {
                 CurveKind.ZeroForce => rate * years,

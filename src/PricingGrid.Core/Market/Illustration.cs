@@ -8,9 +8,7 @@ public sealed record Illustration
 {
     private const double RuleAge = 67;
 
-    private Illustration()
-    {
-    }
+    private Illustration() { }
 
     /// <summary>The age at which the payments start, in years.</summary>
     public double StartAge { get; private init; }
@@ -33,7 +31,9 @@ public sealed record Illustration
         var life = new Life(Math.Max(RuleAge, Limits.Years.Check(age, nameof(age))));
         var single = new Annuity(life, Payments.Monthly with { Timing = Timing.Advance });
         double? Payment(Annuity annuity) =>
-            Pricer.Price(annuity, basis, Amount.Premium(balance)) is { IsViable: true } price ? price.IncomeFor(balance) / 12 : null;
+            Pricer.Price(annuity, basis, Amount.Premium(balance)) is { IsViable: true } price
+                ? price.IncomeFor(balance) / 12
+                : null;
 
         return new Illustration
         {

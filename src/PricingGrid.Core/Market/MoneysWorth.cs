@@ -3,9 +3,7 @@ namespace PricingGrid.Core;
 /// <summary>What a market quote gives for its money. With M = premium ÷ income; the basis's loading and expenses are ignored.</summary>
 public sealed record MoneysWorth
 {
-    private MoneysWorth()
-    {
-    }
+    private MoneysWorth() { }
 
     /// <summary>The fair price ÷ M, which is Milevsky and Salisbury's ratio. Null if no fair price exists.</summary>
     public double? PriceRatio { get; private init; }
@@ -22,7 +20,10 @@ public sealed record MoneysWorth
     /// <summary>Judges a contract that sells a first-year income for a single premium.</summary>
     public static MoneysWorth Of(Annuity annuity, Basis basis, double premium, double income)
     {
-        double market = MarketQuote.CheckPrice(Limits.Amount.Check(premium, nameof(premium)), Limits.Amount.Check(income, nameof(income)));
+        double market = MarketQuote.CheckPrice(
+            Limits.Amount.Check(premium, nameof(premium)),
+            Limits.Amount.Check(income, nameof(income))
+        );
         Basis fair = basis with { Loading = 0, Expenses = default };
         double value = Pricer.Value(annuity, fair, market);
         if (!double.IsFinite(value))

@@ -7,16 +7,18 @@ public sealed class ImprovementScale
     private readonly double[][] rates;
 
     /// <summary>A scale by age alone.</summary>
-    public ImprovementScale(int firstAge, IEnumerable<double> rates) : this(firstAge, 0, rates.Select(rate => new[] { rate }))
-    {
-    }
+    public ImprovementScale(int firstAge, IEnumerable<double> rates)
+        : this(firstAge, 0, rates.Select(rate => new[] { rate })) { }
 
     /// <summary>A scale by age and calendar year: a row for each age, with a rate for each year from <paramref name="firstYear"/>.</summary>
     public ImprovementScale(int firstAge, int firstYear, IEnumerable<IEnumerable<double>> rates)
     {
         (this.firstAge, FirstYear, this.rates) = (firstAge, firstYear, [.. rates.Select(row => row.ToArray())]);
         if (this.rates.Length == 0 || this.rates.Any(row => row.Length == 0 || !row.All(rate => rate is > -1 and <= 1)))
-            throw new ArgumentException("A scale needs rates for every age, each above -1 and at most 1.", nameof(rates));
+            throw new ArgumentException(
+                "A scale needs rates for every age, each above -1 and at most 1.",
+                nameof(rates)
+            );
     }
 
     internal int FirstYear { get; }
@@ -36,7 +38,8 @@ public sealed class ImprovementScale
 public sealed class Improvement
 {
     private readonly ImprovementScale scale;
-    private readonly int baseYear, valuationYear;
+    private readonly int baseYear,
+        valuationYear;
     private readonly double? roundTo;
 
     /// <summary>Improves a table of <paramref name="baseYear"/> for lives whose present year of age falls in <paramref name="valuationYear"/>.</summary>
@@ -48,9 +51,15 @@ public sealed class Improvement
     public Improvement(ImprovementScale scale, int baseYear, int valuationYear, double? roundTo = null)
     {
         if (valuationYear < baseYear)
-            throw new RefusalException("basis.valuationDate", $"The valuationDate, in {valuationYear}, is before the baseYear of {baseYear}; a table is not improved backwards.");
+            throw new RefusalException(
+                "basis.valuationDate",
+                $"The valuationDate, in {valuationYear}, is before the baseYear of {baseYear}; a table is not improved backwards."
+            );
         if (baseYear + 1 < scale.FirstYear)
-            throw new RefusalException("basis.mortality.table.improvement.baseYear", $"The scale starts in {scale.FirstYear}, so it cannot improve a table of {baseYear}.");
+            throw new RefusalException(
+                "basis.mortality.table.improvement.baseYear",
+                $"The scale starts in {scale.FirstYear}, so it cannot improve a table of {baseYear}."
+            );
         (this.scale, this.baseYear, this.valuationYear) = (scale, baseYear, valuationYear);
         this.roundTo = Limits.Rounding.Check(roundTo, nameof(roundTo));
     }

@@ -4,7 +4,8 @@ namespace PricingGrid.Core;
 /// <param name="modalAge">Years, 40 to 130.</param>
 /// <param name="dispersion">Years, 1 to 30.</param>
 /// <param name="constantForce">A year, 0 to 2.</param>
-public sealed class Gompertz(double modalAge, double dispersion, double constantForce = 0) : MortalityLaw(constantForce, 1 / dispersion, modalAge)
+public sealed class Gompertz(double modalAge, double dispersion, double constantForce = 0)
+    : MortalityLaw(constantForce, 1 / dispersion, modalAge)
 {
     /// <summary>The commonest age at death, but for the constant force.</summary>
     public double ModalAge { get; } = Limits.ModalAge.Check(modalAge);
@@ -20,7 +21,8 @@ public sealed class Gompertz(double modalAge, double dispersion, double constant
 /// <param name="a">A year, 0 to 2.</param>
 /// <param name="b">A year: above 0, to 1.</param>
 /// <param name="c">Above 1, to 3.</param>
-public sealed class Makeham(double a, double b, double c) : MortalityLaw(a, Math.Log(c), (Math.Log(Math.Log(c)) - Math.Log(b)) / Math.Log(c))
+public sealed class Makeham(double a, double b, double c)
+    : MortalityLaw(a, Math.Log(c), (Math.Log(Math.Log(c)) - Math.Log(b)) / Math.Log(c))
 {
     /// <summary>The part of the force that does not depend on age.</summary>
     public double A { get; } = Limits.ConstantForce.Check(a);

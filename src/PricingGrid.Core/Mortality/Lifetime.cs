@@ -22,7 +22,12 @@ internal abstract class Lifetime(double weight)
     /// <param name="parts">Times from the start of their year, 0 to 1, in any order.</param>
     /// <param name="factors">What scales the multiplier.</param>
     /// <param name="survival">A column for each factor.</param>
-    public abstract void SurviveYears(ReadOnlySpan<int> yearStarts, ReadOnlySpan<Lanes> parts, ReadOnlySpan<double> factors, Lanes[][] survival);
+    public abstract void SurviveYears(
+        ReadOnlySpan<int> yearStarts,
+        ReadOnlySpan<Lanes> parts,
+        ReadOnlySpan<double> factors,
+        Lanes[][] survival
+    );
 
     /// <summary>A hazard over t years of constant × t + scale × (exp(growth × t) − 1).</summary>
     public sealed class ByLaw(double weight, double constant, double growth, double scale) : Lifetime(weight)
@@ -30,21 +35,32 @@ internal abstract class Lifetime(double weight)
         // After this hazard nothing is left to integrate, even of an income that few live to start.
         private const double Spent = 70;
 
-        public override double Hazard(double time) => constant * time + ScaleAt(0) * Math.Min(1e100, NearOne.ExpM1(growth * time));
+        public override double Hazard(double time) =>
+            constant * time + ScaleAt(0) * Math.Min(1e100, NearOne.ExpM1(growth * time));
 
         public override double PanelsPerYear(double from, double time, double leastFactor, double mostFactor)
         {
-            double now = ScaleAt(time), hazard = time == from ? 0 : constant * (time - from) - now * NearOne.ExpM1(growth * (from - time));
+            double now = ScaleAt(time),
+                hazard = time == from ? 0 : constant * (time - from) - now * NearOne.ExpM1(growth * (from - time));
             return hazard * leastFactor > Spent
                 ? 0
-                : 1.2 * growth + (hazard * mostFactor > Spent ? Spent / hazard : mostFactor) * (constant + growth * now) / GaussLegendre.ExponentPerPanel;
+                : 1.2 * growth
+                    + (hazard * mostFactor > Spent ? Spent / hazard : mostFactor)
+                        * (constant + growth * now)
+                        / GaussLegendre.ExponentPerPanel;
         }
 
         [MethodImpl(Exponent.Kernel)]
-        public override void SurviveYears(ReadOnlySpan<int> yearStarts, ReadOnlySpan<Lanes> parts, ReadOnlySpan<double> factors, Lanes[][] survival)
+        public override void SurviveYears(
+            ReadOnlySpan<int> yearStarts,
+            ReadOnlySpan<Lanes> parts,
+            ReadOnlySpan<double> factors,
+            Lanes[][] survival
+        )
         {
             Span<Lanes> hazards = survival[0].AsSpan(0, parts.Length);
-            double now = ScaleAt(0), yearly = Math.Exp(growth);
+            double now = ScaleAt(0),
+                yearly = Math.Exp(growth);
             for (int year = 0; year + 1 < yearStarts.Length; year++, now = Math.Min(1e100, now * yearly))
             {
                 for (int i = yearStarts[year]; i < yearStarts[year + 1]; i++)
@@ -68,7 +84,8 @@ internal abstract class Lifetime(double weight)
     {
         public override double Hazard(double time)
         {
-            Lanes times = Vector512.Create(time), survival = default;
+            Lanes times = Vector512.Create(time),
+                survival = default;
             table.AddSurvival(1, new Times(new(in times)), new(ref survival));
             return -Math.Log(Math.Max(0, survival[0]));
         }
@@ -76,7 +93,12 @@ internal abstract class Lifetime(double weight)
         public override double PanelsPerYear(double from, double time, double leastFactor, double mostFactor) =>
             table.Shocked(mostFactor).ForceBound(time) / GaussLegendre.ExponentPerPanel;
 
-        public override void SurviveYears(ReadOnlySpan<int> yearStarts, ReadOnlySpan<Lanes> parts, ReadOnlySpan<double> factors, Lanes[][] survival)
+        public override void SurviveYears(
+            ReadOnlySpan<int> yearStarts,
+            ReadOnlySpan<Lanes> parts,
+            ReadOnlySpan<double> factors,
+            Lanes[][] survival
+        )
         {
             for (int shock = 0; shock < factors.Length; shock++)
             {

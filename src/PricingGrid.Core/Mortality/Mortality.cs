@@ -3,9 +3,7 @@ namespace PricingGrid.Core;
 /// <summary>How lives end: a law, a <see cref="MortalityTable"/>, or one for each sex.</summary>
 public abstract class Mortality
 {
-    private protected Mortality()
-    {
-    }
+    private protected Mortality() { }
 
     /// <summary>The chance that the life is alive after the given years.</summary>
     /// <exception cref="RefusalException">There are no rates for this life.</exception>
@@ -13,7 +11,8 @@ public abstract class Mortality
     {
         ArgumentOutOfRangeException.ThrowIfNegative(years);
         Check(life, "contract.annuitant");
-        Lanes times = Vector512.Create(years), survival = default;
+        Lanes times = Vector512.Create(years),
+            survival = default;
         Survive(life, new Times(new(in times)), new(ref survival));
         return survival[0];
     }
@@ -22,9 +21,7 @@ public abstract class Mortality
     internal virtual double? UniformAgeing => null;
 
     /// <summary>Refuses a life that has no rates here. <paramref name="field"/> is the life's path.</summary>
-    internal virtual void Check(Life life, string field)
-    {
-    }
+    internal virtual void Check(Life life, string field) { }
 
     /// <summary>What a user should know about the rates applied to this life.</summary>
     internal virtual IEnumerable<string> Warnings(Life life) => [];
@@ -61,7 +58,13 @@ public abstract class Mortality
     internal abstract void AddSlope(Life life, Variable variable, double weight, Times times, Span<Lanes> sums);
 
     /// <summary>Writes survival, which is already known, plus its derivative.</summary>
-    internal virtual void Bump(Life life, Variable variable, Times times, ReadOnlySpan<Lanes> survival, Span<Lanes> bumped)
+    internal virtual void Bump(
+        Life life,
+        Variable variable,
+        Times times,
+        ReadOnlySpan<Lanes> survival,
+        Span<Lanes> bumped
+    )
     {
         survival.CopyTo(bumped);
         AddSlope(life, variable, 1, times, bumped);

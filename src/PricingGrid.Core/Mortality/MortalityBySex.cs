@@ -8,9 +8,13 @@ public sealed class MortalityBySex(Mortality? male, Mortality? female, Mortality
 {
     internal override void Check(Life life, string field)
     {
-        Mortality own = Find(life) ?? throw new RefusalException($"{field}.sex", life.Sex is null
-            ? "The basis has mortality only by sex: state the sex, or give the basis a maleShare or a mortality."
-            : $"The basis has no mortality for a {(life.Sex == Sex.Male ? "male" : "female")} life.");
+        Mortality own = Find(life)
+            ?? throw new RefusalException(
+                $"{field}.sex",
+                life.Sex is null
+                    ? "The basis has mortality only by sex: state the sex, or give the basis a maleShare or a mortality."
+                    : $"The basis has no mortality for a {(life.Sex == Sex.Male ? "male" : "female")} life."
+            );
         own.Check(life, field);
     }
 
@@ -18,7 +22,8 @@ public sealed class MortalityBySex(Mortality? male, Mortality? female, Mortality
 
     internal override bool CanAge(Life life) => Of(life).CanAge(life);
 
-    internal override double Reach(Life life, double from, double decay, double depth) => Of(life).Reach(life, from, decay, depth);
+    internal override double Reach(Life life, double from, double decay, double depth) =>
+        Of(life).Reach(life, from, decay, depth);
 
     internal override double PanelsPerYear(Life life, double from) => Of(life).PanelsPerYear(life, from);
 
@@ -26,22 +31,30 @@ public sealed class MortalityBySex(Mortality? male, Mortality? female, Mortality
 
     internal override Lifetime[] Lifetimes(Life life, double weight = 1) => Of(life).Lifetimes(life, weight);
 
-    internal override void Survive(Life life, Times times, Span<Lanes> survival) => Of(life).Survive(life, times, survival);
+    internal override void Survive(Life life, Times times, Span<Lanes> survival) =>
+        Of(life).Survive(life, times, survival);
 
-    internal override void AddSurvival(Life life, double weight, Times times, Span<Lanes> sums) => Of(life).AddSurvival(life, weight, times, sums);
+    internal override void AddSurvival(Life life, double weight, Times times, Span<Lanes> sums) =>
+        Of(life).AddSurvival(life, weight, times, sums);
 
     internal override void AddSlope(Life life, Variable variable, double weight, Times times, Span<Lanes> sums) =>
         Of(life).AddSlope(life, variable, weight, times, sums);
 
-    internal override void Bump(Life life, Variable variable, Times times, ReadOnlySpan<Lanes> survival, Span<Lanes> bumped) =>
-        Of(life).Bump(life, variable, times, survival, bumped);
+    internal override void Bump(
+        Life life,
+        Variable variable,
+        Times times,
+        ReadOnlySpan<Lanes> survival,
+        Span<Lanes> bumped
+    ) => Of(life).Bump(life, variable, times, survival, bumped);
 
-    private Mortality? Find(Life life) => life.Sex switch
-    {
-        Sex.Male => male,
-        Sex.Female => female,
-        _ => unisex,
-    };
+    private Mortality? Find(Life life) =>
+        life.Sex switch
+        {
+            Sex.Male => male,
+            Sex.Female => female,
+            _ => unisex,
+        };
 
     // Every calculation checks its lives first.
     private Mortality Of(Life life) => Find(life)!;

@@ -23,10 +23,12 @@ public sealed class MortalityTable : Mortality
     /// <param name="firstAge">The age of the first rate.</param>
     /// <param name="q">The chance of dying within a year; a select table's ultimate rates.</param>
     /// <param name="selectRates">For each issue age, the rates of its first policy years.</param>
-    public MortalityTable(int firstAge, IEnumerable<double> q, IReadOnlyDictionary<int, IReadOnlyList<double>>? selectRates = null)
-        : this(new TableRates(firstAge, q, selectRates), FractionalAge.Uniform, null)
-    {
-    }
+    public MortalityTable(
+        int firstAge,
+        IEnumerable<double> q,
+        IReadOnlyDictionary<int, IReadOnlyList<double>>? selectRates = null
+    )
+        : this(new TableRates(firstAge, q, selectRates), FractionalAge.Uniform, null) { }
 
     private MortalityTable(TableRates rates, FractionalAge fractionalAge, Improvement? improvement) =>
         (this.rates, FractionalAge, Improvement) = (rates, fractionalAge, improvement);
@@ -50,14 +52,20 @@ public sealed class MortalityTable : Mortality
     {
         int age = (int)life.Age;
         if (RatesFrom(age) is null || (life.Age > age && !CanAge(life)))
-            throw new RefusalException($"{field}.age", $"The table has no rates for age {life.Age:G9}; its {(rates.IsSelect ? "issue " : "")}ages are {rates.DescribeAges()}.");
+            throw new RefusalException(
+                $"{field}.age",
+                $"The table has no rates for age {life.Age:G9}; its {(rates.IsSelect ? "issue " : "")}ages are {rates.DescribeAges()}."
+            );
     }
 
     internal override IEnumerable<string> Warnings(Life life)
     {
         if (rates.WasClosed)
             yield return $"The table has no rate of 1, so everyone alive at {rates.LastAge} is taken to die within that year of age.";
-        if (rates.IsSelect && !(rates.HasSelectRates((int)life.Age) && rates.HasSelectRates((int)Math.Ceiling(life.Age))))
+        if (
+            rates.IsSelect
+            && !(rates.HasSelectRates((int)life.Age) && rates.HasSelectRates((int)Math.Ceiling(life.Age)))
+        )
             yield return $"Age {life.Age:G9} is outside the select table's issue ages, so ultimate rates apply from the start.";
     }
 
@@ -67,14 +75,22 @@ public sealed class MortalityTable : Mortality
         rates.IsSelect && CanAge(life) ? Math.Max(Own(life).End, NextIssueAge(life).End) : Own(life).End;
 
     internal override double PanelsPerYear(Life life, double from) =>
-        (rates.IsSelect && CanAge(life) ? Math.Max(Own(life).HighestForce(), NextIssueAge(life).HighestForce()) : Own(life).HighestForce())
-        / GaussLegendre.ExponentPerPanel;
+        (
+            rates.IsSelect && CanAge(life)
+                ? Math.Max(Own(life).HighestForce(), NextIssueAge(life).HighestForce())
+                : Own(life).HighestForce()
+        ) / GaussLegendre.ExponentPerPanel;
 
     internal override double NextKink(Life life, double time) => Own(life).NextKink(time);
 
-    internal override Lifetime[] Lifetimes(Life life, double weight = 1) => OlderShare(life) is > 0 and var older
-        ? [new Lifetime.ByTable(weight * (1 - older), Own(life)), new Lifetime.ByTable(weight * older, NextIssueAge(life))]
-        : [new Lifetime.ByTable(weight, Own(life))];
+    internal override Lifetime[] Lifetimes(Life life, double weight = 1) =>
+        OlderShare(life) is > 0 and var older
+            ?
+            [
+                new Lifetime.ByTable(weight * (1 - older), Own(life)),
+                new Lifetime.ByTable(weight * older, NextIssueAge(life)),
+            ]
+            : [new Lifetime.ByTable(weight, Own(life))];
 
     internal override void AddSurvival(Life life, double weight, Times times, Span<Lanes> sums)
     {
@@ -103,14 +119,18 @@ public sealed class MortalityTable : Mortality
     /// <summary>Between two issue ages of a select table, survival is interpolated.</summary>
     private double OlderShare(Life life) => rates.IsSelect ? life.Age - (int)life.Age : 0;
 
-    private TableLifetime Own(Life life) => Lifetime(life, (int)life.Age, rates.IsSelect ? 0 : life.Age - (int)life.Age);
+    private TableLifetime Own(Life life) =>
+        Lifetime(life, (int)life.Age, rates.IsSelect ? 0 : life.Age - (int)life.Age);
 
     private TableLifetime NextIssueAge(Life life) => Lifetime(life, (int)life.Age + 1, 0);
 
-    private TableLifetime Lifetime(Life life, int age, double elapsed) => new(RatesFrom(age)!, elapsed, life.MortalityMultiplier, FractionalAge);
+    private TableLifetime Lifetime(Life life, int age, double elapsed) =>
+        new(RatesFrom(age)!, elapsed, life.MortalityMultiplier, FractionalAge);
 
     private double[]? RatesFrom(int age) => ratesByAge[age] ??= Improved(rates.From(age), age);
 
     private double[]? Improved(double[]? published, int age) =>
-        Improvement is { } improvement ? published?.Select((q, year) => improvement.Apply(q, age + year, year)).ToArray() : published;
+        Improvement is { } improvement
+            ? published?.Select((q, year) => improvement.Apply(q, age + year, year)).ToArray()
+            : published;
 }

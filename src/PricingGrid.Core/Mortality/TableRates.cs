@@ -43,17 +43,25 @@ internal sealed class TableRates
     }
 
     /// <summary>The same rates, with the last one given going on for as long as a table can.</summary>
-    public TableRates Extended() => !WasClosed ? this : new(
-        firstUltimateAge,
-        [.. ultimate[..^1], .. Enumerable.Repeat(ultimate[^2], MostAges - 1 - LastAge)],
-        select.ToDictionary(row => row.Key, IReadOnlyList<double> (row) => row.Value));
+    public TableRates Extended() =>
+        !WasClosed
+            ? this
+            : new(
+                firstUltimateAge,
+                [.. ultimate[..^1], .. Enumerable.Repeat(ultimate[^2], MostAges - 1 - LastAge)],
+                select.ToDictionary(row => row.Key, IReadOnlyList<double> (row) => row.Value)
+            );
 
     /// <summary>The ages that have rates, as "12, 17, 22 to 100".</summary>
     public string DescribeAges()
     {
         int[] ages = [.. Enumerable.Range(0, MostAges).Where(age => From(age) is not null)];
-        return string.Join(", ", ages.Select((age, i) => (age, i)).GroupBy(each => each.age - each.i, each => each.age)
-            .Select(run => run.Count() == 1 ? $"{run.First()}" : $"{run.First()} to {run.Last()}"));
+        return string.Join(
+            ", ",
+            ages.Select((age, i) => (age, i))
+                .GroupBy(each => each.age - each.i, each => each.age)
+                .Select(run => run.Count() == 1 ? $"{run.First()}" : $"{run.First()} to {run.Last()}")
+        );
     }
 
     private static double[] UpToCertainDeath(IEnumerable<double> q, int firstAge, string name)
@@ -63,6 +71,9 @@ internal sealed class TableRates
             rates = rates[..(end + 1)];
         return rates.Length > 0 && firstAge + rates.Length < MostAges
             ? rates
-            : throw new ArgumentException($"A table needs at least one rate, and must end before age {MostAges - 1}.", name);
+            : throw new ArgumentException(
+                $"A table needs at least one rate, and must end before age {MostAges - 1}.",
+                name
+            );
     }
 }

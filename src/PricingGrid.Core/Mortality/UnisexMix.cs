@@ -24,7 +24,8 @@ public sealed class UnisexMix(Mortality male, Mortality female, double maleShare
     internal override double PanelsPerYear(Life life, double from) =>
         Math.Max(male.PanelsPerYear(life, from), female.PanelsPerYear(life, from));
 
-    internal override double NextKink(Life life, double time) => Math.Min(male.NextKink(life, time), female.NextKink(life, time));
+    internal override double NextKink(Life life, double time) =>
+        Math.Min(male.NextKink(life, time), female.NextKink(life, time));
 
     internal override Lifetime[] Lifetimes(Life life, double weight = 1) =>
         [.. male.Lifetimes(life, weight * maleShare), .. female.Lifetimes(life, weight * (1 - maleShare))];

@@ -12,9 +12,11 @@ internal static class Bisection
         if (!holds(inside) || holds(outside))
             return null;
 
-        for (double middle = (inside + outside) / 2;
-             Math.Abs(inside - outside) > tolerance && middle != inside && middle != outside;
-             middle = (inside + outside) / 2)
+        for (
+            double middle = (inside + outside) / 2;
+            Math.Abs(inside - outside) > tolerance && middle != inside && middle != outside;
+            middle = (inside + outside) / 2
+        )
         {
             if (holds(middle))
                 inside = middle;

@@ -15,7 +15,9 @@ internal sealed class Column
 
     // From the offset on there is room for capacity vectors, each within one cache line, and before it for one value.
     private double[] storage = new double[2];
-    private int offset = 1, capacity, count;
+    private int offset = 1,
+        capacity,
+        count;
 
     public Span<Lanes> Vectors => MemoryMarshal.CreateSpan(ref Unsafe.As<double, Lanes>(ref First), count);
 
@@ -46,6 +48,9 @@ internal sealed class Column
         ArgumentOutOfRangeException.ThrowIfNegative(vectors);
         int room = vectors + vectors / 4 + 1;
         storage = GC.AllocateArray<double>((room + 2) * Width, pinned: true);
-        (offset, capacity) = (Width + (int)(-Marshal.UnsafeAddrOfPinnedArrayElement(storage, 0) & (CacheLine - 1)) / sizeof(double), room);
+        (offset, capacity) = (
+            Width + (int)(-Marshal.UnsafeAddrOfPinnedArrayElement(storage, 0) & (CacheLine - 1)) / sizeof(double),
+            room
+        );
     }
 }

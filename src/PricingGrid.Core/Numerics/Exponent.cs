@@ -21,7 +21,11 @@ internal static class Exponent
     public static Lanes Exp(Lanes x)
     {
         (Lanes power, Lanes fraction) = Split(x);
-        return Vector512.ConditionalSelect(Vector512.GreaterThan(x, Vector512.Create(-Largest)), Add(power, power, fraction), Lanes.Zero);
+        return Vector512.ConditionalSelect(
+            Vector512.GreaterThan(x, Vector512.Create(-Largest)),
+            Add(power, power, fraction),
+            Lanes.Zero
+        );
     }
 
     /// <summary>exp(x) − 1 for x above −700, in full precision near 0, and no more than exp(700).</summary>
@@ -39,8 +43,12 @@ internal static class Exponent
         x = Vector512.MinNative(x, Vector512.Create(Largest));
 
         // x = k ln 2 + r. Adding 1.5 × 2^52 rounds to the whole k, and leaves it in the low bits. ln 2 is taken in two parts.
-        Lanes rounder = Vector512.Create(6755399441055744.0), shifted = Add(rounder, x, 1.4426950408889634), k = shifted - rounder;
-        Lanes r = Add(Add(x, k, -0.6931471805599453), k, -2.3190468138462996e-17), r2 = r * r, r4 = r2 * r2;
+        Lanes rounder = Vector512.Create(6755399441055744.0),
+            shifted = Add(rounder, x, 1.4426950408889634),
+            k = shifted - rounder;
+        Lanes r = Add(Add(x, k, -0.6931471805599453), k, -2.3190468138462996e-17),
+            r2 = r * r,
+            r4 = r2 * r2;
 
         // Taylor's series to r^12, grouped so that the parts run side by side. Each group joins the sum at once, to spare AVX2's few registers.
         Lanes sum = Add(Pair(1.0 / 3628800, 1.0 / 39916800, r), r2, 1.0 / 479001600);
@@ -53,7 +61,8 @@ internal static class Exponent
     private static Lanes Pair(double constant, double slope, Lanes r) => Add(Vector512.Create(constant), r, slope);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Lanes Add(Lanes sum, Lanes factor, double other) => Vector512.FusedMultiplyAdd(factor, Vector512.Create(other), sum);
+    private static Lanes Add(Lanes sum, Lanes factor, double other) =>
+        Vector512.FusedMultiplyAdd(factor, Vector512.Create(other), sum);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Lanes Add(Lanes sum, Lanes factor, Lanes other) => Vector512.FusedMultiplyAdd(factor, other, sum);

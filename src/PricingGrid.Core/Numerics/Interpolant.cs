@@ -25,8 +25,10 @@ internal static class Interpolant
     public static Lanes Through(Lanes values, double integralWeight)
     {
         ReadOnlySpan<double> at = MemoryMarshal.Cast<Lanes, double>(new ReadOnlySpan<Lanes>(in values));
-        ReadOnlySpan<Lanes> units = Units.AsSpan(0, Column.Width), integrals = Integrals.AsSpan(0, Column.Width);
-        Lanes even = Lanes.Zero, odd = Lanes.Zero;
+        ReadOnlySpan<Lanes> units = Units.AsSpan(0, Column.Width),
+            integrals = Integrals.AsSpan(0, Column.Width);
+        Lanes even = Lanes.Zero,
+            odd = Lanes.Zero;
         for (int node = 0; node < Column.Width; node += 2)
         {
             even = Add(even, at[node], Add(units[node], integralWeight, integrals[node]));
@@ -41,7 +43,8 @@ internal static class Interpolant
     public static double Root(double atZero, double constant, Lanes polynomial, double start)
     {
         Lanes mean = polynomial * Reciprocals;
-        double x = start, step = 1;
+        double x = start,
+            step = 1;
         for (int steps = 0; steps < MostSteps && Math.Abs(step) > LastStep; steps++)
             x -= step = (atZero + x * (constant - At(mean, x))) / (constant - At(polynomial, x));
         return x is >= 0 and <= 1 ? x : start;
@@ -53,22 +56,33 @@ internal static class Interpolant
         ReadOnlySpan<double> c = MemoryMarshal.Cast<Lanes, double>(new ReadOnlySpan<Lanes>(in polynomial));
         double square = x * x;
         return Add(
-            Add(Add(c[0], x, c[1]), square, Add(c[2], x, c[3])), square * square, Add(Add(c[4], x, c[5]), square, Add(c[6], x, c[7])));
+            Add(Add(c[0], x, c[1]), square, Add(c[2], x, c[3])),
+            square * square,
+            Add(Add(c[4], x, c[5]), square, Add(c[6], x, c[7]))
+        );
     }
 
     private static double Add(double sum, double factor, double other) => Math.FusedMultiplyAdd(factor, other, sum);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Lanes Add(Lanes sum, double factor, Lanes other) => Vector512.FusedMultiplyAdd(Vector512.Create(factor), other, sum);
+    private static Lanes Add(Lanes sum, double factor, Lanes other) =>
+        Vector512.FusedMultiplyAdd(Vector512.Create(factor), other, sum);
 
     private static Lanes Unit(int node)
     {
-        Lanes nodes = GaussLegendre.Nodes, product = Vector512.CreateScalar(1.0);
+        Lanes nodes = GaussLegendre.Nodes,
+            product = Vector512.CreateScalar(1.0);
         foreach (int other in Enumerable.Range(0, Column.Width).Where(other => other != node))
-            product = (Vector512.Shuffle(product, Vector512<long>.Indices - Vector512<long>.One) - nodes[other] * product) / (nodes[node] - nodes[other]);
+            product =
+                (Vector512.Shuffle(product, Vector512<long>.Indices - Vector512<long>.One) - nodes[other] * product)
+                / (nodes[node] - nodes[other]);
         return product;
     }
 
-    private static Lanes Integral(Lanes polynomial) => Enumerable.Range(0, Column.Width).Aggregate(
-        Lanes.Zero, (sum, node) => sum + GaussLegendre.Nodes[node] * At(polynomial * Reciprocals, GaussLegendre.Nodes[node]) * Units[node]);
+    private static Lanes Integral(Lanes polynomial) =>
+        Enumerable
+            .Range(0, Column.Width)
+            .Aggregate(Lanes.Zero, (sum, node) =>
+                sum + GaussLegendre.Nodes[node] * At(polynomial * Reciprocals, GaussLegendre.Nodes[node]) * Units[node]
+            );
 }

@@ -6,7 +6,11 @@ namespace PricingGrid.Core;
 /// </summary>
 internal static class NearOne
 {
-    public static double Log1P(double x) => 1 + x is var rounded && rounded == 1 ? x : Math.Log(rounded) * (x / (rounded - 1));
+    public static double Log1P(double x) =>
+        1 + x is var rounded && rounded == 1 ? x : Math.Log(rounded) * (x / (rounded - 1));
 
-    public static double ExpM1(double x) => Math.Exp(x) is var rounded && rounded == 1 ? x : Math.Abs(x) > 1 ? rounded - 1 : (rounded - 1) * (x / Math.Log(rounded));
+    public static double ExpM1(double x) =>
+        Math.Exp(x) is var rounded && rounded == 1 ? x
+        : Math.Abs(x) > 1 ? rounded - 1
+        : (rounded - 1) * (x / Math.Log(rounded));
 }

@@ -6,7 +6,8 @@ namespace PricingGrid.Core;
 internal readonly record struct Line(double Start, double Value, double Slope)
 {
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public Lanes At(Lanes times) => Vector512.FusedMultiplyAdd(times - Vector512.Create(Start), Vector512.Create(Slope), Vector512.Create(Value));
+    public Lanes At(Lanes times) =>
+        Vector512.FusedMultiplyAdd(times - Vector512.Create(Start), Vector512.Create(Slope), Vector512.Create(Value));
 }
 
 /// <summary>Reads a piecewise linear function at rising times: a table's survival, or a curve's log discount.</summary>
@@ -23,7 +24,11 @@ internal ref struct PiecewiseLinear(ReadOnlySpan<Line> lines)
         while (current + 1 < lines.Length && lines[current + 1].Start <= last)
         {
             ref readonly Line line = ref lines[++current];
-            values = Vector512.ConditionalSelect(Vector512.LessThan(times, Vector512.Create(line.Start)), values, line.At(times));
+            values = Vector512.ConditionalSelect(
+                Vector512.LessThan(times, Vector512.Create(line.Start)),
+                values,
+                line.At(times)
+            );
         }
 
         return values;

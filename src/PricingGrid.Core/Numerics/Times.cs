@@ -20,12 +20,14 @@ internal readonly ref struct Times(ReadOnlySpan<Lanes> vectors, double stride = 
     {
         ReadOnlySpan<Lanes> times = Vectors;
         int run = Run;
-        Lanes once = Stride > 0 ? Exponent.Exp(Vector512.Create(rate * Stride)) : default, twice = once * once;
-        for (int i = 0; i < result.Length;)
+        Lanes once = Stride > 0 ? Exponent.Exp(Vector512.Create(rate * Stride)) : default,
+            twice = once * once;
+        for (int i = 0; i < result.Length; )
         {
             // Two products at a time, so that neither waits for the other.
             int end = Math.Min(i + run, result.Length);
-            Lanes even = Exponent.Exp(times[i] * rate), odd = even * once;
+            Lanes even = Exponent.Exp(times[i] * rate),
+                odd = even * once;
             for (; i + 1 < end; i += 2, even *= twice, odd *= twice)
                 (result[i], result[i + 1]) = (even, odd);
             if (i < end)

@@ -32,34 +32,46 @@ internal sealed class Derivatives
 
     /// <remarks>Under Gompertz's law to be older is only to have a higher multiplier, unless the contract names an age.</remarks>
     public double? AgeSensitivity =>
-        basis.Mortality.UniformAgeing is { } growth && annuity.DeathBenefit is not CashRefund { UntilAge: not null } ? growth * MortalitySensitivity
-        : basis.Mortality.CanAge(annuity.Annuitant) && (annuity.Joint is null || basis.Mortality.CanAge(annuity.Joint.Partner)) ? Response(ByLives(Variable.Age))
+        basis.Mortality.UniformAgeing is { } growth && annuity.DeathBenefit is not CashRefund { UntilAge: not null }
+            ? growth * MortalitySensitivity
+        : basis.Mortality.CanAge(annuity.Annuitant)
+        && (annuity.Joint is null || basis.Mortality.CanAge(annuity.Joint.Partner))
+            ? Response(ByLives(Variable.Age))
         : null;
 
     public double? Convexity
     {
         get
         {
-            if (annuity is { DeathBenefit: CashRefund or InstalmentRefund, Payments.Frequency: not Frequency.Continuous })
-                return (PriceAt(ConvexityStep) - 2 * price.Value + PriceAt(-ConvexityStep)) / (ConvexityStep * ConvexityStep * price.Value);
+            if (
+                annuity is
+                { DeathBenefit: CashRefund or InstalmentRefund, Payments.Frequency: not Frequency.Continuous }
+            )
+                return (PriceAt(ConvexityStep) - 2 * price.Value + PriceAt(-ConvexityStep))
+                    / (ConvexityStep * ConvexityStep * price.Value);
             double moves = Response(ByRate.Shortfall);
-            return Response(Change(Bump.RateTwice).Shortfall + 2 * ByRate.Slope * moves + (1 + basis.Loading) * RefundCurvature() * moves * moves) / price.Value;
+            return Response(
+                    Change(Bump.RateTwice).Shortfall
+                        + 2 * ByRate.Slope * moves
+                        + (1 + basis.Loading) * RefundCurvature() * moves * moves
+                ) / price.Value;
         }
     }
 
     private Sides ByRate => byRate ??= Change(Bump.Rate);
 
-    public Sensitivities All(CancellationToken cancellation) => new()
-    {
-        Price = price,
-        Duration = Duration,
-        Convexity = Convexity,
-        MacaulayDuration = MacaulayDuration,
-        KeyRates = basis.Interest is YieldCurve ? [.. KeyRates(cancellation)] : [],
-        AgeSensitivity = AgeSensitivity,
-        LoadingSensitivity = LoadingSensitivity,
-        MortalitySensitivity = MortalitySensitivity,
-    };
+    public Sensitivities All(CancellationToken cancellation) =>
+        new()
+        {
+            Price = price,
+            Duration = Duration,
+            Convexity = Convexity,
+            MacaulayDuration = MacaulayDuration,
+            KeyRates = basis.Interest is YieldCurve ? [.. KeyRates(cancellation)] : [],
+            AgeSensitivity = AgeSensitivity,
+            LoadingSensitivity = LoadingSensitivity,
+            MortalitySensitivity = MortalitySensitivity,
+        };
 
     public IEnumerable<KeyRate> KeyRates(CancellationToken cancellation)
     {
@@ -68,25 +80,34 @@ internal sealed class Derivatives
         foreach ((int point, double years) in curve.Terms.Index())
         {
             cancellation.ThrowIfCancellationRequested();
-            yield return new(years, 0 - Response(Change(new Bump { RateShift = curve.KeyRateShift(point) }).Shortfall) / price.Value);
+            yield return new(
+                years,
+                0 - Response(Change(new Bump { RateShift = curve.KeyRateShift(point) }).Shortfall) / price.Value
+            );
         }
     }
 
     private double Response(double shortfallSlope) => shortfallSlope / -solved.Slope;
 
     private double ByLives(Variable variable) =>
-        Change(Bump.OfAnnuitant(variable)).Shortfall + (annuity.Joint is null ? 0 : Change(Bump.OfPartner(variable)).Shortfall);
+        Change(Bump.OfAnnuitant(variable)).Shortfall
+        + (annuity.Joint is null ? 0 : Change(Bump.OfPartner(variable)).Shortfall);
 
     private Sides Change(Bump bump)
     {
         Sides bumped = Evaluate(bump);
-        return new Sides(bumped.Benefits - solved.Benefits, bumped.Shortfall - solved.Shortfall, bumped.Slope - solved.Slope);
+        return new Sides(
+            bumped.Benefits - solved.Benefits,
+            bumped.Shortfall - solved.Shortfall,
+            bumped.Slope - solved.Slope
+        );
     }
 
     private Sides Evaluate(Bump? bump)
     {
         var equation = new Equation(annuity, basis, amount, bump);
-        Worth deathBenefit = equation.Valuation.DeathBenefit(price.Value), shortfall = equation.Shortfall(price.Value, deathBenefit);
+        Worth deathBenefit = equation.Valuation.DeathBenefit(price.Value),
+            shortfall = equation.Shortfall(price.Value, deathBenefit);
         return new Sides(equation.Valuation.Income + deathBenefit.Value, shortfall.Value, shortfall.Slope);
     }
 
@@ -94,7 +115,11 @@ internal sealed class Derivatives
     {
         try
         {
-            return Pricer.Price(annuity, basis with { Interest = basis.Interest.Shifted(shift) }, amount) is { IsViable: true } shifted ? shifted.Value : null;
+            return
+                Pricer.Price(annuity, basis with { Interest = basis.Interest.Shifted(shift) }, amount)
+                    is { IsViable: true } shifted
+                ? shifted.Value
+                : null;
         }
         catch (RefusalException)
         {
@@ -109,7 +134,8 @@ internal sealed class Derivatives
             return 0;
 
         var schedule = new Schedule(annuity.Payments);
-        double share = (annuity.DeathBenefit as CashRefund)?.Share ?? 1, time = schedule.TimeToPay(share * price.Value);
+        double share = (annuity.DeathBenefit as CashRefund)?.Share ?? 1,
+            time = schedule.TimeToPay(share * price.Value);
         if (time >= Math.Min(schedule.End, annuity.YearsToRefundLimit))
             return 0;
 
@@ -122,7 +148,9 @@ internal sealed class Derivatives
 
     private (double Dead, double Density) Death(Life life, double time)
     {
-        Lanes times = Vector512.Create(time), survival = default, bumped = default;
+        Lanes times = Vector512.Create(time),
+            survival = default,
+            bumped = default;
         basis.Mortality.Survive(life, new Times(new(in times)), new(ref survival));
         basis.Mortality.Bump(life, Variable.Time, new Times(new(in times)), new(in survival), new(ref bumped));
         return (1 - survival[0], survival[0] - bumped[0]);

@@ -11,7 +11,10 @@ internal readonly struct Equation
     public Equation(Annuity annuity, Basis basis, Amount amount, Bump? bump = null)
     {
         Expenses costs = basis.Expenses;
-        double yearly = costs.PerYear == 0 ? 0 : costs.PerYear * Valuation.Of(annuity.YearlyWhileAnyoneLives(null), basis, bump).Income;
+        double yearly =
+            costs.PerYear == 0
+                ? 0
+                : costs.PerYear * Valuation.Of(annuity.YearlyWhileAnyoneLives(null), basis, bump).Income;
         Worth money = amount.PerIncome(costs.Upfront + yearly);
         expenses = money with { Slope = money.Slope + costs.PremiumShare };
         Markup = 1 + basis.Loading;
@@ -35,5 +38,8 @@ internal readonly struct Equation
 
     /// <summary>The right side less the left.</summary>
     public Worth Shortfall(double price, Worth deathBenefit) =>
-        new(Markup * (Valuation.Income + deathBenefit.Value) + expenses.Value - Kept * price, Markup * deathBenefit.Slope - Kept);
+        new(
+            Markup * (Valuation.Income + deathBenefit.Value) + expenses.Value - Kept * price,
+            Markup * deathBenefit.Slope - Kept
+        );
 }

@@ -11,12 +11,19 @@ internal sealed class Frontier(Annuity annuity, Basis basis, Amount amount, Canc
 
     public double? MinShift => basis.Interest is YieldCurve ? LowestRate(basis.Interest.Shifted) : null;
 
-    public double? MaxLoading => Bisection.Edge(loading => Exists(annuity, basis with { Loading = loading }), Limits.Loading.Min, Limits.Loading.Max, 1e-14);
+    public double? MaxLoading =>
+        Bisection.Edge(
+            loading => Exists(annuity, basis with { Loading = loading }),
+            Limits.Loading.Min,
+            Limits.Loading.Max,
+            1e-14
+        );
 
     /// <summary>The upper end of the run of viable ages that holds the annuitant's, or else of the nearest run below, or else above.</summary>
-    public double? MaxAge => ViableRun() is (_, var last) && last + 1 < ByAge.Count
-        ? Bisection.Edge(age => Exists(Aged(age), basis), ByAge[last].Age, ByAge[last + 1].Age, AgeTolerance)
-        : null;
+    public double? MaxAge =>
+        ViableRun() is (_, var last) && last + 1 < ByAge.Count
+            ? Bisection.Edge(age => Exists(Aged(age), basis), ByAge[last].Age, ByAge[last + 1].Age, AgeTolerance)
+            : null;
 
     public double? CheapestAge
     {
@@ -32,27 +39,38 @@ internal sealed class Frontier(Annuity annuity, Basis basis, Amount amount, Canc
 
             // On a table the price can turn more than once within a year, so the slope is trusted only at close range.
             double age = Cheapest(Cheapest(Cheapest(ByAge[cheapest].Age, 0.1), 0.01), 0.001);
-            return age == ByAge[0].Age ? null : Bisection.Edge(Falls, Within(age - 0.001), Within(age + 0.001), AgeTolerance) ?? age;
+            return age == ByAge[0].Age
+                ? null
+                : Bisection.Edge(Falls, Within(age - 0.001), Within(age + 0.001), AgeTolerance) ?? age;
         }
     }
 
     /// <summary>The price at the annuitant's age and at every whole age around it, as far as the basis has rates.</summary>
     private List<(double Age, Price Price)> ByAge => byAge ??= ScanAges();
 
-    public Viability All() => new()
-    {
-        IsViable = Pricer.Price(annuity, basis, amount).IsViable,
-        MinForce = MinForce,
-        MinShift = MinShift,
-        MaxLoading = MaxLoading,
-        MaxAge = MaxAge,
-        CheapestAge = CheapestAge,
-    };
+    public Viability All() =>
+        new()
+        {
+            IsViable = Pricer.Price(annuity, basis, amount).IsViable,
+            MinForce = MinForce,
+            MinShift = MinShift,
+            MaxLoading = MaxLoading,
+            MaxAge = MaxAge,
+            CheapestAge = CheapestAge,
+        };
 
     private double? LowestRate(Func<double, Interest> interest)
     {
-        double? bound = Bisection.Edge(rate => Exists(annuity, basis with { Interest = interest(rate) }), Limits.Rate.Max, Limits.Rate.Min, 1e-15);
-        if (bound is not { } found || Outcome(annuity, basis with { Interest = interest(found) }).Refusal == RefusalCause.Worthless)
+        double? bound = Bisection.Edge(
+            rate => Exists(annuity, basis with { Interest = interest(rate) }),
+            Limits.Rate.Max,
+            Limits.Rate.Min,
+            1e-15
+        );
+        if (
+            bound is not { } found
+            || Outcome(annuity, basis with { Interest = interest(found) }).Refusal == RefusalCause.Worthless
+        )
             return null;
 
         // Below this the solver cannot tell a rate from zero.
@@ -60,12 +78,13 @@ internal sealed class Frontier(Annuity annuity, Basis basis, Amount amount, Canc
     }
 
     // An income that is tiny, or slow to add up, still has a price; but on so slow a basis a refund outgrows it.
-    private bool Exists(Annuity contract, Basis assumed) => Outcome(contract, assumed) switch
-    {
-        (_, RefusalCause.Worthless) => true,
-        (_, RefusalCause.TooSlow) => contract.DeathBenefit is null,
-        var (price, _) => price is { IsViable: true },
-    };
+    private bool Exists(Annuity contract, Basis assumed) =>
+        Outcome(contract, assumed) switch
+        {
+            (_, RefusalCause.Worthless) => true,
+            (_, RefusalCause.TooSlow) => contract.DeathBenefit is null,
+            var (price, _) => price is { IsViable: true },
+        };
 
     private (Price? Price, RefusalCause? Refusal) Outcome(Annuity contract, Basis assumed)
     {
@@ -80,11 +99,17 @@ internal sealed class Frontier(Annuity annuity, Basis basis, Amount amount, Canc
         }
     }
 
-    private Annuity Aged(double age) => annuity with
-    {
-        Annuitant = annuity.Annuitant with { Age = age },
-        Joint = annuity.Joint is { } joint ? joint with { Partner = joint.Partner with { Age = Math.Clamp(age + AgeGap, 0, Limits.Years.Max) } } : null,
-    };
+    private Annuity Aged(double age) =>
+        annuity with
+        {
+            Annuitant = annuity.Annuitant with { Age = age },
+            Joint = annuity.Joint is { } joint
+                ? joint with
+                {
+                    Partner = joint.Partner with { Age = Math.Clamp(age + AgeGap, 0, Limits.Years.Max) },
+                }
+                : null,
+        };
 
     private double AgeGap => annuity.Joint?.Partner.Age - annuity.Annuitant.Age ?? 0;
 
@@ -93,24 +118,43 @@ internal sealed class Frontier(Annuity annuity, Basis basis, Amount amount, Canc
     private double Within(double age) => Math.Clamp(age, ByAge[0].Age, ByAge[^1].Age);
 
     /// <summary>The cheapest of the ages up to ten steps either side.</summary>
-    private double Cheapest(double age, double step) => Enumerable.Range(-10, 21).Select(steps => Within(age + steps * step))
-        .MinBy(each => PriceAt(each) is { IsViable: true } price ? price.Value : double.PositiveInfinity);
+    private double Cheapest(double age, double step) =>
+        Enumerable
+            .Range(-10, 21)
+            .Select(steps => Within(age + steps * step))
+            .MinBy(each => PriceAt(each) is { IsViable: true } price ? price.Value : double.PositiveInfinity);
 
-    private bool Falls(double age) => PriceAt(age) is { IsViable: true } price && new Derivatives(Aged(age), basis, amount, price).AgeSensitivity < 0;
+    private bool Falls(double age) =>
+        PriceAt(age) is { IsViable: true } price && new Derivatives(Aged(age), basis, amount, price).AgeSensitivity < 0;
 
     private List<(double Age, Price Price)> ScanAges()
     {
-        double own = annuity.Annuitant.Age, youngest = Math.Max(0, -AgeGap), oldest = Limits.Years.Max - Math.Max(0, AgeGap);
-        double[] ages = [.. Enumerable.Range(0, (int)Limits.Years.Max + 1).Select(age => Math.Clamp(age, youngest, oldest)).Distinct()];
+        double own = annuity.Annuitant.Age,
+            youngest = Math.Max(0, -AgeGap),
+            oldest = Limits.Years.Max - Math.Max(0, AgeGap);
+        double[] ages =
+        [
+            .. Enumerable
+                .Range(0, (int)Limits.Years.Max + 1)
+                .Select(age => Math.Clamp(age, youngest, oldest))
+                .Distinct(),
+        ];
         IEnumerable<(double, Price)> Scan(IEnumerable<double> run) =>
-            run.Select(age => (age, price: PriceAt(age))).TakeWhile(each => each.price is not null).Select(each => (each.age, each.price!.Value));
+            run.Select(age => (age, price: PriceAt(age)))
+                .TakeWhile(each => each.price is not null)
+                .Select(each => (each.age, each.price!.Value));
 
-        return [.. Scan(ages.Where(age => age < own).Reverse()).Reverse(), .. Scan(ages.Where(age => age > own).Prepend(own))];
+        return
+        [
+            .. Scan(ages.Where(age => age < own).Reverse()).Reverse(),
+            .. Scan(ages.Where(age => age > own).Prepend(own)),
+        ];
     }
 
     private (int First, int Last)? ViableRun()
     {
-        int own = ByAge.FindIndex(each => each.Age == annuity.Annuitant.Age), seed = ByAge.FindLastIndex(own, each => each.Price.IsViable);
+        int own = ByAge.FindIndex(each => each.Age == annuity.Annuitant.Age),
+            seed = ByAge.FindLastIndex(own, each => each.Price.IsViable);
         if (seed < 0 && (seed = ByAge.FindIndex(each => each.Price.IsViable)) < 0)
             return null;
         int after = ByAge.FindIndex(seed, each => !each.Price.IsViable);

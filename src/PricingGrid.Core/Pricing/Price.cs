@@ -3,7 +3,13 @@ namespace PricingGrid.Core;
 /// <summary>The price of a first-year income of 1 a year. Where the contract is not viable, every figure is NaN.</summary>
 public readonly record struct Price
 {
-    internal static Price NotViable => new() { Value = double.NaN, IncomeValue = double.NaN, DeathBenefitValue = double.NaN };
+    internal static Price NotViable =>
+        new()
+        {
+            Value = double.NaN,
+            IncomeValue = double.NaN,
+            DeathBenefitValue = double.NaN,
+        };
 
     /// <summary>Whether any premium pays for the contract.</summary>
     public bool IsViable => Value > 0;

@@ -13,17 +13,31 @@ public static class Pricer
     {
         Price price = Solver.Solve(Checked(annuity, basis, amount));
         return price.IsViable && annuity.PremiumYears is { } years
-            ? price with { AnnualPremium = price.Value / Valuation.Of(annuity.YearlyWhileAnyoneLives(years), basis).Income }
+            ? price with
+            {
+                AnnualPremium = price.Value / Valuation.Of(annuity.YearlyWhileAnyoneLives(years), basis).Income,
+            }
             : price;
     }
 
     /// <summary>How the price moves with interest, age, loading and mortality; null if the contract is not viable.</summary>
-    public static Sensitivities? Sensitivities(Annuity annuity, Basis basis, Amount amount = default, CancellationToken cancellation = default) =>
-        Price(annuity, basis, amount) is { IsViable: true } price ? new Derivatives(annuity, basis, amount, price).All(cancellation) : null;
+    public static Sensitivities? Sensitivities(
+        Annuity annuity,
+        Basis basis,
+        Amount amount = default,
+        CancellationToken cancellation = default
+    ) =>
+        Price(annuity, basis, amount) is { IsViable: true } price
+            ? new Derivatives(annuity, basis, amount, price).All(cancellation)
+            : null;
 
     /// <summary>How far interest, loading and age can each move before the price ceases to exist.</summary>
-    public static Viability Viability(Annuity annuity, Basis basis, Amount amount = default, CancellationToken cancellation = default) =>
-        new Frontier(annuity, basis, amount, cancellation).All();
+    public static Viability Viability(
+        Annuity annuity,
+        Basis basis,
+        Amount amount = default,
+        CancellationToken cancellation = default
+    ) => new Frontier(annuity, basis, amount, cancellation).All();
 
     /// <summary>The unloaded value of the income and the death benefit of a contract sold at the given price.</summary>
     public static double Value(Annuity annuity, Basis basis, double price)
@@ -47,7 +61,9 @@ public static class Pricer
         if (annuity.Joint is { } joint)
             warnings = warnings.Concat(basis.Mortality.Warnings(joint.Partner));
         if (annuity.YearsToRefundLimit == 0)
-            warnings = warnings.Append("The annuitant has already reached the cash refund's untilAge, so nothing is refunded.");
+            warnings = warnings.Append(
+                "The annuitant has already reached the cash refund's untilAge, so nothing is refunded."
+            );
         return warnings.Distinct().ToArray();
     }
 
@@ -69,7 +85,16 @@ public static class Pricer
         return equation.Valuation.Income >= LeastIncomeValue ? equation : throw Worthless(annuity);
     }
 
-    private static RefusalException Worthless(Annuity annuity) => annuity.Payments.DeferralYears > 0
-        ? new("contract.payments.deferralYears", "The income is worth less than 1e-9: almost nobody lives to receive it, or it is discounted away.", RefusalCause.Worthless)
-        : new("contract.annuitant.age", "The income is worth less than 1e-9: on this basis almost nobody of this age lives to receive it.", RefusalCause.Worthless);
+    private static RefusalException Worthless(Annuity annuity) =>
+        annuity.Payments.DeferralYears > 0
+            ? new(
+                "contract.payments.deferralYears",
+                "The income is worth less than 1e-9: almost nobody lives to receive it, or it is discounted away.",
+                RefusalCause.Worthless
+            )
+            : new(
+                "contract.annuitant.age",
+                "The income is worth less than 1e-9: on this basis almost nobody of this age lives to receive it.",
+                RefusalCause.Worthless
+            );
 }

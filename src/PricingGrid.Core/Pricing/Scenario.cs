@@ -21,56 +21,83 @@ internal enum Parameter
 /// <summary>A contract with its basis.</summary>
 internal readonly record struct Scenario(Annuity Annuity, Basis Basis)
 {
-    public static AcceptedRange RangeOf(Parameter parameter) => parameter switch
-    {
-        Parameter.Force or Parameter.EffectiveRate or Parameter.RateShift => Limits.Rate,
-        Parameter.Loading => Limits.Loading,
-        Parameter.ModalAge => Limits.ModalAge,
-        Parameter.Dispersion => Limits.Dispersion,
-        Parameter.MortalityMultiplier => Limits.Multiplier,
-        Parameter.RefundShare => Limits.Share,
-        Parameter.BequestYears => Limits.PositiveYears,
-        _ => Limits.Years,
-    };
+    public static AcceptedRange RangeOf(Parameter parameter) =>
+        parameter switch
+        {
+            Parameter.Force or Parameter.EffectiveRate or Parameter.RateShift => Limits.Rate,
+            Parameter.Loading => Limits.Loading,
+            Parameter.ModalAge => Limits.ModalAge,
+            Parameter.Dispersion => Limits.Dispersion,
+            Parameter.MortalityMultiplier => Limits.Multiplier,
+            Parameter.RefundShare => Limits.Share,
+            Parameter.BequestYears => Limits.PositiveYears,
+            _ => Limits.Years,
+        };
 
     /// <summary>What this scenario would need for the parameter to mean something; null if it has it.</summary>
-    public string? Lacks(Parameter parameter) => parameter switch
-    {
-        Parameter.PartnerAge when Annuity.Joint is null => "a contract with a partner (joint)",
-        Parameter.Force or Parameter.EffectiveRate when Basis.Interest is YieldCurve => "a flat rate of interest; move a curve with PARAMETER_RATE_SHIFT",
-        Parameter.ModalAge or Parameter.Dispersion when Basis.Mortality is not Gompertz => "one gompertz mortality for every life",
-        Parameter.RefundShare when Annuity.DeathBenefit is not CashRefund => "a contract with a cashRefund",
-        Parameter.BequestYears when Annuity.DeathBenefit is not DecreasingBequest => "a contract with a decreasingBequest",
-        _ => null,
-    };
+    public string? Lacks(Parameter parameter) =>
+        parameter switch
+        {
+            Parameter.PartnerAge when Annuity.Joint is null => "a contract with a partner (joint)",
+            Parameter.Force or Parameter.EffectiveRate when Basis.Interest is YieldCurve =>
+                "a flat rate of interest; move a curve with PARAMETER_RATE_SHIFT",
+            Parameter.ModalAge or Parameter.Dispersion when Basis.Mortality is not Gompertz =>
+                "one gompertz mortality for every life",
+            Parameter.RefundShare when Annuity.DeathBenefit is not CashRefund => "a contract with a cashRefund",
+            Parameter.BequestYears when Annuity.DeathBenefit is not DecreasingBequest =>
+                "a contract with a decreasingBequest",
+            _ => null,
+        };
 
     /// <summary>The scenario with the parameter at a value. A rate shift adds to the interest; the multiplier is set for every life.</summary>
-    public Scenario With(Parameter parameter, double value) => parameter switch
-    {
-        Parameter.Force => this with { Basis = Basis with { Interest = Interest.Force(value) } },
-        Parameter.EffectiveRate => this with { Basis = Basis with { Interest = Interest.Effective(value) } },
-        Parameter.RateShift => this with { Basis = Basis with { Interest = Basis.Interest.Shifted(value) } },
-        Parameter.Loading => this with { Basis = Basis with { Loading = value } },
-        Parameter.ModalAge => this with { Basis = Basis with { Mortality = new Gompertz(value, Law.Dispersion, Law.ConstantForce) } },
-        Parameter.Dispersion => this with { Basis = Basis with { Mortality = new Gompertz(Law.ModalAge, value, Law.ConstantForce) } },
-        _ => this with { Annuity = AnnuityWith(parameter, value) },
-    };
+    public Scenario With(Parameter parameter, double value) =>
+        parameter switch
+        {
+            Parameter.Force => this with { Basis = Basis with { Interest = Interest.Force(value) } },
+            Parameter.EffectiveRate => this with { Basis = Basis with { Interest = Interest.Effective(value) } },
+            Parameter.RateShift => this with { Basis = Basis with { Interest = Basis.Interest.Shifted(value) } },
+            Parameter.Loading => this with { Basis = Basis with { Loading = value } },
+            Parameter.ModalAge => this with
+            {
+                Basis = Basis with { Mortality = new Gompertz(value, Law.Dispersion, Law.ConstantForce) },
+            },
+            Parameter.Dispersion => this with
+            {
+                Basis = Basis with { Mortality = new Gompertz(Law.ModalAge, value, Law.ConstantForce) },
+            },
+            _ => this with { Annuity = AnnuityWith(parameter, value) },
+        };
 
     private Gompertz Law => (Gompertz)Basis.Mortality;
 
-    private Annuity AnnuityWith(Parameter parameter, double value) => parameter switch
-    {
-        Parameter.Age => Annuity with { Annuitant = Annuity.Annuitant with { Age = value } },
-        Parameter.PartnerAge => Annuity with { Joint = Annuity.Joint! with { Partner = Annuity.Joint.Partner with { Age = value } } },
-        Parameter.MortalityMultiplier => Annuity with
+    private Annuity AnnuityWith(Parameter parameter, double value) =>
+        parameter switch
         {
-            Annuitant = Annuity.Annuitant with { MortalityMultiplier = value },
-            Joint = Annuity.Joint is { } joint ? joint with { Partner = joint.Partner with { MortalityMultiplier = value } } : null,
-        },
-        Parameter.DeferralYears => Annuity with { Payments = Annuity.Payments with { DeferralYears = value } },
-        Parameter.CertainYears => Annuity with { Payments = Annuity.Payments with { CertainYears = value } },
-        Parameter.RefundShare => Annuity with { DeathBenefit = (CashRefund)Annuity.DeathBenefit! with { Share = value } },
-        Parameter.BequestYears => Annuity with { DeathBenefit = (DecreasingBequest)Annuity.DeathBenefit! with { Years = value } },
-        _ => throw new ArgumentOutOfRangeException(nameof(parameter)),
-    };
+            Parameter.Age => Annuity with { Annuitant = Annuity.Annuitant with { Age = value } },
+            Parameter.PartnerAge => Annuity with
+            {
+                Joint = Annuity.Joint! with { Partner = Annuity.Joint.Partner with { Age = value } },
+            },
+            Parameter.MortalityMultiplier => Annuity with
+            {
+                Annuitant = Annuity.Annuitant with { MortalityMultiplier = value },
+                Joint = Annuity.Joint is { } joint
+                    ? joint with
+                    {
+                        Partner = joint.Partner with { MortalityMultiplier = value },
+                    }
+                    : null,
+            },
+            Parameter.DeferralYears => Annuity with { Payments = Annuity.Payments with { DeferralYears = value } },
+            Parameter.CertainYears => Annuity with { Payments = Annuity.Payments with { CertainYears = value } },
+            Parameter.RefundShare => Annuity with
+            {
+                DeathBenefit = (CashRefund)Annuity.DeathBenefit! with { Share = value },
+            },
+            Parameter.BequestYears => Annuity with
+            {
+                DeathBenefit = (DecreasingBequest)Annuity.DeathBenefit! with { Years = value },
+            },
+            _ => throw new ArgumentOutOfRangeException(nameof(parameter)),
+        };
 }

@@ -3,9 +3,7 @@ namespace PricingGrid.Core;
 /// <summary>Derivatives of the price A. All but <see cref="MacaulayDuration"/> let the price solve itself anew, refund included.</summary>
 public sealed record Sensitivities
 {
-    internal Sensitivities()
-    {
-    }
+    internal Sensitivities() { }
 
     /// <summary>The price at which they are taken.</summary>
     public Price Price { get; internal init; }

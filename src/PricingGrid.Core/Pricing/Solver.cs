@@ -7,7 +7,8 @@ internal static class Solver
     private const double Flat = 1e-13;
 
     // Newton's error is about the square of its last step, but across a kink it is only in proportion.
-    private const double SmoothStep = 1e-7, ExactStep = 1e-14;
+    private const double SmoothStep = 1e-7,
+        ExactStep = 1e-14;
 
     private const int MostSteps = 2000;
 
@@ -15,7 +16,9 @@ internal static class Solver
     {
         if (equation.Kept <= 0 || OnlyReturnsThePremium(equation))
             return Price.NotViable;
-        return equation.Valuation.Terms.Annuity.DeathBenefit is InstalmentRefund ? Search(equation) : Climb(equation, equation.Guess);
+        return equation.Valuation.Terms.Annuity.DeathBenefit is InstalmentRefund
+            ? Search(equation)
+            : Climb(equation, equation.Guess);
     }
 
     /// <summary>
@@ -41,10 +44,12 @@ internal static class Solver
     /// </summary>
     private static Price Climb(in Equation equation, double price)
     {
-        double least = equation.LifeOnlyPrice, tolerance = equation.Valuation.IsSmooth ? SmoothStep : ExactStep;
+        double least = equation.LifeOnlyPrice,
+            tolerance = equation.Valuation.IsSmooth ? SmoothStep : ExactStep;
         for (int steps = 0; steps < MostSteps; steps++)
         {
-            Worth deathBenefit = equation.Valuation.DeathBenefit(price), shortfall = equation.Shortfall(price, deathBenefit);
+            Worth deathBenefit = equation.Valuation.DeathBenefit(price),
+                shortfall = equation.Shortfall(price, deathBenefit);
             bool isGuess = steps == 0 && price > least;
             if (!(shortfall.Slope < -Flat))
                 return isGuess ? Climb(equation, least) : Price.NotViable;
@@ -60,10 +65,13 @@ internal static class Solver
     /// <summary>An instalment refund may have three roots. Short steps find the first change of sign, and a bracket closes on it.</summary>
     private static Price Search(in Equation equation)
     {
-        double price = equation.LifeOnlyPrice, below = price, above = double.PositiveInfinity;
+        double price = equation.LifeOnlyPrice,
+            below = price,
+            above = double.PositiveInfinity;
         for (int steps = 0; steps < MostSteps && price < 1e100; steps++)
         {
-            Worth deathBenefit = equation.Valuation.DeathBenefit(price), shortfall = equation.Shortfall(price, deathBenefit);
+            Worth deathBenefit = equation.Valuation.DeathBenefit(price),
+                shortfall = equation.Shortfall(price, deathBenefit);
             if (!double.IsFinite(shortfall.Value))
                 break;
             (below, above) = shortfall.Value > 0 ? (price, above) : (below, price);
@@ -88,18 +96,25 @@ internal static class Solver
 
         // The shortfall falls no faster than the price rises, so a step of its own size is always safe.
         if (time < terms.Horizon)
-            return Math.Min(newton, Math.Max(shortfall, schedule.PaidBy(time + Math.Max(1, (time - schedule.Start) / 16)) - price));
+            return Math.Min(
+                newton,
+                Math.Max(shortfall, schedule.PaidBy(time + Math.Max(1, (time - schedule.Start) / 16)) - price)
+            );
 
         // Past the horizon it is concave at a positive rate and convex otherwise, until a shrinking income has paid all it ever will.
-        if (terms.Basis.Interest.FinalForward > 0 || price < schedule.Escalation.Total && double.IsFinite(schedule.Escalation.Total))
+        if (
+            terms.Basis.Interest.FinalForward > 0
+            || price < schedule.Escalation.Total && double.IsFinite(schedule.Escalation.Total)
+        )
             return Math.Min(newton, price);
         return newton;
     }
 
-    private static Price Found(in Equation equation, double price, Worth deathBenefit, double lastStep) => new()
-    {
-        Value = price + lastStep,
-        IncomeValue = equation.Valuation.Income,
-        DeathBenefitValue = Math.Max(0, deathBenefit.Value + deathBenefit.Slope * lastStep),
-    };
+    private static Price Found(in Equation equation, double price, Worth deathBenefit, double lastStep) =>
+        new()
+        {
+            Value = price + lastStep,
+            IncomeValue = equation.Valuation.Income,
+            DeathBenefitValue = Math.Max(0, deathBenefit.Value + deathBenefit.Slope * lastStep),
+        };
 }

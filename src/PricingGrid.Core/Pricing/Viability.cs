@@ -6,9 +6,7 @@ namespace PricingGrid.Core;
 /// </summary>
 public sealed record Viability
 {
-    internal Viability()
-    {
-    }
+    internal Viability() { }
 
     /// <summary>Whether the contract has a price as it stands.</summary>
     public bool IsViable { get; internal init; }

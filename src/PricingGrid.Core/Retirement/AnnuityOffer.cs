@@ -28,5 +28,12 @@ internal sealed class AnnuityOffer
     }
 
     private static Basis WithMoneyExpensesTimes(Basis basis, double factor) =>
-        basis with { Expenses = basis.Expenses with { Upfront = factor * basis.Expenses.Upfront, PerYear = factor * basis.Expenses.PerYear } };
+        basis with
+        {
+            Expenses = basis.Expenses with
+            {
+                Upfront = factor * basis.Expenses.Upfront,
+                PerYear = factor * basis.Expenses.PerYear,
+            },
+        };
 }

@@ -9,7 +9,13 @@ internal sealed record PlannedPurchase(int Year, double Share, AnnuityOffer Offe
 /// <param name="Withdrawal">What the fund paid towards the spending.</param>
 /// <param name="IsFunded">Whether the spending was met in full.</param>
 /// <param name="MissedPurchase">Whether a purchase was too small to bear its expenses, so that the money stayed in the fund.</param>
-internal readonly record struct StrategyYear(double Fund, double AnnuityIncome, double Withdrawal, bool IsFunded, bool MissedPurchase = false);
+internal readonly record struct StrategyYear(
+    double Fund,
+    double AnnuityIncome,
+    double Withdrawal,
+    bool IsFunded,
+    bool MissedPurchase = false
+);
 
 /// <summary>Drawdown and partial, delayed, staggered or phased annuitization (Pitacco, chapter 9).</summary>
 /// <param name="Savings">The fund at time 0.</param>
@@ -33,18 +39,28 @@ internal sealed record Strategy(double Savings, double Spending, IReadOnlyList<P
                 now = Buy(now, Purchases[next++]);
             yield return now;
 
-            double grown = now.Fund * (1 + fundReturn), needed = Math.Max(0, Spending - now.AnnuityIncome), withdrawal = Math.Min(grown, needed);
-            now = new StrategyYear(grown - withdrawal, now.AnnuityIncome, withdrawal, IsFunded: needed - withdrawal <= Rounding * Spending);
+            double grown = now.Fund * (1 + fundReturn),
+                needed = Math.Max(0, Spending - now.AnnuityIncome),
+                withdrawal = Math.Min(grown, needed);
+            now = new StrategyYear(
+                grown - withdrawal,
+                now.AnnuityIncome,
+                withdrawal,
+                IsFunded: needed - withdrawal <= Rounding * Spending
+            );
         }
     }
 
     /// <summary>The fund return, from −1 to 1, at which the purchases end in this income; null if there is no one such return.</summary>
     public double? BreakEvenReturn(double income, CancellationToken cancellation)
     {
-        double Surplus(double fundReturn) => Years(fundReturn, cancellation).ElementAt(LastPurchaseYear).AnnuityIncome / income - 1;
+        double Surplus(double fundReturn) =>
+            Years(fundReturn, cancellation).ElementAt(LastPurchaseYear).AnnuityIncome / income - 1;
 
         // The final income rises with the return, but it can jump where a purchase first bears its expenses.
-        return Bisection.Edge(fundReturn => Surplus(fundReturn) < 0, -1, 1, 1e-15) is { } edge && Surplus(edge) > -1e-6 ? edge : null;
+        return Bisection.Edge(fundReturn => Surplus(fundReturn) < 0, -1, 1, 1e-15) is { } edge && Surplus(edge) > -1e-6
+            ? edge
+            : null;
     }
 
     private static StrategyYear Buy(StrategyYear now, PlannedPurchase purchase)
@@ -53,7 +69,14 @@ internal sealed record Strategy(double Savings, double Spending, IReadOnlyList<P
         if (premium == 0)
             return now;
         return purchase.Offer.IncomeFor(premium) is { } income
-            ? now with { Fund = now.Fund - premium, AnnuityIncome = now.AnnuityIncome + income }
-            : now with { MissedPurchase = true };
+            ? now with
+            {
+                Fund = now.Fund - premium,
+                AnnuityIncome = now.AnnuityIncome + income,
+            }
+            : now with
+            {
+                MissedPurchase = true,
+            };
     }
 }

@@ -21,7 +21,8 @@ internal sealed record Tontine(Life Member, int Members)
         double depth = Depth + Math.Log(Members);
         double horizon = Math.Min(
             mortality.Reach(Member, 1, interest.LowestForward, depth),
-            mortality.Reach(Member, Math.Max(1, interest.LastKink), interest.FinalForward, depth));
+            mortality.Reach(Member, Math.Max(1, interest.LastKink), interest.FinalForward, depth)
+        );
         if (!(horizon <= MostYears) || -interest.ExponentAt(horizon) > LargestExponent)
             throw Terms.TooSlow();
 
@@ -44,7 +45,8 @@ internal sealed record Tontine(Life Member, int Members)
         // The normal approximation is within a few lives of the binomial's percentile, whatever the size of the pool.
         int others = Members - 1;
         double mean = others * survival;
-        int alive = (int)Math.Clamp(Math.Round(mean - Normal.InvCDF(0, 1, level) * Math.Sqrt(mean * (1 - survival))), 0, others);
+        int alive = (int)
+            Math.Clamp(Math.Round(mean - Normal.InvCDF(0, 1, level) * Math.Sqrt(mean * (1 - survival))), 0, others);
         bool IsEnough(int count) => count >= others || Binomial.CDF(survival, others, count) > 1 - level;
 
         while (alive > 0 && IsEnough(alive - 1))
@@ -54,5 +56,8 @@ internal sealed record Tontine(Life Member, int Members)
         return 1.0 / (1 + alive);
     }
 
-    private double AnyoneAlive(double survival) => survival >= 1 ? 1 : survival <= 0 ? 0 : -NearOne.ExpM1(Members * NearOne.Log1P(-survival));
+    private double AnyoneAlive(double survival) =>
+        survival >= 1 ? 1
+        : survival <= 0 ? 0
+        : -NearOne.ExpM1(Members * NearOne.Log1P(-survival));
 }

@@ -14,7 +14,8 @@ internal static class YearlySurvival
         List<double> chances = [1];
         for (int year = 1; year <= MostYears; year++)
         {
-            double first = mortality.Survival(annuity.Annuitant, year), second = annuity.Joint is { } joint ? mortality.Survival(joint.Partner, year) : 0;
+            double first = mortality.Survival(annuity.Annuitant, year),
+                second = annuity.Joint is { } joint ? mortality.Survival(joint.Partner, year) : 0;
             double anyone = Math.Clamp(first + second - first * second, 0, 1);
             if (anyone <= Negligible && year > leastYear)
                 break;

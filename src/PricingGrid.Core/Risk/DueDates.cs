@@ -6,7 +6,9 @@ internal sealed class DueDates
     // A time within this part of a period of an edge is on it.
     private const double OnEdge = 1e-9;
 
-    private readonly int perYear, lag, afterInstalments;
+    private readonly int perYear,
+        lag,
+        afterInstalments;
     private readonly double price;
 
     /// <summary>The edges up to a <see cref="Sale.Horizon"/>, and for a few years more.</summary>
@@ -16,12 +18,14 @@ internal sealed class DueDates
         (perYear, lag) = (schedule.PerYear, schedule.Lag);
         Start = (int)Math.Ceiling(schedule.Start * perYear - OnEdge);
         Phase = schedule.Start * perYear - Start is < -OnEdge and var phase ? phase : 0;
-        int first = Start + schedule.Lag, edges = ((int)horizon + 3) * perYear + 2;
+        int first = Start + schedule.Lag,
+            edges = ((int)horizon + 3) * perYear + 2;
         FirstUncertain = first + (int)Math.Round((schedule.CertainEnd - schedule.Start) * perYear);
         (price, afterInstalments) = (sale.Price, sale.InstalmentsEnd == 0 ? 0 : EdgeAfter(horizon) + lag);
         int end = (int)Math.Min(edges, first + Math.Round((schedule.End - schedule.Start) * perYear));
 
-        double[] due = Due = new double[edges], paid = Paid = new double[edges];
+        double[] due = Due = new double[edges],
+            paid = Paid = new double[edges];
         double total = 0;
         for (int edge = first, year = 0; edge < end; year++)
         {
@@ -51,7 +55,10 @@ internal sealed class DueDates
     public bool OpensYears => Phase == 0 && lag == 0;
 
     /// <summary>The total paid in the years before a whole year.</summary>
-    public double PaidBefore(int year) => !OpensYears ? Paid[year * perYear] : year == 0 ? 0 : Paid[year * perYear - 1];
+    public double PaidBefore(int year) =>
+        !OpensYears ? Paid[year * perYear]
+        : year == 0 ? 0
+        : Paid[year * perYear - 1];
 
     public double TimeOf(int edge) => edge == 0 ? 0 : (edge + Phase) / perYear;
 
@@ -59,5 +66,6 @@ internal sealed class DueDates
     public int EdgeAfter(double time) => (int)Math.Ceiling(time * perYear - Phase - OnEdge);
 
     /// <summary>The part of an edge's payment that goes towards an instalment refund, but for <see cref="Sale.LateInstalmentsValue"/>.</summary>
-    public double Instalment(int edge) => edge < afterInstalments ? Math.Clamp(price - (edge == 0 ? 0 : Paid[edge - 1]), 0, Due[edge]) : 0;
+    public double Instalment(int edge) =>
+        edge < afterInstalments ? Math.Clamp(price - (edge == 0 ? 0 : Paid[edge - 1]), 0, Due[edge]) : 0;
 }

@@ -10,14 +10,23 @@ internal sealed class Sale
 
     public Sale(Annuity annuity, Basis basis, Amount amount, double price)
     {
-        (Annuity, Basis, Price, Income, schedule) = (annuity, basis, price, amount.IncomeAt(price), new Schedule(annuity.Payments));
+        (Annuity, Basis, Price, Income, schedule) = (
+            annuity,
+            basis,
+            price,
+            amount.IncomeAt(price),
+            new Schedule(annuity.Payments)
+        );
         Lives = annuity.Joint is { } joint ? [annuity.Annuitant, joint.Partner] : [annuity.Annuitant];
         Lifetimes = Array.ConvertAll(Lives, life => basis.Mortality.Lifetimes(life));
         Refund = annuity.DeathBenefit is CashRefund refund ? refund.Share * price : 0;
         InstalmentsEnd = annuity.DeathBenefit is InstalmentRefund ? schedule.TimeToPay(price) : 0;
         CoverEnd = annuity.DeathBenefit switch
         {
-            CashRefund => Math.Min(Math.Min(annuity.YearsToRefundLimit, schedule.End), schedule.PerYear == 0 ? schedule.TimeToPay(Refund) : double.PositiveInfinity),
+            CashRefund => Math.Min(
+                Math.Min(annuity.YearsToRefundLimit, schedule.End),
+                schedule.PerYear == 0 ? schedule.TimeToPay(Refund) : double.PositiveInfinity
+            ),
             DecreasingBequest bequest => bequest.Years,
             _ => 0,
         };
@@ -64,22 +73,35 @@ internal sealed class Sale
 
     /// <summary>The contract at its price, or null if it is not viable.</summary>
     public static Sale? Of(Annuity annuity, Basis basis, Amount amount = default) =>
-        Pricer.Price(annuity, basis, amount) is { IsViable: true } price ? new Sale(annuity, basis, amount, price.Value) : null;
+        Pricer.Price(annuity, basis, amount) is { IsViable: true } price
+            ? new Sale(annuity, basis, amount, price.Value)
+            : null;
 
-    public static RefusalException TooLong(string what) => new(
-        "basis", $"On this basis the contract runs too long for {what}: the lives, or the payments that outlast them, go on for thousands of years.", RefusalCause.TooSlow);
+    public static RefusalException TooLong(string what) =>
+        new(
+            "basis",
+            $"On this basis the contract runs too long for {what}: the lives, or the payments that outlast them, go on for thousands of years.",
+            RefusalCause.TooSlow
+        );
 
     /// <summary>The share of the income while only this one of the <see cref="Lives"/> is left.</summary>
-    public double ShareOf(int life) => Annuity.Joint is { } joint ? life == 0 ? joint.AnnuitantShare : joint.PartnerShare : 1;
+    public double ShareOf(int life) =>
+        Annuity.Joint is { } joint
+            ? life == 0
+                ? joint.AnnuitantShare
+                : joint.PartnerShare
+            : 1;
 
     /// <summary>The lump sum as at a time within the cover, when this much income has been received. It is negative once a refund is used up.</summary>
-    public double LumpSum(double time, double received) => BequestFall > 0 ? BequestFall * (CoverEnd - time) : Refund - received;
+    public double LumpSum(double time, double received) =>
+        BequestFall > 0 ? BequestFall * (CoverEnd - time) : Refund - received;
 
     /// <summary>The lump sum's change a year under a continuous income at this rate.</summary>
     public double LumpSumSlope(double rate) => BequestFall > 0 ? -BequestFall : -rate;
 
     /// <summary>The unshocked chance that anyone is alive.</summary>
-    public double AnyoneAlive(double time) => Lives.Aggregate(0.0, (anyone, life) => anyone + (1 - anyone) * Basis.Mortality.Survival(life, time));
+    public double AnyoneAlive(double time) =>
+        Lives.Aggregate(0.0, (anyone, life) => anyone + (1 - anyone) * Basis.Mortality.Survival(life, time));
 
     /// <summary>The time past which nothing matters; infinite if there is none, or if amounts overflow before it.</summary>
     /// <param name="from">The last time from which the benefits are valued.</param>
@@ -88,11 +110,19 @@ internal sealed class Sale
     /// <param name="forLife">Whether a level amount is also paid while anyone lives, whatever the term.</param>
     public double Horizon(double from, double factor, int moment = 1, bool forLife = false)
     {
-        double growth = schedule.Escalation.Growth, slowest = forLife || CoverEnd > 0 ? Math.Max(0, growth) : growth, lastDeath = 0;
+        double growth = schedule.Escalation.Growth,
+            slowest = forLife || CoverEnd > 0 ? Math.Max(0, growth) : growth,
+            lastDeath = 0;
         foreach (Life life in Lives)
         {
-            Life shocked = life with { MortalityMultiplier = Math.Max(double.Epsilon, life.MortalityMultiplier * factor) };
-            lastDeath = Math.Max(lastDeath, Terms.Reach(Basis, shocked, Math.Max(from, schedule.Start + Period), slowest, moment));
+            Life shocked = life with
+            {
+                MortalityMultiplier = Math.Max(double.Epsilon, life.MortalityMultiplier * factor),
+            };
+            lastDeath = Math.Max(
+                lastDeath,
+                Terms.Reach(Basis, shocked, Math.Max(from, schedule.Start + Period), slowest, moment)
+            );
         }
 
         double horizon = Math.Min(lastDeath, forLife ? lastDeath : Math.Max(schedule.End, CoverEnd));
@@ -118,7 +148,10 @@ internal sealed class Sale
     public double NextKink(double time)
     {
         // A contract has a lump sum or instalments, never both.
-        double next = Math.Min(Basis.Interest.NextKink(time), schedule.NextKink(time, Math.Max(CoverEnd, InstalmentsEnd)));
+        double next = Math.Min(
+            Basis.Interest.NextKink(time),
+            schedule.NextKink(time, Math.Max(CoverEnd, InstalmentsEnd))
+        );
         foreach (Life life in Lives)
             next = Math.Min(next, Basis.Mortality.NextKink(life, time));
         return next;

@@ -6,8 +6,14 @@ namespace PricingGrid.Core;
 /// </summary>
 internal sealed record Bump
 {
-    private static readonly Bump[] Annuitants = [.. Enum.GetValues<Variable>().Select(variable => new Bump { Annuitant = variable })];
-    private static readonly Bump[] Partners = [.. Enum.GetValues<Variable>().Select(variable => new Bump { Partner = variable })];
+    private static readonly Bump[] Annuitants =
+    [
+        .. Enum.GetValues<Variable>().Select(variable => new Bump { Annuitant = variable }),
+    ];
+    private static readonly Bump[] Partners =
+    [
+        .. Enum.GetValues<Variable>().Select(variable => new Bump { Partner = variable }),
+    ];
 
     /// <summary>The same shift at every term, whose exponent is the time itself.</summary>
     public static Interest Parallel { get; } = Interest.Force(1);

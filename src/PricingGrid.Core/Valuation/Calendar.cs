@@ -46,9 +46,14 @@ internal sealed class Calendar(Column edges)
 
     private void FillLevel(int count)
     {
-        Span<Lanes> times = edges.Vectors, payments = Due.Vectors, totals = Paid.Vectors;
-        Lanes number = Lanes.Indices - Vector512.Create((double)(Start + schedule.Lag)), most = Vector512.Create((double)count);
-        Lanes period = Vector512.Create(1.0 / schedule.PerYear), origin = Vector512.Create(schedule.Start), lag = Vector512.Create((double)schedule.Lag);
+        Span<Lanes> times = edges.Vectors,
+            payments = Due.Vectors,
+            totals = Paid.Vectors;
+        Lanes number = Lanes.Indices - Vector512.Create((double)(Start + schedule.Lag)),
+            most = Vector512.Create((double)count);
+        Lanes period = Vector512.Create(1.0 / schedule.PerYear),
+            origin = Vector512.Create(schedule.Start),
+            lag = Vector512.Create((double)schedule.Lag);
         for (int i = 0; i < times.Length; i++, number += Vector512.Create((double)Column.Width))
         {
             Lanes made = Vector512.MaxNative(number, Lanes.Zero);
@@ -60,8 +65,10 @@ internal sealed class Calendar(Column edges)
 
     private void Escalate(int count)
     {
-        Span<double> payments = Due.Values[(Start + schedule.Lag)..], totals = Paid.Values[(Start + schedule.Lag)..];
-        double payment = 0, total = 0;
+        Span<double> payments = Due.Values[(Start + schedule.Lag)..],
+            totals = Paid.Values[(Start + schedule.Lag)..];
+        double payment = 0,
+            total = 0;
         for (int i = 0, year = 0; i < payments.Length; i++)
         {
             if (i == year * schedule.PerYear)

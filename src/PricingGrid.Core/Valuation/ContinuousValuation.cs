@@ -17,11 +17,16 @@ internal sealed class ContinuousValuation : Valuation
 
     // The part of a panel that was sampled last, which the bumps of the same price use again.
     private readonly Sample part = new();
-    private double partEnd, partWidth;
+    private double partEnd,
+        partWidth;
 
     public override bool IsSmooth => true;
 
-    private Span<Nodes> AllNodes => MemoryMarshal.CreateSpan(ref Unsafe.As<Lanes, Nodes>(ref MemoryMarshal.GetReference(nodes.Vectors)), panels.All.Length);
+    private Span<Nodes> AllNodes =>
+        MemoryMarshal.CreateSpan(
+            ref Unsafe.As<Lanes, Nodes>(ref MemoryMarshal.GetReference(nodes.Vectors)),
+            panels.All.Length
+        );
 
     /// <summary>Finds the panel in which a cash refund is used up, and solves within it on the polynomial through its nodes.</summary>
     public override double Guess(double least, double slope)
@@ -31,14 +36,19 @@ internal sealed class ContinuousValuation : Valuation
 
         ReadOnlySpan<Panel> all = panels.All;
         ReadOnlySpan<Nodes> sums = AllNodes;
-        double lowest = share * least, rise = slope / share, before = 0;
+        double lowest = share * least,
+            rise = slope / share,
+            before = 0;
         int i = 0;
         while (i + 1 < all.Length && all[i + 1].Paid <= lowest)
             i++;
         for (int first = i; i < all.Length && all[i].Start <= Terms.CoverEnd; i++)
         {
             // By how much the refund's value is above the line, at the panel's start.
-            double gap = all[i].Paid - rise * (all[i].Paid - lowest) + (sums[i].ApartFromAmount - all[i].Paid * sums[i].PerAmount).Total();
+            double gap =
+                all[i].Paid
+                - rise * (all[i].Paid - lowest)
+                + (sums[i].ApartFromAmount - all[i].Paid * sums[i].PerAmount).Total();
             if (i > first && gap <= 0)
                 return RootIn(i - 1, before, gap, 1 - rise - sums[i - 1].PerAmount.Total()) * (1 / share);
             if (i > first && gap >= before)
@@ -67,7 +77,8 @@ internal sealed class ContinuousValuation : Valuation
 
     protected override void Survive()
     {
-        double certainEnd = Terms.Schedule.CertainEnd, aliveAtStart = 1;
+        double certainEnd = Terms.Schedule.CertainEnd,
+            aliveAtStart = 1;
         if (certainEnd > Terms.Schedule.Start)
         {
             Extra.TakeLivesAt(Terms, Terms.Schedule.Start);
@@ -75,7 +86,8 @@ internal sealed class ContinuousValuation : Valuation
         }
 
         ReadOnlySpan<Panel> all = panels.All;
-        ReadOnlySpan<Lanes> share = Grid.Paying.Vectors, alive = Grid.Anyone.Vectors;
+        ReadOnlySpan<Lanes> share = Grid.Paying.Vectors,
+            alive = Grid.Anyone.Vectors;
         Span<Nodes> each = AllNodes;
         for (int i = 0; i < all.Length; i++)
         {
@@ -109,26 +121,34 @@ internal sealed class ContinuousValuation : Valuation
 
     protected override Worth CashRefund(double amount)
     {
-        double usedUp = Terms.Schedule.TimeToPay(amount), end = usedUp < Terms.CoverEnd ? usedUp : Terms.CoverEnd;
+        double usedUp = Terms.Schedule.TimeToPay(amount),
+            end = usedUp < Terms.CoverEnd ? usedUp : Terms.CoverEnd;
         if (end == 0)
             return default;
 
         double received = end == usedUp ? amount : Terms.Schedule.PaidBy(end);
         int index = TakePart(end, received, Terms.CoverEndsAtAge && Terms.CoverEnd <= usedUp);
         ref readonly Panel panel = ref panels.All[index];
-        ReadOnlySpan<Lanes> further = part.FurtherDecline(Terms), alive = part.Anyone.Vectors, discount = part.Discount.Vectors;
+        ReadOnlySpan<Lanes> further = part.FurtherDecline(Terms),
+            alive = part.Anyone.Vectors,
+            discount = part.Discount.Vectors;
         Lanes decline = Decline(Terms.Basis.Interest.FinalForward + panel.Excess, discount, further, 0);
-        Lanes weights = partWidth * GaussLegendre.Weights * alive[0], totals = Create(panel.Paid) + panel.Rate * partWidth * GaussLegendre.Nodes;
+        Lanes weights = partWidth * GaussLegendre.Weights * alive[0],
+            totals = Create(panel.Paid) + panel.Rate * partWidth * GaussLegendre.Nodes;
         double outlives = (alive[1] * discount[1]).ToScalar();
         double onDeath = 1 - outlives - (AllNodes[index].PerAmount + weights * decline).Total();
-        double rest = (AllNodes[index].ApartFromAmount + weights * (decline * totals - discount[0] * panel.Rate)).Total();
+        double rest = (
+            AllNodes[index].ApartFromAmount + weights * (decline * totals - discount[0] * panel.Rate)
+        ).Total();
         return new Worth(amount * onDeath + (received * outlives + rest), onDeath);
     }
 
     protected override Worth Instalments(double amount)
     {
         int index = TakePart(Math.Min(Terms.Schedule.TimeToPay(amount), Terms.Horizon), amount, atFixedAge: false);
-        Lanes toHeirs = AllNodes[index].ApartFromAmount + InstalmentsOver(partWidth * panels.All[index].Rate, part.Anyone.Vectors[0], part.Discount.Vectors[0]);
+        Lanes toHeirs =
+            AllNodes[index].ApartFromAmount
+            + InstalmentsOver(partWidth * panels.All[index].Rate, part.Anyone.Vectors[0], part.Discount.Vectors[0]);
         return new Worth(toHeirs.Total(), part.Discount.Values[^1] * (1 - part.Anyone.Values[^1]));
     }
 
@@ -136,20 +156,33 @@ internal sealed class ContinuousValuation : Valuation
     {
         ReadOnlySpan<Panel> all = panels.All;
         ReadOnlySpan<Nodes> each = AllNodes;
-        ReadOnlySpan<Lanes> times = Grid.Times.Vectors, discount = Grid.Discount.Vectors, further = Grid.FurtherDecline(Terms);
+        ReadOnlySpan<Lanes> times = Grid.Times.Vectors,
+            discount = Grid.Discount.Vectors,
+            further = Grid.FurtherDecline(Terms);
         Lanes kept = Lanes.Zero;
         for (int i = 0; i < all.Length && all[i].Middle < years; i++)
-            kept += each[i].Living * (Decline(Terms.Basis.Interest.FinalForward + all[i].Excess, discount, further, i) * (Lanes.One - times[i] / years) + discount[i] / years);
+            kept +=
+                each[i].Living
+                * (
+                    Decline(Terms.Basis.Interest.FinalForward + all[i].Excess, discount, further, i)
+                        * (Lanes.One - times[i] / years)
+                    + discount[i] / years
+                );
         return 1 - kept.Total();
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Lanes InstalmentsOver(double income, Lanes alive, Lanes discount) => income * GaussLegendre.Weights * discount * (Lanes.One - alive);
+    private static Lanes InstalmentsOver(double income, Lanes alive, Lanes discount) =>
+        income * GaussLegendre.Weights * discount * (Lanes.One - alive);
 
     /// <summary>The rate at which a vector's discount factors fall.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Lanes Decline(double forward, ReadOnlySpan<Lanes> discount, ReadOnlySpan<Lanes> further, int index) =>
-        index < further.Length ? forward * discount[index] + further[index] : forward * discount[index];
+    private static Lanes Decline(
+        double forward,
+        ReadOnlySpan<Lanes> discount,
+        ReadOnlySpan<Lanes> further,
+        int index
+    ) => index < further.Length ? forward * discount[index] + further[index] : forward * discount[index];
 
     /// <summary>A complete annuity pays all that accrues, like a continuous one, but later: it loses the interest on what has accrued.</summary>
     private double LostInterest()
@@ -157,12 +190,17 @@ internal sealed class ContinuousValuation : Valuation
         (double start, int perYear) = (Terms.Schedule.Start, Terms.Schedule.PerYear);
         ReadOnlySpan<Panel> all = panels.All;
         ReadOnlySpan<Nodes> each = AllNodes;
-        ReadOnlySpan<Lanes> times = Grid.Times.Vectors, discount = Grid.Discount.Vectors, further = Grid.FurtherDecline(Terms);
+        ReadOnlySpan<Lanes> times = Grid.Times.Vectors,
+            discount = Grid.Discount.Vectors,
+            further = Grid.FurtherDecline(Terms);
         Lanes lost = Lanes.Zero;
         for (int i = 0; i < all.Length; i++)
         {
             Lanes accrued = times[i] - Create(start + Math.Floor((all[i].Middle - start) * perYear) / perYear);
-            lost += each[i].Earned * accrued * Decline(Terms.Basis.Interest.FinalForward + all[i].Excess, discount, further, i);
+            lost +=
+                each[i].Earned
+                * accrued
+                * Decline(Terms.Basis.Interest.FinalForward + all[i].Excess, discount, further, i);
         }
 
         return lost.Total();
@@ -173,7 +211,9 @@ internal sealed class ContinuousValuation : Valuation
         ReadOnlySpan<Panel> all = panels.All;
         ReadOnlySpan<Lanes> discount = Grid.Discount.Vectors;
         double final = Terms.Basis.Interest.FinalForward;
-        Lanes income = Lanes.Zero, perAmount = Lanes.Zero, rest = Lanes.Zero;
+        Lanes income = Lanes.Zero,
+            perAmount = Lanes.Zero,
+            rest = Lanes.Zero;
         int i = 0;
         foreach (ref Nodes each in AllNodes)
         {
@@ -191,11 +231,15 @@ internal sealed class ContinuousValuation : Valuation
     private void SumInstalments()
     {
         ReadOnlySpan<Panel> all = panels.All;
-        ReadOnlySpan<Lanes> alive = Grid.Anyone.Vectors, discount = Grid.Discount.Vectors;
+        ReadOnlySpan<Lanes> alive = Grid.Anyone.Vectors,
+            discount = Grid.Discount.Vectors;
         Span<Nodes> each = AllNodes;
         Lanes sum = Lanes.Zero;
         for (int i = 0; i < all.Length; i++)
-            (each[i].ApartFromAmount, sum) = (sum, sum + InstalmentsOver(all[i].Width * all[i].Rate, alive[i], discount[i]));
+            (each[i].ApartFromAmount, sum) = (
+                sum,
+                sum + InstalmentsOver(all[i].Width * all[i].Rate, alive[i], discount[i])
+            );
     }
 
     /// <summary>Samples the part of a panel before a time, by which the income has paid so much, and then the time itself. Returns the panel's index.</summary>
@@ -209,7 +253,12 @@ internal sealed class ContinuousValuation : Valuation
         if (end != partEnd || width != partWidth)
         {
             Span<Lanes> times = part.Lay(2);
-            (times[0], times[1], partEnd, partWidth) = (Create(panel.Start) + width * GaussLegendre.Nodes, Create(end), end, width);
+            (times[0], times[1], partEnd, partWidth) = (
+                Create(panel.Start) + width * GaussLegendre.Nodes,
+                Create(end),
+                end,
+                width
+            );
             part.TakeLives(Terms);
             part.TakeDiscount(Terms);
         }
@@ -223,18 +272,26 @@ internal sealed class ContinuousValuation : Valuation
     private double RootIn(int index, double atStart, double atEnd, double constant)
     {
         ref readonly Panel panel = ref panels.All[index];
-        double income = panel.Rate * panel.Width, interest = (Terms.Basis.Interest.FinalForward + panel.Excess) * panel.Width;
-        Lanes slope = Interpolant.Through(Grid.Anyone.Vectors[index] * Grid.Discount.Vectors[index], integralWeight: interest);
-        return panel.Paid + income * Interpolant.Root(atStart / income, constant, slope, start: atStart / (atStart - atEnd));
+        double income = panel.Rate * panel.Width,
+            interest = (Terms.Basis.Interest.FinalForward + panel.Excess) * panel.Width;
+        Lanes slope = Interpolant.Through(
+            Grid.Anyone.Vectors[index] * Grid.Discount.Vectors[index],
+            integralWeight: interest
+        );
+        return panel.Paid
+            + income * Interpolant.Root(atStart / income, constant, slope, start: atStart / (atStart - atEnd));
     }
 
     /// <summary>What is known at a panel's nodes.</summary>
     private struct Nodes
     {
         // The quadrature's weights × the expected income, and × the chance that anyone lives; and the income paid by then.
-        public Lanes Earned, Living, Paid;
+        public Lanes Earned,
+            Living,
+            Paid;
 
         // A refund's integrals over all the panels before: the part in proportion to its amount, and the rest.
-        public Lanes PerAmount, ApartFromAmount;
+        public Lanes PerAmount,
+            ApartFromAmount;
     }
 }

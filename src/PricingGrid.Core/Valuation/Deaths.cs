@@ -27,7 +27,8 @@ internal sealed class Deaths
     {
         (Survival, Periods) = (survival, periods);
         survival.BeforeFirst = survival.Values[0];
-        Lanes lane = Vector512.Create((double)(periods % Column.Width)), alive = survival.Vectors[Last];
+        Lanes lane = Vector512.Create((double)(periods % Column.Width)),
+            alive = survival.Vectors[Last];
         if (atCoverEnd is not null)
             alive = Vector512.ConditionalSelect(Vector512.Equals(Lanes.Indices, lane), atCoverEnd.Vectors[0], alive);
         last = Vector512.LessThanOrEqual(Lanes.Indices, lane) & (survival.Predecessors[Last] - alive);

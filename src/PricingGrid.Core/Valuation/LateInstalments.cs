@@ -9,17 +9,26 @@ internal static class LateInstalments
     public static Worth Value(Terms terms, Sample sample, double amount)
     {
         Escalation escalation = terms.Schedule.Escalation;
-        double first = Math.Round(terms.Horizon - terms.Schedule.Start), force = terms.Basis.Interest.FinalForward, decay = force - escalation.Growth;
+        double first = Math.Round(terms.Horizon - terms.Schedule.Start),
+            force = terms.Basis.Interest.FinalForward,
+            decay = force - escalation.Growth;
         double years = Math.Max(0, escalation.YearsToPay(amount) - first);
         bool isEndless = double.IsInfinity(years);
         if (isEndless && decay <= 0)
             return new Worth(double.PositiveInfinity, 0);
 
-        double whole = Math.Floor(isEndless ? 50 / decay + 1 : years), income = escalation.IncomeIn(first), step = escalation.IsSimple ? escalation.Rate : 0;
+        double whole = Math.Floor(isEndless ? 50 / decay + 1 : years),
+            income = escalation.IncomeIn(first),
+            step = escalation.IsSimple ? escalation.Rate : 0;
         Vector256<double> sums = PowerSums(decay, whole);
-        double total = income * sums[0] + step * sums[1], firstMoment = income * sums[1] + step * sums[2], secondMoment = income * sums[2] + step * sums[3];
-        double later = secondMoment > 0 ? secondMoment / firstMoment : 0, laterWeight = later > 0 ? firstMoment / later : 0;
-        double value = (total - laterWeight) * Year(terms, sample, 0, 1).Value + laterWeight * Math.Exp(force * later) * Year(terms, sample, later, 1).Value;
+        double total = income * sums[0] + step * sums[1],
+            firstMoment = income * sums[1] + step * sums[2],
+            secondMoment = income * sums[2] + step * sums[3];
+        double later = secondMoment > 0 ? secondMoment / firstMoment : 0,
+            laterWeight = later > 0 ? firstMoment / later : 0;
+        double value =
+            (total - laterWeight) * Year(terms, sample, 0, 1).Value
+            + laterWeight * Math.Exp(force * later) * Year(terms, sample, later, 1).Value;
         if (isEndless)
             return new Worth(value, 0);
 
@@ -35,17 +44,24 @@ internal static class LateInstalments
         Span<Lanes> times = sample.Lay(2);
         if (perYear == 0)
         {
-            (times[0], times[1]) = (Vector512.Create(start) + part * GaussLegendre.Nodes, Vector512.Create(start + part));
+            (times[0], times[1]) = (
+                Vector512.Create(start) + part * GaussLegendre.Nodes,
+                Vector512.Create(start + part)
+            );
             sample.TakeDiscount(terms);
             sample.BumpDiscount(terms);
-            return new Worth(Vector512.Dot(part * GaussLegendre.Weights, sample.Discount.Vectors[0]), sample.Discount.Values[^1]);
+            return new Worth(
+                Vector512.Dot(part * GaussLegendre.Weights, sample.Discount.Vectors[0]),
+                sample.Discount.Values[^1]
+            );
         }
 
         for (int k = 0; k < sample.Times.Values.Length; k++)
             sample.Times.Values[k] = start + (double)(k + terms.Schedule.Lag) / perYear;
         sample.TakeDiscount(terms);
         sample.BumpDiscount(terms);
-        double value = 0, payments = part * perYear;
+        double value = 0,
+            payments = part * perYear;
         for (int k = 0; k < payments; k++)
             value += Math.Min(1, payments - k) / perYear * sample.Discount.Values[k];
         return new Worth(value, sample.Discount.Values[(int)payments]);
@@ -57,13 +73,19 @@ internal static class LateInstalments
         if (count < 1)
             return default;
 
-        double half = Math.Floor(count / 2), odd = 2 * half;
+        double half = Math.Floor(count / 2),
+            odd = 2 * half;
         Vector256<double> sums = PowerSums(decay, half);
-        sums += Math.Exp(-decay * half) * Vector256.Create(
-            sums[0],
-            sums[1] + half * sums[0],
-            sums[2] + half * (2 * sums[1] + half * sums[0]),
-            sums[3] + half * (3 * sums[2] + half * (3 * sums[1] + half * sums[0])));
-        return odd < count ? sums + Math.Exp(-decay * odd) * Vector256.Create(1, odd, odd * odd, odd * odd * odd) : sums;
+        sums +=
+            Math.Exp(-decay * half)
+            * Vector256.Create(
+                sums[0],
+                sums[1] + half * sums[0],
+                sums[2] + half * (2 * sums[1] + half * sums[0]),
+                sums[3] + half * (3 * sums[2] + half * (3 * sums[1] + half * sums[0]))
+            );
+        return odd < count
+            ? sums + Math.Exp(-decay * odd) * Vector256.Create(1, odd, odd * odd, odd * odd * odd)
+            : sums;
     }
 }

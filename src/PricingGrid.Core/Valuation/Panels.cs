@@ -19,14 +19,19 @@ internal sealed class Panels(int most)
     private Panel[] panels = new Panel[64];
     private int count;
 
-    public ReadOnlySpan<Panel> All => MemoryMarshal.CreateReadOnlySpan(ref MemoryMarshal.GetArrayDataReference(panels), count);
+    public ReadOnlySpan<Panel> All =>
+        MemoryMarshal.CreateReadOnlySpan(ref MemoryMarshal.GetArrayDataReference(panels), count);
 
     /// <summary>The width of every panel, or 0 if they differ.</summary>
     public double Stride { get; private set; }
 
     /// <summary>Whether the panels that were cut for the terms would be the same at this interest.</summary>
-    public static bool Suit(Terms terms, Interest interest) => interest == terms.Basis.Interest
-        || (interest.LastKink == 0 && Rounded(terms, interest.FinalForward) == Rounded(terms, terms.Basis.Interest.FinalForward));
+    public static bool Suit(Terms terms, Interest interest) =>
+        interest == terms.Basis.Interest
+        || (
+            interest.LastKink == 0
+            && Rounded(terms, interest.FinalForward) == Rounded(terms, terms.Basis.Interest.FinalForward)
+        );
 
     public void Cut(Terms terms)
     {
@@ -37,20 +42,37 @@ internal sealed class Panels(int most)
         count = 0;
         for (double start = 0, end; start < terms.Horizon || count == 0; start = end)
         {
-            end = Math.Min(terms.Horizon, Math.Min(terms.Schedule.NextKink(start, terms.CoverEnd), interest.NextKink(start)));
-            double forward = interest.ForwardAt(start), pace = Rounded(terms, forward) / GaussLegendre.ExponentPerPanel;
+            end = Math.Min(
+                terms.Horizon,
+                Math.Min(terms.Schedule.NextKink(start, terms.CoverEnd), interest.NextKink(start))
+            );
+            double forward = interest.ForwardAt(start),
+                pace = Rounded(terms, forward) / GaussLegendre.ExponentPerPanel;
             if (start < terms.Annuitant.Years)
-                (end, pace) = (Math.Min(end, Math.Min(terms.Annuitant.Years, mortality.NextKink(terms.Annuity.Annuitant, start))), pace + annuitantPace);
+                (end, pace) = (
+                    Math.Min(end, Math.Min(terms.Annuitant.Years, mortality.NextKink(terms.Annuity.Annuitant, start))),
+                    pace + annuitantPace
+                );
             if (start < terms.Partner.Years)
-                (end, pace) = (Math.Min(end, Math.Min(terms.Partner.Years, mortality.NextKink(partner!, start))), pace + partnerPace);
-            Add(terms.Schedule, start, end, forward - interest.FinalForward, Math.Max(1, Math.Ceiling((end - start) * pace)));
+                (end, pace) = (
+                    Math.Min(end, Math.Min(terms.Partner.Years, mortality.NextKink(partner!, start))),
+                    pace + partnerPace
+                );
+            Add(
+                terms.Schedule,
+                start,
+                end,
+                forward - interest.FinalForward,
+                Math.Max(1, Math.Ceiling((end - start) * pace))
+            );
         }
     }
 
     /// <summary>The index of the last panel that starts at or before the time.</summary>
     public int Find(double time)
     {
-        int low = 0, high = count - 1;
+        int low = 0,
+            high = count - 1;
         while (low < high)
         {
             int middle = (low + high + 1) / 2;
@@ -64,7 +86,8 @@ internal sealed class Panels(int most)
     }
 
     // Over one lifetime the force is rounded up to sixteenths, so that nearby rates share their panels.
-    private static double Rounded(Terms terms, double force) => terms.IsSetByLives ? Math.Ceiling(Math.Abs(force) * 16) / 16 : Math.Abs(force);
+    private static double Rounded(Terms terms, double force) =>
+        terms.IsSetByLives ? Math.Ceiling(Math.Abs(force) * 16) / 16 : Math.Abs(force);
 
     private void Add(in Schedule schedule, double start, double end, double excess, double pieces)
     {
@@ -73,7 +96,9 @@ internal sealed class Panels(int most)
         if (count + pieces > panels.Length)
             Array.Resize(ref panels, 2 * (count + (int)pieces));
 
-        double width = (end - start) / pieces, rate = schedule.RateAt((start + end) / 2), paid = schedule.PaidBy(start);
+        double width = (end - start) / pieces,
+            rate = schedule.RateAt((start + end) / 2),
+            paid = schedule.PaidBy(start);
         Stride = count == 0 ? width : 0;
         for (int i = 0; i < pieces; i++)
             panels[count++] = new Panel(start + i * width, width, rate, paid + rate * i * width, excess);

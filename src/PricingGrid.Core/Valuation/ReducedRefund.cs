@@ -7,7 +7,8 @@ namespace PricingGrid.Core;
 /// </summary>
 internal sealed class ReducedRefund
 {
-    private readonly Survivor annuitant = new(), partner = new();
+    private readonly Survivor annuitant = new(),
+        partner = new();
     private Column paid = null!;
     private Joint joint = null!;
 
@@ -24,15 +25,28 @@ internal sealed class ReducedRefund
     public Worth Value(double amount)
     {
         // Deaths in one period are counted once, with the partner as the survivor; the share then makes no difference.
-        Worth partnerLast = partner.Value(amount, annuitant.Dying.Values[periods], paid.Values[periods], joint.PartnerShare, gap: 0);
-        Worth annuitantLast = annuitant.Value(amount, partner.Dying.Values[periods], paid.Values[periods], joint.AnnuitantShare, gap: 1);
+        Worth partnerLast = partner.Value(
+            amount,
+            annuitant.Dying.Values[periods],
+            paid.Values[periods],
+            joint.PartnerShare,
+            gap: 0
+        );
+        Worth annuitantLast = annuitant.Value(
+            amount,
+            partner.Dying.Values[periods],
+            paid.Values[periods],
+            joint.AnnuitantShare,
+            gap: 1
+        );
         return new Worth(partnerLast.Value + annuitantLast.Value, partnerLast.Slope + annuitantLast.Slope);
     }
 
     private sealed class Survivor
     {
         // Before each period: the value of 1 paid for this life's death, and of the income paid by then.
-        private readonly Column claims = new(), paidClaims = new();
+        private readonly Column claims = new(),
+            paidClaims = new();
 
         public Column Dying { get; } = new();
 
@@ -43,8 +57,11 @@ internal sealed class ReducedRefund
                 vectors[i] = deaths[i];
             claims.Resize(vectors.Length);
             paidClaims.Resize(vectors.Length);
-            Span<double> dying = Dying.Values[1..], sums = claims.Values, paidSums = paidClaims.Values;
-            double sum = sums[0] = 0, paidSum = paidSums[0] = 0;
+            Span<double> dying = Dying.Values[1..],
+                sums = claims.Values,
+                paidSums = paidClaims.Values;
+            double sum = sums[0] = 0,
+                paidSum = paidSums[0] = 0;
             for (int j = 0; j < discount.Length; j++)
             {
                 double claim = discount[j] * dying[j];
@@ -53,10 +70,18 @@ internal sealed class ReducedRefund
             }
         }
 
-        public Worth Value(double amount, ReadOnlySpan<double> otherDeaths, ReadOnlySpan<double> paid, double share, int gap)
+        public Worth Value(
+            double amount,
+            ReadOnlySpan<double> otherDeaths,
+            ReadOnlySpan<double> paid,
+            double share,
+            int gap
+        )
         {
-            ReadOnlySpan<double> sums = claims.Values, paidSums = paidClaims.Values;
-            double value = 0, slope = 0;
+            ReadOnlySpan<double> sums = claims.Values,
+                paidSums = paidClaims.Values;
+            double value = 0,
+                slope = 0;
             for (int i = 0, end = paid.Length; i < paid.Length; i++)
             {
                 double left = amount - (1 - share) * paid[i];
@@ -66,7 +91,8 @@ internal sealed class ReducedRefund
                 if (end <= from)
                     break;
 
-                double dies = otherDeaths[i], owed = sums[end] - sums[from];
+                double dies = otherDeaths[i],
+                    owed = sums[end] - sums[from];
                 value += dies * (left * owed - share * (paidSums[end] - paidSums[from]));
                 slope += dies * owed;
             }

@@ -8,9 +8,20 @@ namespace PricingGrid.Core;
 /// </summary>
 internal sealed class Sample
 {
-    private readonly Column annuitant = new(), partner = new(), discount = new(), bumped = new(), anyone = new(), paying = new(), decline = new();
+    private readonly Column annuitant = new(),
+        partner = new(),
+        discount = new(),
+        bumped = new(),
+        anyone = new(),
+        paying = new(),
+        decline = new();
     private double stride;
-    private bool startsAtZero, isJoint, isReduced, bumpsAnnuitant, bumpsPartner, bumpsDiscount;
+    private bool startsAtZero,
+        isJoint,
+        isReduced,
+        bumpsAnnuitant,
+        bumpsPartner,
+        bumpsDiscount;
 
     /// <summary>In rising order.</summary>
     public Column Times { get; } = new();
@@ -95,7 +106,8 @@ internal sealed class Sample
     /// A discount factor falls at the forward force × itself, and under a bump by this much more. It is empty without one.
     /// No vector of times may straddle a kink of the curve.
     /// </summary>
-    public ReadOnlySpan<Lanes> FurtherDecline(Terms terms) => terms.Bump?.RateShift is { } shift ? FurtherDecline(shift, terms.Bump.IsSecondOrder) : default;
+    public ReadOnlySpan<Lanes> FurtherDecline(Terms terms) =>
+        terms.Bump?.RateShift is { } shift ? FurtherDecline(shift, terms.Bump.IsSecondOrder) : default;
 
     private void TakeLife(Mortality mortality, Life life, Column column)
     {
@@ -105,7 +117,8 @@ internal sealed class Sample
 
     private void BumpLife(Mortality mortality, Life life, Variable variable, bool endsAtFixedAge, Column unbumped)
     {
-        Span<Lanes> known = unbumped.Vectors, survival = bumped.Resize(known.Length);
+        Span<Lanes> known = unbumped.Vectors,
+            survival = bumped.Resize(known.Length);
         mortality.Bump(life, variable, Spaced, known, survival);
         if (variable == Variable.Age && endsAtFixedAge)
             mortality.AddSlope(life, Variable.Time, -1, new Times(Times.Vectors[^1..]), survival[^1..]);
@@ -118,7 +131,8 @@ internal sealed class Sample
         Span<Lanes> result = bumped.Resize(discount.Vectors.Length);
         if (shift != Bump.Parallel)
             shift.Exponents(Times.Vectors, result);
-        ReadOnlySpan<Lanes> factors = discount.Vectors[..result.Length], exponents = shift == Bump.Parallel ? Times.Vectors[..result.Length] : result;
+        ReadOnlySpan<Lanes> factors = discount.Vectors[..result.Length],
+            exponents = shift == Bump.Parallel ? Times.Vectors[..result.Length] : result;
         for (int i = 0; i < result.Length; i++)
             result[i] = factors[i] - factors[i] * (isSecondOrder ? -exponents[i] * exponents[i] : exponents[i]);
         StartAtOne(bumped);
@@ -129,7 +143,9 @@ internal sealed class Sample
         if (shift == Bump.Parallel && !isSecondOrder)
             return discount.Vectors;
 
-        Span<Lanes> times = Times.Vectors, factors = discount.Vectors, result = decline.Resize(times.Length);
+        Span<Lanes> times = Times.Vectors,
+            factors = discount.Vectors,
+            result = decline.Resize(times.Length);
         if (isSecondOrder)
         {
             for (int i = 0; i < result.Length; i++)
@@ -146,10 +162,14 @@ internal sealed class Sample
 
     private void Combine(double annuitantShare, double partnerShare, Column result)
     {
-        ReadOnlySpan<Lanes> first = Annuitant.Vectors, second = Partner.Vectors;
+        ReadOnlySpan<Lanes> first = Annuitant.Vectors,
+            second = Partner.Vectors;
         Span<Lanes> shares = result.Resize(first.Length);
         for (int i = 0; i < shares.Length; i++)
-            shares[i] = annuitantShare * first[i] + partnerShare * second[i] + (1 - annuitantShare - partnerShare) * first[i] * second[i];
+            shares[i] =
+                annuitantShare * first[i]
+                + partnerShare * second[i]
+                + (1 - annuitantShare - partnerShare) * first[i] * second[i];
     }
 
     private void StartAtOne(Column column)

@@ -41,13 +41,20 @@ internal readonly record struct Schedule
     /// <summary>The first later time at which the income starts, steps, falls due or ends; or <paramref name="other"/>, if that is later and comes first.</summary>
     public double NextKink(double time, double other)
     {
-        int steps = PerYear > 0 ? PerYear : Escalation.Rate != 0 ? 1 : 0;
-        double next = steps > 0 && time >= Start ? Start + (Math.Floor((time - Start + OnEdge) * steps) + 1) / steps : double.PositiveInfinity;
+        int steps =
+            PerYear > 0 ? PerYear
+            : Escalation.Rate != 0 ? 1
+            : 0;
+        double next =
+            steps > 0 && time >= Start
+                ? Start + (Math.Floor((time - Start + OnEdge) * steps) + 1) / steps
+                : double.PositiveInfinity;
         next = next > time ? next : double.PositiveInfinity;
         foreach (double kink in (ReadOnlySpan<double>)[Start, CertainEnd, End, other])
             next = kink > time && kink < next ? kink : next;
         return next;
     }
 
-    private double WholePeriods(double years) => PerYear == 0 || years == 0 ? years : Math.Round(years * PerYear) / PerYear;
+    private double WholePeriods(double years) =>
+        PerYear == 0 || years == 0 ? years : Math.Round(years * PerYear) / PerYear;
 }

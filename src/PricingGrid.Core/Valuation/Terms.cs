@@ -43,23 +43,39 @@ internal sealed class Terms
     /// <summary>Whether the lives alone set the horizon, so that it holds at any interest that is not below the benefits' growth.</summary>
     public bool IsSetByLives { get; private set; }
 
-    public static RefusalException TooSlow() => new(
-        "basis", "On this basis the income's value converges too slowly to be computed: interest and mortality together barely exceed its growth.", RefusalCause.TooSlow);
+    public static RefusalException TooSlow() =>
+        new(
+            "basis",
+            "On this basis the income's value converges too slowly to be computed: interest and mortality together barely exceed its growth.",
+            RefusalCause.TooSlow
+        );
 
     /// <summary>When a benefit that grows at some force, and is paid while a life lasts from a time on, has nothing left that matters.</summary>
     /// <remarks>The moment is 2 if the squares of present values matter.</remarks>
     public static double Reach(Basis basis, Life life, double from, double growth, int moment = 1)
     {
-        double Years(double start, double forward) => basis.Mortality.Reach(life, start, Math.Min(forward - growth, moment * (forward - growth)), Depth);
+        double Years(double start, double forward) =>
+            basis.Mortality.Reach(life, start, Math.Min(forward - growth, moment * (forward - growth)), Depth);
 
         Interest interest = basis.Interest;
         double years = Years(from, interest.LowestForward);
-        return interest.LastKink > 0 && years > interest.LastKink ? Math.Min(years, Years(Math.Max(from, interest.LastKink), interest.FinalForward)) : years;
+        return interest.LastKink > 0 && years > interest.LastKink
+            ? Math.Min(years, Years(Math.Max(from, interest.LastKink), interest.FinalForward))
+            : years;
     }
 
     /// <summary>Whether <see cref="Set"/> would find what it found last time. A contract and a mortality are known by reference.</summary>
-    public bool HoldFor(Annuity annuity, Basis basis) => ReferenceEquals(annuity, Annuity) && basis.Mortality == Basis.Mortality
-        && (basis.Interest == Basis.Interest || (IsSetByLives && basis.Interest.LowestForward >= slowest && basis.Interest.LastKink == Basis.Interest.LastKink));
+    public bool HoldFor(Annuity annuity, Basis basis) =>
+        ReferenceEquals(annuity, Annuity)
+        && basis.Mortality == Basis.Mortality
+        && (
+            basis.Interest == Basis.Interest
+            || (
+                IsSetByLives
+                && basis.Interest.LowestForward >= slowest
+                && basis.Interest.LastKink == Basis.Interest.LastKink
+            )
+        );
 
     /// <summary>Changes to a basis that the terms <see cref="HoldFor"/>.</summary>
     public void Move(Basis basis, Bump? bump) => (Basis, Bump) = (basis, bump);
@@ -71,14 +87,18 @@ internal sealed class Terms
         // A lump sum does not shrink with a shrinking income.
         double growth = schedule.Escalation.Growth;
         slowest = annuity.DeathBenefit is CashRefund or DecreasingBequest ? Math.Max(0, growth) : growth;
-        double period = schedule.PerYear == 0 ? 0 : 1.0 / schedule.PerYear, firstDue = schedule.Start + schedule.Lag * period;
+        double period = schedule.PerYear == 0 ? 0 : 1.0 / schedule.PerYear,
+            firstDue = schedule.Start + schedule.Lag * period;
         IsSetByLives = basis.Interest.LowestForward >= slowest && Survey(firstDue, heedsInterest: false) <= LongestLife;
         if (!IsSetByLives)
             Survey(firstDue, heedsInterest: true);
 
         double lastDeath = Math.Max(Annuitant.Years, Partner.Years);
         double limit = annuity.YearsToRefundLimit;
-        CoverEnd = Math.Min(lastDeath + period, annuity.DeathBenefit is DecreasingBequest bequest ? bequest.Years : Math.Min(limit, schedule.End));
+        CoverEnd = Math.Min(
+            lastDeath + period,
+            annuity.DeathBenefit is DecreasingBequest bequest ? bequest.Years : Math.Min(limit, schedule.End)
+        );
         CoverEndsAtAge = limit <= CoverEnd + 1e-9;
         Horizon = Math.Max(Math.Min(lastDeath, schedule.End), Math.Max(schedule.CertainEnd, schedule.Start + period));
         if (annuity.DeathBenefit is InstalmentRefund)
@@ -87,7 +107,11 @@ internal sealed class Terms
             Horizon = Math.Max(Horizon, CoverEnd);
 
         if (double.IsInfinity(Horizon))
-            throw new RefusalException("basis", "On this basis the income's value does not converge: interest and mortality together must exceed its growth.", RefusalCause.Divergent);
+            throw new RefusalException(
+                "basis",
+                "On this basis the income's value does not converge: interest and mortality together must exceed its growth.",
+                RefusalCause.Divergent
+            );
         if (Math.Max(0, growth * Horizon) + Math.Max(0, -basis.Interest.ExponentAt(Horizon)) > LargestExponent)
             throw TooSlow();
     }
@@ -105,8 +129,22 @@ internal sealed class Terms
 
     private Outlook Survey(Life life, double firstDue, bool heedsInterest)
     {
-        double from = firstDue == 0 ? 0 : Math.Min(firstDue, Basis.Mortality.Reach(life, 0, heedsInterest ? Basis.Interest.LowestForward - slowest : 0, WorthlessDepth));
-        return new Outlook(from, heedsInterest ? Reach(Basis, life, from, slowest) : Basis.Mortality.Reach(life, from, 0, Depth));
+        double from =
+            firstDue == 0
+                ? 0
+                : Math.Min(
+                    firstDue,
+                    Basis.Mortality.Reach(
+                        life,
+                        0,
+                        heedsInterest ? Basis.Interest.LowestForward - slowest : 0,
+                        WorthlessDepth
+                    )
+                );
+        return new Outlook(
+            from,
+            heedsInterest ? Reach(Basis, life, from, slowest) : Basis.Mortality.Reach(life, from, 0, Depth)
+        );
     }
 }
 

@@ -36,7 +36,9 @@ internal abstract class Valuation
 
     public static Valuation Of(Annuity annuity, Basis basis, Bump? bump = null)
     {
-        Valuation valuation = annuity.Payments is { Frequency: Frequency.Continuous } or { Proportion: true } ? Continuous : Periodic;
+        Valuation valuation = annuity.Payments is { Frequency: Frequency.Continuous } or { Proportion: true }
+            ? Continuous
+            : Periodic;
         valuation.Prepare(annuity, basis, bump);
         return valuation;
     }
@@ -57,7 +59,9 @@ internal abstract class Valuation
                 return late with { Value = early + late.Value };
             case DecreasingBequest bequest:
                 double unit = Bequest(bequest.Years);
-                return bequest.Base == BequestBase.Premium ? new Worth(unit * price, unit) : new Worth(unit * bequest.Years, 0);
+                return bequest.Base == BequestBase.Premium
+                    ? new Worth(unit * price, unit)
+                    : new Worth(unit * bequest.Years, 0);
             default:
                 return default;
         }

@@ -5,7 +5,10 @@ internal sealed class Market(BasisReader bases)
 {
     private const int MostQuotes = 10_000;
 
-    public async ValueTask<MoneysWorthResponse> MoneysWorthAsync(MoneysWorthRequest request, CancellationToken cancellation)
+    public async ValueTask<MoneysWorthResponse> MoneysWorthAsync(
+        MoneysWorthRequest request,
+        CancellationToken cancellation
+    )
     {
         var at = Field.Root();
         (Core.Basis basis, Calendar calendar) = await bases.ReadAsync(request.Basis, at, cancellation);
@@ -16,7 +19,12 @@ internal sealed class Market(BasisReader bases)
         try
         {
             var worth = Core.MoneysWorth.Of(annuity, basis, premium, income);
-            var answer = new MoneysWorthResponse { ValueRatio = worth.ValueRatio, ImpliedLoading = worth.ImpliedLoading, Warnings = { Pricer.Warnings(annuity, basis) } };
+            var answer = new MoneysWorthResponse
+            {
+                ValueRatio = worth.ValueRatio,
+                ImpliedLoading = worth.ImpliedLoading,
+                Warnings = { Pricer.Warnings(annuity, basis) },
+            };
             worth.PriceRatio.Give(value => answer.PriceRatio = value);
             worth.ImpliedForce.Give(value => answer.ImpliedForce = value);
             return answer;
@@ -27,7 +35,10 @@ internal sealed class Market(BasisReader bases)
         }
     }
 
-    public async ValueTask<IllustrationResponse> IllustrationAsync(IllustrationRequest request, CancellationToken cancellation)
+    public async ValueTask<IllustrationResponse> IllustrationAsync(
+        IllustrationRequest request,
+        CancellationToken cancellation
+    )
     {
         var at = Field.Root();
         double age = at.Required("age", request.HasAge, request.Age, Limits.Years);
@@ -37,7 +48,11 @@ internal sealed class Market(BasisReader bases)
         try
         {
             var line = Core.Illustration.Of(age, balance, basis);
-            var answer = new IllustrationResponse { StartAge = line.StartAge, Warnings = { Pricer.Warnings(new(new(line.StartAge), Core.Payments.Monthly), basis) } };
+            var answer = new IllustrationResponse
+            {
+                StartAge = line.StartAge,
+                Warnings = { Pricer.Warnings(new(new(line.StartAge), Core.Payments.Monthly), basis) },
+            };
             line.SingleLifePayment.Give(value => answer.SingleLifePayment = value);
             line.JointLifePayment.Give(value => answer.JointLifePayment = value);
             line.CashRefundPayment.Give(value => answer.CashRefundPayment = value);
@@ -49,19 +64,28 @@ internal sealed class Market(BasisReader bases)
             throw refusal.Field switch
             {
                 "contract.annuitant.age" => new BadRequestException("age", refusal.Message),
-                "contract.annuitant.sex" => new BadRequestException("basis.maleShare", "An illustration is for no stated sex: give the basis a maleShare or a mortality."),
+                "contract.annuitant.sex" => new BadRequestException(
+                    "basis.maleShare",
+                    "An illustration is for no stated sex: give the basis a maleShare or a mortality."
+                ),
                 _ => new BadRequestException(refusal.Field, refusal.Message),
             };
         }
     }
 
-    public async ValueTask<CalibrationResponse> CalibrationAsync(CalibrationRequest request, CancellationToken cancellation)
+    public async ValueTask<CalibrationResponse> CalibrationAsync(
+        CalibrationRequest request,
+        CancellationToken cancellation
+    )
     {
         var at = Field.Root();
         (Core.Basis start, Calendar calendar) = await bases.ReadAsync(request.Basis, at, cancellation);
         if (request.Quotes.Count is 0 or > MostQuotes)
             at["quotes"].Refuse($"It has {request.Quotes.Count} quotes; a calibration takes from 1 to {MostQuotes}.");
-        Core.MarketQuote[] quotes = [.. request.Quotes.Take(MostQuotes).Select((quote, i) => ReadQuote(quote, calendar, at["quotes"][i]))];
+        Core.MarketQuote[] quotes =
+        [
+            .. request.Quotes.Take(MostQuotes).Select((quote, i) => ReadQuote(quote, calendar, at["quotes"][i])),
+        ];
         if (request.Fit.Count == 0)
             at["fit"].Refuse("It needs at least one parameter.");
         Parameters.Check(request.Fit, i => at["fit"][i]);
@@ -72,14 +96,28 @@ internal sealed class Market(BasisReader bases)
             if (Core.Calibration.CanFit(parameter.ToCore()))
                 Parameters.CheckApplies(parameter, new Scenario(quotes[0].Annuity, start), at["fit"][i]);
             else
-                at["fit"][i].Refuse($"{Text.JsonName(parameter)} belongs to a contract; only the parameters of the basis can be fitted.");
+                at["fit"]
+                    [i]
+                    .Refuse(
+                        $"{Text.JsonName(parameter)} belongs to a contract; only the parameters of the basis can be fitted."
+                    );
         }
 
         at.ThrowIfWrong();
-        string[] warnings = [.. quotes.SelectMany((quote, i) => Warnings(quote, start, request.Quotes[i].Contract, at["quotes"][i])).Distinct()];
+        string[] warnings =
+        [
+            .. quotes
+                .SelectMany((quote, i) => Warnings(quote, start, request.Quotes[i].Contract, at["quotes"][i]))
+                .Distinct(),
+        ];
         try
         {
-            var calibration = new Core.Calibration(quotes, start, [.. request.Fit.Select(Parameters.ToCore)], cancellation);
+            var calibration = new Core.Calibration(
+                quotes,
+                start,
+                [.. request.Fit.Select(Parameters.ToCore)],
+                cancellation
+            );
             (double[] values, double[] residuals) = calibration.Run();
             return new CalibrationResponse
             {
@@ -87,7 +125,14 @@ internal sealed class Market(BasisReader bases)
                 Basis = FittedBasis(request, values, calibration.BasisAt(values).Interest),
                 Residuals = { residuals },
                 RootMeanSquare = Math.Sqrt(residuals.Average(residual => residual * residual)),
-                Warnings = { warnings, request.Fit.Zip(values).Where(IsAtLimit).Select(each => $"{Text.JsonName(each.First)} stopped at the end of its range.") },
+                Warnings =
+                {
+                    warnings,
+                    request
+                        .Fit.Zip(values)
+                        .Where(IsAtLimit)
+                        .Select(each => $"{Text.JsonName(each.First)} stopped at the end of its range."),
+                },
             };
         }
         catch (RefusalException refusal)
@@ -96,10 +141,12 @@ internal sealed class Market(BasisReader bases)
         }
     }
 
-    private static Core.MarketQuote ReadQuote(MarketQuote quote, Calendar calendar, Field at) => new(
-        ContractReader.Read(quote.Contract, calendar, at),
-        at.Required("premium", quote.HasPremium, quote.Premium, Limits.Amount),
-        at.Required("income", quote.HasIncome, quote.Income, Limits.Amount));
+    private static Core.MarketQuote ReadQuote(MarketQuote quote, Calendar calendar, Field at) =>
+        new(
+            ContractReader.Read(quote.Contract, calendar, at),
+            at.Required("premium", quote.HasPremium, quote.Premium, Limits.Amount),
+            at.Required("income", quote.HasIncome, quote.Income, Limits.Amount)
+        );
 
     private static IReadOnlyList<string> Warnings(Core.MarketQuote quote, Core.Basis basis, Contract contract, Field at)
     {
@@ -115,7 +162,8 @@ internal sealed class Market(BasisReader bases)
     }
 
     private static bool IsAtLimit((Parameter Parameter, double Value) fitted) =>
-        Scenario.RangeOf(fitted.Parameter.ToCore()) is var range && (fitted.Value == range.Min || fitted.Value == range.Max);
+        Scenario.RangeOf(fitted.Parameter.ToCore()) is var range
+        && (fitted.Value == range.Min || fitted.Value == range.Max);
 
     private static Basis FittedBasis(CalibrationRequest request, double[] values, Core.Interest interest)
     {
@@ -123,13 +171,19 @@ internal sealed class Market(BasisReader bases)
         foreach ((Parameter parameter, double value) in request.Fit.Zip(values))
             Parameters.Write(parameter, value, contract: null, basis);
         if (request.Fit.Contains(Parameter.RateShift))
-            basis.Interest = interest is Core.YieldCurve curve ? new Interest { Curve = AsZeroForces(curve) } : new Interest { Force = interest.FinalForward };
+            basis.Interest = interest is Core.YieldCurve curve
+                ? new Interest { Curve = AsZeroForces(curve) }
+                : new Interest { Force = interest.FinalForward };
         return basis;
     }
 
-    private static YieldCurve AsZeroForces(Core.YieldCurve curve) => new()
-    {
-        Kind = CurveKind.ZeroForce,
-        Points = { curve.Terms.Select(years => new CurvePoint { Years = years, Rate = curve.ExponentAt(years) / years }) },
-    };
+    private static YieldCurve AsZeroForces(Core.YieldCurve curve) =>
+        new()
+        {
+            Kind = CurveKind.ZeroForce,
+            Points =
+            {
+                curve.Terms.Select(years => new CurvePoint { Years = years, Rate = curve.ExponentAt(years) / years }),
+            },
+        };
 }

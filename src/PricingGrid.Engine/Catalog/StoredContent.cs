@@ -33,10 +33,15 @@ internal static class StoredContent
     }
 
     public static Core.MortalityTable ToTable(TableContent content) =>
-        new(content.Rates.FirstAge, content.Rates.Q, content.SelectRates.ToDictionary(row => row.IssueAge, IReadOnlyList<double> (row) => row.Q));
+        new(
+            content.Rates.FirstAge,
+            content.Rates.Q,
+            content.SelectRates.ToDictionary(row => row.IssueAge, IReadOnlyList<double> (row) => row.Q)
+        );
 
     public static Core.ImprovementScale ToScale(TableContent content) =>
         new(content.Scale.FirstAge, content.Scale.FirstYear, content.Scale.Ages.Select(age => age.Rates));
 
-    private static string IdOf(string kind, IMessage content) => $"{kind}-{Convert.ToHexStringLower(SHA256.HashData(content.ToByteArray()), 0, 16)}";
+    private static string IdOf(string kind, IMessage content) =>
+        $"{kind}-{Convert.ToHexStringLower(SHA256.HashData(content.ToByteArray()), 0, 16)}";
 }

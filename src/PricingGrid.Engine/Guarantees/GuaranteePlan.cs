@@ -1,7 +1,8 @@
 namespace PricingGrid.Engine;
 
 /// <summary>A variable annuity that has been read and checked. As a job, each row holds the tallies of one block of paths, for a premium of 1.</summary>
-internal sealed class GuaranteePlan(Core.GuaranteeValuation valuation, double premium, bool solveFee, string[] warnings) : JobPlan
+internal sealed class GuaranteePlan(Core.GuaranteeValuation valuation, double premium, bool solveFee, string[] warnings)
+    : JobPlan
 {
     private const long DefaultPaths = 262_144;
 
@@ -17,20 +18,47 @@ internal sealed class GuaranteePlan(Core.GuaranteeValuation valuation, double pr
     public double Seconds => valuation.Seconds;
 
     /// <summary>Reads the request at <paramref name="at"/>, and throws if any field of the whole is wrong.</summary>
-    public static async Task<GuaranteePlan> ReadAsync(VariableAnnuityRequest request, BasisReader bases, Field at, CancellationToken cancellation)
+    public static async Task<GuaranteePlan> ReadAsync(
+        VariableAnnuityRequest request,
+        BasisReader bases,
+        Field at,
+        CancellationToken cancellation
+    )
     {
-        bool hasMortality = request.Basis is not (null or { Mortality: null, MaleMortality: null, FemaleMortality: null });
-        (Core.Basis basis, Calendar calendar) = await bases.ReadAsync(request.Policyholder is null && !hasMortality ? WithUnusedMortality(request.Basis) : request.Basis, at, cancellation);
+        bool hasMortality =
+            request.Basis is not (null or { Mortality: null, MaleMortality: null, FemaleMortality: null });
+        (Core.Basis basis, Calendar calendar) = await bases.ReadAsync(
+            request.Policyholder is null && !hasMortality ? WithUnusedMortality(request.Basis) : request.Basis,
+            at,
+            cancellation
+        );
         Core.VariableAnnuity contract = VariableAnnuityReader.Read(request, calendar, at);
         double premium = at.Required("premium", request.HasPremium, request.Premium, Limits.Amount);
         if (request.HasPaths && !Core.GuaranteeLimits.Paths.Holds(request.Paths))
-            at["paths"].Refuse($"{request.Paths} is not allowed; it must be {Core.GuaranteeLimits.Paths}, and a long simulation must be a job (POST /v1/jobs).");
+            at["paths"]
+                .Refuse(
+                    $"{request.Paths} is not allowed; it must be {Core.GuaranteeLimits.Paths}, and a long simulation must be a job (POST /v1/jobs)."
+                );
         at.ThrowIfWrong();
         try
         {
-            var valuation = new Core.GuaranteeValuation(contract, basis, request.HasPaths ? request.Paths : DefaultPaths, request.Seed, request.SolveFee);
-            string[] unused = request.Policyholder is null && hasMortality ? ["There is no policyholder, so nobody dies and the basis's mortality plays no part."] : [];
-            return new GuaranteePlan(valuation, premium, request.SolveFee, [.. GuaranteeBasis.Warnings(contract.Policyholder, basis), .. unused]);
+            var valuation = new Core.GuaranteeValuation(
+                contract,
+                basis,
+                request.HasPaths ? request.Paths : DefaultPaths,
+                request.Seed,
+                request.SolveFee
+            );
+            string[] unused =
+                request.Policyholder is null && hasMortality
+                    ? ["There is no policyholder, so nobody dies and the basis's mortality plays no part."]
+                    : [];
+            return new GuaranteePlan(
+                valuation,
+                premium,
+                request.SolveFee,
+                [.. GuaranteeBasis.Warnings(contract.Policyholder, basis), .. unused]
+            );
         }
         catch (RefusalException refusal)
         {
@@ -43,10 +71,26 @@ internal sealed class GuaranteePlan(Core.GuaranteeValuation valuation, double pr
 
     public override (ResultBlock Block, string? Warning) Run(long offset, int rowCount, CancellationToken cancellation)
     {
-        IEnumerable<string> names = Figures.Concat(Enumerable.Range(1, valuation.TallyCount(cancellation) - Figures.Length).Select(trial => $"margin_{trial}"));
-        ResultColumn[] columns = [.. names.SelectMany(name => new[] { $"{name}_sum", $"{name}_squares" }).Prepend("groups").Select(name => new ResultColumn { Name = name })];
+        IEnumerable<string> names = Figures.Concat(
+            Enumerable.Range(1, valuation.TallyCount(cancellation) - Figures.Length).Select(trial => $"margin_{trial}")
+        );
+        ResultColumn[] columns =
+        [
+            .. names
+                .SelectMany(name => new[] { $"{name}_sum", $"{name}_squares" })
+                .Prepend("groups")
+                .Select(name => new ResultColumn { Name = name }),
+        ];
         valuation.Run(offset, rowCount, AddRow, cancellation);
-        return (new ResultBlock { Offset = offset, RowCount = rowCount, Columns = { columns } }, null);
+        return (
+            new ResultBlock
+            {
+                Offset = offset,
+                RowCount = rowCount,
+                Columns = { columns },
+            },
+            null
+        );
 
         void AddRow(ReadOnlySpan<Core.Tally> tallies)
         {
@@ -59,32 +103,47 @@ internal sealed class GuaranteePlan(Core.GuaranteeValuation valuation, double pr
         }
     }
 
-    public override async Task<JobSummary?> SummarizeAsync(IAsyncEnumerable<ResultBlock> blocks, CancellationToken cancellation) =>
-        new() { VariableAnnuity = await MergeAsync(blocks, cancellation) };
+    public override async Task<JobSummary?> SummarizeAsync(
+        IAsyncEnumerable<ResultBlock> blocks,
+        CancellationToken cancellation
+    ) => new() { VariableAnnuity = await MergeAsync(blocks, cancellation) };
 
     /// <summary>The answer, from every stored row in order.</summary>
-    public async Task<VariableAnnuityResponse> MergeAsync(IAsyncEnumerable<ResultBlock> stored, CancellationToken cancellation)
+    public async Task<VariableAnnuityResponse> MergeAsync(
+        IAsyncEnumerable<ResultBlock> stored,
+        CancellationToken cancellation
+    )
     {
         var totals = new Core.Tally[valuation.TallyCount(cancellation)];
         long merged = 0;
         await foreach (ResultBlock block in stored.WithCancellation(cancellation))
         {
             if (block.Offset != merged || block.Columns.Count != 2 * totals.Length + 1)
-                throw new InvalidOperationException($"The stored rows from {block.Offset} are not those that this job has from {merged}.");
+                throw new InvalidOperationException(
+                    $"The stored rows from {block.Offset} are not those that this job has from {merged}."
+                );
             for (int row = 0; row < block.RowCount; row++, merged++)
             {
                 for (int i = 0; i < totals.Length; i++)
-                    totals[i] += new Core.Tally(block.Columns[0].Numbers[row], block.Columns[2 * i + 1].Numbers[row], block.Columns[2 * i + 2].Numbers[row]);
+                    totals[i] += new Core.Tally(
+                        block.Columns[0].Numbers[row],
+                        block.Columns[2 * i + 1].Numbers[row],
+                        block.Columns[2 * i + 2].Numbers[row]
+                    );
             }
         }
 
-        return merged == Rows ? Answer(valuation.Finish(totals, cancellation)) : throw new InvalidOperationException($"{merged} of the job's {Rows} rows are stored.");
+        return merged == Rows
+            ? Answer(valuation.Finish(totals, cancellation))
+            : throw new InvalidOperationException($"{merged} of the job's {Rows} rows are stored.");
     }
 
     /// <summary>A basis must have a mortality to be read, even where nobody dies.</summary>
-    private static Basis? WithUnusedMortality(Basis? basis) => basis is null ? null : new Basis(basis) { Mortality = new() { Exponential = new() { Force = 1 } } };
+    private static Basis? WithUnusedMortality(Basis? basis) =>
+        basis is null ? null : new Basis(basis) { Mortality = new() { Exponential = new() { Force = 1 } } };
 
-    private static Estimate Scaled(Core.Measured figure, double unit) => new() { Value = unit * figure.Value, StandardError = unit * figure.StandardError };
+    private static Estimate Scaled(Core.Measured figure, double unit) =>
+        new() { Value = unit * figure.Value, StandardError = unit * figure.StandardError };
 
     private VariableAnnuityResponse Answer(Core.GuaranteeResult result)
     {
@@ -101,7 +160,9 @@ internal sealed class GuaranteePlan(Core.GuaranteeValuation valuation, double pr
         if (solveFee)
             answer.Viable = result.FairFee is not null;
         if (solveFee && !answer.Viable)
-            answer.Warnings.Add("No fee can pay for this guarantee: at every fee up to 100% a year it is worth more than the fees.");
+            answer.Warnings.Add(
+                "No fee can pay for this guarantee: at every fee up to 100% a year it is worth more than the fees."
+            );
         return answer;
     }
 }

@@ -10,11 +10,19 @@ internal static class VariableAnnuityReader
         CheckRiders(request, at);
         VariableAnnuityFund? fund = at.Required("fund", request.Fund);
         return new Core.VariableAnnuity(
-            request.Policyholder is null ? null : ContractReader.ReadLife(request.Policyholder, calendar, at, "policyholder"),
-            fund is null ? 0 : at["fund"].Required("volatility", fund.HasVolatility, fund.Volatility, GuaranteeLimits.FundVolatility),
-            at["fund"].Number("fee", fund?.Fee ?? 0, GuaranteeLimits.Fee))
+            request.Policyholder is null
+                ? null
+                : ContractReader.ReadLife(request.Policyholder, calendar, at, "policyholder"),
+            fund is null
+                ? 0
+                : at["fund"]
+                    .Required("volatility", fund.HasVolatility, fund.Volatility, GuaranteeLimits.FundVolatility),
+            at["fund"].Number("fee", fund?.Fee ?? 0, GuaranteeLimits.Fee)
+        )
         {
-            TermYears = request.Withdrawal is null ? at.Required("termYears", request.HasTermYears, request.TermYears, Limits.PositiveYears) : 0,
+            TermYears = request.Withdrawal is null
+                ? at.Required("termYears", request.HasTermYears, request.TermYears, Limits.PositiveYears)
+                : 0,
             Accumulation = ReadAmount(request.Accumulation, at["accumulation"]),
             Death = ReadAmount(request.Death, at["death"]),
             Income = request.Income is { } income ? ReadIncome(income, at["income"]) : null,
@@ -24,7 +32,12 @@ internal static class VariableAnnuityReader
 
     private static void CheckRiders(VariableAnnuityRequest request, Field at)
     {
-        (string Name, object? Rider)[] ofTerm = [("accumulation", request.Accumulation), ("death", request.Death), ("income", request.Income)];
+        (string Name, object? Rider)[] ofTerm =
+        [
+            ("accumulation", request.Accumulation),
+            ("death", request.Death),
+            ("income", request.Income),
+        ];
         string[] given = [.. ofTerm.Where(each => each.Rider is not null).Select(each => each.Name)];
         if (request.Withdrawal is not null)
         {
@@ -35,11 +48,16 @@ internal static class VariableAnnuityReader
         }
         else if (given.Length == 0)
         {
-            at.Refuse("A variable annuity needs a rider: withdrawal, or termYears with any of accumulation, death and income.");
+            at.Refuse(
+                "A variable annuity needs a rider: withdrawal, or termYears with any of accumulation, death and income."
+            );
         }
 
         if (request is { Accumulation: not null, Income: not null })
-            at["income"].Refuse("It cannot be combined with accumulation, since both would make good the same shortfall; give the amount as income.amount.");
+            at["income"]
+                .Refuse(
+                    "It cannot be combined with accumulation, since both would make good the same shortfall; give the amount as income.amount."
+                );
 
         string? needsLife = request switch
         {
@@ -62,14 +80,18 @@ internal static class VariableAnnuityReader
         return new Core.GuaranteedAmount(
             at.Number("rollUp", amount.RollUp, Limits.CompoundEscalation),
             at.Optional("ratchetYears", amount.HasRatchetYears, amount.RatchetYears, GuaranteeLimits.LockInYears),
-            at.Optional("resetYears", amount.HasResetYears, amount.ResetYears, GuaranteeLimits.LockInYears));
+            at.Optional("resetYears", amount.HasResetYears, amount.ResetYears, GuaranteeLimits.LockInYears)
+        );
     }
 
     private static Core.IncomeRider ReadIncome(IncomeRider income, Field at)
     {
         if (income is { Amount: null, HasAnnuityRate: false })
             at.Refuse("It needs an amount, an annuityRate or both.");
-        return new Core.IncomeRider(ReadAmount(income.Amount, at["amount"]), at.Optional("annuityRate", income.HasAnnuityRate, income.AnnuityRate, GuaranteeLimits.PayoutRate));
+        return new Core.IncomeRider(
+            ReadAmount(income.Amount, at["amount"]),
+            at.Optional("annuityRate", income.HasAnnuityRate, income.AnnuityRate, GuaranteeLimits.PayoutRate)
+        );
     }
 
     private static Core.WithdrawalRider ReadWithdrawal(WithdrawalRider withdrawal, Field at)
@@ -86,12 +108,16 @@ internal static class VariableAnnuityReader
 
         double? years = at.Optional("years", withdrawal.HasYears, withdrawal.Years, Limits.PositiveYears);
         if (years is { } length && !double.IsInteger(Core.Months.In(length) / (Core.Months.PerYear / (int)frequency)))
-            at["years"].Refuse($"{length} years is {length * (int)frequency:G9} withdrawals; it must be a whole number of them.");
+            at["years"]
+                .Refuse(
+                    $"{length} years is {length * (int)frequency:G9} withdrawals; it must be a whole number of them."
+                );
         return new Core.WithdrawalRider(
             at.Required("rate", withdrawal.HasRate, withdrawal.Rate, GuaranteeLimits.PayoutRate),
             frequency,
             years,
             at.Number("deferralYears", withdrawal.DeferralYears, Limits.Years),
-            withdrawal.StepUp);
+            withdrawal.StepUp
+        );
     }
 }

@@ -3,7 +3,8 @@ namespace PricingGrid.Engine;
 /// <summary>The columns of a bulk job's results: the book's own, with each result filled in where the book has a column for it and added where not.</summary>
 internal sealed class BookLayout
 {
-    private const int MostColumns = 1000, LongestHeading = 1000;
+    private const int MostColumns = 1000,
+        LongestHeading = 1000;
 
     private readonly BookColumn[] columns;
     private readonly int[] resultPlaces;
@@ -16,7 +17,9 @@ internal sealed class BookLayout
         columns =
         [
             .. hasCells ? own : [new BookColumn { Heading = "id" }],
-            .. results.Except(own.Select(column => column.Field)).Select(name => new BookColumn { Heading = name, Field = name }),
+            .. results
+                .Except(own.Select(column => column.Field))
+                .Select(name => new BookColumn { Heading = name, Field = name }),
         ];
         resultPlaces = Array.ConvertAll(results, PlaceOf);
     }
@@ -29,7 +32,8 @@ internal sealed class BookLayout
     public static BookLayout Read(Bulk bulk, Field at)
     {
         if (bulk.Columns.Count > MostColumns || bulk.Columns.Any(column => column.Heading.Length > LongestHeading))
-            at["columns"].Refuse($"A book may have {MostColumns:N0} columns, with headings of {LongestHeading:N0} characters.");
+            at["columns"]
+                .Refuse($"A book may have {MostColumns:N0} columns, with headings of {LongestHeading:N0} characters.");
         Measure[] always = [Measure.Price, Measure.Income, Measure.Payment, Measure.Premium];
         return new BookLayout(bulk.Columns, [.. always.Union(MeasureColumns.Read(bulk.Measures, at["measures"]))]);
     }
@@ -38,12 +42,21 @@ internal sealed class BookLayout
 
     /// <summary>An empty column at each place where the book's own text comes back.</summary>
     public ResultColumn?[] CellColumns(int rowCount) =>
-        [.. columns.Select((_, place) => resultPlaces.Contains(place) ? null : new ResultColumn { Texts = { Capacity = rowCount } })];
+        [
+            .. columns.Select(
+                (_, place) => resultPlaces.Contains(place) ? null : new ResultColumn { Texts = { Capacity = rowCount } }
+            ),
+        ];
 
     public void AddCells(BulkQuote quote, ResultColumn?[] cells)
     {
         for (int place = 0; place < cells.Length; place++)
-            cells[place]?.Texts.Add(!hasCells ? quote.Id : place < quote.Cells.Count ? quote.Cells[place] : "");
+            cells[place]
+                ?.Texts.Add(
+                    !hasCells ? quote.Id
+                    : place < quote.Cells.Count ? quote.Cells[place]
+                    : ""
+                );
     }
 
     /// <summary>Puts each result among the cells, and gives every column its heading.</summary>
@@ -59,10 +72,17 @@ internal sealed class BookLayout
     }
 
     /// <summary>A row's error, in which each fault is under its column's heading, or else under its field.</summary>
-    public string Describe(long row, IEnumerable<Violation> faults) => string.Join(' ', faults.Select(fault => fault.Field switch
-    {
-        "" => $"Row {row}: {fault.Description}",
-        var field when hasCells && PlaceOf(field) is >= 0 and var place => $"Row {row}, column {columns[place].Heading}: {fault.Description}",
-        _ => $"Row {row}, {fault}",
-    }));
+    public string Describe(long row, IEnumerable<Violation> faults) =>
+        string.Join(
+            ' ',
+            faults.Select(fault =>
+                fault.Field switch
+                {
+                    "" => $"Row {row}: {fault.Description}",
+                    var field when hasCells && PlaceOf(field) is >= 0 and var place =>
+                        $"Row {row}, column {columns[place].Heading}: {fault.Description}",
+                    _ => $"Row {row}, {fault}",
+                }
+            )
+        );
 }

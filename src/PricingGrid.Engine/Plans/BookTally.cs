@@ -3,17 +3,33 @@ namespace PricingGrid.Engine;
 /// <summary>Adds up a book's results, block by block and in order.</summary>
 internal sealed class BookTally(BookLayout layout)
 {
-    public const string Ok = "ok", NotViable = "not_viable", Error = "error";
+    public const string Ok = "ok",
+        NotViable = "not_viable",
+        Error = "error";
 
-    private long ok, notViable, error;
-    private CompensatedSum premiums, incomes;
+    private long ok,
+        notViable,
+        error;
+    private CompensatedSum premiums,
+        incomes;
 
-    public BookTotals Totals => new() { Ok = ok, NotViable = notViable, Error = error, Premium = premiums.Value, Income = incomes.Value };
+    public BookTotals Totals =>
+        new()
+        {
+            Ok = ok,
+            NotViable = notViable,
+            Error = error,
+            Premium = premiums.Value,
+            Income = incomes.Value,
+        };
 
     public void Add(ResultBlock block)
     {
-        (ResultColumn status, ResultColumn premium, ResultColumn income) =
-            (block.Columns[layout.PlaceOf("status")], block.Columns[layout.PlaceOf("premium")], block.Columns[layout.PlaceOf("income")]);
+        (ResultColumn status, ResultColumn premium, ResultColumn income) = (
+            block.Columns[layout.PlaceOf("status")],
+            block.Columns[layout.PlaceOf("premium")],
+            block.Columns[layout.PlaceOf("income")]
+        );
         for (int row = 0; row < block.RowCount; row++)
         {
             switch (status.Texts[row])
@@ -42,7 +58,8 @@ internal sealed class BookTally(BookLayout layout)
 
         public void Add(double term)
         {
-            double corrected = term - lost, sum = Value + corrected;
+            double corrected = term - lost,
+                sum = Value + corrected;
             (lost, Value) = (sum - Value - corrected, sum);
         }
     }

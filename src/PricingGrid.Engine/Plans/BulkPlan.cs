@@ -9,18 +9,29 @@ internal sealed class BulkPlan(Assumptions assumptions, BookLayout layout, IEnum
     private const int CellsPerChunk = 60_000;
 
     // A chunk's size is fixed before its rows are seen, so it is that of a book of couples.
-    private static readonly Core.Annuity Typical = new(new Core.Life(age: 65), Core.Payments.Monthly) { Joint = new(new Core.Life(age: 65)) };
+    private static readonly Core.Annuity Typical = new(new Core.Life(age: 65), Core.Payments.Monthly)
+    {
+        Joint = new(new Core.Life(age: 65)),
+    };
 
     public override long Rows => quotes.Count();
 
     public override int RowsPerChunk =>
-        Math.Clamp(MeasureColumns.RowsPerChunk(new Policy(Typical, assumptions.Basis, default), layout.Measures), 128, Math.Max(128, CellsPerChunk / layout.Width));
+        Math.Clamp(
+            MeasureColumns.RowsPerChunk(new Policy(Typical, assumptions.Basis, default), layout.Measures),
+            128,
+            Math.Max(128, CellsPerChunk / layout.Width)
+        );
 
     public override IReadOnlyList<string> Warnings => [];
 
     public static async Task<BulkPlan> ReadAsync(Bulk bulk, BasisReader bases, Field at, CancellationToken cancellation)
     {
-        var plan = new BulkPlan(await bases.ReadAsync(bulk.Basis, at, cancellation), BookLayout.Read(bulk, at), bulk.Quotes);
+        var plan = new BulkPlan(
+            await bases.ReadAsync(bulk.Basis, at, cancellation),
+            BookLayout.Read(bulk, at),
+            bulk.Quotes
+        );
         at.ThrowIfWrong();
         return plan;
     }
@@ -30,7 +41,8 @@ internal sealed class BulkPlan(Assumptions assumptions, BookLayout layout, IEnum
     public override (ResultBlock Block, string? Warning) Run(long offset, int rowCount, CancellationToken cancellation)
     {
         var figures = new MeasureColumns(layout.Measures, rowCount);
-        ResultColumn status = new() { Name = "status", Texts = { Capacity = rowCount } }, error = new() { Name = "error", Texts = { Capacity = rowCount } };
+        ResultColumn status = new() { Name = "status", Texts = { Capacity = rowCount } },
+            error = new() { Name = "error", Texts = { Capacity = rowCount } };
         ResultColumn?[] cells = layout.CellColumns(rowCount);
         string? warning = null;
         foreach ((int row, BulkQuote quote) in quotes.Index())
@@ -38,8 +50,14 @@ internal sealed class BulkPlan(Assumptions assumptions, BookLayout layout, IEnum
             cancellation.ThrowIfCancellationRequested();
             layout.AddCells(quote, cells);
             (bool isViable, IReadOnlyList<Violation> faults) = Price(quote, figures, row, ref warning, cancellation);
-            status.Texts.Add(faults.Count > 0 ? BookTally.Error : isViable ? BookTally.Ok : BookTally.NotViable);
-            error.Texts.Add(faults.Count > 0 ? layout.Describe(quote.Row > 0 ? quote.Row : offset + row + 1, faults) : "");
+            status.Texts.Add(
+                faults.Count > 0 ? BookTally.Error
+                : isViable ? BookTally.Ok
+                : BookTally.NotViable
+            );
+            error.Texts.Add(
+                faults.Count > 0 ? layout.Describe(quote.Row > 0 ? quote.Row : offset + row + 1, faults) : ""
+            );
             if (faults.Count > 0)
                 figures.Clear(row);
 
@@ -50,10 +68,21 @@ internal sealed class BulkPlan(Assumptions assumptions, BookLayout layout, IEnum
                 figures.Set(row, Measure.Income, quote.Income);
         }
 
-        return (new ResultBlock { Offset = offset, RowCount = rowCount, Columns = { layout.Arrange(cells, [status, .. figures.ToColumns().Skip(1), error]) } }, warning);
+        return (
+            new ResultBlock
+            {
+                Offset = offset,
+                RowCount = rowCount,
+                Columns = { layout.Arrange(cells, [status, .. figures.ToColumns().Skip(1), error]) },
+            },
+            warning
+        );
     }
 
-    public override async Task<JobSummary?> SummarizeAsync(IAsyncEnumerable<ResultBlock> blocks, CancellationToken cancellation)
+    public override async Task<JobSummary?> SummarizeAsync(
+        IAsyncEnumerable<ResultBlock> blocks,
+        CancellationToken cancellation
+    )
     {
         var tally = new BookTally(layout);
         await foreach (ResultBlock block in blocks.WithCancellation(cancellation))
@@ -75,18 +104,39 @@ internal sealed class BulkPlan(Assumptions assumptions, BookLayout layout, IEnum
 
     /// <summary>A cell that could not be read is not reported again as missing, and nothing is added to a fault of the whole row.</summary>
     private static Violation[] Joined(Violation[] unread, IEnumerable<Violation> refused) =>
-        [.. unread, .. refused.Where(fault => !unread.Any(each => each.Field.Length == 0 || each.Field == fault.Field))];
+        [
+            .. unread,
+            .. refused.Where(fault => !unread.Any(each => each.Field.Length == 0 || each.Field == fault.Field)),
+        ];
 
-    private (bool IsViable, IReadOnlyList<Violation> Faults) Price(BulkQuote quote, MeasureColumns figures, int row, ref string? warning, CancellationToken cancellation)
+    private (bool IsViable, IReadOnlyList<Violation> Faults) Price(
+        BulkQuote quote,
+        MeasureColumns figures,
+        int row,
+        ref string? warning,
+        CancellationToken cancellation
+    )
     {
         // A row's faults must not reach the basis's own place, which every row shares.
         var at = Field.Root();
-        Calendar calendar = assumptions.Calendar.Missing is null ? assumptions.Calendar : assumptions.Calendar with { Missing = at["basis.valuationDate"] };
-        Violation[] unread = quote.Faults.Count == 0 ? [] : [.. quote.Faults.Select(fault => new Violation(fault.Field, fault.Description))];
+        Calendar calendar = assumptions.Calendar.Missing is null
+            ? assumptions.Calendar
+            : assumptions.Calendar with
+            {
+                Missing = at["basis.valuationDate"],
+            };
+        Violation[] unread =
+            quote.Faults.Count == 0
+                ? []
+                : [.. quote.Faults.Select(fault => new Violation(fault.Field, fault.Description))];
         try
         {
             Core.Annuity annuity = ContractReader.Read(quote.Contract, calendar, at);
-            var policy = new Policy(annuity, assumptions.Basis, Policy.ReadAmount(quote.HasPremium ? quote.Premium : null, quote.HasIncome ? quote.Income : null, at));
+            var policy = new Policy(
+                annuity,
+                assumptions.Basis,
+                Policy.ReadAmount(quote.HasPremium ? quote.Premium : null, quote.HasIncome ? quote.Income : null, at)
+            );
             at.ThrowIfWrong();
             if (unread.Length > 0)
                 return (false, unread);

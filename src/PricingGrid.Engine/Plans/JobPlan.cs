@@ -20,5 +20,8 @@ internal abstract class JobPlan
     public abstract (ResultBlock Block, string? Warning) Run(long offset, int rowCount, CancellationToken cancellation);
 
     /// <summary>Folds a finished job's blocks, which come in order and as <see cref="Run"/> made them. Null for a kind of job that has no summary.</summary>
-    public virtual Task<JobSummary?> SummarizeAsync(IAsyncEnumerable<ResultBlock> blocks, CancellationToken cancellation) => Task.FromResult<JobSummary?>(null);
+    public virtual Task<JobSummary?> SummarizeAsync(
+        IAsyncEnumerable<ResultBlock> blocks,
+        CancellationToken cancellation
+    ) => Task.FromResult<JobSummary?>(null);
 }

@@ -18,7 +18,10 @@ internal sealed class MeasureColumns(Measure[] measures, int rowCount)
         foreach ((int i, Measure measure) in measures.Index())
         {
             if (measure == Measure.Unspecified || !Enum.IsDefined(measure))
-                at[i].Refuse($"It must be one of {string.Join(", ", Enum.GetValues<Measure>()[1..].Select(Text.JsonName))}.");
+                at[i]
+                    .Refuse(
+                        $"It must be one of {string.Join(", ", Enum.GetValues<Measure>()[1..].Select(Text.JsonName))}."
+                    );
             else if (!seen.Add(measure))
                 at[i].Refuse($"{Text.JsonName(measure)} is given twice.");
         }
@@ -29,10 +32,18 @@ internal sealed class MeasureColumns(Measure[] measures, int rowCount)
     /// <summary>The rows of about a tenth of a second's work, if they are like this one.</summary>
     public static int RowsPerChunk(Policy policy, Measure[] measures)
     {
-        double microseconds = (policy.Annuity.Payments.Frequency == Core.Frequency.Monthly ? 0.75 : 0.5)
+        double microseconds =
+            (policy.Annuity.Payments.Frequency == Core.Frequency.Monthly ? 0.75 : 0.5)
             * (policy.Annuity.Joint is null ? 1 : 8)
             * (policy.Annuity.DeathBenefit is Core.InstalmentRefund || policy.Annuity.Payments.Proportion ? 8 : 1)
-            * (policy.Basis.Mortality switch { Core.Gompertz or Core.Makeham => 1, Core.Exponential => 20, _ => 4 })
+            * (
+                policy.Basis.Mortality switch
+                {
+                    Core.Gompertz or Core.Makeham => 1,
+                    Core.Exponential => 20,
+                    _ => 4,
+                }
+            )
             * (1 + measures.Sum(Figures.Cost));
         return (int)Math.Clamp(100_000 / microseconds, 16, 1 << 17);
     }
@@ -66,7 +77,16 @@ internal sealed class MeasureColumns(Measure[] measures, int rowCount)
             (numbers[i][row], absent[i][row]) = (0, true);
     }
 
-    public IEnumerable<ResultColumn> ToColumns() => measures
-        .Select((measure, i) => new ResultColumn { Name = Text.ColumnName(measure), Numbers = { numbers[i] }, Absent = { absent[i].Contains(true) ? absent[i] : [] } })
-        .Prepend(new ResultColumn { Name = "viable", Flags = { viable } });
+    public IEnumerable<ResultColumn> ToColumns() =>
+        measures
+            .Select(
+                (measure, i) =>
+                    new ResultColumn
+                    {
+                        Name = Text.ColumnName(measure),
+                        Numbers = { numbers[i] },
+                        Absent = { absent[i].Contains(true) ? absent[i] : [] },
+                    }
+            )
+            .Prepend(new ResultColumn { Name = "viable", Flags = { viable } });
 }

@@ -22,14 +22,29 @@ internal sealed class Planner(BasisReader bases, JobLimits limits)
         ReadAsync(request, new JobLimits(long.MaxValue), Field.Root(), cancellation);
 
     /// <summary>Adds to a stored block the columns that follow from the request alone.</summary>
-    public static ResultBlock Complete(SubmitJobRequest request, ResultBlock stored) => request.Sweep is { } sweep ? SweepGrid.AddAxes(sweep, stored) : stored;
+    public static ResultBlock Complete(SubmitJobRequest request, ResultBlock stored) =>
+        request.Sweep is { } sweep ? SweepGrid.AddAxes(sweep, stored) : stored;
 
-    private async Task<JobPlan> ReadAsync(SubmitJobRequest request, JobLimits most, Field at, CancellationToken cancellation) => request switch
-    {
-        { Sweep: { } sweep } => await SweepReader.ReadAsync(sweep, bases, most.MaxCells, at["sweep"], cancellation),
-        { Bulk: { } bulk } => await BulkPlan.ReadAsync(bulk, bases, at["bulk"], cancellation),
-        { Pool: { } pool } => await PoolPlan.ReadAsync(pool, bases, most.MaxCells, at["pool"], cancellation),
-        { VariableAnnuity: { } annuity } => await GuaranteePlan.ReadAsync(annuity, bases, at["variableAnnuity"], cancellation),
-        _ => throw new BadRequestException("sweep", $"A job needs its work, one of: {string.Join(", ", SubmitJobRequest.Descriptor.Oneofs[0].Fields.Select(kind => kind.JsonName))}."),
-    };
+    private async Task<JobPlan> ReadAsync(
+        SubmitJobRequest request,
+        JobLimits most,
+        Field at,
+        CancellationToken cancellation
+    ) =>
+        request switch
+        {
+            { Sweep: { } sweep } => await SweepReader.ReadAsync(sweep, bases, most.MaxCells, at["sweep"], cancellation),
+            { Bulk: { } bulk } => await BulkPlan.ReadAsync(bulk, bases, at["bulk"], cancellation),
+            { Pool: { } pool } => await PoolPlan.ReadAsync(pool, bases, most.MaxCells, at["pool"], cancellation),
+            { VariableAnnuity: { } annuity } => await GuaranteePlan.ReadAsync(
+                annuity,
+                bases,
+                at["variableAnnuity"],
+                cancellation
+            ),
+            _ => throw new BadRequestException(
+                "sweep",
+                $"A job needs its work, one of: {string.Join(", ", SubmitJobRequest.Descriptor.Oneofs[0].Fields.Select(kind => kind.JsonName))}."
+            ),
+        };
 }

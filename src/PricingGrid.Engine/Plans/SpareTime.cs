@@ -6,7 +6,8 @@ namespace PricingGrid.Engine;
 /// <summary>Runs arithmetic in the time that other threads leave, so that a quote never waits for a core.</summary>
 internal static class SpareTime
 {
-    private const int ThisThread = 0, IdlePolicy = 5;
+    private const int ThisThread = 0,
+        IdlePolicy = 5;
 
     [ThreadStatic]
     private static bool isSpare;
@@ -33,7 +34,9 @@ internal static class SpareTime
                 failure = ExceptionDispatchInfo.Capture(thrown);
             }
         })
-        { IsBackground = true };
+        {
+            IsBackground = true,
+        };
         thread.Start();
         thread.Join();
         failure?.Throw();

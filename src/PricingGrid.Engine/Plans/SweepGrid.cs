@@ -17,7 +17,8 @@ internal static class SweepGrid
             return index == 0 ? axis.From : axis.To;
 
         // A value that only rounding keeps from a short decimal is that decimal: 0.03, not 0.030000000000000002.
-        double value = axis.From + (axis.To - axis.From) * index / (axis.Count - 1), rounded = Math.Round(value, 12) + 0.0;
+        double value = axis.From + (axis.To - axis.From) * index / (axis.Count - 1),
+            rounded = Math.Round(value, 12) + 0.0;
         bool isShort = Math.Abs(rounded - value) <= 1e-15 * Math.Max(Math.Abs(axis.From), Math.Abs(axis.To));
         return Math.Clamp(isShort ? rounded : value, Math.Min(axis.From, axis.To), Math.Max(axis.From, axis.To));
     }
@@ -63,7 +64,7 @@ internal static class SweepGrid
     private static void Fill(Span<double> values, Axis axis, long firstCell, long cellsPerValue)
     {
         int period = (int)Math.Min(values.Length, cellsPerValue * axis.Length());
-        for (int row = 0; row < period;)
+        for (int row = 0; row < period; )
         {
             (long step, long into) = Math.DivRem(firstCell + row, cellsPerValue);
             int end = (int)Math.Min(period, row + cellsPerValue - into);

@@ -17,7 +17,11 @@ internal sealed class SweepPlan(Policy policy, Axis[] axes, Measure[] measures, 
     /// </summary>
     public override (ResultBlock Block, string? Warning) Run(long offset, int rowCount, CancellationToken cancellation)
     {
-        int split = 1 + Array.FindLastIndex(axes, axis => axis.Parameter is Parameter.Force or Parameter.EffectiveRate or Parameter.RateShift or Parameter.Loading);
+        int split =
+            1
+            + Array.FindLastIndex(axes, axis =>
+                axis.Parameter is Parameter.Force or Parameter.EffectiveRate or Parameter.RateShift or Parameter.Loading
+            );
         if (split == 0 || axes[split..].Cells() > rowCount / ShortestRun)
             split = axes.Length;
         (Axis[] moving, Axis[] still) = (axes[..split], axes[split..]);
@@ -42,7 +46,11 @@ internal sealed class SweepPlan(Policy policy, Axis[] axes, Measure[] measures, 
                     scenarios[i + 1] = steps[i].Apply(scenarios[i], position[i]);
                 try
                 {
-                    columns.Fill(row, new Policy(scenarios[^1].Annuity, scenarios[^1].Basis, policy.Amount), cancellation);
+                    columns.Fill(
+                        row,
+                        new Policy(scenarios[^1].Annuity, scenarios[^1].Basis, policy.Amount),
+                        cancellation
+                    );
                 }
                 catch (RefusalException refusal)
                 {
@@ -53,14 +61,24 @@ internal sealed class SweepPlan(Policy policy, Axis[] axes, Measure[] measures, 
         }
 
         return (
-            new ResultBlock { Offset = offset, RowCount = rowCount, Columns = { columns.ToColumns() } },
-            first.Refusal is { } cause ? $"Some cells show as not viable because a quote of them is refused, as for {cause.Field}: {cause.Message}" : null);
+            new ResultBlock
+            {
+                Offset = offset,
+                RowCount = rowCount,
+                Columns = { columns.ToColumns() },
+            },
+            first.Refusal is { } cause
+                ? $"Some cells show as not viable because a quote of them is refused, as for {cause.Field}: {cause.Message}"
+                : null
+        );
     }
 
     /// <summary>Sets an axis's parameter. Each value's basis is kept, since the next age usually needs the same one.</summary>
     private sealed class AxisSteps(Axis axis, int rowCount)
     {
-        private readonly (Core.Basis From, Core.Basis To)[] bases = new (Core.Basis, Core.Basis)[axis.Length() < rowCount ? axis.Length() : 0];
+        private readonly (Core.Basis From, Core.Basis To)[] bases = new (Core.Basis, Core.Basis)[
+            axis.Length() < rowCount ? axis.Length() : 0
+        ];
 
         public Scenario Apply(Scenario scenario, int index)
         {

@@ -6,7 +6,13 @@ internal static class SweepReader
     // A fault in a longer axis shows among its first values or at its end.
     private const int ValuesTried = 5000;
 
-    public static async Task<SweepPlan> ReadAsync(Sweep sweep, BasisReader bases, long maxCells, Field at, CancellationToken cancellation)
+    public static async Task<SweepPlan> ReadAsync(
+        Sweep sweep,
+        BasisReader bases,
+        long maxCells,
+        Field at,
+        CancellationToken cancellation
+    )
     {
         Axis[] axes = [.. sweep.Axes];
         Measure[] measures = MeasureColumns.Read(sweep.Measures, at["measures"]);
@@ -65,11 +71,12 @@ internal static class SweepReader
         }
         else if (isRange)
         {
-            double from = at.Required("from", axis.HasFrom, axis.From, range), to = at.Required("to", axis.HasTo, axis.To, range);
+            double from = at.Required("from", axis.HasFrom, axis.From, range),
+                to = at.Required("to", axis.HasTo, axis.To, range);
             if (axis.Count < (from == to ? 1 : 2))
                 at["count"].Refuse("It must be at least 2, since both ends are included; or 1 if they are equal.");
         }
-        else if (axis.Values.Index().FirstOrDefault(each => !range.Holds(each.Item), (-1, 0)) is ( >= 0, _) wrong)
+        else if (axis.Values.Index().FirstOrDefault(each => !range.Holds(each.Item), (-1, 0)) is (>= 0, _) wrong)
         {
             at["values"][wrong.Index].Number(wrong.Item, range);
         }

@@ -19,7 +19,10 @@ internal sealed class BasisReader(Catalog catalog)
 
         Field at = parent["basis"];
         var calendar = Calendar.Read(basis, at);
-        var read = new Core.Basis(await ReadMortalityAsync(basis, calendar, at, cancellation), await interest.ReadAsync(basis.Interest, at, cancellation))
+        var read = new Core.Basis(
+            await ReadMortalityAsync(basis, calendar, at, cancellation),
+            await interest.ReadAsync(basis.Interest, at, cancellation)
+        )
         {
             Loading = at.Number("loading", basis.Loading, Limits.Loading),
             Expenses = basis.Expenses is { } expenses ? ReadExpenses(expenses, at["expenses"]) : default,
@@ -28,17 +31,31 @@ internal sealed class BasisReader(Catalog catalog)
     }
 
     /// <summary>Reads the mortality of that name, which is no part of a basis, in the message at <paramref name="parent"/>.</summary>
-    public async ValueTask<Core.Mortality> ReadMortalityAsync(Mortality? message, Calendar calendar, Field parent, string name, CancellationToken cancellation) =>
-        parent.Required(name, message) is { } given ? await mortality.ReadAsync(given, calendar, parent[name], cancellation) : MortalityReader.StandIn;
+    public async ValueTask<Core.Mortality> ReadMortalityAsync(
+        Mortality? message,
+        Calendar calendar,
+        Field parent,
+        string name,
+        CancellationToken cancellation
+    ) =>
+        parent.Required(name, message) is { } given
+            ? await mortality.ReadAsync(given, calendar, parent[name], cancellation)
+            : MortalityReader.StandIn;
 
-    private static Core.Expenses ReadExpenses(Expenses expenses, Field at) => new()
-    {
-        PremiumShare = at.Number("premiumShare", expenses.PremiumShare, Limits.Share),
-        Upfront = at.Number("upfront", expenses.Upfront, Limits.Expense),
-        PerYear = at.Number("perYear", expenses.PerYear, Limits.Expense),
-    };
+    private static Core.Expenses ReadExpenses(Expenses expenses, Field at) =>
+        new()
+        {
+            PremiumShare = at.Number("premiumShare", expenses.PremiumShare, Limits.Share),
+            Upfront = at.Number("upfront", expenses.Upfront, Limits.Expense),
+            PerYear = at.Number("perYear", expenses.PerYear, Limits.Expense),
+        };
 
-    private async ValueTask<Core.Mortality> ReadMortalityAsync(Basis basis, Calendar calendar, Field at, CancellationToken cancellation)
+    private async ValueTask<Core.Mortality> ReadMortalityAsync(
+        Basis basis,
+        Calendar calendar,
+        Field at,
+        CancellationToken cancellation
+    )
     {
         async ValueTask<Core.Mortality?> ReadAsync(Mortality? message, string name) =>
             message is null ? null : await mortality.ReadAsync(message, calendar, at[name], cancellation);

@@ -14,7 +14,9 @@ internal readonly record struct Calendar(DateOnly? Today, Core.AgeRule Rule, Fie
             AgeRule.NearestBirthday => Core.AgeRule.NearestBirthday,
             _ => Core.AgeRule.Exact,
         };
-        return basis.ValuationDate.Length == 0 ? new(null, rule, at["valuationDate"]) : new(at.Date("valuationDate", basis.ValuationDate), rule, null);
+        return basis.ValuationDate.Length == 0
+            ? new(null, rule, at["valuationDate"])
+            : new(at.Date("valuationDate", basis.ValuationDate), rule, null);
     }
 
     /// <summary>The valuation date, noting a fault if there is none.</summary>
@@ -32,9 +34,12 @@ internal readonly record struct Calendar(DateOnly? Today, Core.AgeRule Rule, Fie
         double age = born <= today ? Core.Ages.On(today, born, Rule) : -1;
         if (Limits.Years.Holds(age))
             return age;
-        life["birthDate"].Refuse(age < 0
-            ? $"{birthDate} is after the valuationDate, {today:O}."
-            : $"{birthDate} gives an age of {age:F1} on {today:O}; an age must be {Limits.Years}.");
+        life["birthDate"]
+            .Refuse(
+                age < 0
+                    ? $"{birthDate} is after the valuationDate, {today:O}."
+                    : $"{birthDate} gives an age of {age:F1} on {today:O}; an age must be {Limits.Years}."
+            );
         return 0;
     }
 }

@@ -12,11 +12,16 @@ internal static class ContractReader
             return new Core.Annuity(StandIn, Core.Payments.Monthly);
 
         Field at = parent["contract"];
-        return new Core.Annuity(ReadLife(contract.Annuitant, calendar, at, "annuitant"), ReadPayments(contract.Payments, at))
+        return new Core.Annuity(
+            ReadLife(contract.Annuitant, calendar, at, "annuitant"),
+            ReadPayments(contract.Payments, at)
+        )
         {
             Joint = contract.Joint is { } joint ? ReadJoint(joint, calendar, at["joint"]) : null,
             DeathBenefit = ReadDeathBenefit(contract, at),
-            PremiumYears = contract.HasPremiumYears ? ReadPremiumYears(contract.PremiumYears, at["premiumYears"]) : null,
+            PremiumYears = contract.HasPremiumYears
+                ? ReadPremiumYears(contract.PremiumYears, at["premiumYears"])
+                : null,
         };
     }
 
@@ -27,18 +32,34 @@ internal static class ContractReader
             return StandIn;
 
         Field at = parent[name];
-        return new Core.Life(life.HasBirthDate ? calendar.AgeOf(life.BirthDate, at) : at.Required("age", life.HasAge, life.Age, Limits.Years))
+        return new Core.Life(
+            life.HasBirthDate
+                ? calendar.AgeOf(life.BirthDate, at)
+                : at.Required("age", life.HasAge, life.Age, Limits.Years)
+        )
         {
-            Sex = at.Choice("sex", life.Sex) switch { Sex.Male => Core.Sex.Male, Sex.Female => Core.Sex.Female, _ => null },
-            MortalityMultiplier = at.Optional("mortalityMultiplier", life.HasMortalityMultiplier, life.MortalityMultiplier, Limits.Multiplier) ?? 1,
+            Sex = at.Choice("sex", life.Sex) switch
+            {
+                Sex.Male => Core.Sex.Male,
+                Sex.Female => Core.Sex.Female,
+                _ => null,
+            },
+            MortalityMultiplier = at.Optional(
+                "mortalityMultiplier",
+                life.HasMortalityMultiplier,
+                life.MortalityMultiplier,
+                Limits.Multiplier
+            ) ?? 1,
         };
     }
 
-    private static Core.Joint ReadJoint(Joint joint, Calendar calendar, Field at) => new(ReadLife(joint.Partner, calendar, at, "partner"))
-    {
-        AnnuitantShare = at.Optional("annuitantShare", joint.HasAnnuitantShare, joint.AnnuitantShare, Limits.Share) ?? 1,
-        PartnerShare = at.Optional("partnerShare", joint.HasPartnerShare, joint.PartnerShare, Limits.Share) ?? 1,
-    };
+    private static Core.Joint ReadJoint(Joint joint, Calendar calendar, Field at) =>
+        new(ReadLife(joint.Partner, calendar, at, "partner"))
+        {
+            AnnuitantShare = at.Optional("annuitantShare", joint.HasAnnuitantShare, joint.AnnuitantShare, Limits.Share)
+                ?? 1,
+            PartnerShare = at.Optional("partnerShare", joint.HasPartnerShare, joint.PartnerShare, Limits.Share) ?? 1,
+        };
 
     private static Core.Payments ReadPayments(Payments? payments, Field parent)
     {
@@ -62,32 +83,41 @@ internal static class ContractReader
             CertainYears = at.Number("certainYears", payments.CertainYears, Limits.Years),
             Escalation = payments.Escalation switch
             {
-                { HasCompound: true } step => Core.Escalation.Compound(at["escalation"].Number("compound", step.Compound, Limits.CompoundEscalation)),
-                { HasSimple: true } step => Core.Escalation.Simple(at["escalation"].Number("simple", step.Simple, Limits.SimpleEscalation)),
+                { HasCompound: true } step => Core.Escalation.Compound(
+                    at["escalation"].Number("compound", step.Compound, Limits.CompoundEscalation)
+                ),
+                { HasSimple: true } step => Core.Escalation.Simple(
+                    at["escalation"].Number("simple", step.Simple, Limits.SimpleEscalation)
+                ),
                 _ => default,
             },
             Proportion = payments.Proportion,
         };
     }
 
-    private static Core.DeathBenefit? ReadDeathBenefit(Contract contract, Field at) => contract switch
-    {
-        { CashRefund: { } refund } => ReadCashRefund(refund, at["cashRefund"]),
-        { InstalmentRefund: not null } => new Core.InstalmentRefund(),
-        { DecreasingBequest: { } bequest } => ReadBequest(bequest, at["decreasingBequest"]),
-        _ => null,
-    };
+    private static Core.DeathBenefit? ReadDeathBenefit(Contract contract, Field at) =>
+        contract switch
+        {
+            { CashRefund: { } refund } => ReadCashRefund(refund, at["cashRefund"]),
+            { InstalmentRefund: not null } => new Core.InstalmentRefund(),
+            { DecreasingBequest: { } bequest } => ReadBequest(bequest, at["decreasingBequest"]),
+            _ => null,
+        };
 
-    private static Core.CashRefund ReadCashRefund(CashRefund refund, Field at) => new()
-    {
-        Share = at.Optional("share", refund.HasShare, refund.Share, Limits.Share) ?? 1,
-        UntilAge = at.Optional("untilAge", refund.HasUntilAge, refund.UntilAge, Limits.Years),
-    };
+    private static Core.CashRefund ReadCashRefund(CashRefund refund, Field at) =>
+        new()
+        {
+            Share = at.Optional("share", refund.HasShare, refund.Share, Limits.Share) ?? 1,
+            UntilAge = at.Optional("untilAge", refund.HasUntilAge, refund.UntilAge, Limits.Years),
+        };
 
     private static Core.DecreasingBequest ReadBequest(DecreasingBequest bequest, Field at) =>
         new(at.Required("years", bequest.HasYears, bequest.Years, Limits.PositiveYears))
         {
-            Base = at.Choice("base", bequest.Base) == BequestBase.Income ? Core.BequestBase.Income : Core.BequestBase.Premium,
+            Base =
+                at.Choice("base", bequest.Base) == BequestBase.Income
+                    ? Core.BequestBase.Income
+                    : Core.BequestBase.Premium,
         };
 
     private static int ReadPremiumYears(double given, Field at)

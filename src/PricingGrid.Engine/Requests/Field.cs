@@ -14,11 +14,17 @@ internal sealed class Field
     private readonly string name;
     private readonly List<Violation> faults;
 
-    private Field(Field? parent, string name, List<Violation> faults) => (this.parent, this.name, this.faults) = (parent, name, faults);
+    private Field(Field? parent, string name, List<Violation> faults) =>
+        (this.parent, this.name, this.faults) = (parent, name, faults);
 
     public int FaultCount => faults.Count;
 
-    public string Path => parent?.Path is { Length: > 0 } above ? name.StartsWith('[') ? above + name : $"{above}.{name}" : name;
+    public string Path =>
+        parent?.Path is { Length: > 0 } above
+            ? name.StartsWith('[')
+                ? above + name
+                : $"{above}.{name}"
+            : name;
 
     public Field this[string child] => new(this, child, faults);
 
@@ -35,7 +41,8 @@ internal sealed class Field
     }
 
     /// <summary>A part that must be there; null, and a fault, if it is not.</summary>
-    public T? Required<T>(string child, T? value) where T : class
+    public T? Required<T>(string child, T? value)
+        where T : class
     {
         if (value is null)
             this[child].Refuse("It is required.");
@@ -51,20 +58,25 @@ internal sealed class Field
         return range.Max;
     }
 
-    public double? Optional(string child, bool isPresent, double value, AcceptedRange range) => isPresent ? Number(child, value, range) : null;
+    public double? Optional(string child, bool isPresent, double value, AcceptedRange range) =>
+        isPresent ? Number(child, value, range) : null;
 
-    public double Number(string child, double value, AcceptedRange range) => range.Holds(value) ? value : this[child].Number(value, range);
+    public double Number(string child, double value, AcceptedRange range) =>
+        range.Holds(value) ? value : this[child].Number(value, range);
 
     public double Number(double value, AcceptedRange range)
     {
         if (range.Holds(value))
             return value;
-        Refuse($"{(double.IsFinite(value) ? value : "A value that is not a finite number")} is not allowed; it must be {range}.{Hint(value, range)}");
+        Refuse(
+            $"{(double.IsFinite(value) ? value : "A value that is not a finite number")} is not allowed; it must be {range}.{Hint(value, range)}"
+        );
         return range.Max;
     }
 
     /// <summary>An enum value that this version knows. Over gRPC any number can arrive.</summary>
-    public T Choice<T>(string child, T value) where T : struct, Enum
+    public T Choice<T>(string child, T value)
+        where T : struct, Enum
     {
         if (Enum.IsDefined(value))
             return value;
@@ -74,9 +86,20 @@ internal sealed class Field
 
     public DateOnly? Date(string child, string text)
     {
-        if (DateOnly.TryParseExact(text, "yyyy-MM-dd", CultureInfo.InvariantCulture, DateTimeStyles.None, out DateOnly date) && date.Year is >= 1700 and <= 2500)
+        if (
+            DateOnly.TryParseExact(
+                text,
+                "yyyy-MM-dd",
+                CultureInfo.InvariantCulture,
+                DateTimeStyles.None,
+                out DateOnly date
+            ) && date.Year is >= 1700 and <= 2500
+        )
             return date;
-        this[child].Refuse($"{Text.Quoted(text)} is not a date; write a day that exists, in the years 1700 to 2500, as 2026-12-31.");
+        this[child]
+            .Refuse(
+                $"{Text.Quoted(text)} is not a date; write a day that exists, in the years 1700 to 2500, as 2026-12-31."
+            );
         return null;
     }
 
@@ -84,6 +107,8 @@ internal sealed class Field
     {
         if (range.Max <= 2 && Math.Abs(value) <= 100 && range.Holds(value / 100))
             return $" {value} is {value * 100:G12}%; for {value}% write {value / 100:G12}.";
-        return range == Limits.Years && value is > 1850 and < 2200 ? " It looks like a calendar year, but is a number of years; a life can have a birthDate instead." : "";
+        return range == Limits.Years && value is > 1850 and < 2200
+            ? " It looks like a calendar year, but is a number of years; a life can have a birthDate instead."
+            : "";
     }
 }

@@ -16,7 +16,10 @@ internal sealed class InterestReader(Catalog catalog)
     {
         int faults = at.FaultCount;
         if (kind == CurveKind.Unspecified)
-            at["kind"].Refuse("It is required: CURVE_KIND_ZERO_EFFECTIVE, CURVE_KIND_ZERO_FORCE or CURVE_KIND_PAR_SEMIANNUAL.");
+            at["kind"]
+                .Refuse(
+                    "It is required: CURVE_KIND_ZERO_EFFECTIVE, CURVE_KIND_ZERO_FORCE or CURVE_KIND_PAR_SEMIANNUAL."
+                );
         if (points.Count > MostPoints)
             at["points"].Refuse($"It has {points.Count} points; a curve may have {MostPoints}.");
         Core.CurveKind meaning = at.Choice("kind", kind) switch
@@ -58,7 +61,8 @@ internal sealed class InterestReader(Catalog catalog)
         else if (await catalog.FindCurveAsync(message.CurveId, cancellation) is { } stored)
             curve = Fit(stored.Kind, stored.Points, at["curveId"]);
         else
-            at["curveId"].Refuse($"There is no stored curve with the id {Text.Quoted(message.CurveId)}; import its file first.");
+            at["curveId"]
+                .Refuse($"There is no stored curve with the id {Text.Quoted(message.CurveId)}; import its file first.");
 
         if (curve is not null)
             fitted.AddOrUpdate((catalog.Owner(), message.Clone()), curve);
@@ -66,5 +70,8 @@ internal sealed class InterestReader(Catalog catalog)
     }
 
     private static Core.CurvePoint ReadPoint(CurvePoint point, Field at) =>
-        new(at.Required("years", point.HasYears, point.Years, Limits.CurveYears), at.Required("rate", point.HasRate, point.Rate, Limits.Rate));
+        new(
+            at.Required("years", point.HasYears, point.Years, Limits.CurveYears),
+            at.Required("rate", point.HasRate, point.Rate, Limits.Rate)
+        );
 }

@@ -13,11 +13,17 @@ internal static class Parameters
         foreach ((int i, Parameter parameter) in parameters.Index())
         {
             if (parameter == Parameter.Unspecified || !Enum.IsDefined(parameter))
-                at(i).Refuse($"It must be one of {string.Join(", ", Enum.GetValues<Parameter>()[1..].Select(Text.JsonName))}.");
+                at(i)
+                    .Refuse(
+                        $"It must be one of {string.Join(", ", Enum.GetValues<Parameter>()[1..].Select(Text.JsonName))}."
+                    );
             else if (seen.Contains(parameter))
                 at(i).Refuse($"{Text.JsonName(parameter)} is given twice.");
             else if (IsInterest(parameter) && seen.Any(IsInterest))
-                at(i).Refuse($"{Text.JsonName(parameter)} and {Text.JsonName(seen.First(IsInterest))} both move interest, and cannot be told apart; keep one.");
+                at(i)
+                    .Refuse(
+                        $"{Text.JsonName(parameter)} and {Text.JsonName(seen.First(IsInterest))} both move interest, and cannot be told apart; keep one."
+                    );
             seen.Add(parameter);
         }
     }
@@ -62,5 +68,6 @@ internal static class Parameters
         }
     }
 
-    private static bool IsInterest(Parameter parameter) => parameter is Parameter.Force or Parameter.EffectiveRate or Parameter.RateShift;
+    private static bool IsInterest(Parameter parameter) =>
+        parameter is Parameter.Force or Parameter.EffectiveRate or Parameter.RateShift;
 }

@@ -4,7 +4,12 @@ namespace PricingGrid.Engine;
 internal readonly record struct Policy(Core.Annuity Annuity, Core.Basis Basis, Core.Amount Amount)
 {
     /// <summary>Reads the request at <paramref name="at"/>, and throws if any field of the whole is wrong.</summary>
-    public static async ValueTask<Policy> ReadAsync(QuoteFields request, BasisReader bases, Field at, CancellationToken cancellation)
+    public static async ValueTask<Policy> ReadAsync(
+        QuoteFields request,
+        BasisReader bases,
+        Field at,
+        CancellationToken cancellation
+    )
     {
         Assumptions assumptions = await bases.ReadAsync(request.Basis, at, cancellation);
         Core.Annuity annuity = ContractReader.Read(request.Contract, assumptions.Calendar, at);
@@ -22,7 +27,10 @@ internal readonly record struct Policy(Core.Annuity Annuity, Core.Basis Basis, C
             "contract.joint.partner.age" => contract?.Joint?.Partner?.HasBirthDate == true,
             _ => false,
         };
-        return new BadRequestException(at[isBirthDate ? $"{refusal.Field[..^3]}birthDate" : refusal.Field].Path, refusal.Message);
+        return new BadRequestException(
+            at[isBirthDate ? $"{refusal.Field[..^3]}birthDate" : refusal.Field].Path,
+            refusal.Message
+        );
     }
 
     public static Core.Amount ReadAmount(double? premium, double? income, Field at)

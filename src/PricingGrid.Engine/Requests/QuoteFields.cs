@@ -4,17 +4,42 @@ namespace PricingGrid.Engine;
 internal readonly record struct QuoteFields(Contract? Contract, Basis? Basis, double? Premium, double? Income)
 {
     public static implicit operator QuoteFields(QuoteRequest request) =>
-        new(request.Contract, request.Basis, request.HasPremium ? request.Premium : null, request.HasIncome ? request.Income : null);
+        new(
+            request.Contract,
+            request.Basis,
+            request.HasPremium ? request.Premium : null,
+            request.HasIncome ? request.Income : null
+        );
 
     public static implicit operator QuoteFields(SensitivitiesRequest request) =>
-        new(request.Contract, request.Basis, request.HasPremium ? request.Premium : null, request.HasIncome ? request.Income : null);
+        new(
+            request.Contract,
+            request.Basis,
+            request.HasPremium ? request.Premium : null,
+            request.HasIncome ? request.Income : null
+        );
 
     public static implicit operator QuoteFields(ViabilityRequest request) =>
-        new(request.Contract, request.Basis, request.HasPremium ? request.Premium : null, request.HasIncome ? request.Income : null);
+        new(
+            request.Contract,
+            request.Basis,
+            request.HasPremium ? request.Premium : null,
+            request.HasIncome ? request.Income : null
+        );
 
     public static implicit operator QuoteFields(ProjectionRequest request) =>
-        new(request.Contract, request.Basis, request.HasPremium ? request.Premium : null, request.HasIncome ? request.Income : null);
+        new(
+            request.Contract,
+            request.Basis,
+            request.HasPremium ? request.Premium : null,
+            request.HasIncome ? request.Income : null
+        );
 
     public static implicit operator QuoteFields(DistributionRequest request) =>
-        new(request.Contract, request.Basis, request.HasPremium ? request.Premium : null, request.HasIncome ? request.Income : null);
+        new(
+            request.Contract,
+            request.Basis,
+            request.HasPremium ? request.Premium : null,
+            request.HasIncome ? request.Income : null
+        );
 }

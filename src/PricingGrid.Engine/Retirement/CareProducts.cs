@@ -6,7 +6,9 @@ namespace PricingGrid.Engine;
 /// <summary>Long-term care. Each product is read into the way that it is priced from the model's values.</summary>
 internal sealed class CareProducts(BasisReader bases)
 {
-    private static readonly AcceptedRange ExtraForce = new(0, 10), CareYears = new(0.001, 130), Money = new(0, Limits.Amount.Max);
+    private static readonly AcceptedRange ExtraForce = new(0, 10),
+        CareYears = new(0.001, 130),
+        Money = new(0, Limits.Amount.Max);
 
     public async ValueTask<CareResponse> CareAsync(CareRequest request, CancellationToken cancellation)
     {
@@ -18,13 +20,24 @@ internal sealed class CareProducts(BasisReader bases)
             at.ThrowIfWrong();
 
         CareRisk care = request.Care;
-        Core.Mortality incidence = await bases.ReadMortalityAsync(care.Incidence, calendar, at["care"], "incidence", cancellation);
-        double multiplier = at["care"].Optional("mortalityMultiplier", care.HasMortalityMultiplier, care.MortalityMultiplier, Limits.Multiplier) ?? 1;
+        Core.Mortality incidence = await bases.ReadMortalityAsync(
+            care.Incidence,
+            calendar,
+            at["care"],
+            "incidence",
+            cancellation
+        );
+        double multiplier = at["care"]
+            .Optional("mortalityMultiplier", care.HasMortalityMultiplier, care.MortalityMultiplier, Limits.Multiplier)
+            ?? 1;
         double extraForce = at["care"].Number("extraForce", care.ExtraForce, ExtraForce);
         at.ThrowIfWrong();
         try
         {
-            var values = new Core.CareValuation(new Core.CareModel(insured, basis, incidence, multiplier, extraForce), cancellation);
+            var values = new Core.CareValuation(
+                new Core.CareModel(insured, basis, incidence, multiplier, extraForce),
+                cancellation
+            );
             CareResponse answer = price(values);
             (answer.HealthyValue, answer.CareValue) = (values.Healthy, values.InCare);
             answer.Warnings.AddRange(LoneLife.Warnings(insured, basis));
@@ -36,15 +49,16 @@ internal sealed class CareProducts(BasisReader bases)
         }
     }
 
-    private static Pricing ReadProduct(CareRequest request, double markup, Field at) => request.ProductCase switch
-    {
-        Product.LifeCarePension => Read(request.LifeCarePension, markup, at["lifeCarePension"]),
-        Product.EnhancedPension => Read(request.EnhancedPension, markup, at["enhancedPension"]),
-        Product.StandAlone => Read(request.StandAlone, markup, at["standAlone"]),
-        Product.Combined => Read(request.Combined, markup, at["combined"]),
-        Product.AcceleratedAssurance => Read(request.AcceleratedAssurance, markup, at["acceleratedAssurance"]),
-        _ => _ => new CareResponse(),
-    };
+    private static Pricing ReadProduct(CareRequest request, double markup, Field at) =>
+        request.ProductCase switch
+        {
+            Product.LifeCarePension => Read(request.LifeCarePension, markup, at["lifeCarePension"]),
+            Product.EnhancedPension => Read(request.EnhancedPension, markup, at["enhancedPension"]),
+            Product.StandAlone => Read(request.StandAlone, markup, at["standAlone"]),
+            Product.Combined => Read(request.Combined, markup, at["combined"]),
+            Product.AcceleratedAssurance => Read(request.AcceleratedAssurance, markup, at["acceleratedAssurance"]),
+            _ => _ => new CareResponse(),
+        };
 
     private static Pricing Read(LifeCarePension pension, double markup, Field at)
     {
@@ -59,11 +73,14 @@ internal sealed class CareProducts(BasisReader bases)
         double inCare = at.Required("careIncome", pension.HasCareIncome, pension.CareIncome, Money);
         return values =>
         {
-            double worth = basic * (values.Healthy + values.InCare), healthy = basic - (inCare - basic) * values.InCare / values.Healthy;
+            double worth = basic * (values.Healthy + values.InCare),
+                healthy = basic - (inCare - basic) * values.InCare / values.Healthy;
             return healthy >= 0
                 ? new CareResponse { Premium = markup * worth, HealthyIncome = healthy }
                 : throw new BadRequestException(
-                    at["careIncome"].Path, $"{inCare} in care costs more than the whole basic pension, which pays for at most {worth / values.InCare:G9}.");
+                    at["careIncome"].Path,
+                    $"{inCare} in care costs more than the whole basic pension, which pays for at most {worth / values.InCare:G9}."
+                );
         };
     }
 
@@ -81,12 +98,17 @@ internal sealed class CareProducts(BasisReader bases)
     private static Pricing Read(CombinedCare package, double markup, Field at)
     {
         double deferral = at.Number("deferralYears", package.DeferralYears, Limits.Years);
-        double healthy = at.Number("healthyIncome", package.HealthyIncome, Money), inCare = at.Number("careIncome", package.CareIncome, Money);
+        double healthy = at.Number("healthyIncome", package.HealthyIncome, Money),
+            inCare = at.Number("careIncome", package.CareIncome, Money);
         double sum = at.Number("deathBenefit", package.DeathBenefit, Money);
         if (healthy + inCare + sum == 0)
             at.Refuse("It pays nothing: give a healthyIncome, a careIncome or a deathBenefit.");
         Core.FallingSum onDeath = package.LessIncomePaid ? new(sum, inCare, healthy, deferral) : new(sum);
-        return values => new CareResponse { Premium = markup * (healthy * values.HealthyAfter(deferral) + inCare * values.InCare + values.OnDeath(onDeath)) };
+        return values => new CareResponse
+        {
+            Premium =
+                markup * (healthy * values.HealthyAfter(deferral) + inCare * values.InCare + values.OnDeath(onDeath)),
+        };
     }
 
     private static Pricing Read(AcceleratedAssurance assurance, double markup, Field at)

@@ -1,5 +1,8 @@
 using Google.Protobuf.Collections;
-using IncomePath = System.Func<PricingGrid.Engine.LifelongQuote, System.Collections.Generic.IEnumerable<PricingGrid.Api.V1.LinkedIncomeYear>>;
+using IncomePath = System.Func<
+    PricingGrid.Engine.LifelongQuote,
+    System.Collections.Generic.IEnumerable<PricingGrid.Api.V1.LinkedIncomeYear>
+>;
 using Link = PricingGrid.Api.V1.LinkedIncomeRequest.LinkOneofCase;
 
 namespace PricingGrid.Engine;
@@ -7,9 +10,14 @@ namespace PricingGrid.Engine;
 /// <summary>Incomes that follow a fund, prices or longevity. Each link is read into the path that it gives a quote.</summary>
 internal sealed class LinkedIncomes(BasisReader bases)
 {
-    private static readonly AcceptedRange YearlyRate = new(-1, 1, AboveMin: true), Volatility = new(0, 1), Cap = new(1, 100);
+    private static readonly AcceptedRange YearlyRate = new(-1, 1, AboveMin: true),
+        Volatility = new(0, 1),
+        Cap = new(1, 100);
 
-    public async ValueTask<LinkedIncomeResponse> LinkedIncomeAsync(LinkedIncomeRequest request, CancellationToken cancellation)
+    public async ValueTask<LinkedIncomeResponse> LinkedIncomeAsync(
+        LinkedIncomeRequest request,
+        CancellationToken cancellation
+    )
     {
         var at = Field.Root();
         CheckLifeOnlyAtFlatRate(request.Quote, at["quote"]);
@@ -19,11 +27,20 @@ internal sealed class LinkedIncomes(BasisReader bases)
             Link.Participating => ReadParticipating(request.Participating, at["participating"]),
             Link.Inflation => ReadInflation(request.Inflation, at["inflation"]),
             Link.Fund => ReadFund(request.Fund, at["fund"]),
-            Link.Longevity => await ReadLongevityAsync(request.Longevity, CalendarOf(request.Quote?.Basis, at["quote"]["basis"]), at["longevity"], cancellation),
+            Link.Longevity => await ReadLongevityAsync(
+                request.Longevity,
+                CalendarOf(request.Quote?.Basis, at["quote"]["basis"]),
+                at["longevity"],
+                cancellation
+            ),
             _ => Missing(at["link"]),
         };
         LifelongQuote quote = await LifelongQuote.ReadAsync(request.Quote, bases, at, cancellation);
-        return new LinkedIncomeResponse { Years = { path(quote) }, Warnings = { Pricer.Warnings(quote.Annuity, quote.Basis) } };
+        return new LinkedIncomeResponse
+        {
+            Years = { path(quote) },
+            Warnings = { Pricer.Warnings(quote.Annuity, quote.Basis) },
+        };
     }
 
     private static void CheckLifeOnlyAtFlatRate(QuoteRequest? quote, Field at)
@@ -36,9 +53,13 @@ internal sealed class LinkedIncomes(BasisReader bases)
             _ => null,
         };
         if (benefit is not null)
-            at["contract"][benefit].Refuse("A linked income starts from a life-only contract, so there can be no death benefit.");
+            at["contract"]
+                [benefit]
+                .Refuse("A linked income starts from a life-only contract, so there can be no death benefit.");
         if (quote?.Basis?.Interest is { Curve: not null } or { HasCurveId: true })
-            at["basis"]["interest"].Refuse("A linked income has one assumed rate: give force or effective, not a curve.");
+            at["basis"]
+                ["interest"]
+                .Refuse("A linked income has one assumed rate: give force or effective, not a curve.");
     }
 
     /// <summary>The quote's calendar. Its own faults are noted when the quote is read.</summary>
@@ -74,29 +95,52 @@ internal sealed class LinkedIncomes(BasisReader bases)
     {
         double drift = at.Required("drift", link.HasDrift, link.Drift, Limits.Rate);
         double volatility = at.Required("volatility", link.HasVolatility, link.Volatility, Volatility);
-        return quote => Core.IncomeLinks.Fund(quote.Annuity, quote.Basis, drift, volatility)
-            .Select(year => new LinkedIncomeYear { Low = quote.Income * year.Low, Income = quote.Income * year.Median, High = quote.Income * year.High });
+        return quote =>
+            Core.IncomeLinks.Fund(quote.Annuity, quote.Basis, drift, volatility)
+                .Select(year => new LinkedIncomeYear
+                {
+                    Low = quote.Income * year.Low,
+                    Income = quote.Income * year.Median,
+                    High = quote.Income * year.High,
+                });
     }
 
     private static double[] ReadRates(RepeatedField<double> rates, Field at)
     {
         if (rates.Count is 0 or > Core.YearlySurvival.MostYears)
-            at.Refuse($"It has {rates.Count} rates; give one for each year, from 1 to {Core.YearlySurvival.MostYears}.");
+            at.Refuse(
+                $"It has {rates.Count} rates; give one for each year, from 1 to {Core.YearlySurvival.MostYears}."
+            );
         return [.. rates.Take(Core.YearlySurvival.MostYears).Select((rate, i) => at[i].Number(rate, YearlyRate))];
     }
 
     private static IEnumerable<LinkedIncomeYear> Incomes(LifelongQuote quote, IEnumerable<double> multiples) =>
         multiples.Select(multiple => new LinkedIncomeYear { Income = quote.Income * multiple });
 
-    private async ValueTask<IncomePath> ReadLongevityAsync(LongevityLink link, Calendar calendar, Field at, CancellationToken cancellation)
+    private async ValueTask<IncomePath> ReadLongevityAsync(
+        LongevityLink link,
+        Calendar calendar,
+        Field at,
+        CancellationToken cancellation
+    )
     {
-        Core.Mortality experience = await bases.ReadMortalityAsync(link.Experience, calendar, at, "experience", cancellation);
-        double floor = at.Number("floor", link.Floor, Limits.Share), cap = at.Optional("cap", link.HasCap, link.Cap, Cap) ?? 2;
+        Core.Mortality experience = await bases.ReadMortalityAsync(
+            link.Experience,
+            calendar,
+            at,
+            "experience",
+            cancellation
+        );
+        double floor = at.Number("floor", link.Floor, Limits.Share),
+            cap = at.Optional("cap", link.HasCap, link.Cap, Cap) ?? 2;
         return quote =>
         {
             try
             {
-                return Incomes(quote, Core.IncomeLinks.Longevity(quote.Annuity, quote.Basis.Mortality, experience, floor, cap));
+                return Incomes(
+                    quote,
+                    Core.IncomeLinks.Longevity(quote.Annuity, quote.Basis.Mortality, experience, floor, cap)
+                );
             }
             catch (RefusalException refusal)
             {

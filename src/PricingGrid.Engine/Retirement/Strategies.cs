@@ -19,14 +19,23 @@ internal sealed class Strategies(BasisReader bases)
         List<string> warnings = [.. Pricer.Warnings(quote.Annuity, quote.Basis)];
         foreach ((int i, StrategyPurchase purchase) in request.Purchases.Index().OrderBy(each => each.Item.Year))
         {
-            if (await OfferAsync(request.Quote, purchase.Year, at["purchases"][i]["year"], warnings, cancellation) is { } offer)
+            if (
+                await OfferAsync(request.Quote, purchase.Year, at["purchases"][i]["year"], warnings, cancellation) is
+                { } offer
+            )
                 purchases.Add(new Core.PlannedPurchase(purchase.Year, purchase.Share, offer));
         }
 
         at.ThrowIfWrong();
         try
         {
-            return Answer(new Core.Strategy(quote.Premium, spending ?? quote.Income, purchases), quote, fundReturn, warnings, cancellation);
+            return Answer(
+                new Core.Strategy(quote.Premium, spending ?? quote.Income, purchases),
+                quote,
+                fundReturn,
+                warnings,
+                cancellation
+            );
         }
         catch (RefusalException refusal)
         {
@@ -34,7 +43,13 @@ internal sealed class Strategies(BasisReader bases)
         }
     }
 
-    private static StrategyResponse Answer(Core.Strategy strategy, LifelongQuote quote, double fundReturn, List<string> warnings, CancellationToken cancellation)
+    private static StrategyResponse Answer(
+        Core.Strategy strategy,
+        LifelongQuote quote,
+        double fundReturn,
+        List<string> warnings,
+        CancellationToken cancellation
+    )
     {
         List<double> survival = Core.YearlySurvival.Of(quote.Annuity, quote.Basis.Mortality, strategy.LastPurchaseYear);
         Core.StrategyYear[] years = [.. strategy.Years(fundReturn, cancellation).Take(survival.Count)];
@@ -43,12 +58,22 @@ internal sealed class Strategies(BasisReader bases)
             ImmediateIncome = quote.Income,
             FinalIncome = years[^1].AnnuityIncome,
             FundedYears = years.Skip(1).TakeWhile(year => year.IsFunded).Count(),
-            Years = { years.Zip(survival, (year, alive) => new StrategyYear { Fund = year.Fund, AnnuityIncome = year.AnnuityIncome, Withdrawal = year.Withdrawal, Survival = alive }) },
+            Years = { years.Zip(survival, (year, alive) => new StrategyYear
+                    {
+                        Fund = year.Fund,
+                        AnnuityIncome = year.AnnuityIncome,
+                        Withdrawal = year.Withdrawal,
+                        Survival = alive,
+                    }) },
             Warnings =
             {
                 warnings.Distinct(),
-                years.Index().Where(each => each.Item.MissedPurchase)
-                    .Select(each => $"The purchase in year {each.Index} is too small to bear its expenses, so the money stays in the fund."),
+                years
+                    .Index()
+                    .Where(each => each.Item.MissedPurchase)
+                    .Select(each =>
+                        $"The purchase in year {each.Index} is too small to bear its expenses, so the money stays in the fund."
+                    ),
             },
         };
         if (strategy.BreakEvenReturn(quote.Income, cancellation) is { } breakEven)
@@ -86,16 +111,29 @@ internal sealed class Strategies(BasisReader bases)
     }
 
     /// <summary>The contract quoted anew; null, and a fault, if it cannot be bought then.</summary>
-    private async ValueTask<Core.AnnuityOffer?> OfferAsync(QuoteRequest quote, int year, Field at, List<string> warnings, CancellationToken cancellation)
+    private async ValueTask<Core.AnnuityOffer?> OfferAsync(
+        QuoteRequest quote,
+        int year,
+        Field at,
+        List<string> warnings,
+        CancellationToken cancellation
+    )
     {
         cancellation.ThrowIfCancellationRequested();
         try
         {
-            (Core.Annuity annuity, Core.Basis basis, _) = await Policy.ReadAsync(Later(quote, year), bases, Field.Root()["quote"], cancellation);
+            (Core.Annuity annuity, Core.Basis basis, _) = await Policy.ReadAsync(
+                Later(quote, year),
+                bases,
+                Field.Root()["quote"],
+                cancellation
+            );
             warnings.AddRange(Pricer.Warnings(annuity, basis));
             if (new Core.AnnuityOffer(annuity, basis) is { IsViable: true } offer)
                 return offer;
-            at.Refuse($"In year {year}, at age {annuity.Annuitant.Age:G9}, the contract is no longer viable: no premium pays for it.");
+            at.Refuse(
+                $"In year {year}, at age {annuity.Annuitant.Age:G9}, the contract is no longer viable: no premium pays for it."
+            );
         }
         catch (Exception refusal) when (refusal is RefusalException or BadRequestException)
         {

@@ -10,14 +10,17 @@ internal sealed class Tontines(BasisReader bases)
         var at = Field.Root();
         (Core.Basis basis, Calendar calendar) = await bases.ReadAsync(request.Basis, at, cancellation);
         var tontine = new Core.Tontine(
-            ContractReader.ReadLife(request.Member, calendar, at, "member"), (int)at.Required("members", request.HasMembers, request.Members, Members));
+            ContractReader.ReadLife(request.Member, calendar, at, "member"),
+            (int)at.Required("members", request.HasMembers, request.Members, Members)
+        );
         double contribution = at.Required("contribution", request.HasContribution, request.Contribution, Limits.Amount);
         at.ThrowIfWrong();
         try
         {
             var annuity = new Core.Annuity(tontine.Member, Core.Payments.Annual);
             double annuityIncome = Pricer.Price(annuity, basis with { Expenses = default }).IncomeFor(contribution);
-            double factor = tontine.Factor(basis, cancellation), poolIncome = tontine.Members * contribution / ((1 + basis.Loading) * factor);
+            double factor = tontine.Factor(basis, cancellation),
+                poolIncome = tontine.Members * contribution / ((1 + basis.Loading) * factor);
             TontineYear Year(double survival)
             {
                 cancellation.ThrowIfCancellationRequested();
@@ -36,7 +39,11 @@ internal sealed class Tontines(BasisReader bases)
             {
                 Factor = factor,
                 PoolIncome = poolIncome,
-                Years = { new TontineYear { Survival = 1 }, Core.YearlySurvival.Of(annuity, basis.Mortality).Skip(1).Select(Year) },
+                Years =
+                {
+                    new TontineYear { Survival = 1 },
+                    Core.YearlySurvival.Of(annuity, basis.Mortality).Skip(1).Select(Year),
+                },
                 Warnings = { LoneLife.Warnings(tontine.Member, basis) },
             };
         }

@@ -11,15 +11,34 @@ internal sealed class PoolPlan : JobPlan
     // The losses beyond the confidence are held in memory, at 16 bytes each.
     private const long MostKept = 10_000_000;
 
-    private static readonly AcceptedRange Lives = new(1, 1e8), Capital = new(-1e24, 1e24), Confidence = new(0.001, 0.999999), Paths = new(2, 1e9);
+    private static readonly AcceptedRange Lives = new(1, 1e8),
+        Capital = new(-1e24, 1e24),
+        Confidence = new(0.001, 0.999999),
+        Paths = new(2, 1e9);
 
     // Null if the contract is not viable; the one row then has no losses.
     private readonly Core.Pool? pool;
-    private readonly long paths, seed;
-    private readonly double confidence, capital;
+    private readonly long paths,
+        seed;
+    private readonly double confidence,
+        capital;
 
-    private PoolPlan(Core.Pool? pool, long paths, long seed, double confidence, double capital, IReadOnlyList<string> warnings) =>
-        (this.pool, this.paths, this.seed, this.confidence, this.capital, Warnings) = (pool, pool is null ? 0 : paths, seed, confidence, capital, warnings);
+    private PoolPlan(
+        Core.Pool? pool,
+        long paths,
+        long seed,
+        double confidence,
+        double capital,
+        IReadOnlyList<string> warnings
+    ) =>
+        (this.pool, this.paths, this.seed, this.confidence, this.capital, Warnings) = (
+            pool,
+            pool is null ? 0 : paths,
+            seed,
+            confidence,
+            capital,
+            warnings
+        );
 
     public override long Rows => Math.Max(1, (paths + Block - 1) / Block);
 
@@ -31,22 +50,46 @@ internal sealed class PoolPlan : JobPlan
     public double Seconds => paths * (pool?.SecondsPerPath ?? 0);
 
     /// <summary>Checks the request at <paramref name="at"/>, and throws if any field of the whole is wrong.</summary>
-    public static ValueTask<PoolPlan> ReadAsync(PoolRequest request, BasisReader bases, long mostPaths, Field at, CancellationToken cancellation)
+    public static ValueTask<PoolPlan> ReadAsync(
+        PoolRequest request,
+        BasisReader bases,
+        long mostPaths,
+        Field at,
+        CancellationToken cancellation
+    )
     {
-        int lives = (int)at.Required("lives", request.HasLives, request.Lives, Lives), faults = at.FaultCount;
+        int lives = (int)at.Required("lives", request.HasLives, request.Lives, Lives),
+            faults = at.FaultCount;
         double confidence = at.Optional("confidence", request.HasConfidence, request.Confidence, Confidence) ?? 0.995;
-        long paths = (long)(at.Optional("paths", request.HasPaths, request.Paths, Paths with { Max = Math.Min(Paths.Max, mostPaths) }) ?? Math.Min(100_000, mostPaths));
+        long paths = (long)(
+            at.Optional("paths", request.HasPaths, request.Paths, Paths with { Max = Math.Min(Paths.Max, mostPaths) })
+            ?? Math.Min(100_000, mostPaths)
+        );
         if (at.FaultCount == faults && Core.LossTally.Kept(paths, confidence) > MostKept)
-            at["paths"].Refuse($"At most {MostKept:N0} of them may lie beyond the confidence; ask for fewer, or for a higher confidence.");
-        double capital = at.Number("capital", request.Capital, Capital), volatility = at.Number("mortalityVolatility", request.MortalityVolatility, Limits.Share);
+            at["paths"]
+                .Refuse(
+                    $"At most {MostKept:N0} of them may lie beyond the confidence; ask for fewer, or for a higher confidence."
+                );
+        double capital = at.Number("capital", request.Capital, Capital),
+            volatility = at.Number("mortalityVolatility", request.MortalityVolatility, Limits.Share);
 
-        return SoldPolicy.CalculateAsync(SoldPolicy.Required(request.Quote, at), bases, at["quote"], (sale, warnings) =>
-        {
-            if (paths * Math.Min(confidence, 1 - confidence) < 9.999)
-                warnings.Add("Fewer than 10 paths lie beyond the confidence, so requiredCapital and its standard error are unreliable; ask for more paths.");
-            Core.Pool? pool = sale is null ? null : SoldPolicy.Shocked(at, () => new Core.Pool(sale, lives, volatility));
-            return new PoolPlan(pool, paths, request.Seed, confidence, capital, warnings);
-        }, cancellation);
+        return SoldPolicy.CalculateAsync(
+            SoldPolicy.Required(request.Quote, at),
+            bases,
+            at["quote"],
+            (sale, warnings) =>
+            {
+                if (paths * Math.Min(confidence, 1 - confidence) < 9.999)
+                    warnings.Add(
+                        "Fewer than 10 paths lie beyond the confidence, so requiredCapital and its standard error are unreliable; ask for more paths."
+                    );
+                Core.Pool? pool = sale is null
+                    ? null
+                    : SoldPolicy.Shocked(at, () => new Core.Pool(sale, lives, volatility));
+                return new PoolPlan(pool, paths, request.Seed, confidence, capital, warnings);
+            },
+            cancellation
+        );
     }
 
     public override (ResultBlock Block, string? Warning) Run(long offset, int rowCount, CancellationToken cancellation)
@@ -68,8 +111,10 @@ internal sealed class PoolPlan : JobPlan
         return (block, null);
     }
 
-    public override async Task<JobSummary?> SummarizeAsync(IAsyncEnumerable<ResultBlock> blocks, CancellationToken cancellation) =>
-        new() { Pool = await MergeAsync(blocks, cancellation) };
+    public override async Task<JobSummary?> SummarizeAsync(
+        IAsyncEnumerable<ResultBlock> blocks,
+        CancellationToken cancellation
+    ) => new() { Pool = await MergeAsync(blocks, cancellation) };
 
     /// <summary>The answer from all the stored rows, however they were cut and in any order.</summary>
     public async Task<PoolResponse> MergeAsync(IAsyncEnumerable<ResultBlock> stored, CancellationToken cancellation)
@@ -94,7 +139,8 @@ internal sealed class PoolPlan : JobPlan
         return Answer(tally);
     }
 
-    private static Estimate ToMessage((double Value, double StandardError) figure) => new() { Value = figure.Value, StandardError = figure.StandardError };
+    private static Estimate ToMessage((double Value, double StandardError) figure) =>
+        new() { Value = figure.Value, StandardError = figure.StandardError };
 
     private double[] Simulate(long offset, int rowCount, CancellationToken cancellation)
     {
@@ -111,6 +157,12 @@ internal sealed class PoolPlan : JobPlan
             throw new InvalidOperationException($"The stored rows hold {tally.Count} of {paths} paths.");
         return pool is null
             ? new PoolResponse { Warnings = { Warnings } }
-            : new PoolResponse { Viable = true, RuinProbability = ToMessage(tally.RuinProbability), RequiredCapital = ToMessage(tally.RequiredCapital()), Warnings = { Warnings } };
+            : new PoolResponse
+            {
+                Viable = true,
+                RuinProbability = ToMessage(tally.RuinProbability),
+                RequiredCapital = ToMessage(tally.RequiredCapital()),
+                Warnings = { Warnings },
+            };
     }
 }

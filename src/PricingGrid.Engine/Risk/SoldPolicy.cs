@@ -8,14 +8,26 @@ internal static class SoldPolicy
     /// The sale is null if the contract is not viable.
     /// </summary>
     public static async ValueTask<T> CalculateAsync<T>(
-        QuoteFields quote, BasisReader bases, Field at, Func<Core.Sale?, List<string>, T> calculate, CancellationToken cancellation)
+        QuoteFields quote,
+        BasisReader bases,
+        Field at,
+        Func<Core.Sale?, List<string>, T> calculate,
+        CancellationToken cancellation
+    )
     {
-        (Core.Annuity annuity, Core.Basis basis, Core.Amount amount) = await Policy.ReadAsync(quote, bases, at, cancellation);
+        (Core.Annuity annuity, Core.Basis basis, Core.Amount amount) = await Policy.ReadAsync(
+            quote,
+            bases,
+            at,
+            cancellation
+        );
         try
         {
             List<string> warnings = [.. Pricer.Warnings(annuity, basis)];
             if (annuity.PremiumYears is not null)
-                warnings.Add("These figures are for the contract bought with its single premium; premiumYears changes none of them.");
+                warnings.Add(
+                    "These figures are for the contract bought with its single premium; premiumYears changes none of them."
+                );
             return calculate(Core.Sale.Of(annuity, basis, amount), warnings);
         }
         catch (RefusalException refusal)

@@ -4,7 +4,13 @@ namespace PricingGrid.Formats;
 /// How a book means 100.000 and 01/02/1961: as the caller selected, or else as all its other cells show.
 /// Those are read only when such a cell is met, so most books are read once.
 /// </summary>
-internal sealed class BookConventions(BookHeader header, GridSheet sheet, IEnumerable<GridRow> rows, DecimalMark? mark, DateOrder? order)
+internal sealed class BookConventions(
+    BookHeader header,
+    GridSheet sheet,
+    IEnumerable<GridRow> rows,
+    DecimalMark? mark,
+    DateOrder? order
+)
 {
     private DecimalMark[]? shownMarks;
     private DateOrder? shownOrder;
@@ -18,8 +24,12 @@ internal sealed class BookConventions(BookHeader header, GridSheet sheet, IEnume
             return DateCell.OrderShownBy(date) ?? DateOrder.DayFirst;
 
         DateOrder[] shown = Shown([BookField.BirthDate, BookField.PartnerBirthDate], DateCell.OrderShownBy);
-        return shownOrder ??= shown is [var only] ? only : throw Reading.Ask<DateOrder>(
-            "dateOrder", $"{Text.Quoted(date)} at {row.Place(header[field])} could have the day or the month first, and {Evidence(shown.Length, "dates")}.");
+        return shownOrder ??= shown is [var only]
+            ? only
+            : throw Reading.Ask<DateOrder>(
+                "dateOrder",
+                $"{Text.Quoted(date)} at {row.Place(header[field])} could have the day or the month first, and {Evidence(shown.Length, "dates")}."
+            );
     }
 
     /// <summary>The mark to read an amount such as 1,234 or 1.234 with.</summary>
@@ -33,19 +43,36 @@ internal sealed class BookConventions(BookHeader header, GridSheet sheet, IEnume
             return only;
 
         // No program writes 100.000 for a hundred, so that is in doubt even where the format has decimal points.
-        return shownMarks is [] && sheet.HasDecimalPoints && !(amount.Contains('.') && amount.EndsWith('0')) ? DecimalMark.Point : throw Reading.Ask<DecimalMark>(
-            "decimalMark", $"{Text.Quoted(amount)} at {row.Place(header[field])} could have a decimal mark or part thousands, and {Evidence(shownMarks.Length, "numbers")}.");
+        return shownMarks is [] && sheet.HasDecimalPoints && !(amount.Contains('.') && amount.EndsWith('0'))
+            ? DecimalMark.Point
+            : throw Reading.Ask<DecimalMark>(
+                "decimalMark",
+                $"{Text.Quoted(amount)} at {row.Place(header[field])} could have a decimal mark or part thousands, and {Evidence(shownMarks.Length, "numbers")}."
+            );
     }
 
-    private static string Evidence(int ways, string cells) => ways == 0 ? $"no other {cells} show which" : $"the other {cells} are written both ways";
+    private static string Evidence(int ways, string cells) =>
+        ways == 0 ? $"no other {cells} show which" : $"the other {cells} are written both ways";
 
     private DecimalMark[] ShownMarks()
     {
         // A workbook's numeric cells always come with a point, which says nothing of its amounts in text.
-        DecimalMark[] inAmounts = Shown([BookField.Premium, BookField.Income], cell => NumberCell.MarkShownBy(MoneyCell.WithoutCurrency(cell)));
-        return inAmounts is [] && sheet.Name is null ? Shown([.. Enum.GetValues<BookField>().Where(BookFields.IsSmallNumber)], NumberCell.MarkShownBy) : inAmounts;
+        DecimalMark[] inAmounts = Shown([BookField.Premium, BookField.Income], cell =>
+            NumberCell.MarkShownBy(MoneyCell.WithoutCurrency(cell))
+        );
+        return inAmounts is [] && sheet.Name is null
+            ? Shown([.. Enum.GetValues<BookField>().Where(BookFields.IsSmallNumber)], NumberCell.MarkShownBy)
+            : inAmounts;
     }
 
-    private T[] Shown<T>(BookField[] fields, Func<string, T?> shownBy) where T : struct =>
-        [.. rows.SelectMany(row => fields.Select(field => header.Cell(row, field))).Where(cell => cell.Length > 0).Select(shownBy).OfType<T>().Distinct().Take(2)];
+    private T[] Shown<T>(BookField[] fields, Func<string, T?> shownBy)
+        where T : struct =>
+        [
+            .. rows.SelectMany(row => fields.Select(field => header.Cell(row, field)))
+                .Where(cell => cell.Length > 0)
+                .Select(shownBy)
+                .OfType<T>()
+                .Distinct()
+                .Take(2),
+        ];
 }

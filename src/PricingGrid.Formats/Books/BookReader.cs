@@ -15,17 +15,34 @@ internal static class BookReader
         IEnumerable<GridSheet> Sheets()
         {
             using Stream content = open();
-            foreach (GridSheet sheet in GridFile.Sheets(content, maxUnpackedBytes, heading => BookFields.Headed(heading) is not null))
+            foreach (
+                GridSheet sheet in GridFile.Sheets(content, maxUnpackedBytes, heading =>
+                    BookFields.Headed(heading) is not null
+                )
+            )
                 yield return sheet;
         }
 
         var reading = new Reading(fileName: "", select);
         (int place, GridSheet chosen, BookHeader header) = Choose(Sheets(), reading);
-        IEnumerable<GridRow> rows = Sheets().Skip(place).Take(1).SelectMany(sheet => sheet.Rows).Where(row => row.Number > header.Row.Number);
-        var conventions = new BookConventions(header, chosen, rows, reading.Selected<DecimalMark>("decimalMark"), reading.Selected<DateOrder>("dateOrder"));
+        IEnumerable<GridRow> rows = Sheets()
+            .Skip(place)
+            .Take(1)
+            .SelectMany(sheet => sheet.Rows)
+            .Where(row => row.Number > header.Row.Number);
+        var conventions = new BookConventions(
+            header,
+            chosen,
+            rows,
+            reading.Selected<DecimalMark>("decimalMark"),
+            reading.Selected<DateOrder>("dateOrder")
+        );
         reading.RefuseUnused();
 
-        int latestYear = DateOnly.TryParseExact(job.Basis?.ValuationDate, "yyyy-MM-dd", out DateOnly today) && today.Year > 1900 ? today.Year : 2099;
+        int latestYear =
+            DateOnly.TryParseExact(job.Basis?.ValuationDate, "yyyy-MM-dd", out DateOnly today) && today.Year > 1900
+                ? today.Year
+                : 2099;
         return new Book(header.Columns(job.Measures), Quotes(rows, new BookRows(header, conventions, latestYear)));
     }
 
@@ -42,7 +59,10 @@ internal static class BookReader
             throw Refusal.OfContent("The book has a header, but no rows below it.");
     }
 
-    private static (int Place, GridSheet Sheet, BookHeader Header) Choose(IEnumerable<GridSheet> sheets, Reading reading)
+    private static (int Place, GridSheet Sheet, BookHeader Header) Choose(
+        IEnumerable<GridSheet> sheets,
+        Reading reading
+    )
     {
         List<(int Place, GridSheet Sheet, BookHeader Header)> books = [];
         List<string> names = [];
@@ -50,7 +70,11 @@ internal static class BookReader
         foreach ((int place, GridSheet sheet) in sheets.Index())
         {
             names.Add(sheet.Name ?? "");
-            if (sheet.Name is not null && reading.Selected("sheet") is { } wanted && !wanted.Equals(sheet.Name.Trim(), StringComparison.OrdinalIgnoreCase))
+            if (
+                sheet.Name is not null
+                && reading.Selected("sheet") is { } wanted
+                && !wanted.Equals(sheet.Name.Trim(), StringComparison.OrdinalIgnoreCase)
+            )
                 continue;
             isAnySearched = true;
             if (BookHeader.Find(sheet.Rows) is { } header)
@@ -61,9 +85,13 @@ internal static class BookReader
         {
             [var only] => only,
             [] when isAnySearched => throw Refusal.OfContent(
-                $"No header row with a column age or birth_date was found. A book's columns are {string.Join(", ", Enum.GetValues<BookField>().Select(BookFields.Name))}."),
+                $"No header row with a column age or birth_date was found. A book's columns are {string.Join(", ", Enum.GetValues<BookField>().Select(BookFields.Name))}."
+            ),
             [] => throw Refusal.OfSelect("sheet", $"There is no such sheet. Choose one of: {Listed(names)}."),
-            _ => throw Refusal.OfSelect("sheet", $"Several sheets hold a book. Choose one of: {Listed(books.Select(book => book.Sheet.Name!))}."),
+            _ => throw Refusal.OfSelect(
+                "sheet",
+                $"Several sheets hold a book. Choose one of: {Listed(books.Select(book => book.Sheet.Name!))}."
+            ),
         };
     }
 

@@ -25,12 +25,18 @@ internal sealed class BookRows(BookHeader header, BookConventions conventions, i
         if (row.Cells.Length > width)
         {
             // Its cells may all have moved, so none of them is read.
-            string cause = $"It has more cells than the header, up to {Text.Quoted(row.Cells[^1])}. Put a cell that holds a comma in quotes, or give every column a heading.";
+            string cause =
+                $"It has more cells than the header, up to {Text.Quoted(row.Cells[^1])}. Put a cell that holds a comma in quotes, or give every column a heading.";
             quote.Faults.Add(new RowFault { Description = cause });
             return quote;
         }
 
-        quote.Contract = new Contract { Annuitant = ReadAnnuitant(), Joint = ReadJoint(), Payments = ReadPayments() };
+        quote.Contract = new Contract
+        {
+            Annuitant = ReadAnnuitant(),
+            Joint = ReadJoint(),
+            Payments = ReadPayments(),
+        };
         ReadProduct(quote.Contract);
         ReadAmount();
         return quote;
@@ -38,7 +44,8 @@ internal sealed class BookRows(BookHeader header, BookConventions conventions, i
 
     private Life ReadAnnuitant()
     {
-        Life life = ReadLife(BookField.Age, BookField.BirthDate, BookField.Sex) ?? Required(BookField.Age, BookField.BirthDate, "It is required.");
+        Life life = ReadLife(BookField.Age, BookField.BirthDate, BookField.Sex)
+            ?? Required(BookField.Age, BookField.BirthDate, "It is required.");
         if (Number(BookField.MortalityMultiplier) is { } multiplier)
             life.MortalityMultiplier = multiplier;
         return life;
@@ -51,7 +58,15 @@ internal sealed class BookRows(BookHeader header, BookConventions conventions, i
         if (partner is null && share is null or 0 && !IsFilled(BookField.PartnerSex))
             return null;
 
-        var joint = new Joint { Partner = partner ?? Required(BookField.PartnerAge, BookField.PartnerBirthDate, "It is required with a partner_sex or a partner_share.") };
+        var joint = new Joint
+        {
+            Partner = partner
+                ?? Required(
+                    BookField.PartnerAge,
+                    BookField.PartnerBirthDate,
+                    "It is required with a partner_sex or a partner_share."
+                ),
+        };
         if (share is not null)
             joint.PartnerShare = share.Value;
         return joint;
@@ -66,7 +81,10 @@ internal sealed class BookRows(BookHeader header, BookConventions conventions, i
             Refuse(birthDate, $"Give {age.Name()} or {birthDate.Name()}, not both.");
 
         // An age of 0 stands in for one that cannot be read, so that the engine does not report it again.
-        Life life = !hasAge && Date(birthDate) is { } born ? new Life { BirthDate = born } : new Life { Age = Number(age) ?? 0 };
+        Life life =
+            !hasAge && Date(birthDate) is { } born
+                ? new Life { BirthDate = born }
+                : new Life { Age = Number(age) ?? 0 };
         life.Sex = Word(sex, words.Sexes);
         return life;
     }
@@ -79,16 +97,25 @@ internal sealed class BookRows(BookHeader header, BookConventions conventions, i
 
     private Payments? ReadPayments()
     {
-        (Frequency frequency, Timing timing) = (Word(BookField.Frequency, words.Frequencies), Word(BookField.Timing, words.Timings));
-        (double deferral, double certain, double rate) = (Number(BookField.DeferralYears) ?? 0, Number(BookField.CertainYears) ?? 0, Number(BookField.Escalation) ?? 0);
-        return (frequency, timing, deferral, certain, rate) is (0, 0, 0, 0, 0) ? null : new Payments
-        {
-            Frequency = frequency,
-            Timing = timing,
-            DeferralYears = deferral,
-            CertainYears = certain,
-            Escalation = rate == 0 ? null : new Escalation { Compound = rate },
-        };
+        (Frequency frequency, Timing timing) = (
+            Word(BookField.Frequency, words.Frequencies),
+            Word(BookField.Timing, words.Timings)
+        );
+        (double deferral, double certain, double rate) = (
+            Number(BookField.DeferralYears) ?? 0,
+            Number(BookField.CertainYears) ?? 0,
+            Number(BookField.Escalation) ?? 0
+        );
+        return (frequency, timing, deferral, certain, rate) is (0, 0, 0, 0, 0)
+            ? null
+            : new Payments
+            {
+                Frequency = frequency,
+                Timing = timing,
+                DeferralYears = deferral,
+                CertainYears = certain,
+                Escalation = rate == 0 ? null : new Escalation { Compound = rate },
+            };
     }
 
     private void ReadProduct(Contract contract)
@@ -117,13 +144,21 @@ internal sealed class BookRows(BookHeader header, BookConventions conventions, i
             quote.Premium = premium;
         if (Money(BookField.Income) is { } income)
             quote.Income = income;
-        if (!IsFilled(BookField.Premium) && !IsFilled(BookField.Income) && (header.Has(BookField.Premium) || header.Has(BookField.Income)))
-            Refuse(header.Has(BookField.Premium) ? BookField.Premium : BookField.Income, "A premium or an income is required.");
+        if (
+            !IsFilled(BookField.Premium)
+            && !IsFilled(BookField.Income)
+            && (header.Has(BookField.Premium) || header.Has(BookField.Income))
+        )
+            Refuse(
+                header.Has(BookField.Premium) ? BookField.Premium : BookField.Income,
+                "A premium or an income is required."
+            );
     }
 
     private bool IsFilled(BookField field) => !BookWords.IsBlank(header.Cell(row, field));
 
-    private T Word<T>(BookField field, WordColumn<T> column) where T : struct
+    private T Word<T>(BookField field, WordColumn<T> column)
+        where T : struct
     {
         T? value = header.Has(field) ? column.Read(header.Cell(row, field)) : default(T);
         if (value is null)
@@ -140,7 +175,10 @@ internal sealed class BookRows(BookHeader header, BookConventions conventions, i
         bool isInPercent = field.IsRate() && header.Cell(header.Row, field).Contains('%');
         if (!isInPercent && Plain(cell) is { } plain)
             return plain;
-        if (NumberCell.Read(cell, cell.Contains(',') ? DecimalMark.Comma : DecimalMark.Point) is not { } written || (written.Unit is not null && !field.IsRate()))
+        if (
+            NumberCell.Read(cell, cell.Contains(',') ? DecimalMark.Comma : DecimalMark.Point) is not { } written
+            || (written.Unit is not null && !field.IsRate())
+        )
             return RefuseCell(field, field.IsRate() ? "is not a number like 0.5 or 50%." : "is not a number of years.");
 
         // The results have decimal points.
@@ -158,7 +196,9 @@ internal sealed class BookRows(BookHeader header, BookConventions conventions, i
             return plain;
         string amount = MoneyCell.WithoutCurrency(cell);
         bool isAmbiguous = amount is [.., '.' or ',', _, _, _] && NumberCell.IsAmbiguous(amount);
-        return NumberCell.Read(amount, isAmbiguous ? conventions.MarkOf(amount, row, field) : DecimalMark.Point) is { Unit: null } written
+        return
+            NumberCell.Read(amount, isAmbiguous ? conventions.MarkOf(amount, row, field) : DecimalMark.Point)
+                is { Unit: null } written
             ? NumberCell.ToDouble(written.Value)
             : RefuseCell(field, "is not a sum of money like 100000 or $100,000.00.");
     }
@@ -184,8 +224,12 @@ internal sealed class BookRows(BookHeader header, BookConventions conventions, i
         return null;
     }
 
-    private static double? Plain(string cell) => !cell.AsSpan().ContainsAnyExcept(PlainNumber)
-        && double.TryParse(cell, NumberStyles.AllowDecimalPoint, CultureInfo.InvariantCulture, out double value) && double.IsFinite(value) ? value : null;
+    private static double? Plain(string cell) =>
+        !cell.AsSpan().ContainsAnyExcept(PlainNumber)
+        && double.TryParse(cell, NumberStyles.AllowDecimalPoint, CultureInfo.InvariantCulture, out double value)
+        && double.IsFinite(value)
+            ? value
+            : null;
 
     private double? RefuseCell(BookField field, string cause)
     {
@@ -193,5 +237,6 @@ internal sealed class BookRows(BookHeader header, BookConventions conventions, i
         return null;
     }
 
-    private void Refuse(BookField field, string cause) => quote.Faults.Add(new RowFault { Field = field.Path(), Description = cause });
+    private void Refuse(BookField field, string cause) =>
+        quote.Faults.Add(new RowFault { Field = field.Path(), Description = cause });
 }

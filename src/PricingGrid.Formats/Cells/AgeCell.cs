@@ -12,7 +12,9 @@ internal static partial class AgeCell
     {
         if (Infancy().IsMatch(cell))
             return 0;
-        return Spelling().Match(cell) is { Success: true } match && int.Parse(match.Groups["age"].ValueSpan) is <= Oldest and var age
+        return
+            Spelling().Match(cell) is { Success: true } match
+            && int.Parse(match.Groups["age"].ValueSpan) is <= Oldest and var age
             ? age
             : NumberCell.ReadWhole(cell, Oldest);
     }
@@ -20,10 +22,13 @@ internal static partial class AgeCell
     [GeneratedRegex(@"^(<|under|less than|unter|moins d'|y_lt)\s*1(\s*(year|jahr|an))?$", RegexOptions.IgnoreCase)]
     private static partial Regex Infancy();
 
-    [GeneratedRegex("""
-        ^(age\s|y|y_ge|>=|≥|'|\[)?\s? (?<age>[0-9]{1,3}) ([.,]0+)? \]? (\s?([-–]|to)\s?[0-9]{1,3})?
-        (\s*(years?|yrs?|jahre?|ans?|años?|anos?|ann[io]|jaar|år|歳))?
-        (\s*(\+|[-–]|\*|plus|(and|or|&|und|oder|et|ou|y|o|e|of|en)\s\p{L}+))? (\s(years|jahre|ans|años))?$
-        """, RegexOptions.IgnoreCase | RegexOptions.IgnorePatternWhitespace | RegexOptions.ExplicitCapture)]
+    [GeneratedRegex(
+        """
+            ^(age\s|y|y_ge|>=|≥|'|\[)?\s? (?<age>[0-9]{1,3}) ([.,]0+)? \]? (\s?([-–]|to)\s?[0-9]{1,3})?
+            (\s*(years?|yrs?|jahre?|ans?|años?|anos?|ann[io]|jaar|år|歳))?
+            (\s*(\+|[-–]|\*|plus|(and|or|&|und|oder|et|ou|y|o|e|of|en)\s\p{L}+))? (\s(years|jahre|ans|años))?$
+            """,
+        RegexOptions.IgnoreCase | RegexOptions.IgnorePatternWhitespace | RegexOptions.ExplicitCapture
+    )]
     private static partial Regex Spelling();
 }

@@ -26,7 +26,10 @@ internal static partial class DateCell
         var (year, month, day) =
             first.Length == 4 && char.IsDigit(first[0]) ? (first, second, third)
             : char.IsLetter(first[0]) ? (third, first, second)
-            : char.IsLetter(second[0]) || cell.StartsWith(first + '.', StringComparison.Ordinal) || order == DateOrder.DayFirst ? (third, second, first)
+            : char.IsLetter(second[0])
+            || cell.StartsWith(first + '.', StringComparison.Ordinal)
+            || order == DateOrder.DayFirst
+                ? (third, second, first)
             : (third, first, second);
         if (!int.TryParse(day, out var dayNumber) || year.Length is not (2 or 4))
             return null;
@@ -36,33 +39,44 @@ internal static partial class DateCell
 
     /// <summary>A spreadsheet's count of days, which a date becomes when it loses its format. Null outside 1927 to 2173.</summary>
     public static DateOnly? ReadSerial(string cell) =>
-        cell.Length == 5 && int.TryParse(cell, out var days) && days >= 10_000 ? new DateOnly(1899, 12, 30).AddDays(days) : null;
+        cell.Length == 5 && int.TryParse(cell, out var days) && days >= 10_000
+            ? new DateOnly(1899, 12, 30).AddDays(days)
+            : null;
 
     /// <summary>The order that the cell proves its file to use, as 31/01/2024 does, if it proves one.</summary>
-    public static DateOrder? OrderShownBy(string cell) => Readings(cell) switch
-    {
-        (not null, null) => DateOrder.DayFirst,
-        (null, not null) => DateOrder.MonthFirst,
-        _ => null,
-    };
+    public static DateOrder? OrderShownBy(string cell) =>
+        Readings(cell) switch
+        {
+            (not null, null) => DateOrder.DayFirst,
+            (null, not null) => DateOrder.MonthFirst,
+            _ => null,
+        };
 
     /// <summary>Whether the cell is a different day in each order.</summary>
-    public static bool IsAmbiguous(string cell) => Readings(cell) is ({ } dayFirst, { } monthFirst) && dayFirst != monthFirst;
+    public static bool IsAmbiguous(string cell) =>
+        Readings(cell) is ({ } dayFirst, { } monthFirst) && dayFirst != monthFirst;
 
-    private static (DateOnly?, DateOnly?) Readings(string cell) => (Read(cell, DateOrder.DayFirst, 2099), Read(cell, DateOrder.MonthFirst, 2099));
+    private static (DateOnly?, DateOnly?) Readings(string cell) =>
+        (Read(cell, DateOrder.DayFirst, 2099), Read(cell, DateOrder.MonthFirst, 2099));
 
-    private static int MonthNumber(string month) => int.TryParse(month, out var number)
-        ? number
-        : 1 + Array.FindIndex(Months, name => name.StartsWith(month, StringComparison.OrdinalIgnoreCase));
+    private static int MonthNumber(string month) =>
+        int.TryParse(month, out var number)
+            ? number
+            : 1 + Array.FindIndex(Months, name => name.StartsWith(month, StringComparison.OrdinalIgnoreCase));
 
     private static DateOnly? Day(int year, int month, int day) =>
-        year >= 1800 && month is >= 1 and <= 12 && day >= 1 && day <= DateTime.DaysInMonth(year, month) ? new DateOnly(year, month, day) : null;
+        year >= 1800 && month is >= 1 and <= 12 && day >= 1 && day <= DateTime.DaysInMonth(year, month)
+            ? new DateOnly(year, month, day)
+            : null;
 
-    [GeneratedRegex("""
-        ^( (?<a>[0-9]{4}) (?<b>[0-9]{2}) (?<c>[0-9]{2})
-         | ((mon|tue|wed|thu|fri|sat|sun)[a-z]*,?\s+)?
-           (?<a>[0-9]{1,4}|[a-z]{3,9}) (st|nd|rd|th)? [-/.,\s]{1,2} (?<b>[0-9]{1,2}|[a-z]{3,9}) (st|nd|rd|th)? [-/.,\s]{1,2} (?<c>[0-9]{1,4}) )
-        ( [T,\s]{1,2} [0-9]{1,2}:[0-9]{2} [-+:.0-9\sa-z]{0,24} )?$
-        """, RegexOptions.IgnoreCase | RegexOptions.IgnorePatternWhitespace | RegexOptions.ExplicitCapture)]
+    [GeneratedRegex(
+        """
+            ^( (?<a>[0-9]{4}) (?<b>[0-9]{2}) (?<c>[0-9]{2})
+             | ((mon|tue|wed|thu|fri|sat|sun)[a-z]*,?\s+)?
+               (?<a>[0-9]{1,4}|[a-z]{3,9}) (st|nd|rd|th)? [-/.,\s]{1,2} (?<b>[0-9]{1,2}|[a-z]{3,9}) (st|nd|rd|th)? [-/.,\s]{1,2} (?<c>[0-9]{1,4}) )
+            ( [T,\s]{1,2} [0-9]{1,2}:[0-9]{2} [-+:.0-9\sa-z]{0,24} )?$
+            """,
+        RegexOptions.IgnoreCase | RegexOptions.IgnorePatternWhitespace | RegexOptions.ExplicitCapture
+    )]
     private static partial Regex Spelling();
 }

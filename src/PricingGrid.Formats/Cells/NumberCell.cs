@@ -49,19 +49,29 @@ internal static partial class NumberCell
             ['-' or '−' or '–' or '+', .. var rest] => rest,
             _ => text,
         };
-        Unit? unit = text switch { [.., '%'] => Unit.Percent, [.., '‰'] => Unit.PerMille, _ => null };
+        Unit? unit = text switch
+        {
+            [.., '%'] => Unit.Percent,
+            [.., '‰'] => Unit.PerMille,
+            _ => null,
+        };
         if (unit is not null)
             text = text[..^1].TrimEnd();
         if (text.Length is 0 or > LongestNumber)
             return null;
 
-        var isGrouped = Grouped().IsMatch(text) && !(OneMark().IsMatch(text) && (unit is not null || text.Contains((char)mark)));
+        var isGrouped =
+            Grouped().IsMatch(text) && !(OneMark().IsMatch(text) && (unit is not null || text.Contains((char)mark)));
         return Magnitude(text, isGrouped) is { } value ? new WrittenNumber(isNegative ? -value : value, unit) : null;
     }
 
     /// <summary>The cell as a whole number from 0 to <paramref name="most"/>, however it is written: 65, 65.0, 6.5E+01.</summary>
     public static int? ReadWhole(string cell, int most) =>
-        Read(cell, DecimalMark.Point) is { Unit: null, Value: >= 0 and var value } && value <= most && decimal.IsInteger(value) ? (int)value : null;
+        Read(cell, DecimalMark.Point) is { Unit: null, Value: >= 0 and var value }
+        && value <= most
+        && decimal.IsInteger(value)
+            ? (int)value
+            : null;
 
     /// <summary>The nearest double, which a cast misses. Equal figures give equal bits however they were scaled.</summary>
     public static double ToDouble(decimal value) =>

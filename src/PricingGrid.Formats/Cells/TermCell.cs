@@ -21,10 +21,13 @@ internal static partial class TermCell
         };
     }
 
-    [GeneratedRegex("""
-        ^(?<count>[0-9]{1,5}([.,][0-9]{1,20})?|[.,][0-9]{1,20}) (?<exponent>e[-+]?0?[0-9])? [-\s]*
-        (?<period>y|yrs?|years?|j|jahre?|ans?|m|mos?|mths?|months?|monate?|mois|w|wks?|weeks?|d|days?|tage?)? \.?$
-        """, RegexOptions.IgnoreCase | RegexOptions.IgnorePatternWhitespace | RegexOptions.ExplicitCapture)]
+    [GeneratedRegex(
+        """
+            ^(?<count>[0-9]{1,5}([.,][0-9]{1,20})?|[.,][0-9]{1,20}) (?<exponent>e[-+]?0?[0-9])? [-\s]*
+            (?<period>y|yrs?|years?|j|jahre?|ans?|m|mos?|mths?|months?|monate?|mois|w|wks?|weeks?|d|days?|tage?)? \.?$
+            """,
+        RegexOptions.IgnoreCase | RegexOptions.IgnorePatternWhitespace | RegexOptions.ExplicitCapture
+    )]
     private static partial Regex Spelling();
 
     [GeneratedRegex(@"(?<!\p{L})(months?|monaten?|mois|weeks?|days?|tagen?)(?!\p{L})", RegexOptions.IgnoreCase)]

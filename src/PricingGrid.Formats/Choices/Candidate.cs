@@ -8,7 +8,8 @@ internal sealed record Choice(string Name, params string[] Aliases)
 
     public static Choice? Of(string? name) => name is null ? null : new Choice(name);
 
-    public static Choice? Of(Sex? sex) => sex is Sex.Male or Sex.Female ? new Choice(Reading.Spell(sex.Value), $"{sex}", $"{sex}"[..1]) : null;
+    public static Choice? Of(Sex? sex) =>
+        sex is Sex.Male or Sex.Female ? new Choice(Reading.Spell(sex.Value), $"{sex}", $"{sex}"[..1]) : null;
 
     public static Choice OfPart(int number, string note) => new($"{number}") { Note = Refusal.Shorten(note, 120) };
 

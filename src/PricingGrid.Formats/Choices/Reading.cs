@@ -6,8 +6,9 @@ namespace PricingGrid.Formats;
 /// <summary>One reading of a file: what the caller selected, which of it was used, and what they should be told.</summary>
 internal sealed class Reading(string fileName, Selection? select)
 {
-    private static readonly Dictionary<string, FieldDescriptor> Fields =
-        Selection.Descriptor.Fields.InDeclarationOrder().ToDictionary(field => field.JsonName);
+    private static readonly Dictionary<string, FieldDescriptor> Fields = Selection
+        .Descriptor.Fields.InDeclarationOrder()
+        .ToDictionary(field => field.JsonName);
 
     private readonly HashSet<string> used = [];
     private readonly List<string> warnings = [];
@@ -17,10 +18,12 @@ internal sealed class Reading(string fileName, Selection? select)
     public IEnumerable<string> Warnings => warnings.Distinct();
 
     /// <summary>An enum's value as a request spells it: UNIT_PER_MILLE.</summary>
-    public static string Spell<T>(T value) where T : struct, Enum => JsonNamingPolicy.SnakeCaseUpper.ConvertName($"{typeof(T).Name}{value}");
+    public static string Spell<T>(T value)
+        where T : struct, Enum => JsonNamingPolicy.SnakeCaseUpper.ConvertName($"{typeof(T).Name}{value}");
 
     /// <summary>The refusal for a setting that is needed or wrong, with the values that it takes.</summary>
-    public static BadRequestException Ask<T>(string field, string cause) where T : struct, Enum =>
+    public static BadRequestException Ask<T>(string field, string cause)
+        where T : struct, Enum =>
         Refusal.OfSelect(field, $"{cause} Choose one of: {string.Join(", ", Values<T>().Select(Spell))}.");
 
     /// <summary>Drops case, spaces and punctuation, so that names compare as people type them.</summary>
@@ -35,26 +38,31 @@ internal sealed class Reading(string fileName, Selection? select)
         return ValueOf(Fields[field]);
     }
 
-    public T? Selected<T>(string field) where T : struct, Enum
+    public T? Selected<T>(string field)
+        where T : struct, Enum
     {
         if (Selected(field) is not { } text)
             return null;
-        return Values<T>().Where(value => Fold(text) == Fold(Spell(value)) || Fold(text) == Fold($"{value}")).Cast<T?>().FirstOrDefault()
+        return Values<T>()
+            .Where(value => Fold(text) == Fold(Spell(value)) || Fold(text) == Fold($"{value}"))
+            .Cast<T?>()
+            .FirstOrDefault()
             ?? throw Ask<T>(field, $"{Text.Quoted(text)} is not known.");
     }
 
     /// <summary>Refuses each field that is set and played no part, since the caller expected something else of the file.</summary>
     public void RefuseUnused()
     {
-        var violations = Fields.Values
-            .Where(field => ValueOf(field) is not null && !used.Contains(field.JsonName))
+        var violations = Fields
+            .Values.Where(field => ValueOf(field) is not null && !used.Contains(field.JsonName))
             .Select(field => new Violation($"select.{field.JsonName}", "It does not apply to this file. Leave it out."))
             .ToList();
         if (violations.Count > 0)
             throw new BadRequestException(violations);
     }
 
-    private static IEnumerable<T> Values<T>() where T : struct, Enum => Enum.GetValues<T>().Where(value => $"{value}" != "Unspecified");
+    private static IEnumerable<T> Values<T>()
+        where T : struct, Enum => Enum.GetValues<T>().Where(value => $"{value}" != "Unspecified");
 
     private string? ValueOf(FieldDescriptor field)
     {

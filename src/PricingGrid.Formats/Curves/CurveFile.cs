@@ -8,11 +8,18 @@ internal static class CurveFile
     public static Curve Read(string fileName, ReadOnlyMemory<byte> content, Selection? select, long maxUnpackedBytes)
     {
         if (XmlFile.IsXml(content.Span))
-            throw Refusal.OfContent("The file is XML or a web page. A curve is read from CSV, other delimited text or xlsx.");
+            throw Refusal.OfContent(
+                "The file is XML or a web page. A curve is read from CSV, other delimited text or xlsx."
+            );
         var reading = new Reading(fileName, select);
-        var candidates = LoadedSheet.Load(content, reading, maxUnpackedBytes).SelectMany(sheet => GridCurves.In(sheet, reading)).ToList();
+        var candidates = LoadedSheet
+            .Load(content, reading, maxUnpackedBytes)
+            .SelectMany(sheet => GridCurves.In(sheet, reading))
+            .ToList();
         if (candidates.Count == 0)
-            throw Refusal.OfContent("No curve was found. It needs a column of terms with rates beside it, or a column of dates under a row of terms.");
+            throw Refusal.OfContent(
+                "No curve was found. It needs a column of terms with rates beside it, or a column of dates under a row of terms."
+            );
 
         var (curve, name) = Chooser.Read(candidates, reading);
         return new Curve

@@ -12,7 +12,12 @@ internal static class DelimitedText
         using var text = TextFile.Open(content);
         var sample = new char[Math.Min(SampleLength, content.Length)];
         var separator = Separator.Of(new string(sample, 0, text.ReadBlock(sample)), isHeading);
-        return new GridSheet(null, Rows(content, separator), HasDecimalPoints: separator != ';', IsSpaced: separator == Separator.Spaces);
+        return new GridSheet(
+            null,
+            Rows(content, separator),
+            HasDecimalPoints: separator != ';',
+            IsSpaced: separator == Separator.Spaces
+        );
     }
 
     private static IEnumerable<GridRow> Rows(Stream content, char separator)
@@ -32,7 +37,10 @@ internal static class DelimitedText
         // Each row starts on the line where the last one ended. Sep's own LineNumberFrom is wrong for the first.
         for (var line = 1; Guard(moveNext); line = reader.Current.LineNumberToExcl)
         {
-            if (GridRow.Of(line, Cells(reader, isSpaced)) is { } row && !(line == 1 && row.Cells is [var only] && Separator.IsDeclaration(only)))
+            if (
+                GridRow.Of(line, Cells(reader, isSpaced)) is { } row
+                && !(line == 1 && row.Cells is [var only] && Separator.IsDeclaration(only))
+            )
                 yield return row;
         }
     }
@@ -57,7 +65,9 @@ internal static class DelimitedText
         }
         catch (Exception error) when (error is NotSupportedException or InvalidDataException)
         {
-            throw Refusal.OfContent("A row runs on for millions of characters. Look for a quotation mark that is never closed.");
+            throw Refusal.OfContent(
+                "A row runs on for millions of characters. Look for a quotation mark that is never closed."
+            );
         }
     }
 }

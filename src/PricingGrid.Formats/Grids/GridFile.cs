@@ -11,7 +11,11 @@ internal sealed record GridSheet(string? Name, IEnumerable<GridRow> Rows, bool H
 internal static class GridFile
 {
     /// <summary>Reads a seekable stream from its start and leaves it open. Headings that the caller knows help to tell what parts the cells of text.</summary>
-    public static IEnumerable<GridSheet> Sheets(Stream content, long maxUnpackedBytes, Func<string, bool>? isHeading = null)
+    public static IEnumerable<GridSheet> Sheets(
+        Stream content,
+        long maxUnpackedBytes,
+        Func<string, bool>? isHeading = null
+    )
     {
         Span<byte> start = stackalloc byte[4];
         content.Position = 0;
@@ -19,9 +23,15 @@ internal static class GridFile
         {
             [] => throw Refusal.OfContent("The file is empty."),
             [(byte)'P', (byte)'K', < 8, < 9] => Workbook.Sheets(content, maxUnpackedBytes),
-            [0xD0, 0xCF, 0x11, 0xE0] => throw Refusal.OfContent("The file is an old xls workbook, or has a password. Save it as plain xlsx or CSV."),
-            [(byte)'%', (byte)'P', (byte)'D', (byte)'F'] => throw Refusal.OfContent("The file is a PDF. Use the publisher's CSV or xlsx file."),
-            [0x1F, 0x8B, ..] or [0xFD, (byte)'7', (byte)'z', (byte)'X'] => throw Refusal.OfContent("The file is compressed. Unpack it first."),
+            [0xD0, 0xCF, 0x11, 0xE0] => throw Refusal.OfContent(
+                "The file is an old xls workbook, or has a password. Save it as plain xlsx or CSV."
+            ),
+            [(byte)'%', (byte)'P', (byte)'D', (byte)'F'] => throw Refusal.OfContent(
+                "The file is a PDF. Use the publisher's CSV or xlsx file."
+            ),
+            [0x1F, 0x8B, ..] or [0xFD, (byte)'7', (byte)'z', (byte)'X'] => throw Refusal.OfContent(
+                "The file is compressed. Unpack it first."
+            ),
             _ => [DelimitedText.Sheet(content, isHeading)],
         };
     }

@@ -16,10 +16,14 @@ internal sealed record GridRow(int Number, string[] Cells)
     }
 
     /// <summary>A spreadsheet's name for a column counted from 0: A, B, … Z, AA.</summary>
-    public static string Letter(int column) => (column < 26 ? "" : Letter((column / 26) - 1)) + (char)('A' + (column % 26));
+    public static string Letter(int column) =>
+        (column < 26 ? "" : Letter((column / 26) - 1)) + (char)('A' + (column % 26));
 
     public string Place(int column) => $"row {Number}, column {Letter(column)}";
 
     // Zero-width spaces, byte-order marks and the DOS end-of-file mark are as invisible as white space.
-    private static string Trim(string cell) => cell is [> ' ' and <= '~', .., > ' ' and <= '~'] or [> ' ' and <= '~'] ? cell : cell.Trim().Trim('\u200B', '\uFEFF', '\u001A', '\0').Trim();
+    private static string Trim(string cell) =>
+        cell is [> ' ' and <= '~', .., > ' ' and <= '~'] or [> ' ' and <= '~']
+            ? cell
+            : cell.Trim().Trim('\u200B', '\uFEFF', '\u001A', '\0').Trim();
 }

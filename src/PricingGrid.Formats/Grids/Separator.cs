@@ -17,15 +17,25 @@ internal static partial class Separator
         var lines = sample.Split(['\r', '\n'], StringSplitOptions.RemoveEmptyEntries);
         if (lines is [[_, _, _, _, var declared] first, ..] && IsDeclaration(first) && Marks.Contains(declared))
             return declared;
-        if (isHeading is not null && Marks.Select(mark => (Mark: mark, Header: Header(lines, mark, isHeading))).MaxBy(each => each.Header) is { Header.Known: > 0 } headed)
+        if (
+            isHeading is not null
+            && Marks.Select(mark => (Mark: mark, Header: Header(lines, mark, isHeading))).MaxBy(each => each.Header)
+                is { Header.Known: > 0 } headed
+        )
             return headed.Mark;
 
-        var unquoted = lines.Select(line => Quoted().Replace(line, cell => cell.Groups[1].Value is var text && NumberCell.IsNumber(text) ? "0" : "text")).ToList();
+        var unquoted = lines
+            .Select(line =>
+                Quoted()
+                    .Replace(line, cell => cell.Groups[1].Value is var text && NumberCell.IsNumber(text) ? "0" : "text")
+            )
+            .ToList();
         var best = Marks.Select(mark => (Mark: mark, Score: Score(unquoted, mark))).MaxBy(each => each.Score);
         return lines.Sum(SpacedNumbers) > best.Score.Numbers ? Spaces : best.Mark;
     }
 
-    public static bool IsDeclaration(string line) => line.Length <= 5 && line.StartsWith("sep=", StringComparison.OrdinalIgnoreCase);
+    public static bool IsDeclaration(string line) =>
+        line.Length <= 5 && line.StartsWith("sep=", StringComparison.OrdinalIgnoreCase);
 
     /// <summary>A line of figures parts at every space. A header parts only at its wide gaps, if it has any, so "Death rate" stays whole.</summary>
     public static string[] SplitAtSpaces(string line)
@@ -36,12 +46,23 @@ internal static partial class Separator
     }
 
     // Punctuation is no part of a heading, so "#,age" holds a known one under any mark. Only the comma parts it. Of equals, the upper line wins.
-    private static (int Known, bool IsParted, int Height) Header(string[] lines, char mark, Func<string, bool> isHeading) =>
-        lines.Take(100).Select((line, index) => (line.Split(mark).Count(isHeading), line.Contains(mark), -index)).DefaultIfEmpty().Max();
+    private static (int Known, bool IsParted, int Height) Header(
+        string[] lines,
+        char mark,
+        Func<string, bool> isHeading
+    ) =>
+        lines
+            .Take(100)
+            .Select((line, index) => (line.Split(mark).Count(isHeading), line.Contains(mark), -index))
+            .DefaultIfEmpty()
+            .Max();
 
     private static (int Numbers, int Lines) Score(List<string> lines, char mark)
     {
-        var rows = lines.Select(line => line.Split(mark, StringSplitOptions.TrimEntries)).Where(cells => cells.Length > 1).ToList();
+        var rows = lines
+            .Select(line => line.Split(mark, StringSplitOptions.TrimEntries))
+            .Where(cells => cells.Length > 1)
+            .ToList();
         return (rows.Sum(cells => cells.Count(NumberCell.IsNumber)), rows.Count);
     }
 

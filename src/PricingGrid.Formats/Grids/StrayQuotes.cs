@@ -11,7 +11,8 @@ internal sealed class StrayQuotes(TextReader text, char separator) : TextReader
 
     private Place place;
     private char previous;
-    private int line = 1, openedOn;
+    private int line = 1,
+        openedOn;
 
     private enum Place
     {
@@ -56,8 +57,11 @@ internal sealed class StrayQuotes(TextReader text, char separator) : TextReader
             openedOn = line;
         else if (letter is not ('"' or ' ') && line > openedOn)
             throw Unclosed();
-        return letter == '"' ? Place.Quoted : letter == ' ' && place == Place.CellStart ? Place.CellStart : Place.Bare;
+        return letter == '"' ? Place.Quoted
+            : letter == ' ' && place == Place.CellStart ? Place.CellStart
+            : Place.Bare;
     }
 
-    private BadRequestException Unclosed() => Refusal.OfContent($"A cell in row {openedOn} starts with a quotation mark that is never closed.");
+    private BadRequestException Unclosed() =>
+        Refusal.OfContent($"A cell in row {openedOn} starts with a quotation mark that is never closed.");
 }

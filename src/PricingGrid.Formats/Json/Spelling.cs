@@ -7,15 +7,19 @@ internal static class Spelling
 
     /// <summary>A sentence that offers the name that was probably meant, or else lists them all.</summary>
     public static string Suggest(string name, IReadOnlyList<string> known) =>
-        Nearest(name, known) is { } meant ? $"Did you mean {meant}?" : known.Count == 0 ? "This object takes none." : $"The choices are {string.Join(", ", known)}.";
+        Nearest(name, known) is { } meant ? $"Did you mean {meant}?"
+        : known.Count == 0 ? "This object takes none."
+        : $"The choices are {string.Join(", ", known)}.";
 
     /// <summary>The known name within a slip or two of this one, if any.</summary>
-    public static string? Nearest(string name, IEnumerable<string> known) => known
-        .Where(each => Math.Abs(each.Length - name.Length) <= MostSlips)
-        .Select(each => (Name: each, Slips: Distance(name.ToUpperInvariant(), each.ToUpperInvariant())))
-        .Where(each => each.Slips <= Math.Min(MostSlips, each.Name.Length / 3))
-        .OrderBy(each => each.Slips)
-        .FirstOrDefault().Name;
+    public static string? Nearest(string name, IEnumerable<string> known) =>
+        known
+            .Where(each => Math.Abs(each.Length - name.Length) <= MostSlips)
+            .Select(each => (Name: each, Slips: Distance(name.ToUpperInvariant(), each.ToUpperInvariant())))
+            .Where(each => each.Slips <= Math.Min(MostSlips, each.Name.Length / 3))
+            .OrderBy(each => each.Slips)
+            .FirstOrDefault()
+            .Name;
 
     /// <summary>Levenshtein's distance.</summary>
     private static int Distance(string from, string to)
@@ -25,7 +29,10 @@ internal static class Spelling
         {
             int diagonal = row[0]++;
             for (int i = 1; i < row.Length; i++)
-                (diagonal, row[i]) = (row[i], Math.Min(Math.Min(row[i], row[i - 1]) + 1, diagonal + (letter == to[i - 1] ? 0 : 1)));
+                (diagonal, row[i]) = (
+                    row[i],
+                    Math.Min(Math.Min(row[i], row[i - 1]) + 1, diagonal + (letter == to[i - 1] ? 0 : 1))
+                );
         }
 
         return row[^1];

@@ -7,9 +7,11 @@ internal sealed record Band(RowKey Key, int KeyColumn, int Left, int Right)
     public IEnumerable<int> Columns => Enumerable.Range(Left, Right - Left).Where(column => column != KeyColumn);
 
     /// <summary>Where figures may be: after the keys, unless those come last. Before them are titles, years and row numbers.</summary>
-    public IEnumerable<int> FigureColumns => KeyColumn == Right - 1 ? Columns : Columns.Where(column => column > KeyColumn);
+    public IEnumerable<int> FigureColumns =>
+        KeyColumn == Right - 1 ? Columns : Columns.Where(column => column > KeyColumn);
 
-    public IEnumerable<string> Figures(GridRow row) => FigureColumns.TakeWhile(column => column < row.Cells.Length).Select(column => row[column]);
+    public IEnumerable<string> Figures(GridRow row) =>
+        FigureColumns.TakeWhile(column => column < row.Cells.Length).Select(column => row[column]);
 
     public bool HeadsKeys(GridRow row) => Key.Header.IsMatch(row[KeyColumn]);
 }

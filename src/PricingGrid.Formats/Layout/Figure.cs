@@ -21,7 +21,9 @@ internal sealed record Figure(double Key, int Step, decimal Value, Unit? Unit, s
             if (ordered is not [.., var last] || (last.Key, last.Step) != (figure.Key, figure.Step))
                 ordered.Add(figure);
             else if ((last.Value, last.Unit) != (figure.Value, figure.Unit))
-                throw Refusal.OfContent($"The {noun} {figure.Key:0.####} has two different figures, at {last.Place} and at {figure.Place}.");
+                throw Refusal.OfContent(
+                    $"The {noun} {figure.Key:0.####} has two different figures, at {last.Place} and at {figure.Place}."
+                );
         }
         return ordered;
     }

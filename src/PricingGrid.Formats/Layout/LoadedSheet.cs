@@ -3,7 +3,13 @@ using System.Runtime.InteropServices;
 namespace PricingGrid.Formats;
 
 /// <summary>A sheet held in memory, so that its layout can be searched. Its size is bounded, unlike a streamed one's.</summary>
-internal sealed record LoadedSheet(string? Name, IReadOnlyList<GridRow> Rows, int Width, bool HasDecimalPoints, bool IsSpaced)
+internal sealed record LoadedSheet(
+    string? Name,
+    IReadOnlyList<GridRow> Rows,
+    int Width,
+    bool HasDecimalPoints,
+    bool IsSpaced
+)
 {
     private const int MostCells = 3_000_000;
     private const int MostColumns = 1_000;
@@ -26,7 +32,10 @@ internal sealed record LoadedSheet(string? Name, IReadOnlyList<GridRow> Rows, in
         }
         return sheets.Count > 0
             ? sheets
-            : throw Refusal.OfSelect("sheet", $"The workbook has no sheet {Text.Quoted(wanted ?? "")}. Choose one of: {Chooser.List(names)}.");
+            : throw Refusal.OfSelect(
+                "sheet",
+                $"The workbook has no sheet {Text.Quoted(wanted ?? "")}. Choose one of: {Chooser.List(names)}."
+            );
     }
 
     private static LoadedSheet Load(GridSheet sheet, long cellsLeft)
@@ -36,7 +45,9 @@ internal sealed record LoadedSheet(string? Name, IReadOnlyList<GridRow> Rows, in
         {
             width = Math.Max(width, row.Cells.Length);
             if (width > MostColumns || (rows.Count + 1L) * width > cellsLeft)
-                throw Refusal.OfContent($"At row {row.Number} the file passes {MostColumns:N0} columns or {MostCells:N0} cells, the most for a table or a curve. Keep only the part that you need.");
+                throw Refusal.OfContent(
+                    $"At row {row.Number} the file passes {MostColumns:N0} columns or {MostCells:N0} cells, the most for a table or a curve. Keep only the part that you need."
+                );
             rows.Add(row with { Cells = Array.ConvertAll(row.Cells, cell => Refusal.Shorten(cell, LongestCell)) });
         }
         return new LoadedSheet(sheet.Name, rows, width, sheet.HasDecimalPoints, sheet.IsSpaced);

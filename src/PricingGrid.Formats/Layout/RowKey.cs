@@ -12,13 +12,21 @@ internal sealed partial record RowKey(string Noun, Regex Header, Func<string, do
 
     public static readonly RowKey Term = new("a term", TermHeader(), cell => TermCell.Read(cell));
 
-    public static readonly RowKey Date = new("a date", DateHeader(), cell => (Days.Read(cell, DateOrder.MonthFirst) ?? Days.Read(cell, DateOrder.DayFirst))?.DayNumber);
+    public static readonly RowKey Date = new("a date", DateHeader(), cell =>
+        (Days.Read(cell, DateOrder.MonthFirst) ?? Days.Read(cell, DateOrder.DayFirst))?.DayNumber
+    );
 
-    [GeneratedRegex(@"^#?\s*(\[?x\]?|row\\column|((exact|attained|att\.?|issue|entry|completed|vollendetes)[\s_]*)?(ages?|âge|alter|altersjahr|edad|età|idade|leeftijd|ålder|alder|wiek|年齢)(?!\p{L}).{0,30})$", RegexOptions.IgnoreCase | RegexOptions.Singleline)]
+    [GeneratedRegex(
+        @"^#?\s*(\[?x\]?|row\\column|((exact|attained|att\.?|issue|entry|completed|vollendetes)[\s_]*)?(ages?|âge|alter|altersjahr|edad|età|idade|leeftijd|ålder|alder|wiek|年齢)(?!\p{L}).{0,30})$",
+        RegexOptions.IgnoreCase | RegexOptions.Singleline
+    )]
     private static partial Regex AgeHeader();
 
     // EIOPA's CSV has "Country" over the terms, as the name of its header row.
-    [GeneratedRegex(@"^#?\s*(t|country|(terms?|maturity|maturities|tenors?|years?|months?|(rest)?laufzeit|maturité|échéance|plazo)(?!\p{L}).{0,20})$", RegexOptions.IgnoreCase | RegexOptions.Singleline)]
+    [GeneratedRegex(
+        @"^#?\s*(t|country|(terms?|maturity|maturities|tenors?|years?|months?|(rest)?laufzeit|maturité|échéance|plazo)(?!\p{L}).{0,20})$",
+        RegexOptions.IgnoreCase | RegexOptions.Singleline
+    )]
     private static partial Regex TermHeader();
 
     [GeneratedRegex(@"^(.{0,20}[\s_])?(date|day|datum|fecha)$", RegexOptions.IgnoreCase)]

@@ -13,36 +13,62 @@ internal static partial class Units
         : Percent().IsMatch(text) ? Unit.Percent
         : null;
 
-    public static Unit? StatedIn(IEnumerable<string> texts) => texts.Select(StatedIn).FirstOrDefault(unit => unit is not null);
+    public static Unit? StatedIn(IEnumerable<string> texts) =>
+        texts.Select(StatedIn).FirstOrDefault(unit => unit is not null);
 
     /// <summary>A table of the Society of Actuaries may state a scaling factor, and then the caller must say what it means.</summary>
     public static void CheckScalingFactor(string factor, Reading reading)
     {
         if (factor is not ("" or "0") && reading.Selected("unit") is null)
-            throw Reading.Ask<Unit>("unit", $"The table has a scaling factor of {Text.Quoted(factor)}, so its figures may not be fractions.");
+            throw Reading.Ask<Unit>(
+                "unit",
+                $"The table has a scaling factor of {Text.Quoted(factor)}, so its figures may not be fractions."
+            );
     }
 
     /// <summary>Turns numbers into fractions: each by its own sign, else by the selected unit, else by <paramref name="infer"/>.</summary>
     public static List<Figure> ToFractions(List<Figure> figures, Reading reading, Func<List<Figure>, Unit> infer)
     {
         var selected = reading.Selected<Unit>("unit");
-        if (selected is not null && figures.Find(figure => figure.Unit is not null && figure.Unit != selected) is { } signed)
-            throw Refusal.OfSelect("unit", $"The sign at {signed.Place} says {Reading.Spell(signed.Unit!.Value)}. Leave the unit out.");
+        if (
+            selected is not null
+            && figures.Find(figure => figure.Unit is not null && figure.Unit != selected) is { } signed
+        )
+            throw Refusal.OfSelect(
+                "unit",
+                $"The sign at {signed.Place} says {Reading.Spell(signed.Unit!.Value)}. Leave the unit out."
+            );
         var bare = figures.FindAll(figure => figure.Unit is null);
         var unit = selected ?? (bare.Count == 0 ? Unit.Fraction : infer(bare));
-        return figures.ConvertAll(figure => figure with { Value = figure.Value / (int)(figure.Unit ?? unit), Unit = Unit.Fraction });
+        return figures.ConvertAll(figure =>
+            figure with
+            {
+                Value = figure.Value / (int)(figure.Unit ?? unit),
+                Unit = Unit.Fraction,
+            }
+        );
     }
 
     /// <summary>Whether enough figures pass a bound to show their unit. One alone may be a slip.</summary>
-    public static bool ManyExceed(List<Figure> figures, decimal bound) => 4 * figures.Count(figure => Math.Abs(figure.Value) > bound) >= figures.Count;
+    public static bool ManyExceed(List<Figure> figures, decimal bound) =>
+        4 * figures.Count(figure => Math.Abs(figure.Value) > bound) >= figures.Count;
 
-    [GeneratedRegex(@"(per|pour|je|por|[x×*/])[\s_]*100[,.\s]?000(?![0-9])|^100[,.\s]?000\s*[*×]?\s*q", RegexOptions.IgnoreCase)]
+    [GeneratedRegex(
+        @"(per|pour|je|por|[x×*/])[\s_]*100[,.\s]?000(?![0-9])|^100[,.\s]?000\s*[*×]?\s*q",
+        RegexOptions.IgnoreCase
+    )]
     private static partial Regex PerHundredThousand();
 
-    [GeneratedRegex(@"(per|pour|je|por)[\s_]*10[,.\s]?000(?![0-9])|basis[\s_]points|(?<!\p{L})bps?(?!\p{L})", RegexOptions.IgnoreCase)]
+    [GeneratedRegex(
+        @"(per|pour|je|por)[\s_]*10[,.\s]?000(?![0-9])|basis[\s_]points|(?<!\p{L})bps?(?!\p{L})",
+        RegexOptions.IgnoreCase
+    )]
     private static partial Regex BasisPoints();
 
-    [GeneratedRegex(@"‰|(per|pro|pour|por)[-\s_]?(mil(le)?|thousand)(?!\p{L})|(per|pour|je|por|[x×*/])[\s_]*1[,.\s]?000(?![,.]?[0-9])|(?<![0-9])1[,.]?000[\s_]*[*×·]?\s*q", RegexOptions.IgnoreCase)]
+    [GeneratedRegex(
+        @"‰|(per|pro|pour|por)[-\s_]?(mil(le)?|thousand)(?!\p{L})|(per|pour|je|por|[x×*/])[\s_]*1[,.\s]?000(?![,.]?[0-9])|(?<![0-9])1[,.]?000[\s_]*[*×·]?\s*q",
+        RegexOptions.IgnoreCase
+    )]
     private static partial Regex PerMille();
 
     [GeneratedRegex(@"(?<![0-9]\s?)(%|(?<!\p{L})(per\s?cent(age)?|prozent|pct)(?!\p{L}))", RegexOptions.IgnoreCase)]

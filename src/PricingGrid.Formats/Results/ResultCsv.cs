@@ -12,14 +12,21 @@ internal static class ResultCsv
     // A spreadsheet set to another language parts cells at semicolons or tabs.
     private static readonly SearchValues<char> NeedQuotes = SearchValues.Create(",\"\r\n;\t");
 
-    public static async Task WriteAsync(IAsyncEnumerable<ResultBlock> blocks, Stream output, CancellationToken cancellation)
+    public static async Task WriteAsync(
+        IAsyncEnumerable<ResultBlock> blocks,
+        Stream output,
+        CancellationToken cancellation
+    )
     {
         var text = new ArrayBufferWriter<byte>();
         await foreach (ResultBlock block in blocks.WithCancellation(cancellation))
         {
             text.ResetWrittenCount();
             if (block.Offset == 0)
-                Encoding.UTF8.GetBytes($"{string.Join(',', block.Columns.Select(column => Escaped(column.Name)))}\n", text);
+                Encoding.UTF8.GetBytes(
+                    $"{string.Join(',', block.Columns.Select(column => Escaped(column.Name)))}\n",
+                    text
+                );
             WriteRows(block, text);
             await output.WriteAsync(text.WrittenMemory, cancellation);
         }
@@ -54,7 +61,10 @@ internal static class ResultCsv
     /// <summary>An apostrophe keeps a spreadsheet from running text as a formula. A signed number is no formula, nor is a lone dash.</summary>
     private static string Escaped(string text)
     {
-        if (text is ['\t' or '\r', ..] || (text.AsSpan().TrimStart() is ['=' or '+' or '-' or '@', _, ..] && !NumberCell.IsNumber(text)))
+        if (
+            text is ['\t' or '\r', ..]
+            || (text.AsSpan().TrimStart() is ['=' or '+' or '-' or '@', _, ..] && !NumberCell.IsNumber(text))
+        )
             text = $"'{text}";
         return text.AsSpan().ContainsAny(NeedQuotes) ? $"\"{text.Replace("\"", "\"\"")}\"" : text;
     }

@@ -8,12 +8,20 @@ internal static class ResultParquet
 {
     private const int BytesPerGroup = 8 << 20;
 
-    public static async Task WriteAsync(IAsyncEnumerable<ResultBlock> blocks, Stream output, CancellationToken cancellation)
+    public static async Task WriteAsync(
+        IAsyncEnumerable<ResultBlock> blocks,
+        Stream output,
+        CancellationToken cancellation
+    )
     {
         await using IAsyncEnumerator<ResultBlock> next = blocks.GetAsyncEnumerator(cancellation);
         bool hasMore = await next.MoveNextAsync();
         DataField[] fields = [.. Fields(next.Current)];
-        await using ParquetWriter file = await ParquetWriter.CreateAsync(new ParquetSchema(fields), output, cancellationToken: cancellation);
+        await using ParquetWriter file = await ParquetWriter.CreateAsync(
+            new ParquetSchema(fields),
+            output,
+            cancellationToken: cancellation
+        );
         while (hasMore)
         {
             List<ResultBlock> group = [];
@@ -38,14 +46,33 @@ internal static class ResultParquet
             string name = column.Name.Length > 0 ? column.Name : GridRow.Letter(i);
             while (!taken.Add(name))
                 name += $"_{GridRow.Letter(i)}";
-            yield return column.Texts.Count > 0 ? new DataField<string>(name) : column.Flags.Count > 0 ? new DataField<bool>(name) : new DataField<double?>(name);
+            yield return column.Texts.Count > 0 ? new DataField<string>(name)
+            : column.Flags.Count > 0 ? new DataField<bool>(name)
+            : new DataField<double?>(name);
         }
     }
 
-    private static Task WriteColumnAsync(ParquetRowGroupWriter rows, DataField field, ResultColumn[] parts, CancellationToken cancellation) => parts[0] switch
-    {
-        { Texts.Count: > 0 } => rows.WriteAsync(field, parts.SelectMany(part => part.Texts).ToArray()),
-        { Flags.Count: > 0 } => rows.WriteAsync<bool>(field, parts.SelectMany(part => part.Flags).ToArray().AsMemory(), cancellationToken: cancellation),
-        _ => rows.WriteAsync<double>(field, parts.SelectMany(part => Enumerable.Range(0, part.Numbers.Count).Select(part.NumberAt)).ToArray().AsMemory(), cancellationToken: cancellation),
-    };
+    private static Task WriteColumnAsync(
+        ParquetRowGroupWriter rows,
+        DataField field,
+        ResultColumn[] parts,
+        CancellationToken cancellation
+    ) =>
+        parts[0] switch
+        {
+            { Texts.Count: > 0 } => rows.WriteAsync(field, parts.SelectMany(part => part.Texts).ToArray()),
+            { Flags.Count: > 0 } => rows.WriteAsync<bool>(
+                field,
+                parts.SelectMany(part => part.Flags).ToArray().AsMemory(),
+                cancellationToken: cancellation
+            ),
+            _ => rows.WriteAsync<double>(
+                field,
+                parts
+                    .SelectMany(part => Enumerable.Range(0, part.Numbers.Count).Select(part.NumberAt))
+                    .ToArray()
+                    .AsMemory(),
+                cancellationToken: cancellation
+            ),
+        };
 }

@@ -7,21 +7,40 @@ namespace PricingGrid.Formats;
 internal static class ResultXlsx
 {
     // Excel's limits, the first without the header.
-    private const int RowsPerSheet = (1 << 20) - 1, LongestText = 32_766;
+    private const int RowsPerSheet = (1 << 20) - 1,
+        LongestText = 32_766;
 
-    public static async Task WriteAsync(IAsyncEnumerable<ResultBlock> blocks, Stream output, CancellationToken cancellation)
+    public static async Task WriteAsync(
+        IAsyncEnumerable<ResultBlock> blocks,
+        Stream output,
+        CancellationToken cancellation
+    )
     {
-        await using Spreadsheet workbook = await Spreadsheet.CreateNewAsync(output, new SpreadCheetahOptions { DocumentProperties = null }, cancellation);
+        await using Spreadsheet workbook = await Spreadsheet.CreateNewAsync(
+            output,
+            new SpreadCheetahOptions { DocumentProperties = null },
+            cancellation
+        );
         await foreach (ResultBlock block in blocks.WithCancellation(cancellation))
         {
-            bool[] holdsNumbers = [.. block.Columns.Select(column => BookFields.Headed(column.Name)?.IsSmallNumber() == true)];
+            bool[] holdsNumbers =
+            [
+                .. block.Columns.Select(column => BookFields.Headed(column.Name)?.IsSmallNumber() == true),
+            ];
             var cells = new DataCell[block.Columns.Count];
             for (int row = 0; row < block.RowCount; row++)
             {
                 if (Math.DivRem(block.Offset + row, RowsPerSheet) is (var sheet, 0))
                 {
-                    await workbook.StartWorksheetAsync(sheet == 0 ? "results" : $"results {sheet + 1}", new WorksheetOptions { FrozenRows = 1 }, cancellation);
-                    await workbook.AddRowAsync(block.Columns.Select(column => new DataCell(column.Name)).ToArray(), cancellation);
+                    await workbook.StartWorksheetAsync(
+                        sheet == 0 ? "results" : $"results {sheet + 1}",
+                        new WorksheetOptions { FrozenRows = 1 },
+                        cancellation
+                    );
+                    await workbook.AddRowAsync(
+                        block.Columns.Select(column => new DataCell(column.Name)).ToArray(),
+                        cancellation
+                    );
                 }
 
                 for (int i = 0; i < cells.Length; i++)
@@ -34,11 +53,19 @@ internal static class ResultXlsx
     }
 
     /// <summary>A book's own ages and terms come as text, and are numbers again here.</summary>
-    private static DataCell Cell(ResultColumn column, int row, bool holdsNumbers) => column switch
-    {
-        { Flags.Count: > 0 } => new DataCell(column.Flags[row]),
-        { Texts.Count: 0 } => new DataCell(column.NumberAt(row)),
-        _ when holdsNumbers && double.TryParse(column.Texts[row], System.Globalization.NumberStyles.Float, null, out double number) && double.IsFinite(number) => new DataCell(number),
-        _ => new DataCell(column.Texts[row] is { Length: > 0 } text ? Refusal.Shorten(text, LongestText) : null),
-    };
+    private static DataCell Cell(ResultColumn column, int row, bool holdsNumbers) =>
+        column switch
+        {
+            { Flags.Count: > 0 } => new DataCell(column.Flags[row]),
+            { Texts.Count: 0 } => new DataCell(column.NumberAt(row)),
+            _ when holdsNumbers
+                    && double.TryParse(
+                        column.Texts[row],
+                        System.Globalization.NumberStyles.Float,
+                        null,
+                        out double number
+                    )
+                    && double.IsFinite(number) => new DataCell(number),
+            _ => new DataCell(column.Texts[row] is { Length: > 0 } text ? Refusal.Shorten(text, LongestText) : null),
+        };
 }

@@ -10,9 +10,13 @@ internal static class GridTables
         if (candidates.Count > 0)
             return candidates;
         if (blocks.SelectMany(each => each).FirstOrDefault() is not { } block)
-            throw Refusal.OfContent("No column of ages with figures beside it was found. A table needs one, and a column of death rates (qx) or survivors (lx).");
+            throw Refusal.OfContent(
+                "No column of ages with figures beside it was found. A table needs one, and a column of death rates (qx) or survivors (lx)."
+            );
         var headers = Chooser.List(block.FigureColumns.Select(block.Headers.ChoiceOf));
-        throw Refusal.OfContent($"No column holds death rates (qx) or survivors (lx). Those beside the ages are: {headers}.");
+        throw Refusal.OfContent(
+            $"No column holds death rates (qx) or survivors (lx). Those beside the ages are: {headers}."
+        );
     }
 
     private static IEnumerable<Candidate<TableContent>> InSheet(List<Block> blocks, Reading reading)
@@ -33,7 +37,10 @@ internal static class GridTables
                     yield return candidate with
                     {
                         Sheet = Choice.Of(blocks[i].Sheet.Name),
-                        Part = Choice.OfPart(numbers[group.Label], group.Label.Length > 0 ? group.Label : table.Description),
+                        Part = Choice.OfPart(
+                            numbers[group.Label],
+                            group.Label.Length > 0 ? group.Label : table.Description
+                        ),
                     };
                 }
             }

@@ -22,7 +22,9 @@ internal static partial class SelectTable
             return selected;
         if (!NamesAttainedAges(description) && !Series92().IsMatch(title))
             return RowAge.Issue;
-        reading.Warn("The rows of select rates are read as attained ages, q[x-t]+t, which is how this table is published.");
+        reading.Warn(
+            "The rows of select rates are read as attained ages, q[x-t]+t, which is how this table is published."
+        );
         return RowAge.Attained;
     }
 
@@ -30,31 +32,58 @@ internal static partial class SelectTable
 
     /// <summary>A select period of one year may have no duration axis, and then only its description tells it from an aggregate table.</summary>
     public static bool NamesOnlySelectAges(string description) =>
-        description.Contains("Minimum Select Age", StringComparison.OrdinalIgnoreCase) && !description.Contains("Ultimate", StringComparison.OrdinalIgnoreCase);
+        description.Contains("Minimum Select Age", StringComparison.OrdinalIgnoreCase)
+        && !description.Contains("Ultimate", StringComparison.OrdinalIgnoreCase);
 
-    public static TableContent Of(List<Figure> select, List<Figure>? ultimate, RowAge rowAge, Unit? stated, Reading reading)
+    public static TableContent Of(
+        List<Figure> select,
+        List<Figure>? ultimate,
+        RowAge rowAge,
+        Unit? stated,
+        Reading reading
+    )
     {
         if (ultimate is null)
-            throw Refusal.OfContent("The select rates have no ultimate rates after them, so the table stops at the end of the select period.");
+            throw Refusal.OfContent(
+                "The select rates have no ultimate rates after them, so the table stops at the end of the select period."
+            );
         if (select.Count == 0)
             throw Refusal.OfContent("The table has no select rates.");
 
         // Scaled together, so that both have one unit. Step −1 marks the ultimate rates.
-        var all = AggregateTable.Fractions([.. select, .. AggregateTable.ByAge(ultimate).Select(figure => figure with { Step = -1 })], stated, reading);
+        var all = AggregateTable.Fractions(
+            [.. select, .. AggregateTable.ByAge(ultimate).Select(figure => figure with { Step = -1 })],
+            stated,
+            reading
+        );
         var firstDuration = select.Min(figure => figure.Step);
         var byIssueAge = all.Where(figure => figure.Step >= 0)
             .Select(figure => figure with { Step = figure.Step - firstDuration })
             .Select(figure => rowAge == RowAge.Attained ? figure with { Key = figure.Age - figure.Step } : figure);
-        var rows = Figure.InOrder(byIssueAge, "issue age").GroupBy(figure => figure.Age).Select(row => row.ToList()).ToList();
+        var rows = Figure
+            .InOrder(byIssueAge, "issue age")
+            .GroupBy(figure => figure.Age)
+            .Select(row => row.ToList())
+            .ToList();
         var rates = AggregateTable.Close(ByAttainedAge(all.FindAll(figure => figure.Step < 0), rows, reading), reading);
 
         // The corner of a table by attained age holds the later years of lives who entered before its first row.
         var youngest = select.Min(figure => figure.Age);
-        var filled = rows.Where(row => row[0].Age >= youngest).Select(row => (row[0].Age, Rates: Fill(row, rates))).ToList();
+        var filled = rows.Where(row => row[0].Age >= youngest)
+            .Select(row => (row[0].Age, Rates: Fill(row, rates)))
+            .ToList();
         if (filled.Where(row => row.Rates is null).Select(row => row.Age).ToList() is [_, ..] incomplete)
-            reading.Warn($"These issue ages are left out, since some policy year has no rate: {string.Join(", ", incomplete)}.");
-        var content = new TableContent { Rates = rates, SelectRates = { filled.Select(row => row.Rates).OfType<SelectRates>() } };
-        return content.SelectRates.Count > 0 ? content : throw Refusal.OfContent("No issue age has a rate for every policy year.");
+            reading.Warn(
+                $"These issue ages are left out, since some policy year has no rate: {string.Join(", ", incomplete)}."
+            );
+        var content = new TableContent
+        {
+            Rates = rates,
+            SelectRates = { filled.Select(row => row.Rates).OfType<SelectRates>() },
+        };
+        return content.SelectRates.Count > 0
+            ? content
+            : throw Refusal.OfContent("No issue age has a rate for every policy year.");
     }
 
     // Some files list the ultimate rate under the issue age whose row it continues. It then spans the same ages as the rows
@@ -62,8 +91,11 @@ internal static partial class SelectTable
     private static List<Figure> ByAttainedAge(List<Figure> ultimate, List<List<Figure>> rows, Reading reading)
     {
         var period = 1 + rows.Max(row => row[^1].Step);
-        if (period < 5 || !ultimate.Select(figure => figure.Age).SequenceEqual(rows.Select(row => row[0].Age))
-            || 4 * rows.Where((row, i) => ultimate[i].Value > row[^1].Value).Count() < 3 * rows.Count)
+        if (
+            period < 5
+            || !ultimate.Select(figure => figure.Age).SequenceEqual(rows.Select(row => row[0].Age))
+            || 4 * rows.Where((row, i) => ultimate[i].Value > row[^1].Value).Count() < 3 * rows.Count
+        )
             return ultimate;
         reading.Warn($"The ultimate rates are listed by issue age, so each is read as the rate {period} years later.");
         return ultimate.ConvertAll(figure => figure with { Key = figure.Age + period });

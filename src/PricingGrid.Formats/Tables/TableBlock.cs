@@ -21,9 +21,14 @@ internal sealed class TableBlock
         columns = [.. block.FigureColumns.Except(grouping)];
         select = SelectColumns.In(block, columns);
         rateColumns = new(RateColumns);
-        var titles = block.Headers.Titles.Reverse().Prepend(block.Headers.Property("Table Description")).Append(block.Sheet.Name).Append(reading.FileName);
+        var titles = block
+            .Headers.Titles.Reverse()
+            .Prepend(block.Headers.Property("Table Description"))
+            .Append(block.Sheet.Name)
+            .Append(reading.FileName);
         statedSex = Choice.Of(SexIn(titles.OfType<string>()));
-        Description = block.Headers.Property("Table Description") ?? (block.Headers.Titles is [.., var last] ? last : $"from {block.Rows[0].Place(block.KeyColumn)}");
+        Description = block.Headers.Property("Table Description")
+            ?? (block.Headers.Titles is [.., var last] ? last : $"from {block.Rows[0].Place(block.KeyColumn)}");
     }
 
     public List<RowGroup> Groups { get; }
@@ -35,7 +40,8 @@ internal sealed class TableBlock
 
     public IEnumerable<Candidate<TableContent>> Candidates(RowGroup group, Block? ultimate, string title)
     {
-        Candidate<TableContent> Of(Func<TableContent> read) => new(title, read) { Sex = group.Sex ?? statedSex, Year = group.Year };
+        Candidate<TableContent> Of(Func<TableContent> read) =>
+            new(title, read) { Sex = group.Sex ?? statedSex, Year = group.Year };
 
         if (select is not null)
             return [Of(() => ReadSelect(group, select, ultimate))];
@@ -43,16 +49,19 @@ internal sealed class TableBlock
         if (all.Count > 1 && all.TrueForAll(column => column.Year is not null) && IsScale(all[0]))
             return [Of(() => ReadScale(group, all.ToDictionary(column => column.Index, column => column.Year!.Value)))];
         var namesSexes = all.Exists(column => column.Sex is not null);
-        return all.Select(column => Of(() => ReadColumn(group, column)) with
-        {
-            Column = column.Choice,
-            Sex = group.Sex ?? (namesSexes ? Choice.Of(column.Sex) : statedSex),
-            Year = group.Year ?? Choice.Of(column.Year?.ToString()),
-            IsSecondary = column.IsSecondary,
-        });
+        return all.Select(column =>
+            Of(() => ReadColumn(group, column)) with
+            {
+                Column = column.Choice,
+                Sex = group.Sex ?? (namesSexes ? Choice.Of(column.Sex) : statedSex),
+                Year = group.Year ?? Choice.Of(column.Year?.ToString()),
+                IsSecondary = column.IsSecondary,
+            }
+        );
     }
 
-    private static Sex? SexIn(IEnumerable<string> texts) => texts.Select(SexCell.Read).FirstOrDefault(sex => sex is not null);
+    private static Sex? SexIn(IEnumerable<string> texts) =>
+        texts.Select(SexCell.Read).FirstOrDefault(sex => sex is not null);
 
     private List<RateColumn> RateColumns()
     {
@@ -61,11 +70,26 @@ internal sealed class TableBlock
             from column in columns
             let quantity = Quantities.Of(block.Headers, column, hasPersonYears)
             where quantity != Quantity.Other
-            select new RateColumn(column, quantity, block.Headers.ChoiceOf(column), SexIn(block.Headers.Over(column)), YearOf(column))).ToList();
-        return all.ConvertAll(column => column with { IsSecondary = all.Exists(other => other.Quantity < column.Quantity && (column.Sex is null || other.Sex == column.Sex)) });
+            select new RateColumn(
+                column,
+                quantity,
+                block.Headers.ChoiceOf(column),
+                SexIn(block.Headers.Over(column)),
+                YearOf(column)
+            )
+        ).ToList();
+        return all.ConvertAll(column =>
+            column with
+            {
+                IsSecondary = all.Exists(other =>
+                    other.Quantity < column.Quantity && (column.Sex is null || other.Sex == column.Sex)
+                ),
+            }
+        );
     }
 
-    private int? YearOf(int column) => block.Headers.Over(column).Select(RowGroup.YearIn).FirstOrDefault(year => year is not null);
+    private int? YearOf(int column) =>
+        block.Headers.Over(column).Select(RowGroup.YearIn).FirstOrDefault(year => year is not null);
 
     private bool IsScale(RateColumn? column)
     {
@@ -75,50 +99,107 @@ internal sealed class TableBlock
             return isTitled;
         if (reading.Selected<TableKind>("kind") is { } kind)
             return kind == TableKind.ImprovementScale;
-        return column is not null && (block.Headers.Over(column.Index).Any(Subject.NamesScale) || (isTitled && column.Quantity == Quantity.Unstated));
+        return column is not null
+            && (
+                block.Headers.Over(column.Index).Any(Subject.NamesScale)
+                || (isTitled && column.Quantity == Quantity.Unstated)
+            );
     }
 
     private TableContent ReadColumn(RowGroup group, RateColumn column)
     {
         var figures = Figures(block, group.Rows, [column.Index], _ => 0, column.Quantity == Quantity.Survivors);
-        if (group.Rows.Where(row => NumberCell.IsMissing(row[column.Index])).Select(row => row[block.KeyColumn]).ToList() is [_, ..] blank)
-            reading.Warn($"These ages have no figure and are left out: {Refusal.Shorten(string.Join(", ", blank), 200)}.");
+        if (
+            group
+                .Rows.Where(row => NumberCell.IsMissing(row[column.Index]))
+                .Select(row => row[block.KeyColumn])
+                .ToList()
+            is [_, ..] blank
+        )
+            reading.Warn(
+                $"These ages have no figure and are left out: {Refusal.Shorten(string.Join(", ", blank), 200)}."
+            );
         if (IsScale(column))
             return ScaleTable.Of(figures, isByYear: false, UnitOf(column.Index), reading);
         return AggregateTable.Of(figures, column.Quantity, UnitOf(column.Index, figures), reading);
     }
 
     private TableContent ReadScale(RowGroup group, Dictionary<int, int> years) =>
-        ScaleTable.Of(Figures(block, group.Rows, [.. years.Keys], column => years[column]), isByYear: true, UnitOf(years.Keys.First()), reading);
+        ScaleTable.Of(
+            Figures(block, group.Rows, [.. years.Keys], column => years[column]),
+            isByYear: true,
+            UnitOf(years.Keys.First()),
+            reading
+        );
 
     private TableContent ReadSelect(RowGroup group, SelectColumns layout, Block? next)
     {
         if (IsScale(null))
             throw ScaleTable.ByDuration();
-        block.WarnOfLeftOut(columns.TakeWhile(column => column != layout.Ultimate).Except(layout.Durations), "a policy year", reading);
+        block.WarnOfLeftOut(
+            columns.TakeWhile(column => column != layout.Ultimate).Except(layout.Durations),
+            "a policy year",
+            reading
+        );
         var rates = Figures(block, group.Rows, layout.Durations, column => Array.IndexOf(layout.Durations, column));
         var unit = UnitOf(layout.Durations[0], rates);
         if (layout.Ultimate is not { } beside)
         {
             var ultimate = next?.FigureColumns is [var only] ? Figures(next, next.Rows, [only], _ => 0) : null;
-            return SelectTable.Of(rates, ultimate, SelectTable.RowAgeOf(top.Title ?? "", block.Headers.Text, reading), unit, reading);
+            return SelectTable.Of(
+                rates,
+                ultimate,
+                SelectTable.RowAgeOf(top.Title ?? "", block.Headers.Text, reading),
+                unit,
+                reading
+            );
         }
         var rowAge = layout.RowAgeIn(block, reading);
         var offset = layout.UltimateOffset(block, rowAge);
-        return SelectTable.Of(rates, Figures(block, group.Rows, [beside], _ => 0).ConvertAll(figure => figure with { Key = figure.Age + offset }), rowAge, unit, reading);
+        return SelectTable.Of(
+            rates,
+            Figures(block, group.Rows, [beside], _ => 0)
+                .ConvertAll(figure => figure with { Key = figure.Age + offset }),
+            rowAge,
+            unit,
+            reading
+        );
     }
 
-    private List<Figure> Figures(Block source, IReadOnlyList<GridRow> rows, int[] from, Func<int, int> step, bool areCounts = false) =>
-        source.Numbers(rows, from, reading, areCounts).ConvertAll(cell =>
-            new Figure(AgeCell.Read(cell.Row[source.KeyColumn])!.Value, step(cell.Column), cell.Number.Value, cell.Number.Unit, cell.Row.Place(cell.Column)));
+    private List<Figure> Figures(
+        Block source,
+        IReadOnlyList<GridRow> rows,
+        int[] from,
+        Func<int, int> step,
+        bool areCounts = false
+    ) =>
+        source
+            .Numbers(rows, from, reading, areCounts)
+            .ConvertAll(cell => new Figure(
+                AgeCell.Read(cell.Row[source.KeyColumn])!.Value,
+                step(cell.Column),
+                cell.Number.Value,
+                cell.Number.Unit,
+                cell.Row.Place(cell.Column)
+            ));
 
     // A title's "per 100,000" may speak of another column, so it counts for death rates only where they cannot be fractions.
     private Unit? UnitOf(int column, List<Figure>? deathRates = null)
     {
         Units.CheckScalingFactor(block.Headers.Property("Scaling Factor") ?? "", reading);
-        var trustsTitles = top.Property("Content Type") is null && (deathRates is null || deathRates.Exists(figure => figure.Value > 1));
-        return Units.StatedIn(block.Headers.Over(column)) ?? (trustsTitles ? Units.StatedIn(block.Headers.Titles.Reverse()) : null);
+        var trustsTitles =
+            top.Property("Content Type") is null
+            && (deathRates is null || deathRates.Exists(figure => figure.Value > 1));
+        return Units.StatedIn(block.Headers.Over(column))
+            ?? (trustsTitles ? Units.StatedIn(block.Headers.Titles.Reverse()) : null);
     }
 
-    private sealed record RateColumn(int Index, Quantity Quantity, Choice Choice, Sex? Sex, int? Year, bool IsSecondary = false);
+    private sealed record RateColumn(
+        int Index,
+        Quantity Quantity,
+        Choice Choice,
+        Sex? Sex,
+        int? Year,
+        bool IsSecondary = false
+    );
 }

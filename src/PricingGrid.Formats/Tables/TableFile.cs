@@ -13,7 +13,10 @@ internal static class TableFile
             : GridTables.In(LoadedSheet.Load(content, reading, maxUnpackedBytes), reading);
         var (figures, name) = Chooser.Read(candidates, reading);
 
-        var kind = figures.Scale is not null ? TableKind.ImprovementScale : figures.SelectRates.Count > 0 ? TableKind.Select : TableKind.Aggregate;
+        var kind =
+            figures.Scale is not null ? TableKind.ImprovementScale
+            : figures.SelectRates.Count > 0 ? TableKind.Select
+            : TableKind.Aggregate;
         if (reading.Selected<TableKind>("kind") is { } selected && selected != kind)
             throw Refusal.OfSelect("kind", $"The file holds a table of {Reading.Spell(kind)}. Leave the kind out.");
         var spans = AgeSpans(figures).ToList();
@@ -28,7 +31,10 @@ internal static class TableFile
         };
     }
 
-    private static IEnumerable<(int First, int Count)> AgeSpans(TableContent figures) => figures.Scale is { } scale
-        ? [(scale.FirstAge, scale.Ages.Count)]
-        : figures.SelectRates.Select(row => (row.IssueAge, row.Q.Count)).Append((figures.Rates.FirstAge, figures.Rates.Q.Count));
+    private static IEnumerable<(int First, int Count)> AgeSpans(TableContent figures) =>
+        figures.Scale is { } scale
+            ? [(scale.FirstAge, scale.Ages.Count)]
+            : figures
+                .SelectRates.Select(row => (row.IssueAge, row.Q.Count))
+                .Append((figures.Rates.FirstAge, figures.Rates.Q.Count));
 }

@@ -10,7 +10,9 @@ internal static class XtbmlTables
     public static List<Candidate<TableContent>> In(XElement root, Reading reading)
     {
         if (!root.Name.LocalName.Equals("XTbML", StringComparison.OrdinalIgnoreCase))
-            throw Refusal.OfContent($"The file is XML, but not XTbML: its root element is {Text.Quoted(root.Name.LocalName)}.");
+            throw Refusal.OfContent(
+                $"The file is XML, but not XTbML: its root element is {Text.Quoted(root.Name.LocalName)}."
+            );
         var about = root.Child("ContentClassification");
         var title = Refusal.Shorten(about.TextOf("TableName"), 300);
         var isScale = Subject.IsScale(about.TextOf("ContentType"), title);
@@ -24,18 +26,33 @@ internal static class XtbmlTables
             var table = tables[i];
             Units.CheckScalingFactor(table.ScalingFactor, reading);
             if (!table.IsByAge && !table.IsSelect && !table.IsByYear)
-                throw Refusal.OfContent($"Table {i + 1} runs by {Text.Quoted(string.Join(" and ", table.Axes))}. Only yearly rates by age, by age and duration or by age and calendar year are read.");
+                throw Refusal.OfContent(
+                    $"Table {i + 1} runs by {Text.Quoted(string.Join(" and ", table.Axes))}. Only yearly rates by age, by age and duration or by age and calendar year are read."
+                );
             var ultimate = table.IsSelect && i + 1 < tables.Count && tables[i + 1].IsByAge ? tables[++i] : null;
             Units.CheckScalingFactor(ultimate?.ScalingFactor ?? "", reading);
             var part = Choice.OfPart(number, table.Description);
             var sex = Choice.Of(SexCell.Read(table.Description) ?? SexCell.Read(title));
-            candidates.AddRange(Readings(table, ultimate, isScale, title, reading).Select(each =>
-                new Candidate<TableContent>(title.Length > 0 ? title : reading.FileName, each.Read) { Part = part, Sex = sex, Year = each.Year }));
+            candidates.AddRange(
+                Readings(table, ultimate, isScale, title, reading)
+                    .Select(each => new Candidate<TableContent>(title.Length > 0 ? title : reading.FileName, each.Read)
+                    {
+                        Part = part,
+                        Sex = sex,
+                        Year = each.Year,
+                    })
+            );
         }
         return candidates;
     }
 
-    private static IEnumerable<(Choice? Year, Func<TableContent> Read)> Readings(XtbmlTable table, XtbmlTable? ultimate, bool isScale, string title, Reading reading)
+    private static IEnumerable<(Choice? Year, Func<TableContent> Read)> Readings(
+        XtbmlTable table,
+        XtbmlTable? ultimate,
+        bool isScale,
+        string title,
+        Reading reading
+    )
     {
         if (table.Figures.Count == 0)
             throw Refusal.OfContent("A Table element has no values.");
@@ -44,9 +61,26 @@ internal static class XtbmlTables
         if (isScale)
             return [(null, () => ScaleTable.Of(table.Figures, table.IsByYear, Unit.Fraction, reading))];
         if (table.IsSelect)
-            return [(null, () => SelectTable.Of(table.Figures, ultimate?.Figures, SelectTable.RowAgeOf(title, table.Description, reading), null, reading))];
-        return table.Figures.GroupBy(figure => table.IsByYear ? $"{figure.Step}" : null).Select(year =>
-            (Choice.Of(year.Key), (Func<TableContent>)(() => AggregateTable.Of([.. year], Quantity.Unstated, null, reading))));
+            return
+            [
+                (null, () =>
+                    SelectTable.Of(
+                        table.Figures,
+                        ultimate?.Figures,
+                        SelectTable.RowAgeOf(title, table.Description, reading),
+                        null,
+                        reading
+                    )
+                ),
+            ];
+        return table
+            .Figures.GroupBy(figure => table.IsByYear ? $"{figure.Step}" : null)
+            .Select(year =>
+                (
+                    Choice.Of(year.Key),
+                    (Func<TableContent>)(() => AggregateTable.Of([.. year], Quantity.Unstated, null, reading))
+                )
+            );
     }
 
     // An abridged table comes in pieces, one for each width of age group. Alone, the first would pass for single ages.
@@ -55,8 +89,12 @@ internal static class XtbmlTables
         var joined = new List<XtbmlTable>();
         foreach (var table in tables)
         {
-            if (joined is [.., { Axes: ["age"], Figures: [.., var end] } last] && table is { Axes: ["age"], Figures: [var first, var second, ..] }
-                && first.Age > end.Age && second.Age > first.Age + 1)
+            if (
+                joined is [.., { Axes: ["age"], Figures: [.., var end] } last]
+                && table is { Axes: ["age"], Figures: [var first, var second, ..] }
+                && first.Age > end.Age
+                && second.Age > first.Age + 1
+            )
                 last.Figures.AddRange(table.Figures);
             else
                 joined.Add(table);

@@ -9,14 +9,17 @@ namespace PricingGrid.Formats;
 internal static partial class XmlFile
 {
     public static bool IsXml(ReadOnlySpan<byte> content) =>
-        TextFile.Decode(content[..Math.Min(content.Length, 1024)]).TrimStart() is ['<', '?' or '!' or (>= 'A' and <= 'z'), ..];
+        TextFile.Decode(content[..Math.Min(content.Length, 1024)]).TrimStart()
+            is ['<', '?' or '!' or (>= 'A' and <= 'z'), ..];
 
     /// <summary>The bytes decide the encoding, since an editor that saves in another leaves the declaration as it was.</summary>
     public static XElement Parse(ReadOnlySpan<byte> content)
     {
         var text = TextFile.Decode(content).Trim().TrimEnd('\u001A', '\0');
         // Blanked, not cut, so that positions in messages stay true.
-        var utf8 = Encoding.UTF8.GetBytes(Declaration().Replace(text, declaration => new string(' ', declaration.Length)));
+        var utf8 = Encoding.UTF8.GetBytes(
+            Declaration().Replace(text, declaration => new string(' ', declaration.Length))
+        );
         XmlLimits.Check(() => new MemoryStream(utf8));
         try
         {
@@ -25,11 +28,15 @@ internal static partial class XmlFile
         }
         catch (XmlException) when (text.Contains("<!DOCTYPE", StringComparison.OrdinalIgnoreCase))
         {
-            throw Refusal.OfContent("The file has a DTD (<!DOCTYPE>), which is not allowed. If it is a web page, download the table itself.");
+            throw Refusal.OfContent(
+                "The file has a DTD (<!DOCTYPE>), which is not allowed. If it is a web page, download the table itself."
+            );
         }
         catch (XmlException error)
         {
-            throw Refusal.OfContent($"The XML is not well formed at line {error.LineNumber}, position {error.LinePosition}.");
+            throw Refusal.OfContent(
+                $"The XML is not well formed at line {error.LineNumber}, position {error.LinePosition}."
+            );
         }
     }
 

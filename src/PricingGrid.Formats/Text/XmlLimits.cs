@@ -9,7 +9,12 @@ internal static class XmlLimits
     private const int MostAttributes = 1_000;
 
     /// <summary>No DTD, and so no entities.</summary>
-    public static readonly XmlReaderSettings Settings = new() { DtdProcessing = DtdProcessing.Prohibit, XmlResolver = null, CloseInput = true };
+    public static readonly XmlReaderSettings Settings = new()
+    {
+        DtdProcessing = DtdProcessing.Prohibit,
+        XmlResolver = null,
+        CloseInput = true,
+    };
 
     /// <summary>Makes two streaming passes. What is not well-formed XML passes, for its parser to report.</summary>
     public static void Check(Func<Stream> open)

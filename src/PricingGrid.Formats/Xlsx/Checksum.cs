@@ -6,7 +6,13 @@ internal static class Checksum
     private const uint Polynomial = 0xEDB88320;
 
     private static readonly uint[] OfByte =
-        [.. Enumerable.Range(0, 256).Select(value => Enumerable.Range(0, 8).Aggregate((uint)value, (sum, _) => (sum >> 1) ^ ((sum & 1) * Polynomial)))];
+    [
+        .. Enumerable
+            .Range(0, 256)
+            .Select(value =>
+                Enumerable.Range(0, 8).Aggregate((uint)value, (sum, _) => (sum >> 1) ^ ((sum & 1) * Polynomial))
+            ),
+    ];
 
     public static uint Of(Stream content)
     {

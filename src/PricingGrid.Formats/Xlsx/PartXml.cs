@@ -35,20 +35,28 @@ internal static partial class PartXml
         var text = xml.ReadString();
         return xml.NodeType != XmlNodeType.EndElement ? throw new InvalidDataException()
             // An escape such as _xD800_ gives half a character, which JSON cannot carry.
-            : text.Contains("_x", StringComparison.Ordinal) ? Encoding.UTF8.GetString(Encoding.UTF8.GetBytes(Unescaped(text)))
+            : text.Contains("_x", StringComparison.Ordinal)
+                ? Encoding.UTF8.GetString(Encoding.UTF8.GetBytes(Unescaped(text)))
             : text;
     }
 
     /// <summary>The text of a string, which may be in runs of different fonts. Its guide to pronunciation is no part of it.</summary>
-    public static string RichText(this XmlReader xml) => string.Concat(xml.Children().Select(name => name switch
-    {
-        "t" => xml.PlainText(),
-        "r" => xml.RichText(),
-        "rPr" or "rPh" or "phoneticPr" => "",
-        _ => throw new InvalidDataException(),
-    }));
+    public static string RichText(this XmlReader xml) =>
+        string.Concat(
+            xml.Children()
+                .Select(name =>
+                    name switch
+                    {
+                        "t" => xml.PlainText(),
+                        "r" => xml.RichText(),
+                        "rPr" or "rPh" or "phoneticPr" => "",
+                        _ => throw new InvalidDataException(),
+                    }
+                )
+        );
 
-    private static string Unescaped(string text) => Escape().Replace(text, escape => $"{(char)Convert.ToInt32(escape.Groups[1].Value, 16)}");
+    private static string Unescaped(string text) =>
+        Escape().Replace(text, escape => $"{(char)Convert.ToInt32(escape.Groups[1].Value, 16)}");
 
     [GeneratedRegex("_x([0-9A-Fa-f]{4})_")]
     private static partial Regex Escape();

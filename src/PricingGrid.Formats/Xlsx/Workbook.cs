@@ -20,8 +20,12 @@ internal sealed class Workbook
             throw Refusal.OfContent($"The workbook unpacks to more than the limit of {maxUnpackedBytes:N0} bytes.");
         foreach (var entry in archive.Entries)
             parts[entry.FullName.Replace('\\', '/').TrimStart('/')] = entry;
-        var main = parts.Keys.Where(path => Path.GetFileName(path).Equals(MainPart, StringComparison.OrdinalIgnoreCase)).MinBy(path => path.Length)
-            ?? throw Refusal.OfContent("The file is a zip archive, but not an xlsx workbook. Unpack it, or save it as xlsx or CSV.");
+        var main = parts
+            .Keys.Where(path => Path.GetFileName(path).Equals(MainPart, StringComparison.OrdinalIgnoreCase))
+            .MinBy(path => path.Length)
+            ?? throw Refusal.OfContent(
+                "The file is a zip archive, but not an xlsx workbook. Unpack it, or save it as xlsx or CSV."
+            );
         foreach (var entry in archive.Entries)
             Check(entry);
 
@@ -30,7 +34,9 @@ internal sealed class Workbook
             throw Refusal.OfContent("The workbook has no sheets.");
         // Any number of sheets can name one part, which is then unpacked for each.
         if (sheets.Sum(sheet => (double)sheet.Part.Length) > 16.0 * maxUnpackedBytes)
-            throw Refusal.OfContent($"The workbook has too many sheets for its size: {sheets.Count:N0}. Save the one that you need by itself.");
+            throw Refusal.OfContent(
+                $"The workbook has too many sheets for its size: {sheets.Count:N0}. Save the one that you need by itself."
+            );
     }
 
     public static IEnumerable<GridSheet> Sheets(Stream content, long maxUnpackedBytes)
@@ -60,14 +66,20 @@ internal sealed class Workbook
         }
         catch (Exception error) when (error is not BadRequestException)
         {
-            throw Refusal.OfContent("The workbook is damaged. Open it in a spreadsheet program and save it again as xlsx or CSV.");
+            throw Refusal.OfContent(
+                "The workbook is damaged. Open it in a spreadsheet program and save it again as xlsx or CSV."
+            );
         }
     }
 
     /// <summary>Reads the shared text and the styles, and gives the path of every linked part by its id.</summary>
     private Dictionary<string, string> ReadLinks(string folder)
     {
-        var (paths, texts, styles) = (new Dictionary<string, string>(), $"{folder}sharedStrings.xml", $"{folder}styles.xml");
+        var (paths, texts, styles) = (
+            new Dictionary<string, string>(),
+            $"{folder}sharedStrings.xml",
+            $"{folder}styles.xml"
+        );
         using var links = parts[$"{folder}_rels/{MainPart}.rels"].OpenXml();
         foreach (var _ in links.Children())
         {
@@ -95,12 +107,17 @@ internal sealed class Workbook
                 formats.CountsFrom1904 = xml["date1904"] is "1" or "true";
             // A module of macros is listed as a sheet with an empty link.
             else if (name == "sheets")
-                sheets.AddRange(from _ in xml.Children() where LinkOf(xml).Length > 0 select (xml["name"] ?? "", parts[paths[LinkOf(xml)]]));
+                sheets.AddRange(
+                    from _ in xml.Children()
+                    where LinkOf(xml).Length > 0
+                    select (xml["name"] ?? "", parts[paths[LinkOf(xml)]])
+                );
         }
     }
 
     // The namespace of r:id differs between strict and transitional workbooks.
-    private static string LinkOf(XmlReader sheet) => sheet["id", "http://schemas.openxmlformats.org/officeDocument/2006/relationships"]
+    private static string LinkOf(XmlReader sheet) =>
+        sheet["id", "http://schemas.openxmlformats.org/officeDocument/2006/relationships"]
         ?? sheet["id", "http://purl.oclc.org/ooxml/officeDocument/relationships"]
         ?? throw new InvalidDataException();
 

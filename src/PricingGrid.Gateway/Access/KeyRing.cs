@@ -8,7 +8,8 @@ namespace PricingGrid.Gateway;
 /// <summary>The keys in memory, read anew each second. A known key costs no database call, and holds while the database is down.</summary>
 internal sealed class KeyRing(KeyStore store) : BackgroundService
 {
-    private static readonly TimeSpan Round = TimeSpan.FromSeconds(1), Patience = TimeSpan.FromSeconds(5);
+    private static readonly TimeSpan Round = TimeSpan.FromSeconds(1),
+        Patience = TimeSpan.FromSeconds(5);
 
     private readonly SemaphoreSlim reader = new(1);
     private volatile Dictionary<string, StoredKey> byHash = [];
@@ -19,10 +20,14 @@ internal sealed class KeyRing(KeyStore store) : BackgroundService
     {
         string hash = KeyStore.Hash(key);
         if (!byHash.ContainsKey(hash) && !await TryReadAsync(cancellation))
-            throw new RpcException(new Status(StatusCode.Unavailable, "The key cannot be checked for now, as the store is unavailable."));
+            throw new RpcException(
+                new Status(StatusCode.Unavailable, "The key cannot be checked for now, as the store is unavailable.")
+            );
         return byHash.GetValueOrDefault(hash) is { RevokeTime: null } found
             ? found.Tenant
-            : throw new RpcException(new Status(StatusCode.Unauthenticated, "The key is unknown, or has been revoked."));
+            : throw new RpcException(
+                new Status(StatusCode.Unauthenticated, "The key is unknown, or has been revoked.")
+            );
     }
 
     public override void Dispose()

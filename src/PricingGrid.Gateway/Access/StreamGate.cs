@@ -7,10 +7,14 @@ namespace PricingGrid.Gateway;
 internal sealed class StreamGate(Gate gate) : Interceptor
 {
     public override Task DuplexStreamingServerHandler<TRequest, TResponse>(
-        IAsyncStreamReader<TRequest> requestStream, IServerStreamWriter<TResponse> responseStream, ServerCallContext context, DuplexStreamingServerMethod<TRequest, TResponse> continuation) =>
-        continuation(new Admitted<TRequest>(requestStream, gate, context), responseStream, context);
+        IAsyncStreamReader<TRequest> requestStream,
+        IServerStreamWriter<TResponse> responseStream,
+        ServerCallContext context,
+        DuplexStreamingServerMethod<TRequest, TResponse> continuation
+    ) => continuation(new Admitted<TRequest>(requestStream, gate, context), responseStream, context);
 
-    private sealed class Admitted<T>(IAsyncStreamReader<T> messages, Gate gate, ServerCallContext call) : IAsyncStreamReader<T>
+    private sealed class Admitted<T>(IAsyncStreamReader<T> messages, Gate gate, ServerCallContext call)
+        : IAsyncStreamReader<T>
     {
         public T Current => messages.Current;
 

@@ -16,7 +16,11 @@ internal static class Tokens
     public static void AddTokens(this IServiceCollection services, TokenIssuer issuer)
     {
         // AddAuthentication would also start data protection, which is for cookies and writes keys to the home folder.
-        services.AddAuthenticationCore().AddWebEncoders().AddSingleton<IAuthenticationConfigurationProvider, NoConfiguration>().TryAddSingleton(TimeProvider.System);
+        services
+            .AddAuthenticationCore()
+            .AddWebEncoders()
+            .AddSingleton<IAuthenticationConfigurationProvider, NoConfiguration>()
+            .TryAddSingleton(TimeProvider.System);
         new AuthenticationBuilder(services).AddJwtBearer(jwt =>
         {
             (jwt.Authority, jwt.Audience) = (issuer.Address.OriginalString, issuer.Audience);
@@ -46,8 +50,13 @@ internal static class Tokens
     public static async Task<string?> FindTenantAsync(HttpContext context, TokenIssuer issuer)
     {
         AuthenticateResult token = await context.AuthenticateAsync(JwtBearerDefaults.AuthenticationScheme);
-        return token.Succeeded && token.Properties.ExpiresUtc > DateTimeOffset.UtcNow - ClockSkew
-            && token.Principal.FindAll(issuer.TenantClaim).ToArray() is [{ Value: var tenant }] && Tenant.IsName(tenant) ? tenant : null;
+        return
+            token.Succeeded
+            && token.Properties.ExpiresUtc > DateTimeOffset.UtcNow - ClockSkew
+            && token.Principal.FindAll(issuer.TenantClaim).ToArray() is [{ Value: var tenant }]
+            && Tenant.IsName(tenant)
+            ? tenant
+            : null;
     }
 
     private sealed class NoConfiguration : IAuthenticationConfigurationProvider

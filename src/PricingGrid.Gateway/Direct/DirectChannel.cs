@@ -16,17 +16,36 @@ internal sealed class DirectChannel(IServiceProvider services, string tenant) : 
 
     private readonly ConcurrentDictionary<DirectContext, Task> open = [];
 
-    public override TResponse BlockingUnaryCall<TRequest, TResponse>(Method<TRequest, TResponse> method, string? host, CallOptions options, TRequest request) =>
-        AsyncUnaryCall(method, host, options, request).GetAwaiter().GetResult();
+    public override TResponse BlockingUnaryCall<TRequest, TResponse>(
+        Method<TRequest, TResponse> method,
+        string? host,
+        CallOptions options,
+        TRequest request
+    ) => AsyncUnaryCall(method, host, options, request).GetAwaiter().GetResult();
 
-    public override AsyncUnaryCall<TResponse> AsyncUnaryCall<TRequest, TResponse>(Method<TRequest, TResponse> method, string? host, CallOptions options, TRequest request)
+    public override AsyncUnaryCall<TResponse> AsyncUnaryCall<TRequest, TResponse>(
+        Method<TRequest, TResponse> method,
+        string? host,
+        CallOptions options,
+        TRequest request
+    )
     {
         var call = new DirectContext(method, options);
-        return new(AnswerAsync<TResponse>(Start(method, call, request)), NoHeaders, () => call.Status, () => Metadata.Empty, call.Cancel);
+        return new(
+            AnswerAsync<TResponse>(Start(method, call, request)),
+            NoHeaders,
+            () => call.Status,
+            () => Metadata.Empty,
+            call.Cancel
+        );
     }
 
     public override AsyncServerStreamingCall<TResponse> AsyncServerStreamingCall<TRequest, TResponse>(
-        Method<TRequest, TResponse> method, string? host, CallOptions options, TRequest request)
+        Method<TRequest, TResponse> method,
+        string? host,
+        CallOptions options,
+        TRequest request
+    )
     {
         var call = new DirectContext(method, options);
         var responses = new DirectStream<TResponse>(call.CancellationToken);
@@ -34,17 +53,31 @@ internal sealed class DirectChannel(IServiceProvider services, string tenant) : 
         return new(responses, NoHeaders, () => call.Status, () => Metadata.Empty, call.Cancel);
     }
 
-    public override AsyncClientStreamingCall<TRequest, TResponse> AsyncClientStreamingCall<TRequest, TResponse>(Method<TRequest, TResponse> method, string? host, CallOptions options)
+    public override AsyncClientStreamingCall<TRequest, TResponse> AsyncClientStreamingCall<TRequest, TResponse>(
+        Method<TRequest, TResponse> method,
+        string? host,
+        CallOptions options
+    )
     {
         var call = new DirectContext(method, options);
         var requests = new DirectStream<TRequest>(call.CancellationToken);
         Task<Task> running = Start(method, call, requests);
         _ = requests.EndWithAsync(running);
-        return new(requests, AnswerAsync<TResponse>(running), NoHeaders, () => call.Status, () => Metadata.Empty, call.Cancel);
+        return new(
+            requests,
+            AnswerAsync<TResponse>(running),
+            NoHeaders,
+            () => call.Status,
+            () => Metadata.Empty,
+            call.Cancel
+        );
     }
 
-    public override AsyncDuplexStreamingCall<TRequest, TResponse> AsyncDuplexStreamingCall<TRequest, TResponse>(Method<TRequest, TResponse> method, string? host, CallOptions options) =>
-        throw new NotSupportedException("A two-way stream needs a served gateway.");
+    public override AsyncDuplexStreamingCall<TRequest, TResponse> AsyncDuplexStreamingCall<TRequest, TResponse>(
+        Method<TRequest, TResponse> method,
+        string? host,
+        CallOptions options
+    ) => throw new NotSupportedException("A two-way stream needs a served gateway.");
 
     /// <summary>Cancels the calls that are still open and waits for them, so that an upload can discard the rows that it has stored.</summary>
     public async ValueTask DisposeAsync()
@@ -57,9 +90,10 @@ internal sealed class DirectChannel(IServiceProvider services, string tenant) : 
     }
 
     // The caller may know the answer only as a message, so the task's own type is not known here.
-    private static async Task<T> AnswerAsync<T>(Task<Task> running) => await running is var done && done is Task<T> known
-        ? known.Result
-        : (T)done.GetType().GetProperty(nameof(Task<>.Result))!.GetValue(done)!;
+    private static async Task<T> AnswerAsync<T>(Task<Task> running) =>
+        await running is var done && done is Task<T> known
+            ? known.Result
+            : (T)done.GetType().GetProperty(nameof(Task<>.Result))!.GetValue(done)!;
 
     private Task<Task> Start(IMethod method, DirectContext call, params object[] arguments)
     {
@@ -77,10 +111,21 @@ internal sealed class DirectChannel(IServiceProvider services, string tenant) : 
             throw new RpcException(new Status(StatusCode.ResourceExhausted, $"One message may have {limit:N0} bytes."));
 
         Tenant.Current = tenant;
-        Type endpoint = GatewaySetup.Endpoints.Single(type => method.ServiceName.EndsWith($".{type.BaseType!.DeclaringType!.Name}", StringComparison.Ordinal));
+        Type endpoint = GatewaySetup.Endpoints.Single(type =>
+            method.ServiceName.EndsWith($".{type.BaseType!.DeclaringType!.Name}", StringComparison.Ordinal)
+        );
         try
         {
-            var work = (Task)endpoint.GetMethod(method.Name)!.Invoke(services.GetRequiredService(endpoint), BindingFlags.DoNotWrapExceptions, null, arguments, null)!;
+            var work = (Task)
+                endpoint
+                    .GetMethod(method.Name)!
+                    .Invoke(
+                        services.GetRequiredService(endpoint),
+                        BindingFlags.DoNotWrapExceptions,
+                        null,
+                        arguments,
+                        null
+                    )!;
             await work;
             return work;
         }

@@ -4,10 +4,16 @@ using Grpc.Core;
 namespace PricingGrid.Gateway;
 
 /// <summary>What an endpoint knows of a <see cref="DirectChannel"/> call: little but whether it is still wanted.</summary>
-[SuppressMessage("Design", "CA1001", Justification = "A call may be cancelled after it has ended, and the source holds no timer or handle.")]
+[SuppressMessage(
+    "Design",
+    "CA1001",
+    Justification = "A call may be cancelled after it has ended, and the source holds no timer or handle."
+)]
 internal sealed class DirectContext(IMethod method, CallOptions options) : ServerCallContext
 {
-    private readonly CancellationTokenSource wanted = CancellationTokenSource.CreateLinkedTokenSource(options.CancellationToken);
+    private readonly CancellationTokenSource wanted = CancellationTokenSource.CreateLinkedTokenSource(
+        options.CancellationToken
+    );
 
     protected override CancellationToken CancellationTokenCore => wanted.Token;
 
@@ -31,7 +37,8 @@ internal sealed class DirectContext(IMethod method, CallOptions options) : Serve
 
     public void Cancel() => wanted.Cancel();
 
-    protected override ContextPropagationToken CreatePropagationTokenCore(ContextPropagationOptions? options) => throw new NotSupportedException();
+    protected override ContextPropagationToken CreatePropagationTokenCore(ContextPropagationOptions? options) =>
+        throw new NotSupportedException();
 
     protected override Task WriteResponseHeadersAsyncCore(Metadata responseHeaders) => Task.CompletedTask;
 }

@@ -4,7 +4,10 @@ using Grpc.Core;
 namespace PricingGrid.Gateway;
 
 /// <summary>Both ends of a <see cref="DirectChannel"/> call's stream. The writer keeps only a few messages ahead.</summary>
-internal sealed class DirectStream<T>(CancellationToken call) : IAsyncStreamReader<T>, IServerStreamWriter<T>, IClientStreamWriter<T>
+internal sealed class DirectStream<T>(CancellationToken call)
+    : IAsyncStreamReader<T>,
+        IServerStreamWriter<T>,
+        IClientStreamWriter<T>
 {
     private readonly Channel<T> messages = Channel.CreateBounded<T>(capacity: 4);
 
@@ -37,6 +40,12 @@ internal sealed class DirectStream<T>(CancellationToken call) : IAsyncStreamRead
     public Task CompleteAsync() => Task.FromResult(messages.Writer.TryComplete());
 
     /// <summary>Ends the stream when the call ends, and in the same way.</summary>
-    public Task EndWithAsync(Task running) => running.ContinueWith(
-        ended => messages.Writer.TryComplete(ended.IsCanceled ? new OperationCanceledException(call) : ended.Exception?.InnerException), TaskScheduler.Default);
+    public Task EndWithAsync(Task running) =>
+        running.ContinueWith(
+            ended =>
+                messages.Writer.TryComplete(
+                    ended.IsCanceled ? new OperationCanceledException(call) : ended.Exception?.InnerException
+                ),
+            TaskScheduler.Default
+        );
 }

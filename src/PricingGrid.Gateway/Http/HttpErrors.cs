@@ -7,7 +7,8 @@ namespace PricingGrid.Gateway;
 /// <summary>Gives errors from outside the gRPC services the same form as those from within.</summary>
 internal sealed class HttpErrors(RequestDelegate next)
 {
-    public static bool IsGrpc(HttpRequest request) => request.ContentType?.StartsWith("application/grpc", StringComparison.OrdinalIgnoreCase) == true;
+    public static bool IsGrpc(HttpRequest request) =>
+        request.ContentType?.StartsWith("application/grpc", StringComparison.OrdinalIgnoreCase) == true;
 
     public async Task InvokeAsync(HttpContext context)
     {
@@ -15,7 +16,11 @@ internal sealed class HttpErrors(RequestDelegate next)
         try
         {
             if (context.GetEndpoint() is null && !IsGrpc(context.Request))
-                error = new Status { Code = (int)StatusCode.NotFound, Message = $"There is no route {Text.Quoted(context.Request.Path)}. A quote is POST /v1/quote." };
+                error = new Status
+                {
+                    Code = (int)StatusCode.NotFound,
+                    Message = $"There is no route {Text.Quoted(context.Request.Path)}. A quote is POST /v1/quote.",
+                };
             else
                 await next(context);
         }
@@ -35,7 +40,10 @@ internal sealed class HttpErrors(RequestDelegate next)
         if (IsGrpc(context.Request))
         {
             context.Response.ContentType = "application/grpc";
-            (context.Response.Headers.GrpcStatus, context.Response.Headers.GrpcMessage) = ($"{error.Code}", Uri.EscapeDataString(error.Message));
+            (context.Response.Headers.GrpcStatus, context.Response.Headers.GrpcMessage) = (
+                $"{error.Code}",
+                Uri.EscapeDataString(error.Message)
+            );
             return;
         }
 
@@ -46,14 +54,15 @@ internal sealed class HttpErrors(RequestDelegate next)
         await context.Response.WriteAsync(Errors.Json.Format(error), context.RequestAborted);
     }
 
-    private static int HttpStatus(StatusCode code) => code switch
-    {
-        StatusCode.InvalidArgument or StatusCode.FailedPrecondition => StatusCodes.Status400BadRequest,
-        StatusCode.Unauthenticated => StatusCodes.Status401Unauthorized,
-        StatusCode.PermissionDenied => StatusCodes.Status403Forbidden,
-        StatusCode.NotFound => StatusCodes.Status404NotFound,
-        StatusCode.ResourceExhausted => StatusCodes.Status429TooManyRequests,
-        StatusCode.Unavailable => StatusCodes.Status503ServiceUnavailable,
-        _ => StatusCodes.Status500InternalServerError,
-    };
+    private static int HttpStatus(StatusCode code) =>
+        code switch
+        {
+            StatusCode.InvalidArgument or StatusCode.FailedPrecondition => StatusCodes.Status400BadRequest,
+            StatusCode.Unauthenticated => StatusCodes.Status401Unauthorized,
+            StatusCode.PermissionDenied => StatusCodes.Status403Forbidden,
+            StatusCode.NotFound => StatusCodes.Status404NotFound,
+            StatusCode.ResourceExhausted => StatusCodes.Status429TooManyRequests,
+            StatusCode.Unavailable => StatusCodes.Status503ServiceUnavailable,
+            _ => StatusCodes.Status500InternalServerError,
+        };
 }

@@ -19,7 +19,10 @@ internal sealed class LargeRequests : IMiddleware, IDisposable
 
     public async Task InvokeAsync(HttpContext context, RequestDelegate next)
     {
-        if (HttpErrors.IsGrpc(context.Request) && context.GetEndpoint()?.Metadata.GetMetadata<GrpcMethodMetadata>() is { Method.Type: MethodType.Unary })
+        if (
+            HttpErrors.IsGrpc(context.Request)
+            && context.GetEndpoint()?.Metadata.GetMetadata<GrpcMethodMetadata>() is { Method.Type: MethodType.Unary }
+        )
         {
             ReadOnlySequence<byte> start = (await context.Request.BodyReader.ReadAsync(context.RequestAborted)).Buffer;
             bool isSmall = IsSmall(start);
@@ -37,7 +40,9 @@ internal sealed class LargeRequests : IMiddleware, IDisposable
         RateLimitLease turn = await turns.AcquireAsync(cancellationToken: context.RequestAborted);
         context.Response.RegisterForDispose(turn);
         if (!turn.IsAcquired)
-            throw new RpcException(new Status(StatusCode.ResourceExhausted, "Too many large requests are waiting. Try again shortly."));
+            throw new RpcException(
+                new Status(StatusCode.ResourceExhausted, "Too many large requests are waiting. Try again shortly.")
+            );
     }
 
     public void Dispose() => turns.Dispose();
@@ -45,6 +50,8 @@ internal sealed class LargeRequests : IMiddleware, IDisposable
     private static bool IsSmall(ReadOnlySequence<byte> start)
     {
         Span<byte> prefix = stackalloc byte[PrefixBytes];
-        return new SequenceReader<byte>(start).TryCopyTo(prefix) && prefix[0] == 0 && BinaryPrimitives.ReadUInt32BigEndian(prefix[1..]) <= SmallBytes;
+        return new SequenceReader<byte>(start).TryCopyTo(prefix)
+            && prefix[0] == 0
+            && BinaryPrimitives.ReadUInt32BigEndian(prefix[1..]) <= SmallBytes;
     }
 }

@@ -8,7 +8,12 @@ namespace PricingGrid.Gateway;
 internal static class ResultDownload
 {
     /// <summary>A failure in mid-stream breaks the connection, so a short file cannot pass for a whole one.</summary>
-    public static async Task WriteCsvAsync(string id, JobDesk desk, HttpResponse response, CancellationToken cancellation)
+    public static async Task WriteCsvAsync(
+        string id,
+        JobDesk desk,
+        HttpResponse response,
+        CancellationToken cancellation
+    )
     {
         Job job = await desk.GetSucceededAsync(id, cancellation);
         response.ContentType = "text/csv; charset=utf-8";

@@ -17,12 +17,21 @@ internal sealed class StrictJsonBodies(RequestDelegate next, GatewayLimits limit
         if (context.GetEndpoint()?.Metadata.GetMetadata<GrpcJsonTranscodingMetadata>() is { HttpRule.Body: "*" } route)
         {
             if (!context.Request.HasJsonContentType())
-                throw new BadRequestException("", "The body must be JSON, sent with the header Content-Type: application/json.");
+                throw new BadRequestException(
+                    "",
+                    "The body must be JSON, sent with the header Content-Type: application/json."
+                );
 
             MessageDescriptor type = route.MethodDescriptor.InputType;
             using MemoryStream body = await ReadBodyAsync(context, type);
-            byte[] clean = Encoding.UTF8.GetBytes(JsonFormatter.Default.Format(limits.Parse(type, body.GetBuffer().AsSpan(0, (int)body.Length))));
-            (context.Request.Body, context.Request.ContentLength, context.Request.ContentType) = (new MemoryStream(clean), clean.Length, "application/json");
+            byte[] clean = Encoding.UTF8.GetBytes(
+                JsonFormatter.Default.Format(limits.Parse(type, body.GetBuffer().AsSpan(0, (int)body.Length)))
+            );
+            (context.Request.Body, context.Request.ContentLength, context.Request.ContentType) = (
+                new MemoryStream(clean),
+                clean.Length,
+                "application/json"
+            );
         }
 
         await next(context);
@@ -30,12 +39,16 @@ internal sealed class StrictJsonBodies(RequestDelegate next, GatewayLimits limit
 
     private async Task<MemoryStream> ReadBodyAsync(HttpContext context, MessageDescriptor type)
     {
-        context.Features.GetRequiredFeature<IHttpMaxRequestBodySizeFeature>().MaxRequestBodySize = limits.MostJsonBytes(type);
+        context.Features.GetRequiredFeature<IHttpMaxRequestBodySizeFeature>().MaxRequestBodySize = limits.MostJsonBytes(
+            type
+        );
         var body = new MemoryStream();
         try
         {
             PipeReader reader = context.Request.BodyReader;
-            ReadOnlySequence<byte> start = (await reader.ReadAtLeastAsync(LargeRequests.SmallBytes + 1, context.RequestAborted)).Buffer;
+            ReadOnlySequence<byte> start = (
+                await reader.ReadAtLeastAsync(LargeRequests.SmallBytes + 1, context.RequestAborted)
+            ).Buffer;
             foreach (ReadOnlyMemory<byte> part in start)
                 body.Write(part.Span);
             reader.AdvanceTo(start.End);

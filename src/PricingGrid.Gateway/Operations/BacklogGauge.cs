@@ -14,7 +14,11 @@ internal sealed class BacklogGauge(ChunkStore chunks) : BackgroundService
     protected override async Task ExecuteAsync(CancellationToken stopping)
     {
         Measurement<long>[] latest = [];
-        Instruments.Meter.CreateObservableGauge("pricinggrid.backlog.chunks", () => latest, description: "Chunks of all jobs that have no result yet.");
+        Instruments.Meter.CreateObservableGauge(
+            "pricinggrid.backlog.chunks",
+            () => latest,
+            description: "Chunks of all jobs that have no result yet."
+        );
         for (; ; await Task.Delay(Round, stopping))
         {
             try

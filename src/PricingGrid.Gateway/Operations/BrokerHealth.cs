@@ -11,7 +11,10 @@ internal sealed class BrokerHealth(Uri broker) : IHealthCheck
     private Task<HealthCheckResult>? answer;
     private long askedAt;
 
-    public Task<HealthCheckResult> CheckHealthAsync(HealthCheckContext context, CancellationToken cancellationToken = default)
+    public Task<HealthCheckResult> CheckHealthAsync(
+        HealthCheckContext context,
+        CancellationToken cancellationToken = default
+    )
     {
         lock (asking)
         {
@@ -26,7 +29,11 @@ internal sealed class BrokerHealth(Uri broker) : IHealthCheck
         using var patience = new CancellationTokenSource(TimeSpan.FromSeconds(5));
         try
         {
-            await using IConnection connection = await EntryChannel.ConnectAsync(broker, "pricinggrid readiness", patience.Token);
+            await using IConnection connection = await EntryChannel.ConnectAsync(
+                broker,
+                "pricinggrid readiness",
+                patience.Token
+            );
             await connection.CloseAsync(patience.Token);
             return HealthCheckResult.Healthy();
         }

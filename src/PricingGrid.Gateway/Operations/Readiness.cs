@@ -15,26 +15,45 @@ internal static class Readiness
 
     public static IServiceCollection AddReadiness(this IServiceCollection services, Uri? broker)
     {
-        IHealthChecksBuilder checks = services.AddHealthChecks().AddCheck<StoreHealth>("store", failureStatus: null, tags: null, Patience);
+        IHealthChecksBuilder checks = services
+            .AddHealthChecks()
+            .AddCheck<StoreHealth>("store", failureStatus: null, tags: null, Patience);
         if (broker is not null)
-            checks.AddCheck<BrokerHealth>("broker", failureStatus: null, tags: null, Patience).Services.AddSingleton(_ => new BrokerHealth(broker));
+            checks
+                .AddCheck<BrokerHealth>("broker", failureStatus: null, tags: null, Patience)
+                .Services.AddSingleton(_ => new BrokerHealth(broker));
         return services;
     }
 
     public static void MapReadiness(this WebApplication app)
     {
         app.MapHealthChecks("/healthz", new HealthCheckOptions { Predicate = _ => false }).AllowAnonymous();
-        app.MapHealthChecks("/readyz", new HealthCheckOptions
-        {
-            ResultStatusCodes = { [HealthStatus.Degraded] = StatusCodes.Status503ServiceUnavailable },
-            ResponseWriter = (context, report) => context.Response.WriteAsync(string.Join('\n', report.Entries
-                .Where(check => check.Value.Status != HealthStatus.Healthy).Select(check => $"{check.Key}: down").Prepend($"{report.Status}"))),
-        }).AllowAnonymous();
+        app.MapHealthChecks(
+                "/readyz",
+                new HealthCheckOptions
+                {
+                    ResultStatusCodes = { [HealthStatus.Degraded] = StatusCodes.Status503ServiceUnavailable },
+                    ResponseWriter = (context, report) =>
+                        context.Response.WriteAsync(
+                            string.Join(
+                                '\n',
+                                report
+                                    .Entries.Where(check => check.Value.Status != HealthStatus.Healthy)
+                                    .Select(check => $"{check.Key}: down")
+                                    .Prepend($"{report.Status}")
+                            )
+                        ),
+                }
+            )
+            .AllowAnonymous();
     }
 
     private sealed class StoreHealth(Database database) : IHealthCheck
     {
-        public async Task<HealthCheckResult> CheckHealthAsync(HealthCheckContext context, CancellationToken cancellationToken = default)
+        public async Task<HealthCheckResult> CheckHealthAsync(
+            HealthCheckContext context,
+            CancellationToken cancellationToken = default
+        )
         {
             try
             {

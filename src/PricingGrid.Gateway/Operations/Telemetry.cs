@@ -16,13 +16,28 @@ internal static class Telemetry
 {
     public static IServiceCollection AddTelemetry(this IServiceCollection services, string role, Uri? collector)
     {
-        OpenTelemetryBuilder telemetry = services.AddOpenTelemetry()
-            .ConfigureResource(resource => resource.AddService($"pricinggrid-{role}", serviceVersion: EngineVersion.Current))
-            .WithMetrics(metrics => metrics.AddMeter(Instruments.Name, "Microsoft.AspNetCore.Hosting", "System.Runtime").AddPrometheusExporter());
+        OpenTelemetryBuilder telemetry = services
+            .AddOpenTelemetry()
+            .ConfigureResource(resource =>
+                resource.AddService($"pricinggrid-{role}", serviceVersion: EngineVersion.Current)
+            )
+            .WithMetrics(metrics =>
+                metrics
+                    .AddMeter(Instruments.Name, "Microsoft.AspNetCore.Hosting", "System.Runtime")
+                    .AddPrometheusExporter()
+            );
         if (collector is not null)
         {
-            telemetry.WithTracing(traces => traces.AddSource(Instruments.Name, "Microsoft.AspNetCore", "MassTransit").AddOtlpExporter(otlp =>
-                (otlp.Protocol, otlp.Endpoint) = (OtlpExportProtocol.HttpProtobuf, new Uri($"{collector.AbsoluteUri.TrimEnd('/')}/v1/traces"))));
+            telemetry.WithTracing(traces =>
+                traces
+                    .AddSource(Instruments.Name, "Microsoft.AspNetCore", "MassTransit")
+                    .AddOtlpExporter(otlp =>
+                        (otlp.Protocol, otlp.Endpoint) = (
+                            OtlpExportProtocol.HttpProtobuf,
+                            new Uri($"{collector.AbsoluteUri.TrimEnd('/')}/v1/traces")
+                        )
+                    )
+            );
         }
 
         return services;

@@ -9,7 +9,8 @@ namespace PricingGrid.Gateway;
 /// </summary>
 internal sealed class EntryChannel(IConnection connection, IChannel channel) : IAsyncDisposable
 {
-    public const string Entry = "pricinggrid.jobs", Refused = "pricinggrid.jobs_error";
+    public const string Entry = "pricinggrid.jobs",
+        Refused = "pricinggrid.jobs_error";
 
     private volatile bool isBroken;
 
@@ -17,7 +18,12 @@ internal sealed class EntryChannel(IConnection connection, IChannel channel) : I
 
     public static Task<IConnection> ConnectAsync(Uri broker, string name, CancellationToken cancellation)
     {
-        var factory = new ConnectionFactory { Uri = broker, AutomaticRecoveryEnabled = false, ClientProvidedName = name };
+        var factory = new ConnectionFactory
+        {
+            Uri = broker,
+            AutomaticRecoveryEnabled = false,
+            ClientProvidedName = name,
+        };
 
         // The client's default would accept a certificate for another host.
         factory.Ssl.AcceptablePolicyErrors = System.Net.Security.SslPolicyErrors.None;
@@ -29,8 +35,16 @@ internal sealed class EntryChannel(IConnection connection, IChannel channel) : I
         IConnection connection = await ConnectAsync(broker, "pricinggrid queue entry", cancellation);
         try
         {
-            return new EntryChannel(connection, await connection.CreateChannelAsync(
-                new CreateChannelOptions(publisherConfirmationsEnabled: true, publisherConfirmationTrackingEnabled: true), cancellation));
+            return new EntryChannel(
+                connection,
+                await connection.CreateChannelAsync(
+                    new CreateChannelOptions(
+                        publisherConfirmationsEnabled: true,
+                        publisherConfirmationTrackingEnabled: true
+                    ),
+                    cancellation
+                )
+            );
         }
         catch
         {
@@ -45,7 +59,16 @@ internal sealed class EntryChannel(IConnection connection, IChannel channel) : I
         await DeclareQueueAsync(Refused, [], cancellation);
 
         // A message that brings down every gateway that reads it is set aside too.
-        await DeclareQueueAsync(Entry, new() { ["x-delivery-limit"] = 20, ["x-dead-letter-exchange"] = "", ["x-dead-letter-routing-key"] = Refused }, cancellation);
+        await DeclareQueueAsync(
+            Entry,
+            new()
+            {
+                ["x-delivery-limit"] = 20,
+                ["x-dead-letter-exchange"] = "",
+                ["x-dead-letter-routing-key"] = Refused,
+            },
+            cancellation
+        );
         await channel.ExchangeDeclareAsync(Entry, ExchangeType.Fanout, durable: true, cancellationToken: cancellation);
         await channel.QueueBindAsync(Entry, Entry, routingKey: "", cancellationToken: cancellation);
         await channel.BasicQosAsync(prefetchSize: 0, prefetchCount: 1, global: false, cancellation);
@@ -62,11 +85,32 @@ internal sealed class EntryChannel(IConnection connection, IChannel channel) : I
     }
 
     /// <summary>Puts a refused message in the error queue, with the reason in its header <c>error</c>.</summary>
-    public ValueTask KeepAsync(ReadOnlyMemory<byte> body, string replyTo, string correlationId, string reason, CancellationToken cancellation) => SendAsync(
-        Refused, new BasicProperties { ReplyTo = replyTo, CorrelationId = correlationId, Headers = new Dictionary<string, object?> { ["error"] = reason } }, body, cancellation);
+    public ValueTask KeepAsync(
+        ReadOnlyMemory<byte> body,
+        string replyTo,
+        string correlationId,
+        string reason,
+        CancellationToken cancellation
+    ) =>
+        SendAsync(
+            Refused,
+            new BasicProperties
+            {
+                ReplyTo = replyTo,
+                CorrelationId = correlationId,
+                Headers = new Dictionary<string, object?> { ["error"] = reason },
+            },
+            body,
+            cancellation
+        );
 
     /// <summary>Returns once the broker has confirmed the message.</summary>
-    public ValueTask SendAsync(string queue, BasicProperties properties, ReadOnlyMemory<byte> json, CancellationToken cancellation)
+    public ValueTask SendAsync(
+        string queue,
+        BasicProperties properties,
+        ReadOnlyMemory<byte> json,
+        CancellationToken cancellation
+    )
     {
         (properties.Persistent, properties.ContentType) = (true, "application/json");
         return channel.BasicPublishAsync(exchange: "", queue, mandatory: false, properties, json, cancellation);
@@ -79,10 +123,21 @@ internal sealed class EntryChannel(IConnection connection, IChannel channel) : I
         await connection.DisposeAsync();
     }
 
-    private Task<QueueDeclareOk> DeclareQueueAsync(string name, Dictionary<string, object?> arguments, CancellationToken cancellation)
+    private Task<QueueDeclareOk> DeclareQueueAsync(
+        string name,
+        Dictionary<string, object?> arguments,
+        CancellationToken cancellation
+    )
     {
         arguments["x-queue-type"] = "quorum";
-        return channel.QueueDeclareAsync(name, durable: true, exclusive: false, autoDelete: false, arguments, cancellationToken: cancellation);
+        return channel.QueueDeclareAsync(
+            name,
+            durable: true,
+            exclusive: false,
+            autoDelete: false,
+            arguments,
+            cancellationToken: cancellation
+        );
     }
 
     private Task BreakAsync()

@@ -17,10 +17,17 @@ namespace PricingGrid.Gateway;
 /// Starts jobs from plain JSON on the broker, and answers when they end. A message is acknowledged only once its job
 /// and the answer that is owed are stored, so any gateway can give that answer.
 /// </summary>
-internal sealed partial class QueueEntry(Intake intake, JobStore jobs, ReplyStore replies, JobSettings settings, GatewayLimits limits, ILogger<QueueEntry> log)
-    : BackgroundService
+internal sealed partial class QueueEntry(
+    Intake intake,
+    JobStore jobs,
+    ReplyStore replies,
+    JobSettings settings,
+    GatewayLimits limits,
+    ILogger<QueueEntry> log
+) : BackgroundService
 {
-    private static readonly TimeSpan LookAgain = TimeSpan.FromMilliseconds(250), Reconnect = TimeSpan.FromSeconds(2);
+    private static readonly TimeSpan LookAgain = TimeSpan.FromMilliseconds(250),
+        Reconnect = TimeSpan.FromSeconds(2);
 
     // As over HTTP, a field that has its default is written too.
     private static readonly JsonFormatter JobJson = new(JsonFormatter.Settings.Default.WithFormatDefaultValues(true));
@@ -36,7 +43,12 @@ internal sealed partial class QueueEntry(Intake intake, JobStore jobs, ReplyStor
                 await channel.ConsumeAsync(message => TakeAsync(channel, message, stopping), stopping);
                 for (; channel.IsConsuming; await Task.Delay(LookAgain, stopping))
                 {
-                    foreach (Reply reply in await Outage.OutlastAsync(() => replies.ClaimAsync(settings.Lease, stopping), stopping))
+                    foreach (
+                        Reply reply in await Outage.OutlastAsync(
+                            () => replies.ClaimAsync(settings.Lease, stopping),
+                            stopping
+                        )
+                    )
                         await AnswerAsync(channel, reply, stopping);
                 }
             }
@@ -53,7 +65,10 @@ internal sealed partial class QueueEntry(Intake intake, JobStore jobs, ReplyStor
     {
         Tenant.Current = settings.QueueTenant;
         using Activity? span = Instruments.Traces.StartActivity("take job", ActivityKind.Consumer);
-        (string replyTo, string correlationId) = (Address(message.BasicProperties.ReplyTo), Address(message.BasicProperties.CorrelationId));
+        (string replyTo, string correlationId) = (
+            Address(message.BasicProperties.ReplyTo),
+            Address(message.BasicProperties.CorrelationId)
+        );
         try
         {
             var request = (SubmitJobRequest)limits.Parse(SubmitJobRequest.Descriptor, message.Body.Span);
@@ -96,12 +111,27 @@ internal sealed partial class QueueEntry(Intake intake, JobStore jobs, ReplyStor
     }
 
     /// <summary>False if the caller's queue refuses it, which must hold up nobody else.</summary>
-    private static async Task<bool> TryReplyAsync(EntryChannel channel, string replyTo, string correlationId, IMessage answer, CancellationToken stopping)
+    private static async Task<bool> TryReplyAsync(
+        EntryChannel channel,
+        string replyTo,
+        string correlationId,
+        IMessage answer,
+        CancellationToken stopping
+    )
     {
-        var properties = new BasicProperties { CorrelationId = correlationId.Length > 0 ? correlationId : null, Type = answer is Job ? "job" : "error" };
+        var properties = new BasicProperties
+        {
+            CorrelationId = correlationId.Length > 0 ? correlationId : null,
+            Type = answer is Job ? "job" : "error",
+        };
         try
         {
-            await channel.SendAsync(replyTo, properties, Encoding.UTF8.GetBytes((answer is Job ? JobJson : Errors.Json).Format(answer)), stopping);
+            await channel.SendAsync(
+                replyTo,
+                properties,
+                Encoding.UTF8.GetBytes((answer is Job ? JobJson : Errors.Json).Format(answer)),
+                stopping
+            );
             return true;
         }
         catch (PublishException)
@@ -111,11 +141,15 @@ internal sealed partial class QueueEntry(Intake intake, JobStore jobs, ReplyStor
     }
 
     // Bytes that are not UTF-8 grow as they are decoded, and may then be too long to send back.
-    private static string Address(string? text) => text is not null && Encoding.UTF8.GetByteCount(text) <= byte.MaxValue ? text : "";
+    private static string Address(string? text) =>
+        text is not null && Encoding.UTF8.GetByteCount(text) <= byte.MaxValue ? text : "";
 
     [LoggerMessage(LogLevel.Warning, "Jobs cannot be taken from the broker for now. {Reason}")]
     private partial void LogPaused(string reason);
 
-    [LoggerMessage(LogLevel.Warning, "A message on the broker was refused as {Status}. It is in the error queue, with the reason.")]
+    [LoggerMessage(
+        LogLevel.Warning,
+        "A message on the broker was refused as {Status}. It is in the error queue, with the reason."
+    )]
     private partial void LogRefused(Exception? fault, StatusCode status);
 }

@@ -10,18 +10,26 @@ internal sealed class CurveEndpoint(CatalogStore<Curve> curves, GatewayLimits li
     public override async Task<ImportCurveResponse> ImportCurve(ImportCurveRequest request, ServerCallContext context)
     {
         Curve curve = await Imports.ReadAsync(
-            () => StoredContent.Admit(CurveFile.Read(request.FileName, request.Content.Memory, request.Select, limits.MaxUnpackedBytes)), context.CancellationToken);
+            () =>
+                StoredContent.Admit(
+                    CurveFile.Read(request.FileName, request.Content.Memory, request.Select, limits.MaxUnpackedBytes)
+                ),
+            context.CancellationToken
+        );
         Curve summary = curve.Clone();
         summary.Points.Clear();
         await curves.AddAsync(curve.Id, curve, summary, context.CancellationToken);
         return new ImportCurveResponse { Curve = curve };
     }
 
-    public override async Task<GetCurveResponse> GetCurve(GetCurveRequest request, ServerCallContext context) => new()
-    {
-        Curve = await curves.FindAsync(request.Id, context.CancellationToken)
-            ?? throw new RpcException(new Status(StatusCode.NotFound, $"There is no stored curve with the id {Text.Quoted(request.Id)}.")),
-    };
+    public override async Task<GetCurveResponse> GetCurve(GetCurveRequest request, ServerCallContext context) =>
+        new()
+        {
+            Curve = await curves.FindAsync(request.Id, context.CancellationToken)
+                ?? throw new RpcException(
+                    new Status(StatusCode.NotFound, $"There is no stored curve with the id {Text.Quoted(request.Id)}.")
+                ),
+        };
 
     public override async Task<ListCurvesResponse> ListCurves(ListCurvesRequest request, ServerCallContext context) =>
         new() { Curves = { await curves.ListAsync(context.CancellationToken) } };

@@ -7,9 +7,13 @@ internal sealed class GuaranteeEndpoint(BasisReader bases) : GuaranteeService.Gu
 {
     private readonly Guarantees guarantees = new(bases);
 
-    public override Task<VariableAnnuityResponse> VariableAnnuity(VariableAnnuityRequest request, ServerCallContext context) =>
-        guarantees.VariableAnnuityAsync(request, context.CancellationToken);
+    public override Task<VariableAnnuityResponse> VariableAnnuity(
+        VariableAnnuityRequest request,
+        ServerCallContext context
+    ) => guarantees.VariableAnnuityAsync(request, context.CancellationToken);
 
-    public override Task<AnnuityOptionResponse> AnnuityOption(AnnuityOptionRequest request, ServerCallContext context) =>
-        guarantees.AnnuityOptionAsync(request, context.CancellationToken);
+    public override Task<AnnuityOptionResponse> AnnuityOption(
+        AnnuityOptionRequest request,
+        ServerCallContext context
+    ) => guarantees.AnnuityOptionAsync(request, context.CancellationToken);
 }

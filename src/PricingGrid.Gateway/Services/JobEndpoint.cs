@@ -4,19 +4,37 @@ using PricingGrid.Jobs;
 
 namespace PricingGrid.Gateway;
 
-internal sealed class JobEndpoint(Intake intake, JobDesk desk, IHostApplicationLifetime lifetime) : JobService.JobServiceBase
+internal sealed class JobEndpoint(Intake intake, JobDesk desk, IHostApplicationLifetime lifetime)
+    : JobService.JobServiceBase
 {
     public override async Task<SubmitJobResponse> SubmitJob(SubmitJobRequest request, ServerCallContext context) =>
         new() { Job = await intake.SubmitAsync(request, context.CancellationToken) };
 
-    public override async Task<SubmitBulkResponse> SubmitBulk(IAsyncStreamReader<SubmitBulkRequest> requestStream, ServerCallContext context)
+    public override async Task<SubmitBulkResponse> SubmitBulk(
+        IAsyncStreamReader<SubmitBulkRequest> requestStream,
+        ServerCallContext context
+    )
     {
-        SubmitBulkRequest first = await requestStream.MoveNext(context.CancellationToken) ? requestStream.Current : new();
-        var request = new SubmitJobRequest { RequestId = first.RequestId, Bulk = first.Bulk ?? throw new BadRequestException("bulk", "It is required in the first message.") };
-        return new() { Job = await intake.SubmitBulkAsync(request, requestStream.ReadAllAsync(context.CancellationToken).Select(FurtherQuotes), context.CancellationToken) };
+        SubmitBulkRequest first = await requestStream.MoveNext(context.CancellationToken)
+            ? requestStream.Current
+            : new();
+        var request = new SubmitJobRequest
+        {
+            RequestId = first.RequestId,
+            Bulk = first.Bulk ?? throw new BadRequestException("bulk", "It is required in the first message."),
+        };
+        return new()
+        {
+            Job = await intake.SubmitBulkAsync(
+                request,
+                requestStream.ReadAllAsync(context.CancellationToken).Select(FurtherQuotes),
+                context.CancellationToken
+            ),
+        };
     }
 
-    public override Task<ListJobsResponse> ListJobs(ListJobsRequest request, ServerCallContext context) => desk.ListAsync(request, context.CancellationToken);
+    public override Task<ListJobsResponse> ListJobs(ListJobsRequest request, ServerCallContext context) =>
+        desk.ListAsync(request, context.CancellationToken);
 
     public override async Task<DeleteJobResponse> DeleteJob(DeleteJobRequest request, ServerCallContext context)
     {
@@ -30,27 +48,58 @@ internal sealed class JobEndpoint(Intake intake, JobDesk desk, IHostApplicationL
     public override async Task<CancelJobResponse> CancelJob(CancelJobRequest request, ServerCallContext context) =>
         new() { Job = await desk.CancelAsync(request.Id, context.CancellationToken) };
 
-    public override async Task<GetJobSummaryResponse> GetJobSummary(GetJobSummaryRequest request, ServerCallContext context) =>
-        new() { Summary = await desk.SummarizeAsync(request.Id, context.CancellationToken) };
+    public override async Task<GetJobSummaryResponse> GetJobSummary(
+        GetJobSummaryRequest request,
+        ServerCallContext context
+    ) => new() { Summary = await desk.SummarizeAsync(request.Id, context.CancellationToken) };
 
-    public override Task<GetSubmissionResponse> GetSubmission(GetSubmissionRequest request, ServerCallContext context) =>
-        desk.GetSubmissionAsync(request.Id, request.Offset, context.CancellationToken);
+    public override Task<GetSubmissionResponse> GetSubmission(
+        GetSubmissionRequest request,
+        ServerCallContext context
+    ) => desk.GetSubmissionAsync(request.Id, request.Offset, context.CancellationToken);
 
-    public override Task WatchJob(WatchJobRequest request, IServerStreamWriter<WatchJobResponse> responseStream, ServerCallContext context) =>
-        StreamAsync(desk.WatchAsync(request.Id, default).Select(job => new WatchJobResponse { Job = job }), responseStream, context);
+    public override Task WatchJob(
+        WatchJobRequest request,
+        IServerStreamWriter<WatchJobResponse> responseStream,
+        ServerCallContext context
+    ) =>
+        StreamAsync(
+            desk.WatchAsync(request.Id, default).Select(job => new WatchJobResponse { Job = job }),
+            responseStream,
+            context
+        );
 
-    public override Task StreamResults(StreamResultsRequest request, IServerStreamWriter<StreamResultsResponse> responseStream, ServerCallContext context) =>
-        StreamAsync(desk.ReadResultsAsync(request.Id, request.Offset, default).Select(block => new StreamResultsResponse { Block = block }), responseStream, context);
+    public override Task StreamResults(
+        StreamResultsRequest request,
+        IServerStreamWriter<StreamResultsResponse> responseStream,
+        ServerCallContext context
+    ) =>
+        StreamAsync(
+            desk.ReadResultsAsync(request.Id, request.Offset, default)
+                .Select(block => new StreamResultsResponse { Block = block }),
+            responseStream,
+            context
+        );
 
     private static IEnumerable<BulkQuote> FurtherQuotes(SubmitBulkRequest part) =>
         part is { RequestId: "", Bulk: null or { Basis: null, File: null, Measures: [], Columns: [] } }
             ? part.Bulk?.Quotes ?? []
-            : throw new BadRequestException("bulk", "Only the first message of the stream may hold anything but quotes.");
+            : throw new BadRequestException(
+                "bulk",
+                "Only the first message of the stream may hold anything but quotes."
+            );
 
     /// <summary>A stream may last as long as its job, so a gateway that is told to stop ends it, and the caller resumes it on another.</summary>
-    private async Task StreamAsync<T>(IAsyncEnumerable<T> messages, IServerStreamWriter<T> stream, ServerCallContext context)
+    private async Task StreamAsync<T>(
+        IAsyncEnumerable<T> messages,
+        IServerStreamWriter<T> stream,
+        ServerCallContext context
+    )
     {
-        using var either = CancellationTokenSource.CreateLinkedTokenSource(context.CancellationToken, lifetime.ApplicationStopping);
+        using var either = CancellationTokenSource.CreateLinkedTokenSource(
+            context.CancellationToken,
+            lifetime.ApplicationStopping
+        );
         try
         {
             await foreach (T message in messages.WithCancellation(either.Token))
@@ -58,7 +107,9 @@ internal sealed class JobEndpoint(Intake intake, JobDesk desk, IHostApplicationL
         }
         catch (OperationCanceledException) when (!context.CancellationToken.IsCancellationRequested)
         {
-            throw new RpcException(new Status(StatusCode.Unavailable, "The gateway is stopping. The job goes on; call again."));
+            throw new RpcException(
+                new Status(StatusCode.Unavailable, "The gateway is stopping. The job goes on; call again.")
+            );
         }
     }
 }

@@ -16,11 +16,16 @@ internal sealed class PricingEndpoint(Quotes quotes, Market market) : PricingSer
         return answer;
     }
 
-    public override Task StreamQuotes(IAsyncStreamReader<StreamQuotesRequest> requestStream, IServerStreamWriter<StreamQuotesResponse> responseStream, ServerCallContext context) =>
-        new QuoteStream(requestStream, responseStream, OutcomeAsync).RunAsync(context.CancellationToken);
+    public override Task StreamQuotes(
+        IAsyncStreamReader<StreamQuotesRequest> requestStream,
+        IServerStreamWriter<StreamQuotesResponse> responseStream,
+        ServerCallContext context
+    ) => new QuoteStream(requestStream, responseStream, OutcomeAsync).RunAsync(context.CancellationToken);
 
-    public override Task<SensitivitiesResponse> Sensitivities(SensitivitiesRequest request, ServerCallContext context) =>
-        quotes.SensitivitiesAsync(request, context.CancellationToken).AsTask();
+    public override Task<SensitivitiesResponse> Sensitivities(
+        SensitivitiesRequest request,
+        ServerCallContext context
+    ) => quotes.SensitivitiesAsync(request, context.CancellationToken).AsTask();
 
     public override Task<ViabilityResponse> Viability(ViabilityRequest request, ServerCallContext context) =>
         quotes.ViabilityAsync(request, context.CancellationToken).AsTask();

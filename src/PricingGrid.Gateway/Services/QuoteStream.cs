@@ -8,14 +8,20 @@ namespace PricingGrid.Gateway;
 /// No request waits for another to arrive.
 /// </summary>
 internal sealed class QuoteStream(
-    IAsyncStreamReader<StreamQuotesRequest> requests, IServerStreamWriter<StreamQuotesResponse> responses, Func<QuoteRequest, CancellationToken, ValueTask<QuoteOutcome>> priceAsync)
+    IAsyncStreamReader<StreamQuotesRequest> requests,
+    IServerStreamWriter<StreamQuotesResponse> responses,
+    Func<QuoteRequest, CancellationToken, ValueTask<QuoteOutcome>> priceAsync
+)
 {
     // The limit on a group's size bounds the memory of a stream whose answers are not read. Even an empty message has a prefix.
-    private const int GroupBytes = 16 << 10, PrefixBytes = 5;
+    private const int GroupBytes = 16 << 10,
+        PrefixBytes = 5;
 
     private static readonly WriteOptions Held = new(WriteFlags.BufferHint);
 
-    private readonly Channel<Task<StreamQuotesResponse[]>> groups = Channel.CreateBounded<Task<StreamQuotesResponse[]>>(Math.Min(Environment.ProcessorCount, 4));
+    private readonly Channel<Task<StreamQuotesResponse[]>> groups = Channel.CreateBounded<Task<StreamQuotesResponse[]>>(
+        Math.Min(Environment.ProcessorCount, 4)
+    );
 
     /// <summary>If reading fails, as at the rate limit, the requests before the failure are still answered.</summary>
     public async Task RunAsync(CancellationToken cancellation)
@@ -40,7 +46,7 @@ internal sealed class QuoteStream(
     {
         try
         {
-            for (Task<bool> next = requests.MoveNext(cancellation); await next;)
+            for (Task<bool> next = requests.MoveNext(cancellation); await next; )
             {
                 List<StreamQuotesRequest> group = [];
                 int bytes = 0;
@@ -49,9 +55,11 @@ internal sealed class QuoteStream(
                     group.Add(requests.Current);
                     bytes += PrefixBytes + requests.Current.CalculateSize();
                     next = requests.MoveNext(cancellation);
-                }
-                while (bytes < GroupBytes && next.IsCompletedSuccessfully && await next);
-                await groups.Writer.WriteAsync(Task.Run(() => AnswerAsync(group, cancellation), cancellation), cancellation);
+                } while (bytes < GroupBytes && next.IsCompletedSuccessfully && await next);
+                await groups.Writer.WriteAsync(
+                    Task.Run(() => AnswerAsync(group, cancellation), cancellation),
+                    cancellation
+                );
             }
         }
         finally
@@ -60,11 +68,18 @@ internal sealed class QuoteStream(
         }
     }
 
-    private async Task<StreamQuotesResponse[]> AnswerAsync(List<StreamQuotesRequest> group, CancellationToken cancellation)
+    private async Task<StreamQuotesResponse[]> AnswerAsync(
+        List<StreamQuotesRequest> group,
+        CancellationToken cancellation
+    )
     {
         var answers = new StreamQuotesResponse[group.Count];
         for (int i = 0; i < answers.Length; i++)
-            answers[i] = new StreamQuotesResponse { Id = group[i].Id, Outcome = await priceAsync(group[i].Quote ?? new(), cancellation) };
+            answers[i] = new StreamQuotesResponse
+            {
+                Id = group[i].Id,
+                Outcome = await priceAsync(group[i].Quote ?? new(), cancellation),
+            };
         return answers;
     }
 

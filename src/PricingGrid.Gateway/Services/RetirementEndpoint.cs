@@ -17,6 +17,8 @@ internal sealed class RetirementEndpoint(BasisReader bases) : RetirementService.
     public override Task<CareResponse> Care(CareRequest request, ServerCallContext context) =>
         new CareProducts(bases).CareAsync(request, context.CancellationToken).AsTask();
 
-    public override Task<MarketEquilibriumResponse> MarketEquilibrium(MarketEquilibriumRequest request, ServerCallContext context) =>
-        Task.FromResult(Equilibria.Solve(request, context.CancellationToken));
+    public override Task<MarketEquilibriumResponse> MarketEquilibrium(
+        MarketEquilibriumRequest request,
+        ServerCallContext context
+    ) => Task.FromResult(Equilibria.Solve(request, context.CancellationToken));
 }

@@ -16,5 +16,6 @@ internal sealed class RiskEndpoint(BasisReader bases) : RiskService.RiskServiceB
     public override Task<DistributionResponse> Distribution(DistributionRequest request, ServerCallContext context) =>
         risks.DistributionAsync(request, context.CancellationToken).AsTask();
 
-    public override Task<PoolResponse> Pool(PoolRequest request, ServerCallContext context) => risks.PoolAsync(request, context.CancellationToken);
+    public override Task<PoolResponse> Pool(PoolRequest request, ServerCallContext context) =>
+        risks.PoolAsync(request, context.CancellationToken);
 }

@@ -3,26 +3,36 @@ namespace PricingGrid.Gateway;
 /// <summary>The rows of a book's results that have no price.</summary>
 internal static class BadRows
 {
-    private const int Most = 100, LongestText = 2000;
+    private const int Most = 100,
+        LongestText = 2000;
 
     public static ValueTask<BadRow[]> FirstAsync(Bulk bulk, IAsyncEnumerable<ResultBlock> results) =>
         results.SelectMany(block => In(bulk, block)).Take(Most).ToArrayAsync();
 
     private static IEnumerable<BadRow> In(Bulk bulk, ResultBlock block)
     {
-        IList<string>? ids = Texts("id"), statuses = Texts("status"), errors = Texts("error");
-        return Enumerable.Range(0, block.RowCount).Where(row => statuses![row] != "ok").Select(row => new BadRow
-        {
-            Position = block.Offset + row + 1,
-            Id = Shortened(ids?[row] ?? ""),
-            Status = statuses![row],
-            Error = Shortened(errors![row]),
-        });
+        IList<string>? ids = Texts("id"),
+            statuses = Texts("status"),
+            errors = Texts("error");
+        return Enumerable
+            .Range(0, block.RowCount)
+            .Where(row => statuses![row] != "ok")
+            .Select(row => new BadRow
+            {
+                Position = block.Offset + row + 1,
+                Id = Shortened(ids?[row] ?? ""),
+                Status = statuses![row],
+                Error = Shortened(errors![row]),
+            });
 
         // A book's own columns come first and keep their headings, however those are spelt.
-        IList<string>? Texts(string field) => (bulk.Columns.Zip(block.Columns).FirstOrDefault(pair => pair.First.Field == field).Second
-            ?? block.Columns.LastOrDefault(column => column.Name.Equals(field, StringComparison.OrdinalIgnoreCase)))?.Texts;
+        IList<string>? Texts(string field) =>
+            (
+                bulk.Columns.Zip(block.Columns).FirstOrDefault(pair => pair.First.Field == field).Second
+                ?? block.Columns.LastOrDefault(column => column.Name.Equals(field, StringComparison.OrdinalIgnoreCase))
+            )?.Texts;
     }
 
-    private static string Shortened(string text) => text.Length <= LongestText ? text : $"{string.Concat(text.EnumerateRunes().Take(LongestText / 2))}…";
+    private static string Shortened(string text) =>
+        text.Length <= LongestText ? text : $"{string.Concat(text.EnumerateRunes().Take(LongestText / 2))}…";
 }

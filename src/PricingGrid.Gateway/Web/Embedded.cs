@@ -8,7 +8,12 @@ internal static class Embedded
     public static IEnumerable<(string Name, byte[] Content)> Folder(string folder)
     {
         Assembly assembly = typeof(Embedded).Assembly;
-        foreach (string path in assembly.GetManifestResourceNames().Where(path => path.StartsWith($"{folder}/", StringComparison.Ordinal)).Order())
+        foreach (
+            string path in assembly
+                .GetManifestResourceNames()
+                .Where(path => path.StartsWith($"{folder}/", StringComparison.Ordinal))
+                .Order()
+        )
         {
             using var file = new BinaryReader(assembly.GetManifestResourceStream(path)!);
             yield return (path[(folder.Length + 1)..], file.ReadBytes((int)file.BaseStream.Length));

@@ -13,12 +13,32 @@ internal sealed class PageEndpoint(JobDesk desk, JobStore jobs) : PageService.Pa
     {
         Sweep sweep = (await SucceededWorkAsync(request.Id, context.CancellationToken)).Sweep
             ?? throw new BadRequestException("id", $"Job {request.Id} is not a sweep, so it has no plot.");
-        return new() { Plot = await Thinning.PlotAsync(sweep, request, desk.ReadResultsAsync(request.Id, offset: 0, context.CancellationToken)) };
+        return new()
+        {
+            Plot = await Thinning.PlotAsync(
+                sweep,
+                request,
+                desk.ReadResultsAsync(request.Id, offset: 0, context.CancellationToken)
+            ),
+        };
     }
 
-    public override async Task<ListBadRowsResponse> ListBadRows(ListBadRowsRequest request, ServerCallContext context) =>
+    public override async Task<ListBadRowsResponse> ListBadRows(
+        ListBadRowsRequest request,
+        ServerCallContext context
+    ) =>
         (await SucceededWorkAsync(request.Id, context.CancellationToken)).Bulk is { } bulk
-            ? new() { Bulk = true, Rows = { await BadRows.FirstAsync(bulk, desk.ReadResultsAsync(request.Id, offset: 0, context.CancellationToken)) } }
+            ? new()
+            {
+                Bulk = true,
+                Rows =
+                {
+                    await BadRows.FirstAsync(
+                        bulk,
+                        desk.ReadResultsAsync(request.Id, offset: 0, context.CancellationToken)
+                    ),
+                },
+            }
             : new();
 
     private async Task<SubmitJobRequest> SucceededWorkAsync(string id, CancellationToken cancellation)

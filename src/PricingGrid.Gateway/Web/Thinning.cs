@@ -7,26 +7,41 @@ internal static class Thinning
 {
     public const int MostPoints = 501;
 
-    private const int UsualPoints = 201, MostLines = 6;
+    private const int UsualPoints = 201,
+        MostLines = 6;
 
     /// <summary>The places in a sweep of the axes to draw. An axis with one value is only a setting.</summary>
-    public static (int X, int? Y) DrawnAxes(Sweep sweep, string field) => sweep.Axes.Index().Where(each => each.Item.Length() > 1).ToArray() switch
-    {
-        [] => (0, null),
-        [var only] => (only.Index, null),
-        [var first, var second] => first.Item.Length() <= MostLines && second.Item.Length() > first.Item.Length() ? (second.Index, first.Index) : (first.Index, second.Index),
-        var many => throw new BadRequestException(field, $"A plot shows one or two axes, and this sweep has {many.Length} with several values."),
-    };
+    public static (int X, int? Y) DrawnAxes(Sweep sweep, string field) =>
+        sweep.Axes.Index().Where(each => each.Item.Length() > 1).ToArray() switch
+        {
+            [] => (0, null),
+            [var only] => (only.Index, null),
+            [var first, var second] => first.Item.Length() <= MostLines && second.Item.Length() > first.Item.Length()
+                ? (second.Index, first.Index)
+                : (first.Index, second.Index),
+            var many => throw new BadRequestException(
+                field,
+                $"A plot shows one or two axes, and this sweep has {many.Length} with several values."
+            ),
+        };
 
     /// <summary>The measure to draw, which the sweep must give.</summary>
     public static Measure DrawnMeasure(Sweep sweep, Measure wanted, string field)
     {
         Measure[] given = sweep.Measures.Count > 0 ? [.. sweep.Measures] : [Measure.Price];
-        return wanted == Measure.Unspecified ? given[0] : given.Contains(wanted) ? wanted
-            : throw new BadRequestException(field, $"The sweep does not give {Text.JsonName(wanted)}; it gives {string.Join(", ", given.Select(Text.JsonName))}.");
+        return wanted == Measure.Unspecified ? given[0]
+            : given.Contains(wanted) ? wanted
+            : throw new BadRequestException(
+                field,
+                $"The sweep does not give {Text.JsonName(wanted)}; it gives {string.Join(", ", given.Select(Text.JsonName))}."
+            );
     }
 
-    public static async Task<SweepPlot> PlotAsync(Sweep sweep, GetPlotRequest request, IAsyncEnumerable<ResultBlock> results)
+    public static async Task<SweepPlot> PlotAsync(
+        Sweep sweep,
+        GetPlotRequest request,
+        IAsyncEnumerable<ResultBlock> results
+    )
     {
         int points = request.HasMaxPoints ? request.MaxPoints : UsualPoints;
         if (points is < 2 or > MostPoints)
@@ -36,21 +51,35 @@ internal static class Thinning
         (PlotAxis across, long[] columns) = Thin(sweep, x, points);
         (PlotAxis? up, long[] rows) = y is null ? (null, [0]) : Thin(sweep, y.Value, points);
 
-        (long Cell, int Place)[] wanted = [.. rows.SelectMany(row => columns.Select(column => row + column)).Select((cell, place) => (cell, place)).Order()];
+        (long Cell, int Place)[] wanted =
+        [
+            .. rows.SelectMany(row => columns.Select(column => row + column))
+                .Select((cell, place) => (cell, place))
+                .Order(),
+        ];
         double[] numbers = new double[wanted.Length];
-        bool[] absent = new bool[wanted.Length], viable = new bool[wanted.Length];
+        bool[] absent = new bool[wanted.Length],
+            viable = new bool[wanted.Length];
         int next = 0;
         await foreach (ResultBlock block in results)
         {
-            ResultColumn figures = block.Columns.Last(column => column.Name == Text.ColumnName(measure)), flags = block.Columns.First(column => column.Name == "viable");
+            ResultColumn figures = block.Columns.Last(column => column.Name == Text.ColumnName(measure)),
+                flags = block.Columns.First(column => column.Name == "viable");
             for (; next < wanted.Length && wanted[next].Cell < block.Offset + block.RowCount; next++)
             {
                 (int row, int place) = ((int)(wanted[next].Cell - block.Offset), wanted[next].Place);
-                (numbers[place], absent[place], viable[place]) = (figures.Numbers[row], figures.Absent.Count > 0 && figures.Absent[row], flags.Flags[row]);
+                (numbers[place], absent[place], viable[place]) = (
+                    figures.Numbers[row],
+                    figures.Absent.Count > 0 && figures.Absent[row],
+                    flags.Flags[row]
+                );
             }
         }
 
-        (double low, double high) = Scale([.. numbers.Where((_, place) => !absent[place]).Order()], meetsEdge: viable.Contains(false));
+        (double low, double high) = Scale(
+            [.. numbers.Where((_, place) => !absent[place]).Order()],
+            meetsEdge: viable.Contains(false)
+        );
         (string title, bool percent) = Titles.Of(measure);
         return new SweepPlot
         {
@@ -73,12 +102,29 @@ internal static class Thinning
     private static (PlotAxis Axis, long[] Offsets) Thin(Sweep sweep, int place, int points)
     {
         Axis axis = sweep.Axes[place];
-        long length = axis.Length(), kept = Math.Min(length, points), stride = Cells(sweep.Axes.Skip(place + 1));
+        long length = axis.Length(),
+            kept = Math.Min(length, points),
+            stride = Cells(sweep.Axes.Skip(place + 1));
         int[]? rising = axis.HasCount ? null : [.. Enumerable.Range(0, axis.Values.Count).OrderBy(i => axis.Values[i])];
-        int[] picked = [.. Enumerable.Range(0, (int)kept)
-            .Select(i => (int)(i * (length - 1) / Math.Max(kept - 1, 1))).Select(rank => rising?[rank] ?? rank).OrderBy(axis.ValueAt)];
+        int[] picked =
+        [
+            .. Enumerable
+                .Range(0, (int)kept)
+                .Select(i => (int)(i * (length - 1) / Math.Max(kept - 1, 1)))
+                .Select(rank => rising?[rank] ?? rank)
+                .OrderBy(axis.ValueAt),
+        ];
         (string title, bool percent) = Titles.Of(axis.Parameter);
-        return (new PlotAxis { Parameter = axis.Parameter, Title = title, Percent = percent, Values = { picked.Select(axis.ValueAt) } }, [.. picked.Select(i => i * stride)]);
+        return (
+            new PlotAxis
+            {
+                Parameter = axis.Parameter,
+                Title = title,
+                Percent = percent,
+                Values = { picked.Select(axis.ValueAt) },
+            },
+            [.. picked.Select(i => i * stride)]
+        );
     }
 
     private static long Cells(IEnumerable<Axis> axes) => axes.Aggregate(1L, (cells, axis) => cells * axis.Length());
@@ -88,7 +134,12 @@ internal static class Thinning
     {
         if (rising.Length == 0)
             return (0, 1);
-        (double low, double high, double lower, double upper) = (rising[0], rising[^1], rising[rising.Length / 4], rising[^(1 + rising.Length / 4)]);
+        (double low, double high, double lower, double upper) = (
+            rising[0],
+            rising[^1],
+            rising[rising.Length / 4],
+            rising[^(1 + rising.Length / 4)]
+        );
         if (meetsEdge && upper > lower)
         {
             low = Math.Max(low, lower - 3 * (upper - lower));

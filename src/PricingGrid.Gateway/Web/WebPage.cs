@@ -10,7 +10,8 @@ namespace PricingGrid.Gateway;
 internal static class WebPage
 {
     // With Trusted Types, the browser turns a string into markup only if the page's one policy lets it, which is for the empty string alone.
-    private const string Policy = "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self'; connect-src 'self'; "
+    private const string Policy =
+        "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self'; connect-src 'self'; "
         + "base-uri 'none'; form-action 'none'; frame-ancestors 'none'; require-trusted-types-for 'script'; trusted-types default";
 
     public static void MapWebPage(this IEndpointRouteBuilder routes)
@@ -19,22 +20,33 @@ internal static class WebPage
         {
             var version = new EntityTagHeaderValue($"\"{Convert.ToHexString(SHA256.HashData(content), 0, 16)}\"");
             string type = ContentType(name);
-            routes.MapMethods(name == "index.html" ? "/" : $"/assets/{name}", [HttpMethods.Get, HttpMethods.Head], context =>
-            {
-                IHeaderDictionary headers = context.Response.Headers;
-                (headers.ContentSecurityPolicy, headers.XContentTypeOptions, headers.CacheControl) = (Policy, "nosniff", "no-cache");
-                headers["Referrer-Policy"] = "same-origin";
-                return Results.Bytes(content, type, entityTag: version).ExecuteAsync(context);
-            }).AllowAnonymous();
+            routes
+                .MapMethods(
+                    name == "index.html" ? "/" : $"/assets/{name}",
+                    [HttpMethods.Get, HttpMethods.Head],
+                    context =>
+                    {
+                        IHeaderDictionary headers = context.Response.Headers;
+                        (headers.ContentSecurityPolicy, headers.XContentTypeOptions, headers.CacheControl) = (
+                            Policy,
+                            "nosniff",
+                            "no-cache"
+                        );
+                        headers["Referrer-Policy"] = "same-origin";
+                        return Results.Bytes(content, type, entityTag: version).ExecuteAsync(context);
+                    }
+                )
+                .AllowAnonymous();
         }
     }
 
-    private static string ContentType(string name) => Path.GetExtension(name) switch
-    {
-        ".html" => "text/html; charset=utf-8",
-        ".css" => "text/css; charset=utf-8",
-        ".js" => "text/javascript; charset=utf-8",
-        ".svg" => "image/svg+xml",
-        _ => "application/octet-stream",
-    };
+    private static string ContentType(string name) =>
+        Path.GetExtension(name) switch
+        {
+            ".html" => "text/html; charset=utf-8",
+            ".css" => "text/css; charset=utf-8",
+            ".js" => "text/javascript; charset=utf-8",
+            ".svg" => "image/svg+xml",
+            _ => "application/octet-stream",
+        };
 }

@@ -13,7 +13,11 @@ internal sealed class Daemon(Process process, string announcement) : IDisposable
         string[] store = arguments.Contains("--database") ? [] : ["--data", Shell.Folder($"store-{Guid.NewGuid()}")];
         Process process = Shell.Start(await InstalledTool.PathAsync(), [.. arguments, .. store]);
         Task<string> log = process.StandardError.ReadToEndAsync();
-        return new Daemon(process, await process.StandardOutput.ReadLineAsync() ?? throw new InvalidOperationException($"{arguments[0]} did not start.\n{await log}"));
+        return new Daemon(
+            process,
+            await process.StandardOutput.ReadLineAsync()
+                ?? throw new InvalidOperationException($"{arguments[0]} did not start.\n{await log}")
+        );
     }
 
     public void Dispose()

@@ -8,14 +8,19 @@ internal static class Files
 {
     private const int Million = 1_000_000;
     private const long MostBytes = 500_000_000;
-    private const string BasisJson = """{ "mortality": { "gompertz": { "modalAge": 90, "dispersion": 10 } }, "interest": { "force": 0.02 } }""";
+    private const string BasisJson =
+        """{ "mortality": { "gompertz": { "modalAge": 90, "dispersion": 10 } }, "interest": { "force": 0.02 } }""";
 
     private static long peakBytes;
 
     public static async IAsyncEnumerable<Row> BookAsync()
     {
         string[] bulk = Book(Million);
-        (double, double) times = await Turns.TimeAsync(7, () => RunAsync(bulk), () => Task.Run(() => PlainLoop(bulk[1])));
+        (double, double) times = await Turns.TimeAsync(
+            7,
+            () => RunAsync(bulk),
+            () => Task.Run(() => PlainLoop(bulk[1]))
+        );
         if (!File.ReadLines(In("out.csv")).SequenceEqual(File.ReadLines(In("plain.csv"))))
             throw new InvalidOperationException("The program and the plain loop disagree.");
         yield return Row.AtMost(3, "`bulk` on a million rows of CSV, against a plain loop", times);
@@ -23,11 +28,21 @@ internal static class Files
 
     public static async IAsyncEnumerable<Row> GrowthAsync()
     {
-        foreach ((string things, Func<int, string[]> write) in new (string, Func<int, string[]>)[] { ("rows", Book), ("cells", Sweep) })
+        foreach (
+            (string things, Func<int, string[]> write) in new (string, Func<int, string[]>)[]
+            {
+                ("rows", Book),
+                ("cells", Sweep),
+            }
+        )
         {
             (string[] large, string[] small, peakBytes) = (write(10 * Million), write(Million), 0);
             (double, double) times = await Turns.TimeAsync(1, () => RunAsync(large), () => RunAsync(small));
-            yield return Row.AtMost(12, $"ten million {things} to CSV in {peakBytes / 1e6:F0} MB, against one million", times);
+            yield return Row.AtMost(
+                12,
+                $"ten million {things} to CSV in {peakBytes / 1e6:F0} MB, against one million",
+                times
+            );
         }
     }
 
@@ -42,7 +57,11 @@ internal static class Files
             string[] cells = line.Split(',');
             var life = new Life(double.Parse(cells[1])) { Sex = cells[2] == "M" ? Sex.Male : Sex.Female };
             double premium = double.Parse(cells[4]);
-            Price price = Pricer.Price(new Annuity(life, Payments.Monthly) { DeathBenefit = cells[3] == "life" ? null : new CashRefund() }, basis, Amount.Premium(premium));
+            Price price = Pricer.Price(
+                new Annuity(life, Payments.Monthly) { DeathBenefit = cells[3] == "life" ? null : new CashRefund() },
+                basis,
+                Amount.Premium(premium)
+            );
             double income = price.IncomeFor(premium);
             output.Write($"{line},ok,{price.Value},{income},{income / 12},\n");
         }
@@ -54,30 +73,45 @@ internal static class Files
     private static string[] Book(int rows)
     {
         File.WriteAllText(In("basis.json"), BasisJson);
-        File.WriteAllLines(In($"{rows}.csv"), Enumerable.Range(0, rows)
-            .Select(i => $"{i:D8},{(5500 + i % 3000) / 100.0},{"MF"[i % 2]},{(i % 3 == 0 ? "life" : "cash refund")},{50_000.5 + i % 997 * 100}")
-            .Prepend("id,age,sex,product,premium"));
+        File.WriteAllLines(
+            In($"{rows}.csv"),
+            Enumerable
+                .Range(0, rows)
+                .Select(i =>
+                    $"{i:D8},{(5500 + i % 3000) / 100.0},{"MF"[i % 2]},{(i % 3 == 0 ? "life" : "cash refund")},{50_000.5 + i % 997 * 100}"
+                )
+                .Prepend("id,age,sex,product,premium")
+        );
         return ["bulk", In($"{rows}.csv"), "--basis", In("basis.json")];
     }
 
     private static string[] Sweep(int cells)
     {
-        File.WriteAllText(In($"{cells}.json"), $$"""
+        File.WriteAllText(
+            In($"{cells}.json"),
+            $$"""
             { "quote": { "contract": { "cashRefund": {} }, "basis": {{BasisJson}} },
-              "axes": [{ "parameter": "PARAMETER_AGE", "from": 55, "to": 85, "count": {{cells / 1000}} }, { "parameter": "PARAMETER_FORCE", "from": 0.01, "to": 0.06, "count": 1000 }] }
-            """);
+              "axes": [{ "parameter": "PARAMETER_AGE", "from": 55, "to": 85, "count": {{cells
+                / 1000}} }, { "parameter": "PARAMETER_FORCE", "from": 0.01, "to": 0.06, "count": 1000 }] }
+            """
+        );
         return ["sweep", In($"{cells}.json")];
     }
 
     private static async Task RunAsync(string[] command)
     {
         // Each run has a new store. Deleting the last one here would be timed.
-        using Process program = Shell.Start(await InstalledTool.PathAsync(), [.. command, "--out", In("out.csv"), "--data", Shell.Folder($"store-{Guid.NewGuid()}")]);
+        using Process program = Shell.Start(
+            await InstalledTool.PathAsync(),
+            [.. command, "--out", In("out.csv"), "--data", Shell.Folder($"store-{Guid.NewGuid()}")]
+        );
         Task<string> errors = program.StandardError.ReadToEndAsync();
         while (!program.WaitForExit(milliseconds: 100))
             peakBytes = Math.Max(peakBytes, PeakOf(program));
         if (program.ExitCode != 0 || peakBytes > MostBytes)
-            throw new InvalidOperationException($"The program ended with {program.ExitCode} and used {peakBytes:N0} bytes.\n{await errors}");
+            throw new InvalidOperationException(
+                $"The program ended with {program.ExitCode} and used {peakBytes:N0} bytes.\n{await errors}"
+            );
     }
 
     private static long PeakOf(Process program)

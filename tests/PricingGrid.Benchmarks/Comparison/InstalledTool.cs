@@ -10,11 +10,25 @@ internal static class InstalledTool
 
     private static async Task<string> InstallAsync()
     {
-        (string project, string feed, string tool) = (Path.Combine(Checkout(), "src", "PricingGrid.Cli"), Shell.Folder("feed"), Shell.Folder("tool"));
+        (string project, string feed, string tool) = (
+            Path.Combine(Checkout(), "src", "PricingGrid.Cli"),
+            Shell.Folder("feed"),
+            Shell.Folder("tool")
+        );
 
         // The portable package would not be installed here, and is slow to make.
-        string platform = (await Shell.RunAsync("dotnet", "msbuild", project, "-getProperty:NETCoreSdkPortableRuntimeIdentifier")).Trim();
-        await Shell.RunAsync("dotnet", "pack", project, "--output", feed, "--disable-build-servers", $"-p:ToolPackageRuntimeIdentifiers={platform}");
+        string platform = (
+            await Shell.RunAsync("dotnet", "msbuild", project, "-getProperty:NETCoreSdkPortableRuntimeIdentifier")
+        ).Trim();
+        await Shell.RunAsync(
+            "dotnet",
+            "pack",
+            project,
+            "--output",
+            feed,
+            "--disable-build-servers",
+            $"-p:ToolPackageRuntimeIdentifiers={platform}"
+        );
         await Shell.RunAsync("dotnet", "tool", "install", "pricinggrid", "--tool-path", tool, "--source", feed);
         return Directory.GetFiles(tool).Single();
     }
@@ -23,7 +37,8 @@ internal static class InstalledTool
     {
         var folder = new DirectoryInfo(AppContext.BaseDirectory);
         while (!File.Exists(Path.Combine(folder.FullName, "PricingGrid.sln")))
-            folder = folder.Parent ?? throw new InvalidOperationException("The comparison must be run from a checkout.");
+            folder = folder.Parent
+                ?? throw new InvalidOperationException("The comparison must be run from a checkout.");
         return folder.FullName;
     }
 }

@@ -7,7 +7,8 @@ namespace PricingGrid.Benchmarks;
 /// <summary>The library on one core, against the baselines and against itself.</summary>
 internal static class Prices
 {
-    private const int Rounds = 600, Rates = 101;
+    private const int Rounds = 600,
+        Rates = 101;
 
     public static async IAsyncEnumerable<Row> RowsAsync()
     {
@@ -28,17 +29,49 @@ internal static class Prices
     /// <summary>Measures in this process, and prints the rows as JSON.</summary>
     public static async Task PrintAsync()
     {
-        Refunds continuous = Refunds.Singly(Payments.Continuous), monthly = Refunds.Singly(Payments.Monthly);
-        Refunds lifeOnly = Refunds.Of((age, force) => (new Annuity(new Life(age), Payments.Monthly), new Basis(Refunds.Law, Interest.Force(force))));
+        Refunds continuous = Refunds.Singly(Payments.Continuous),
+            monthly = Refunds.Singly(Payments.Monthly);
+        Refunds lifeOnly = Refunds.Of(
+            (age, force) =>
+                (new Annuity(new Life(age), Payments.Monthly), new Basis(Refunds.Law, Interest.Force(force)))
+        );
         Row[] rows =
         [
-            Row.AtLeast(40, "a continuous cash refund", await TimeAsync(continuous.MeanPrice, () => Refunds.Cells.Average(cell => Baselines.Continuous(cell.Age, cell.Force)))),
-            Row.AtLeast(15, "a monthly cash refund", await TimeAsync(monthly.MeanPrice, () => Refunds.Cells.Average(cell => Baselines.Monthly(cell.Age, cell.Force)))),
-            Row.AtLeast(80, "a cell of a grid, continuous", await TimeGridAsync(Payments.Continuous, Baselines.Continuous)),
+            Row.AtLeast(
+                40,
+                "a continuous cash refund",
+                await TimeAsync(continuous.MeanPrice, () =>
+                    Refunds.Cells.Average(cell => Baselines.Continuous(cell.Age, cell.Force))
+                )
+            ),
+            Row.AtLeast(
+                15,
+                "a monthly cash refund",
+                await TimeAsync(monthly.MeanPrice, () =>
+                    Refunds.Cells.Average(cell => Baselines.Monthly(cell.Age, cell.Force))
+                )
+            ),
+            Row.AtLeast(
+                80,
+                "a cell of a grid, continuous",
+                await TimeGridAsync(Payments.Continuous, Baselines.Continuous)
+            ),
             Row.AtLeast(40, "a cell of a grid, monthly", await TimeGridAsync(Payments.Monthly, Baselines.Monthly)),
-            Row.AtMost(3, "all sensitivities, continuous refund", await TimeAsync(continuous.MeanPriceWithSensitivities, continuous.MeanPrice)),
-            Row.AtMost(3, "all sensitivities, monthly for life", await TimeAsync(lifeOnly.MeanPriceWithSensitivities, lifeOnly.MeanPrice)),
-            Row.AtMost(5, "all sensitivities, monthly refund", await TimeAsync(monthly.MeanPriceWithSensitivities, monthly.MeanPrice)),
+            Row.AtMost(
+                3,
+                "all sensitivities, continuous refund",
+                await TimeAsync(continuous.MeanPriceWithSensitivities, continuous.MeanPrice)
+            ),
+            Row.AtMost(
+                3,
+                "all sensitivities, monthly for life",
+                await TimeAsync(lifeOnly.MeanPriceWithSensitivities, lifeOnly.MeanPrice)
+            ),
+            Row.AtMost(
+                5,
+                "all sensitivities, monthly refund",
+                await TimeAsync(monthly.MeanPriceWithSensitivities, monthly.MeanPrice)
+            ),
         ];
         Console.WriteLine(JsonSerializer.Serialize(rows));
     }
@@ -53,16 +86,23 @@ internal static class Prices
         return JsonSerializer.Deserialize<Row[]>(printed)!;
     }
 
-    private static Task<(double, double)> TimeGridAsync(Payments payments, Func<double, double, double> baseline) => TimeAsync(
-        Refunds.AsGrid(payments, Rates).MeanPrice,
-        () => Enumerable.Range(55, 31).Average(age => Refunds.Forces(Rates).Average(force => baseline(age, force))),
-        cells: 31 * Rates);
+    private static Task<(double, double)> TimeGridAsync(Payments payments, Func<double, double, double> baseline) =>
+        TimeAsync(
+            Refunds.AsGrid(payments, Rates).MeanPrice,
+            () => Enumerable.Range(55, 31).Average(age => Refunds.Forces(Rates).Average(force => baseline(age, force))),
+            cells: 31 * Rates
+        );
 
     /// <summary>A ratio means nothing unless both sides give the same prices.</summary>
     private static Task<(double, double)> TimeAsync(Func<double> work, Func<double> against, int cells = Refunds.Quotes)
     {
         if (!(Math.Abs(work() / against() - 1) < 1e-9))
             throw new InvalidOperationException("The two sides disagree.");
-        return Turns.TimeAsync(Rounds * Refunds.Quotes / cells, () => Task.FromResult(work()), () => Task.FromResult(against()), cells);
+        return Turns.TimeAsync(
+            Rounds * Refunds.Quotes / cells,
+            () => Task.FromResult(work()),
+            () => Task.FromResult(against()),
+            cells
+        );
     }
 }

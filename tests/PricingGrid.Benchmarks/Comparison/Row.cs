@@ -8,11 +8,14 @@ namespace PricingGrid.Benchmarks;
 /// <param name="IsSpeedUp">The ratio is of speeds, and should reach the target; otherwise it is of times, and should not pass it.</param>
 internal sealed record Row(string Work, double Seconds, double Against, double Target, bool IsSpeedUp)
 {
-    public const string Heading = "| work | time | against | ratio | target | |\n| --- | ---: | ---: | ---: | ---: | --- |";
+    public const string Heading =
+        "| work | time | against | ratio | target | |\n| --- | ---: | ---: | ---: | ---: | --- |";
 
-    public static Row AtLeast(double target, string work, (double Seconds, double Against) times) => new(work, times.Seconds, times.Against, target, IsSpeedUp: true);
+    public static Row AtLeast(double target, string work, (double Seconds, double Against) times) =>
+        new(work, times.Seconds, times.Against, target, IsSpeedUp: true);
 
-    public static Row AtMost(double target, string work, (double Seconds, double Against) times) => new(work, times.Seconds, times.Against, target, IsSpeedUp: false);
+    public static Row AtMost(double target, string work, (double Seconds, double Against) times) =>
+        new(work, times.Seconds, times.Against, target, IsSpeedUp: false);
 
     public override string ToString()
     {
@@ -21,5 +24,8 @@ internal sealed record Row(string Work, double Seconds, double Against, double T
         return $"| {Work} | {Duration(Seconds)} | {Duration(Against)} | {ratio:G3}× {(IsSpeedUp ? "as fast" : "as long")} | {(IsSpeedUp ? "≥" : "≤")} {Target} | {(isMet ? "met" : "missed")} |";
     }
 
-    private static string Duration(double seconds) => seconds < 0.9995e-3 ? $"{seconds * 1e6:G3} µs" : seconds < 0.9995 ? $"{seconds * 1e3:G3} ms" : $"{seconds:G3} s";
+    private static string Duration(double seconds) =>
+        seconds < 0.9995e-3 ? $"{seconds * 1e6:G3} µs"
+        : seconds < 0.9995 ? $"{seconds * 1e3:G3} ms"
+        : $"{seconds:G3} s";
 }

@@ -7,7 +7,14 @@ namespace PricingGrid.Benchmarks;
 /// <summary>The installed tool's <c>serve</c> on an empty store, and clients of it.</summary>
 internal sealed class Served(Daemon serve, Uri address) : IDisposable
 {
-    private readonly GrpcChannel channel = GrpcChannel.ForAddress(address, new() { HttpHandler = new SocketsHttpHandler { UseProxy = false }, DisposeHttpClient = true });
+    private readonly GrpcChannel channel = GrpcChannel.ForAddress(
+        address,
+        new()
+        {
+            HttpHandler = new SocketsHttpHandler { UseProxy = false },
+            DisposeHttpClient = true,
+        }
+    );
 
     /// <summary>The generated stub alone, which is the quickest way to make a single call.</summary>
     public PricingService.PricingServiceClient Pricing => field ??= new(channel);

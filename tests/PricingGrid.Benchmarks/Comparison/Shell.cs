@@ -15,8 +15,16 @@ internal static class Shell
     /// <summary>Starts a program, with none of the user's own settings of the service.</summary>
     public static Process Start(string program, params IEnumerable<string> arguments)
     {
-        var start = new ProcessStartInfo(program, arguments) { RedirectStandardOutput = true, RedirectStandardError = true };
-        foreach (string setting in start.Environment.Keys.Where(name => name.StartsWith("PRICINGGRID_", StringComparison.Ordinal)).ToArray())
+        var start = new ProcessStartInfo(program, arguments)
+        {
+            RedirectStandardOutput = true,
+            RedirectStandardError = true,
+        };
+        foreach (
+            string setting in start
+                .Environment.Keys.Where(name => name.StartsWith("PRICINGGRID_", StringComparison.Ordinal))
+                .ToArray()
+        )
             start.Environment.Remove(setting);
         return Process.Start(start)!;
     }
@@ -25,8 +33,15 @@ internal static class Shell
     public static async Task<string> RunAsync(string program, params IEnumerable<string> arguments)
     {
         using Process process = Start(program, arguments);
-        string[] printed = await Task.WhenAll(process.StandardOutput.ReadToEndAsync(), process.StandardError.ReadToEndAsync());
+        string[] printed = await Task.WhenAll(
+            process.StandardOutput.ReadToEndAsync(),
+            process.StandardError.ReadToEndAsync()
+        );
         await process.WaitForExitAsync();
-        return process.ExitCode == 0 ? printed[0] : throw new InvalidOperationException($"{program} ended with {process.ExitCode}.\n{string.Concat(printed)}");
+        return process.ExitCode == 0
+            ? printed[0]
+            : throw new InvalidOperationException(
+                $"{program} ended with {process.ExitCode}.\n{string.Concat(printed)}"
+            );
     }
 }

@@ -28,16 +28,30 @@ internal static class Start
     {
         (string tool, string empty) = (await InstalledTool.PathAsync(), await BuildEmptyAsync());
         var basis = new Basis(new Gompertz(modalAge: 90, dispersion: 10), Interest.Force(0.04));
-        Price price = Pricer.Price(new Annuity(new Life(age: 65), Payments.Monthly) { DeathBenefit = new CashRefund() }, basis);
+        Price price = Pricer.Price(
+            new Annuity(new Life(age: 65), Payments.Monthly) { DeathBenefit = new CashRefund() },
+            basis
+        );
 
         async Task QuoteAsync()
         {
             string table = await Shell.RunAsync(tool, "quote", "--age", "65", "--premium", "100000");
-            if (!table.Split('\n').Any(line => line.StartsWith("cash refund", StringComparison.Ordinal) && line.Contains($" {price.IncomeFor(100_000):N2} ")))
+            if (
+                !table
+                    .Split('\n')
+                    .Any(line =>
+                        line.StartsWith("cash refund", StringComparison.Ordinal)
+                        && line.Contains($" {price.IncomeFor(100_000):N2} ")
+                    )
+            )
                 throw new InvalidOperationException($"The command and the library disagree.\n{table}");
         }
 
-        yield return Row.AtMost(3, "`quote` as an installed tool, against an empty ASP.NET Core program that starts and stops", await Turns.TimeAsync(15, QuoteAsync, () => Shell.RunAsync(empty)));
+        yield return Row.AtMost(
+            3,
+            "`quote` as an installed tool, against an empty ASP.NET Core program that starts and stops",
+            await Turns.TimeAsync(15, QuoteAsync, () => Shell.RunAsync(empty))
+        );
     }
 
     private static async Task<string> BuildEmptyAsync()

@@ -8,31 +8,62 @@ public sealed class AnnuityOptionTests
     private static readonly Life Holder = new(50);
 
     [Theory, InlineData(0.1, 0.01, 0.075), InlineData(0.02, 0.015, 0.06), InlineData(1, 0.03, 0.09)]
-    public void The_closed_form_agrees_with_a_simulation_of_the_short_rate(double speed, double volatility, double annuityRate)
+    public void The_closed_form_agrees_with_a_simulation_of_the_short_rate(
+        double speed,
+        double volatility,
+        double annuityRate
+    )
     {
-        const int Term = 15, Steps = 60, Paths = 20_000;
+        const int Term = 15,
+            Steps = 60,
+            Paths = 20_000;
         double Faded(double rate, double years) => (1 - Math.Exp(-rate * years)) / rate;
 
         // The rate is the curve's fit plus x, which starts at 0 and reverts to it. This is the variance of x's integral over some years.
-        double Variance(double years) => Math.Pow(volatility / speed, 2) * (years - 2 * Faded(speed, years) + Faded(2 * speed, years));
-        (double Value, double Slope)[] bonds = [.. Enumerable.Range(0, 70).Select(year => (
-            Law.Survival(Holder, Term + year) * OnCurve.Interest.Discount(Term + year) * Math.Exp((Variance(year) - Variance(Term + year)) / 2), Faded(speed, year)))];
+        double Variance(double years) =>
+            Math.Pow(volatility / speed, 2) * (years - 2 * Faded(speed, years) + Faded(2 * speed, years));
+        (double Value, double Slope)[] bonds =
+        [
+            .. Enumerable
+                .Range(0, 70)
+                .Select(year =>
+                    (
+                        Law.Survival(Holder, Term + year)
+                            * OnCurve.Interest.Discount(Term + year)
+                            * Math.Exp((Variance(year) - Variance(Term + year)) / 2),
+                        Faded(speed, year)
+                    )
+                ),
+        ];
 
         var random = new Random(3);
         Tally payoffs = default;
         for (int path = 0; path < Paths; path++)
         {
-            double x = 0, integral = 0, step = (double)Term / Steps;
+            double x = 0,
+                integral = 0,
+                step = (double)Term / Steps;
             for (int i = 0; i < Steps; i++)
             {
-                double next = x * Math.Exp(-speed * step) + volatility * Math.Sqrt(Faded(2 * speed, step)) * Normal.Sample(random, 0, 1);
+                double next =
+                    x * Math.Exp(-speed * step)
+                    + volatility * Math.Sqrt(Faded(2 * speed, step)) * Normal.Sample(random, 0, 1);
                 (integral, x) = (integral + step * (x + next) / 2, next);
             }
 
-            payoffs += Tally.Of(Math.Exp(-integral) * Math.Max(0, annuityRate * bonds.Sum(bond => bond.Value * Math.Exp(-bond.Slope * x)) - bonds[0].Value));
+            payoffs += Tally.Of(
+                Math.Exp(-integral)
+                    * Math.Max(
+                        0,
+                        annuityRate * bonds.Sum(bond => bond.Value * Math.Exp(-bond.Slope * x)) - bonds[0].Value
+                    )
+            );
         }
 
-        AssertAgree(payoffs.Above(0), new(new AnnuityOption(Holder, Term, annuityRate).Value(OnCurve, new HullWhite(speed, volatility)).Value));
+        AssertAgree(
+            payoffs.Above(0),
+            new(new AnnuityOption(Holder, Term, annuityRate).Value(OnCurve, new HullWhite(speed, volatility)).Value)
+        );
     }
 
     [Theory, InlineData(15, 0.1, 0), InlineData(15, 0.03, 0), InlineData(0, 0.1, 0.01), InlineData(15, 1, 0.01)]
@@ -41,7 +72,10 @@ public sealed class AnnuityOptionTests
         // On constant forces the annuity in advance is a geometric series.
         double expected = Math.Exp(-0.05 * term) * Math.Max(0, annuityRate / (1 - Math.Exp(-0.05)) - 1);
 
-        (double value, double intrinsic) = new AnnuityOption(Holder, term, annuityRate).Value(new(new Exponential(0.02), Interest.Force(0.03)), new HullWhite(0.1, volatility));
+        (double value, double intrinsic) = new AnnuityOption(Holder, term, annuityRate).Value(
+            new(new Exponential(0.02), Interest.Force(0.03)),
+            new HullWhite(0.1, volatility)
+        );
 
         Assert.Equal(expected, intrinsic, 1e-12);
         Assert.Equal(expected, value, 1e-12);

@@ -6,21 +6,53 @@ namespace PricingGrid.Core.Tests;
 public sealed class FairFeeTests
 {
     [Theory]
-    [InlineData("roll-up", 0.2), InlineData("reset", 0.2), InlineData("ratchet", 0.2), InlineData("two ratchets", 0.2), InlineData("fixed withdrawals", 0.2)]
-    [InlineData("lifelong", 0.2), InlineData("lifelong", 0.01), InlineData("lifelong", 0), InlineData("step-up", 0.2), InlineData("step-up", 0.6)]
+    [
+        InlineData("roll-up", 0.2),
+        InlineData("reset", 0.2),
+        InlineData("ratchet", 0.2),
+        InlineData("two ratchets", 0.2),
+        InlineData("fixed withdrawals", 0.2)
+    ]
+    [
+        InlineData("lifelong", 0.2),
+        InlineData("lifelong", 0.01),
+        InlineData("lifelong", 0),
+        InlineData("step-up", 0.2),
+        InlineData("step-up", 0.6)
+    ]
     public void The_fair_fee_is_the_root_that_a_search_on_the_same_paths_finds(string name, double volatility) =>
         AssertIsRoot(Named[name] with { Volatility = volatility }, OnCurve);
 
     [Fact]
-    public void A_guarantee_that_can_barely_be_paid_for_still_has_its_fee() => AssertIsRoot(Named["fixed withdrawals"], new Basis(Law, Interest.Force(0.0002)));
+    public void A_guarantee_that_can_barely_be_paid_for_still_has_its_fee() =>
+        AssertIsRoot(Named["fixed withdrawals"], new Basis(Law, Interest.Force(0.0002)));
 
-    [Theory, InlineData("fixed withdrawals", 0), InlineData("fixed withdrawals", -0.01), InlineData("roll-up", 0), InlineData("ratchet", 0), InlineData("lifelong", 0)]
+    [
+        Theory,
+        InlineData("fixed withdrawals", 0),
+        InlineData("fixed withdrawals", -0.01),
+        InlineData("roll-up", 0),
+        InlineData("ratchet", 0),
+        InlineData("lifelong", 0)
+    ]
     public void No_fee_pays_for_a_promise_that_is_worth_the_premium_on_an_empty_fund(string name, double force)
     {
         VariableAnnuity contract = name == "lifelong" ? Named[name] : Named[name] with { Policyholder = null };
 
         Assert.All(Enumerable.Range(1, 10), seed =>
-            Assert.Null(Value(contract with { Volatility = seed / 10.0 }, new Basis(Law, Interest.Force(force)), paths: 1024, seed, solveFee: true).FairFee));
+            Assert.Null(
+                Value(
+                    contract with
+                    {
+                        Volatility = seed / 10.0,
+                    },
+                    new Basis(Law, Interest.Force(force)),
+                    paths: 1024,
+                    seed,
+                    solveFee: true
+                ).FairFee
+            )
+        );
     }
 
     [Fact]
@@ -41,7 +73,12 @@ public sealed class FairFeeTests
 
     private static void AssertIsRoot(VariableAnnuity contract, Basis basis)
     {
-        double root = Brent.FindRoot(fee => Value(contract with { Fee = fee }, basis) is var at ? at.Fees.Value - at.Guarantee.Value : 0, 0, 1, accuracy: 1e-13);
+        double root = Brent.FindRoot(
+            fee => Value(contract with { Fee = fee }, basis) is var at ? at.Fees.Value - at.Guarantee.Value : 0,
+            0,
+            1,
+            accuracy: 1e-13
+        );
         Measured fair = Value(contract, basis, solveFee: true).FairFee!.Value;
 
         Assert.Equal(root, fair.Value, 1e-11 + fair.StandardError / 10);

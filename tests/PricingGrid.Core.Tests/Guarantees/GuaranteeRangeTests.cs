@@ -13,14 +13,32 @@ public sealed class GuaranteeRangeTests
         for (int i = 0; i < 400; i++)
         {
             var fund = new VariableAnnuity(new Life(Draw(0, 130)), Draw(0, 1), Draw(0, 1));
-            VariableAnnuity contract = i % 2 == 0
-                ? fund with { TermYears = Draw(1e-9, 130), Death = DrawAmount(), Income = new(DrawAmount(), Draw(1e-9, 1)) }
-                : fund with { Withdrawal = new(Draw(1e-9, 1), Years: i % 4 == 1 ? null : random.Next(1, 131), DeferralYears: Draw(0, 130), StepUp: random.Next(2) == 0) };
+            VariableAnnuity contract =
+                i % 2 == 0
+                    ? fund with
+                    {
+                        TermYears = Draw(1e-9, 130),
+                        Death = DrawAmount(),
+                        Income = new(DrawAmount(), Draw(1e-9, 1)),
+                    }
+                    : fund with
+                    {
+                        Withdrawal = new(
+                            Draw(1e-9, 1),
+                            Years: i % 4 == 1 ? null : random.Next(1, 131),
+                            DeferralYears: Draw(0, 130),
+                            StepUp: random.Next(2) == 0
+                        ),
+                    };
 
             GuaranteeResult result = Value(contract, DrawBasis(), paths: 1, solveFee: true);
 
             Measured[] figures = [result.Guarantee, result.Fees, result.Delta, result.Vega, result.FairFee ?? default];
-            Assert.True(result.Guarantee.Value >= 0 && figures.All(figure => double.IsFinite(figure.Value + figure.StandardError)), $"{contract} gave {result}");
+            Assert.True(
+                result.Guarantee.Value >= 0
+                    && figures.All(figure => double.IsFinite(figure.Value + figure.StandardError)),
+                $"{contract} gave {result}"
+            );
         }
     }
 
@@ -29,9 +47,17 @@ public sealed class GuaranteeRangeTests
     {
         for (int i = 0; i < 300; i++)
         {
-            (AnnuityOption option, Basis basis, HullWhite rates) = (new(new Life(Draw(0, 130)), Draw(0, 130), Draw(1e-9, 1)), DrawBasis(), new(Draw(0, 5), Draw(0, 0.2)));
-            double income = option.AnnuityRate * Enumerable.Range(0, 400).Select(year => option.TermYears + year)
-                .Sum(time => basis.Mortality.Survival(option.Policyholder, time) * basis.Interest.Discount(time));
+            (AnnuityOption option, Basis basis, HullWhite rates) = (
+                new(new Life(Draw(0, 130)), Draw(0, 130), Draw(1e-9, 1)),
+                DrawBasis(),
+                new(Draw(0, 5), Draw(0, 0.2))
+            );
+            double income =
+                option.AnnuityRate
+                * Enumerable
+                    .Range(0, 400)
+                    .Select(year => option.TermYears + year)
+                    .Sum(time => basis.Mortality.Survival(option.Policyholder, time) * basis.Interest.Discount(time));
 
             double calmer = option.Value(basis, rates with { Volatility = rates.Volatility / 2 }).Value;
 
@@ -39,14 +65,21 @@ public sealed class GuaranteeRangeTests
         }
     }
 
-    private double Draw(double low, double high) => random.Next(8) switch { 0 => low, 1 => high, _ => low + (high - low) * Math.Pow(random.NextDouble(), 2) };
+    private double Draw(double low, double high) =>
+        random.Next(8) switch
+        {
+            0 => low,
+            1 => high,
+            _ => low + (high - low) * Math.Pow(random.NextDouble(), 2),
+        };
 
     private Basis DrawBasis() => new(new Gompertz(Draw(40, 130), Draw(1, 30)), Interest.Force(Draw(-0.2, 1)));
 
-    private GuaranteedAmount DrawAmount() => random.Next(3) switch
-    {
-        0 => new(Draw(-0.2, 0.2)),
-        1 => new(Draw(-0.2, 0.2), RatchetYears: Draw(0.5, 20)),
-        _ => new(ResetYears: Draw(0.08, 130)),
-    };
+    private GuaranteedAmount DrawAmount() =>
+        random.Next(3) switch
+        {
+            0 => new(Draw(-0.2, 0.2)),
+            1 => new(Draw(-0.2, 0.2), RatchetYears: Draw(0.5, 20)),
+            _ => new(ResetYears: Draw(0.08, 130)),
+        };
 }

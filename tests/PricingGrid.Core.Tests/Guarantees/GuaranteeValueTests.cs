@@ -30,14 +30,26 @@ public sealed class GuaranteeValueTests
         Assert.Equal((0, 0), (result.Guarantee.StandardError, result.Fees.StandardError));
     }
 
-    [Theory, InlineData("roll-up"), InlineData("death"), InlineData("reset"), InlineData("income"), InlineData("annuity rate")]
-    public void A_rider_with_no_ratchet_needs_no_paths(string name) => Assert.Equal(0, new GuaranteeValuation(Named[name], OnCurve, 4096, 1, solveFee: true).Paths);
+    [
+        Theory,
+        InlineData("roll-up"),
+        InlineData("death"),
+        InlineData("reset"),
+        InlineData("income"),
+        InlineData("annuity rate")
+    ]
+    public void A_rider_with_no_ratchet_needs_no_paths(string name) =>
+        Assert.Equal(0, new GuaranteeValuation(Named[name], OnCurve, 4096, 1, solveFee: true).Paths);
 
     [Fact]
     public void A_return_of_premium_is_the_textbook_put()
     {
         // Hull's example of Black and Scholes: a share of 42, a strike of 40, 10% interest, 20% volatility and six months give 0.81.
-        var contract = new VariableAnnuity(null, 0.2, 0) { TermYears = 0.5, Accumulation = new(RollUp: Math.Pow(40.0 / 42, 2) - 1) };
+        var contract = new VariableAnnuity(null, 0.2, 0)
+        {
+            TermYears = 0.5,
+            Accumulation = new(RollUp: Math.Pow(40.0 / 42, 2) - 1),
+        };
 
         Assert.Equal(0.81, 42 * Value(contract, new Basis(Law, Interest.Force(0.1))).Guarantee.Value, 0.005);
     }
@@ -60,13 +72,17 @@ public sealed class GuaranteeValueTests
     {
         // n × E[highest of n steps] = Σ E[max(1, fund after k)] × E[highest of n − k steps].
         double growth = 0.03 - 0.01;
-        double AtLeastOne(int k) => Normal.CDF(0, 1, (volatility / 2 - growth / volatility) * Math.Sqrt(k))
+        double AtLeastOne(int k) =>
+            Normal.CDF(0, 1, (volatility / 2 - growth / volatility) * Math.Sqrt(k))
             + Math.Exp(growth * k) * Normal.CDF(0, 1, (volatility / 2 + growth / volatility) * Math.Sqrt(k));
         List<double> highest = [1];
         for (int n = 1; n <= years; n++)
             highest.Add(Enumerable.Range(1, n).Sum(k => AtLeastOne(k) * highest[n - k]) / n);
 
-        Measured value = Value(new(null, volatility, 0.01) { TermYears = years, Accumulation = new(RatchetYears: 1) }, Flat).Guarantee;
+        Measured value = Value(
+            new(null, volatility, 0.01) { TermYears = years, Accumulation = new(RatchetYears: 1) },
+            Flat
+        ).Guarantee;
 
         AssertAgree(new(Math.Exp(-0.03 * years) * (highest[years] - Math.Exp(growth * years))), value);
         Assert.InRange(value.StandardError / value.Value, 1e-4, 1e-2);
@@ -76,8 +92,23 @@ public sealed class GuaranteeValueTests
     public void One_withdrawal_on_a_stepped_up_base_is_a_ratchet(double volatility)
     {
         var fund = new VariableAnnuity(new Life(70), volatility, 0.02);
-        GuaranteeResult ratchet = Value(fund with { TermYears = 10, Accumulation = new(RatchetYears: 1) }, OnCurve, paths: 262_144, seed: 2);
-        GuaranteeResult stepUp = Value(fund with { Withdrawal = new(Rate: 1, Years: 1, DeferralYears: 9, StepUp: true) }, OnCurve);
+        GuaranteeResult ratchet = Value(
+            fund with
+            {
+                TermYears = 10,
+                Accumulation = new(RatchetYears: 1),
+            },
+            OnCurve,
+            paths: 262_144,
+            seed: 2
+        );
+        GuaranteeResult stepUp = Value(
+            fund with
+            {
+                Withdrawal = new(Rate: 1, Years: 1, DeferralYears: 9, StepUp: true),
+            },
+            OnCurve
+        );
 
         AssertAgree(ratchet.Guarantee, stepUp.Guarantee);
         AssertAgree(ratchet.Delta, stepUp.Delta);
@@ -90,12 +121,27 @@ public sealed class GuaranteeValueTests
         VariableAnnuity contract = Named[name];
         WithdrawalRider rider = contract.Withdrawal!;
         double perYear = (int)rider.Frequency;
-        double withdrawals = Enumerable.Range(1, (int)((rider.Years ?? 60) * perYear)).Sum(k =>
-            rider.Rate / perYear * OnCurve.Interest.Discount(k / perYear) * (contract.Policyholder is { } life ? Law.Survival(life, k / perYear) : 1));
+        double withdrawals = Enumerable
+            .Range(1, (int)((rider.Years ?? 60) * perYear))
+            .Sum(k =>
+                rider.Rate
+                / perYear
+                * OnCurve.Interest.Discount(k / perYear)
+                * (contract.Policyholder is { } life ? Law.Survival(life, k / perYear) : 1)
+            );
         Measured left = PlainFund.Value(contract, OnCurve, paths: 50_000).Left;
         GuaranteeResult result = Value(contract, OnCurve);
 
-        AssertAgree(left with { Value = 1 - left.Value }, result.Guarantee with { Value = withdrawals - result.Guarantee.Value + result.Fees.Value });
+        AssertAgree(
+            left with
+            {
+                Value = 1 - left.Value,
+            },
+            result.Guarantee with
+            {
+                Value = withdrawals - result.Guarantee.Value + result.Fees.Value,
+            }
+        );
     }
 
     [Theory, MemberData(nameof(Contracts))]
@@ -103,13 +149,18 @@ public sealed class GuaranteeValueTests
     {
         double At(double volatility) => Unhedged(Named[name] with { Volatility = volatility }, OnCurve);
 
-        Assert.Equal((At(0.1 + 1e-7) - At(0.1 - 1e-7)) / 2e-7, Value(Named[name] with { Volatility = 0.1 }, OnCurve, paths: 4096).Vega.Value, 1e-4);
+        Assert.Equal(
+            (At(0.1 + 1e-7) - At(0.1 - 1e-7)) / 2e-7,
+            Value(Named[name] with { Volatility = 0.1 }, OnCurve, paths: 4096).Vega.Value,
+            1e-4
+        );
     }
 
     [Theory, InlineData("ratchet"), InlineData("step-up")]
     public void Vega_on_tilted_paths_is_the_slope_of_the_value_too(string name)
     {
-        GuaranteeResult At(double volatility) => Value(Named[name] with { Volatility = volatility }, OnCurve, paths: 262_144);
+        GuaranteeResult At(double volatility) =>
+            Value(Named[name] with { Volatility = volatility }, OnCurve, paths: 262_144);
 
         Assert.Equal(1, (At(0.61).Guarantee.Value - At(0.59).Guarantee.Value) / 0.02 / At(0.6).Vega.Value, 0.015);
     }
@@ -118,7 +169,8 @@ public sealed class GuaranteeValueTests
     public void Delta_is_the_slope_of_the_value_in_a_jump_of_the_fund(string name)
     {
         // A burst of interest in the first days makes the fund jump, and discounts every payment by as much.
-        Basis Jumped(double jump) => new(Law, new YieldCurve(CurveKind.ZeroForce, [new(0.01, 0.03 + jump / 0.01), new(100, 0.03 + jump / 100)]));
+        Basis Jumped(double jump) =>
+            new(Law, new YieldCurve(CurveKind.ZeroForce, [new(0.01, 0.03 + jump / 0.01), new(100, 0.03 + jump / 100)]));
         double At(double jump) => Math.Exp(jump) * Unhedged(Named[name], Jumped(jump));
 
         Assert.Equal((At(1e-7) - At(-1e-7)) / 2e-7, Value(Named[name], Flat, paths: 4096).Delta.Value, 1e-4);
@@ -127,7 +179,8 @@ public sealed class GuaranteeValueTests
     [Fact]
     public void A_month_written_in_decimals_still_meets_the_anniversaries()
     {
-        GuaranteeResult With(double years) => Value(Named["death"] with { Death = new(RatchetYears: years) }, Flat, paths: 1024);
+        GuaranteeResult With(double years) =>
+            Value(Named["death"] with { Death = new(RatchetYears: years) }, Flat, paths: 1024);
 
         Assert.Equal(With(1.0 / 12), With(0.083333));
     }

@@ -8,26 +8,63 @@ namespace PricingGrid.Core.Tests;
 
 public sealed class SamplingTests
 {
-    [Theory, InlineData("ratchet", 0.2), InlineData("fixed withdrawals", 0.2), InlineData("lifelong", 0.2), InlineData("step-up", 0.15), InlineData("step-up", 0.5)]
+    [
+        Theory,
+        InlineData("ratchet", 0.2),
+        InlineData("fixed withdrawals", 0.2),
+        InlineData("lifelong", 0.2),
+        InlineData("step-up", 0.15),
+        InlineData("step-up", 0.5)
+    ]
     public void Over_many_seeds_the_stated_standard_error_is_the_real_spread(string name, double volatility)
     {
-        GuaranteeResult[] results = [.. Enumerable.Range(0, 200).Select(seed => Value(Named[name] with { Volatility = volatility }, OnCurve, paths: 2048, seed, solveFee: true))];
-        Func<GuaranteeResult, Measured>[] figures = [result => result.Guarantee, result => result.Fees, result => result.Delta, result => result.Vega, result => result.FairFee!.Value];
+        GuaranteeResult[] results =
+        [
+            .. Enumerable
+                .Range(0, 200)
+                .Select(seed =>
+                    Value(Named[name] with { Volatility = volatility }, OnCurve, paths: 2048, seed, solveFee: true)
+                ),
+        ];
+        Func<GuaranteeResult, Measured>[] figures =
+        [
+            result => result.Guarantee,
+            result => result.Fees,
+            result => result.Delta,
+            result => result.Vega,
+            result => result.FairFee!.Value,
+        ];
 
         // The spread of 200 samples is itself uncertain by 5%.
         Assert.All(figures, figure =>
         {
-            double stated = results.Select(result => figure(result).StandardError).RootMeanSquare(), first = figure(results[0]).Value;
-            Assert.InRange(results.Select(result => figure(result).Value - first).StandardDeviation(), 0.82 * stated, 1.18 * stated);
+            double stated = results.Select(result => figure(result).StandardError).RootMeanSquare(),
+                first = figure(results[0]).Value;
+            Assert.InRange(
+                results.Select(result => figure(result).Value - first).StandardDeviation(),
+                0.82 * stated,
+                1.18 * stated
+            );
         });
     }
 
     [Fact]
     public void Blocks_are_independent_so_their_error_is_the_real_spread_too()
     {
-        Measured[] values = [.. Enumerable.Range(0, 200).Select(seed => Value(Named["ratchet"], Flat, paths: 4 * GuaranteeValuation.BlockPaths, seed).Guarantee)];
+        Measured[] values =
+        [
+            .. Enumerable
+                .Range(0, 200)
+                .Select(seed =>
+                    Value(Named["ratchet"], Flat, paths: 4 * GuaranteeValuation.BlockPaths, seed).Guarantee
+                ),
+        ];
 
-        Assert.InRange(values.Select(value => value.Value).StandardDeviation() / values.Average(value => value.StandardError), 0.82, 1.18);
+        Assert.InRange(
+            values.Select(value => value.Value).StandardDeviation() / values.Average(value => value.StandardError),
+            0.82,
+            1.18
+        );
     }
 
     [Theory, InlineData("lifelong"), InlineData("step-up")]
@@ -42,11 +79,15 @@ public sealed class SamplingTests
     public void Normal_quantiles_agree_with_MathNet_from_tail_to_tail()
     {
         double[] tails = [.. Enumerable.Range(2, 52).Select(power => Math.Pow(0.5, power))];
-        double[] chances = [.. tails, .. tails.Select(tail => 1 - tail), .. Enumerable.Range(0, 4000).Select(i => (i + 0.5) / 4000)], quantiles = [.. chances];
+        double[] chances =
+            [.. tails, .. tails.Select(tail => 1 - tail), .. Enumerable.Range(0, 4000).Select(i => (i + 0.5) / 4000)],
+            quantiles = [.. chances];
 
         NormalQuantile.Apply(MemoryMarshal.Cast<double, Vector512<double>>(quantiles.AsSpan()));
 
-        Assert.All(chances.Zip(quantiles), each => Assert.Equal(1, each.Second / Normal.InvCDF(0, 1, each.First), 1.2e-9));
+        Assert.All(chances.Zip(quantiles), each =>
+            Assert.Equal(1, each.Second / Normal.InvCDF(0, 1, each.First), 1.2e-9)
+        );
     }
 
     [Fact]
@@ -57,19 +98,30 @@ public sealed class SamplingTests
         {
             var random = new RandomLanes(seed, block);
             Vector512<double>[] draws = [.. Enumerable.Range(0, Draws + 1).Select(_ => random.Next())];
-            return Enumerable.Range(0, 16).Select(lane => draws.Skip(lane / 8).Take(Draws).Select(draw => draw[lane % 8]).ToArray());
+            return Enumerable
+                .Range(0, 16)
+                .Select(lane => draws.Skip(lane / 8).Take(Draws).Select(draw => draw[lane % 8]).ToArray());
         }
 
         double[][] streams = [.. Streams(0, 0), .. Streams(0, 1), .. Streams(1, 0)];
 
-        Assert.All(streams, stream => Assert.InRange(stream.Order().Select((value, i) => Math.Abs(value - (i + 0.5) / Draws)).Max(), 0, 2.2 / Math.Sqrt(Draws)));
-        Assert.All(Correlation.PearsonMatrix(streams).StrictlyUpperTriangle().Enumerate(), correlation => Assert.Equal(0, correlation, 4.5 / Math.Sqrt(Draws)));
+        Assert.All(streams, stream =>
+            Assert.InRange(
+                stream.Order().Select((value, i) => Math.Abs(value - (i + 0.5) / Draws)).Max(),
+                0,
+                2.2 / Math.Sqrt(Draws)
+            )
+        );
+        Assert.All(Correlation.PearsonMatrix(streams).StrictlyUpperTriangle().Enumerate(), correlation =>
+            Assert.Equal(0, correlation, 4.5 / Math.Sqrt(Draws))
+        );
     }
 
     [Fact]
     public void Tallies_keep_the_spread_of_samples_that_are_nearly_alike()
     {
-        static Tally Of(params double[] offsets) => offsets.Aggregate(default(Tally), (tally, offset) => tally + Tally.Of(1e9 + offset));
+        static Tally Of(params double[] offsets) =>
+            offsets.Aggregate(default(Tally), (tally, offset) => tally + Tally.Of(1e9 + offset));
 
         Measured mean = (Of(1, 2) + Of(3, 4, 5)).Above(exact: -1e9);
 

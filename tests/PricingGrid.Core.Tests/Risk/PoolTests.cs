@@ -10,31 +10,48 @@ public sealed class PoolTests
 
     [Fact]
     public void A_pool_of_one_agrees_with_the_exact_distribution() => ForEach(16_000, 200, (drawn, price, _) =>
-    {
-        const int Paths = 20_000;
-        var sale = new Sale(drawn.Annuity, drawn.Basis with { Expenses = default }, default, price.Value);
-        var exact = ValueDistribution.Of(sale, Token);
-        double[] losses = Losses(new Pool(sale, 1, 0), Paths);
-        foreach ((double level, double value) in exact.Percentiles)
         {
-            double loss = value - price.Value, slack = 1e-6 * (value + price.Value), error = 5 * Math.Sqrt(level * (1 - level) / Paths);
-            Assert.InRange(level, losses.Count(each => each < loss - slack) / (double)Paths - error, losses.Count(each => each <= loss + slack) / (double)Paths + error);
-        }
-    });
+            const int Paths = 20_000;
+            var sale = new Sale(drawn.Annuity, drawn.Basis with { Expenses = default }, default, price.Value);
+            var exact = ValueDistribution.Of(sale, Token);
+            double[] losses = Losses(new Pool(sale, 1, 0), Paths);
+            foreach ((double level, double value) in exact.Percentiles)
+            {
+                double loss = value - price.Value,
+                    slack = 1e-6 * (value + price.Value),
+                    error = 5 * Math.Sqrt(level * (1 - level) / Paths);
+                Assert.InRange(
+                    level,
+                    losses.Count(each => each < loss - slack) / (double)Paths - error,
+                    losses.Count(each => each <= loss + slack) / (double)Paths + error
+                );
+            }
+        });
 
     [Fact]
-    public void A_huge_pool_loses_its_loading_and_no_expenses_and_spreads_as_the_exact_distribution_says() => ForEach(18_000, 200, (drawn, price, sale) =>
-    {
-        const int Holders = 10_000_000, Paths = 300;
-        if (ValueDistribution.Of(sale, Token) is not { StandardDeviation: { } deviation } exact || deviation > 10 * exact.Mean)
-            return;
-        double[] losses = Losses(new Pool(sale, Holders, 0), Paths);
-        double spread = losses.StandardDeviation(), rounding = 1e-9 * Holders * price.Value * sale.Income;
+    public void A_huge_pool_loses_its_loading_and_no_expenses_and_spreads_as_the_exact_distribution_says() =>
+        ForEach(18_000, 200, (drawn, price, sale) =>
+        {
+            const int Holders = 10_000_000,
+                Paths = 300;
+            if (
+                ValueDistribution.Of(sale, Token) is not { StandardDeviation: { } deviation } exact
+                || deviation > 10 * exact.Mean
+            )
+                return;
+            double[] losses = Losses(new Pool(sale, Holders, 0), Paths);
+            double spread = losses.StandardDeviation(),
+                rounding = 1e-9 * Holders * price.Value * sale.Income;
 
-        Near(-Holders * drawn.Basis.Loading * exact.Mean, losses.Mean(), 5 * spread / Math.Sqrt(Paths) + rounding, "mean");
-        if (drawn.Basis.Expenses.PerYear == 0)
-            Near(deviation * Math.Sqrt(Holders), spread, 0.2 * spread + rounding, "spread");
-    });
+            Near(
+                -Holders * drawn.Basis.Loading * exact.Mean,
+                losses.Mean(),
+                5 * spread / Math.Sqrt(Paths) + rounding,
+                "mean"
+            );
+            if (drawn.Basis.Expenses.PerYear == 0)
+                Near(deviation * Math.Sqrt(Holders), spread, 0.2 * spread + rounding, "spread");
+        });
 
     [Theory]
     [InlineData(Frequency.Annual, 1, 0)]
@@ -42,7 +59,11 @@ public sealed class PoolTests
     [InlineData(Frequency.Continuous, 0.5, 0)]
     [InlineData(Frequency.Annual, 0.5, 0)]
     [InlineData(Frequency.Annual, 0, 0.1)]
-    public void Counting_deaths_agrees_with_drawing_each_life_in_a_pool_smaller_than_any_that_is_approximated(Frequency frequency, double share, double volatility)
+    public void Counting_deaths_agrees_with_drawing_each_life_in_a_pool_smaller_than_any_that_is_approximated(
+        Frequency frequency,
+        double share,
+        double volatility
+    )
     {
         const int Paths = 20_000;
         var annuity = new Annuity(new Life(70), new Payments(frequency))
@@ -62,7 +83,8 @@ public sealed class PoolTests
     [Fact]
     public void Without_a_shared_shock_capital_for_each_life_falls_as_one_over_the_root_of_the_lives()
     {
-        double limit = Normal.InvCDF(0, 1, 0.99) * ValueDistribution.Of(Sold(LifeOnly, Paper), Token).StandardDeviation!.Value;
+        double limit =
+            Normal.InvCDF(0, 1, 0.99) * ValueDistribution.Of(Sold(LifeOnly, Paper), Token).StandardDeviation!.Value;
 
         foreach (int holders in new[] { 1000, 100_000, 10_000_000 })
             Near(limit, CapitalEach(holders, volatility: 0) * Math.Sqrt(holders), 0.04 * limit, $"{holders} lives");
@@ -71,7 +93,10 @@ public sealed class PoolTests
     [Fact]
     public void With_a_shared_shock_capital_for_each_life_levels_off_at_the_cost_of_that_shock()
     {
-        Annuity shocked = LifeOnly with { Annuitant = new Life(65) { MortalityMultiplier = Gamma.InvCDF(100, 100, 0.01) } };
+        Annuity shocked = LifeOnly with
+        {
+            Annuitant = new Life(65) { MortalityMultiplier = Gamma.InvCDF(100, 100, 0.01) },
+        };
         double limit = Pricer.Price(shocked, Paper).Value - Pricer.Price(LifeOnly, Paper).Value;
 
         Near(limit, CapitalEach(100_000, volatility: 0.1), 0.04 * limit);
@@ -90,11 +115,13 @@ public sealed class PoolTests
         const int Draws = 400_000;
         var random = new BlockRandom(seed: 1, block: trials);
         var seen = Enumerable.Range(0, Draws).CountBy(_ => BinomialDraw.Of(random, trials, chance)).ToDictionary();
-        double[] terms = [..
-            from count in Enumerable.Range(0, Math.Min(trials, 2000) + 1)
+        double[] terms =
+        [
+            .. from count in Enumerable.Range(0, Math.Min(trials, 2000) + 1)
             let expected = Draws * Binomial.PMF(chance, trials, count)
             where expected > 10
-            select Math.Pow(seen.GetValueOrDefault(count) - expected, 2) / expected];
+            select Math.Pow(seen.GetValueOrDefault(count) - expected, 2) / expected,
+        ];
 
         Assert.InRange(ChiSquared.CDF(terms.Length, terms.Sum()), 0.0001, 0.9999);
     }
@@ -105,8 +132,18 @@ public sealed class PoolTests
         var pool = new Pool(Sold(LifeOnly, Paper), 10, 0.1);
         LossTally[] tallies = [.. Enumerable.Range(0, 200).Select(seed => Tally(Losses(pool, 4000, seed)))];
 
-        Assert.InRange(tallies.Select(each => each.RequiredCapital().Value).StandardDeviation() / tallies.Average(each => each.RequiredCapital().StandardError), 0.85, 1.15);
-        Assert.InRange(tallies.Select(each => each.RuinProbability.Value).StandardDeviation() / tallies.Average(each => each.RuinProbability.StandardError), 0.85, 1.15);
+        Assert.InRange(
+            tallies.Select(each => each.RequiredCapital().Value).StandardDeviation()
+                / tallies.Average(each => each.RequiredCapital().StandardError),
+            0.85,
+            1.15
+        );
+        Assert.InRange(
+            tallies.Select(each => each.RuinProbability.Value).StandardDeviation()
+                / tallies.Average(each => each.RuinProbability.StandardError),
+            0.85,
+            1.15
+        );
     }
 
     private static double[] Losses(Pool pool, int paths, long seed = 1)
@@ -123,5 +160,6 @@ public sealed class PoolTests
         return tally;
     }
 
-    private static double CapitalEach(int holders, double volatility) => Tally(Losses(new Pool(Sold(LifeOnly, Paper), holders, volatility), 40_000)).RequiredCapital().Value / holders;
+    private static double CapitalEach(int holders, double volatility) =>
+        Tally(Losses(new Pool(Sold(LifeOnly, Paper), holders, volatility), 40_000)).RequiredCapital().Value / holders;
 }

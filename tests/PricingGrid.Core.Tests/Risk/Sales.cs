@@ -13,10 +13,15 @@ internal static class Sales
     public static void ForEach(int firstSeed, int count, Action<Case, Price, Sale> check)
     {
         List<string> faults = [];
-        int passed = 0, refused = 0;
-        foreach ((int seed, Case drawn, Price price) in Case.Priced(firstSeed, count).Where(each => each.Price.IsViable))
+        int passed = 0,
+            refused = 0;
+        foreach (
+            (int seed, Case drawn, Price price) in Case.Priced(firstSeed, count).Where(each => each.Price.IsViable)
+        )
         {
-            Exception? fault = Record.Exception(() => check(drawn, price, new Sale(drawn.Annuity, drawn.Basis, drawn.Amount, price.Value)));
+            Exception? fault = Record.Exception(() =>
+                check(drawn, price, new Sale(drawn.Annuity, drawn.Basis, drawn.Amount, price.Value))
+            );
             if (fault is null)
                 passed++;
             else if (fault is RefusalException { Cause: not RefusalCause.Meaningless })
@@ -30,7 +35,10 @@ internal static class Sales
     }
 
     public static void Near(double expected, double actual, double tolerance, string what = "") =>
-        Assert.True(Math.Abs(actual - expected) <= tolerance, $"{what}: expected {expected} within {tolerance:G3}, found {actual}.");
+        Assert.True(
+            Math.Abs(actual - expected) <= tolerance,
+            $"{what}: expected {expected} within {tolerance:G3}, found {actual}."
+        );
 
     /// <summary>A life that dies at a known time, for payments on due dates.</summary>
     public static SlowLife DyingAt(double time) => new(t => t < time ? 1 : 0, _ => 0);

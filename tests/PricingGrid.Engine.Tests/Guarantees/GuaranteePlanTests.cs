@@ -18,7 +18,14 @@ public sealed class GuaranteePlanTests
             // Each chunk has a plan of its own, as on another worker; the last is run first, and all pass through their stored form.
             List<ResultBlock> stored = [];
             foreach (int[] chunk in Enumerable.Range(0, rows).Chunk(chunkRows).Reverse())
-                stored.Insert(0, ResultBlock.Parser.ParseFrom(Google.Protobuf.MessageExtensions.ToByteArray((await PlanAsync(riders)).Run(chunk[0], chunk.Length, Token).Block)));
+                stored.Insert(
+                    0,
+                    ResultBlock.Parser.ParseFrom(
+                        Google.Protobuf.MessageExtensions.ToByteArray(
+                            (await PlanAsync(riders)).Run(chunk[0], chunk.Length, Token).Block
+                        )
+                    )
+                );
 
             GuaranteePlan plan = await PlanAsync(riders);
             Assert.Equal(rows, plan.Rows);
@@ -42,7 +49,10 @@ public sealed class GuaranteePlanTests
         VariableAnnuityRequest other = Request(Lifelong);
         other.Seed++;
 
-        Assert.NotEqual((await PlanAsync(Lifelong)).Value(Token).GuaranteeValue, (await new Guarantees(Bases()).VariableAnnuityAsync(other, Token)).GuaranteeValue);
+        Assert.NotEqual(
+            (await PlanAsync(Lifelong)).Value(Token).GuaranteeValue,
+            (await new Guarantees(Bases()).VariableAnnuityAsync(other, Token)).GuaranteeValue
+        );
     }
 
     [Fact]
@@ -50,7 +60,9 @@ public sealed class GuaranteePlanTests
     {
         VariableAnnuityRequest request = Request(Lifelong, paths: 2_000_000_000);
 
-        Violation fault = Assert.Single(await FaultsAsync(() => new Guarantees(Bases()).VariableAnnuityAsync(request, Token)));
+        Violation fault = Assert.Single(
+            await FaultsAsync(() => new Guarantees(Bases()).VariableAnnuityAsync(request, Token))
+        );
 
         Assert.Equal("paths", fault.Field);
         Assert.Contains("/v1/jobs", fault.Description);
@@ -63,13 +75,19 @@ public sealed class GuaranteePlanTests
         using var deadline = new CancellationTokenSource(TimeSpan.FromMilliseconds(100));
         var guarantees = new Guarantees(Bases(), mostSeconds: double.PositiveInfinity);
 
-        await Assert.ThrowsAnyAsync<OperationCanceledException>(() => guarantees.VariableAnnuityAsync(Request(Lifelong, paths: 10_000_000_000), deadline.Token));
+        await Assert.ThrowsAnyAsync<OperationCanceledException>(() =>
+            guarantees.VariableAnnuityAsync(Request(Lifelong, paths: 10_000_000_000), deadline.Token)
+        );
     }
 
-    private static VariableAnnuityRequest Request(string riders, long paths = 100_000) => Message<VariableAnnuityRequest>($$"""
-        { "policyholder": { "age": 65 }, {{PaperBasis}}, "premium": 100000, "fund": { "volatility": 0.2, "fee": 0.01 },
-          "paths": {{paths}}, "seed": 5, "solveFee": true, {{riders}} }
-        """);
+    private static VariableAnnuityRequest Request(string riders, long paths = 100_000) =>
+        Message<VariableAnnuityRequest>(
+            $$"""
+            { "policyholder": { "age": 65 }, {{PaperBasis}}, "premium": 100000, "fund": { "volatility": 0.2, "fee": 0.01 },
+              "paths": {{paths}}, "seed": 5, "solveFee": true, {{riders}} }
+            """
+        );
 
-    private static Task<GuaranteePlan> PlanAsync(string riders) => GuaranteePlan.ReadAsync(Request(riders), Bases(), Field.Root(), Token);
+    private static Task<GuaranteePlan> PlanAsync(string riders) =>
+        GuaranteePlan.ReadAsync(Request(riders), Bases(), Field.Root(), Token);
 }

@@ -22,11 +22,13 @@ public sealed class LinkedIncomeTests
     [Fact]
     public async Task A_variable_payout_is_that_of_Milevsky_equation_23()
     {
-        LinkedIncomeResponse answer = await RunAsync("""
+        LinkedIncomeResponse answer = await RunAsync(
+            """
             { "quote": { "contract": { "annuitant": { "age": 65 }, "payments": { "frequency": "FREQUENCY_CONTINUOUS" } }, "premium": 1000,
                 "basis": { "mortality": { "exponential": { "force": 0.2 } }, "interest": { "force": 0.03 } } },
               "fund": { "drift": 0.07, "volatility": 0.2 } }
-            """);
+            """
+        );
 
         Assert.Equal(230 * Math.Exp(0.04 * 9), answer.Years[9].Income, 1e-9);
         Assert.Equal(230 * Math.Exp(0.04 * 9 - 0.6 * 1.644853626951472), answer.Years[9].Low, 1e-9);
@@ -38,9 +40,15 @@ public sealed class LinkedIncomeTests
     [InlineData(0.08, """, "floor": 0.7""", 70)]
     [InlineData(0.13, "", 200)]
     [InlineData(0.13, """, "cap": 1.5""", 150)]
-    public async Task A_longevity_link_follows_the_ratio_of_survivals_to_its_bound(double force, string bound, double last)
+    public async Task A_longevity_link_follows_the_ratio_of_survivals_to_its_bound(
+        double force,
+        string bound,
+        double last
+    )
     {
-        LinkedIncomeResponse answer = await RunAsync($$"""{ {{Quote}}, "longevity": { "experience": { "exponential": { "force": {{force}} } } {{bound}} } }""");
+        LinkedIncomeResponse answer = await RunAsync(
+            $$"""{ {{Quote}}, "longevity": { "experience": { "exponential": { "force": {{force}} } } {{bound}} } }"""
+        );
 
         Assert.Equal(100 * Math.Exp((force - 0.1) * 10), answer.Years[10].Income, 1e-10);
         Assert.Equal(last, answer.Years[^1].Income, 1e-10);
@@ -49,7 +57,9 @@ public sealed class LinkedIncomeTests
     [Fact]
     public async Task Income_stays_at_the_cap_once_the_experience_table_ends()
     {
-        LinkedIncomeResponse answer = await RunAsync($$"""{ {{Quote}}, "longevity": { "experience": { "table": { "rates": { "firstAge": 65, "q": [0.1, 1] } } } } }""");
+        LinkedIncomeResponse answer = await RunAsync(
+            $$"""{ {{Quote}}, "longevity": { "experience": { "table": { "rates": { "firstAge": 65, "q": [0.1, 1] } } } } }"""
+        );
 
         Assert.Equal([200], answer.Years.Skip(2).Select(year => year.Income).Distinct());
     }
@@ -57,16 +67,26 @@ public sealed class LinkedIncomeTests
     [Theory]
     [InlineData("{}", "link quote")]
     [InlineData($$"""{ {{Quote}}, "unitLinked": {} }""", "unitLinked.rates")]
-    [InlineData($$"""{ {{Quote}}, "participating": { "rates": [0, 5, -1] } }""", "participating.rates[1] participating.rates[2] participating.share")]
+    [InlineData(
+        $$"""{ {{Quote}}, "participating": { "rates": [0, 5, -1] } }""",
+        "participating.rates[1] participating.rates[2] participating.share"
+    )]
     [InlineData($$"""{ {{Quote}}, "fund": { "volatility": 18 } }""", "fund.drift fund.volatility")]
-    [InlineData($$"""{ {{Quote}}, "longevity": { "floor": 80, "cap": 0.5 } }""", "longevity.experience longevity.floor longevity.cap")]
-    [InlineData($$"""{ {{Quote}}, "longevity": { "experience": { "table": { "rates": { "firstAge": 70, "q": [1] } } } } }""", "longevity.experience")]
+    [InlineData(
+        $$"""{ {{Quote}}, "longevity": { "floor": 80, "cap": 0.5 } }""",
+        "longevity.experience longevity.floor longevity.cap"
+    )]
+    [InlineData(
+        $$"""{ {{Quote}}, "longevity": { "experience": { "table": { "rates": { "firstAge": 70, "q": [1] } } } } }""",
+        "longevity.experience"
+    )]
     [InlineData(
         $$"""
-        { "inflation": { "rates": [0] }, "quote": { "contract": { "annuitant": { "age": 65 }, "cashRefund": {} },
-          "basis": { {{PaperMortality}}, "interest": { "curve": { "kind": "CURVE_KIND_ZERO_FORCE", "points": [{ "years": 1, "rate": 0.02 }] } } } } }
-        """,
-        "quote.contract.cashRefund quote.basis.interest")]
+            { "inflation": { "rates": [0] }, "quote": { "contract": { "annuitant": { "age": 65 }, "cashRefund": {} },
+              "basis": { {{PaperMortality}}, "interest": { "curve": { "kind": "CURVE_KIND_ZERO_FORCE", "points": [{ "years": 1, "rate": 0.02 }] } } } } }
+            """,
+        "quote.contract.cashRefund quote.basis.interest"
+    )]
     public async Task Every_wrong_field_is_named(string request, string fields) =>
         Assert.Equal(fields.Split(' '), (await FaultsAsync(() => RunAsync(request))).Select(fault => fault.Field));
 

@@ -5,12 +5,21 @@ public sealed class TontineTests
     [Fact]
     public async Task A_tontine_of_one_is_a_life_annuity()
     {
-        TontineResponse answer = await RunAsync(Pool(1, """ "basis": { "mortality": { "exponential": { "force": 0.05 } }, "interest": { "force": 0.03 }, "loading": 0.25 } """));
+        TontineResponse answer = await RunAsync(
+            Pool(
+                1,
+                """ "basis": { "mortality": { "exponential": { "force": 0.05 } }, "interest": { "force": 0.03 }, "loading": 0.25 } """
+            )
+        );
 
         Assert.Equal(1 / (Math.Exp(0.08) - 1), answer.Factor, 1e-11);
         Assert.Equal(800 * (Math.Exp(0.08) - 1), answer.PoolIncome, 1e-10);
-        Assert.All(answer.Years.Skip(1).SelectMany(year => new[] { year.ExpectedShare, year.Low, year.Median, year.High, year.AnnuityIncome }),
-            share => Assert.Equal(answer.PoolIncome, share, 1e-9));
+        Assert.All(
+            answer
+                .Years.Skip(1)
+                .SelectMany(year => new[] { year.ExpectedShare, year.Low, year.Median, year.High, year.AnnuityIncome }),
+            share => Assert.Equal(answer.PoolIncome, share, 1e-9)
+        );
     }
 
     [Theory]
@@ -19,7 +28,9 @@ public sealed class TontineTests
     [InlineData(1_000_000)]
     public async Task The_factor_is_the_value_of_an_annuity_until_the_last_death(int members)
     {
-        double expected = Enumerable.Range(1, 100).Sum(year => Math.Exp(-0.02 * year) * (1 - Math.Pow(1 - Survival(year), members)));
+        double expected = Enumerable
+            .Range(1, 100)
+            .Sum(year => Math.Exp(-0.02 * year) * (1 - Math.Pow(1 - Survival(year), members)));
 
         Assert.Equal(expected, (await RunAsync(Pool(members, PaperBasis))).Factor, 1e-9);
     }
@@ -27,9 +38,14 @@ public sealed class TontineTests
     [Fact]
     public async Task A_huge_pool_pays_until_its_table_ends_as_in_Pitacco_equation_8_4()
     {
-        TontineResponse answer = await RunAsync(Pool(1_000_000_000, """
-            "basis": { "mortality": { "table": { "rates": { "firstAge": 65, "q": [0.5, 0.5, 0.5, 1] } } }, "interest": { "effective": 0.25 } }
-            """));
+        TontineResponse answer = await RunAsync(
+            Pool(
+                1_000_000_000,
+                """
+                "basis": { "mortality": { "table": { "rates": { "firstAge": 65, "q": [0.5, 0.5, 0.5, 1] } } }, "interest": { "effective": 0.25 } }
+                """
+            )
+        );
 
         Assert.Equal(0.8 + 0.64 + 0.512, answer.Factor, 1e-14);
 
@@ -51,9 +67,15 @@ public sealed class TontineTests
             double p = Survival(year);
             for (int other = 1; other < members; other++)
                 chances = [.. chances.Append(0).Zip(chances.Prepend(0), (dies, lives) => dies * (1 - p) + lives * p)];
-            double Percentile(double level) => answer.PoolIncome / (1 + Enumerable.Range(0, members).Last(alive => chances[alive..].Sum() >= level));
+            double Percentile(double level) =>
+                answer.PoolIncome / (1 + Enumerable.Range(0, members).Last(alive => chances[alive..].Sum() >= level));
 
-            Assert.Equal(1, chances.Select((chance, alive) => chance * answer.PoolIncome / (1 + alive)).Sum() / answer.Years[year].ExpectedShare, 1e-11);
+            Assert.Equal(
+                1,
+                chances.Select((chance, alive) => chance * answer.PoolIncome / (1 + alive)).Sum()
+                    / answer.Years[year].ExpectedShare,
+                1e-11
+            );
             Assert.Equal(Percentile(0.05), answer.Years[year].Low, 1e-9);
             Assert.Equal(Percentile(0.5), answer.Years[year].Median, 1e-9);
             Assert.Equal(Percentile(0.95), answer.Years[year].High, 1e-9);
@@ -63,7 +85,12 @@ public sealed class TontineTests
     [Fact]
     public async Task Expenses_are_left_out_with_a_warning()
     {
-        TontineResponse answer = await RunAsync(Pool(9, $$""" "basis": { {{PaperMortality}}, "interest": { "force": 0.02 }, "expenses": { "upfront": 50 } } """));
+        TontineResponse answer = await RunAsync(
+            Pool(
+                9,
+                $$""" "basis": { {{PaperMortality}}, "interest": { "force": 0.02 }, "expenses": { "upfront": 50 } } """
+            )
+        );
 
         Assert.Equal((await RunAsync(Pool(9, PaperBasis))).Years, answer.Years);
         Assert.Contains("expenses", Assert.Single(answer.Warnings));
@@ -71,14 +98,22 @@ public sealed class TontineTests
 
     [Theory]
     [InlineData("""{ "members": 0 }""", "basis member members contribution")]
-    [InlineData($$"""{ "member": { "age": 130, "mortalityMultiplier": 100 }, "members": 2, "contribution": 1, {{PaperBasis}} }""", "member.age")]
-    [InlineData("""{ "member": { "age": 9 }, "members": 2, "contribution": 1, "basis": { "mortality": { "exponential": { "force": 0.01 } }, "interest": { "force": -0.02 } } }""", "basis")]
+    [InlineData(
+        $$"""{ "member": { "age": 130, "mortalityMultiplier": 100 }, "members": 2, "contribution": 1, {{PaperBasis}} }""",
+        "member.age"
+    )]
+    [InlineData(
+        """{ "member": { "age": 9 }, "members": 2, "contribution": 1, "basis": { "mortality": { "exponential": { "force": 0.01 } }, "interest": { "force": -0.02 } } }""",
+        "basis"
+    )]
     public async Task Every_wrong_field_is_named(string request, string fields) =>
         Assert.Equal(fields.Split(' '), (await FaultsAsync(() => RunAsync(request))).Select(fault => fault.Field));
 
     private static double Survival(double years) => Math.Exp(Math.Exp(-2.5) * (1 - Math.Exp(years / 10)));
 
-    private static string Pool(int members, string basis) => $$"""{ "member": { "age": 65 }, "members": {{members}}, "contribution": 1000, {{basis}} }""";
+    private static string Pool(int members, string basis) =>
+        $$"""{ "member": { "age": 65 }, "members": {{members}}, "contribution": 1000, {{basis}} }""";
 
-    private static Task<TontineResponse> RunAsync(string request) => new Tontines(Bases()).TontineAsync(Message<TontineRequest>(request), Token).AsTask();
+    private static Task<TontineResponse> RunAsync(string request) =>
+        new Tontines(Bases()).TontineAsync(Message<TontineRequest>(request), Token).AsTask();
 }

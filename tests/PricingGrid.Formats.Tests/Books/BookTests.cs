@@ -7,19 +7,26 @@ public sealed class BookTests
     [Fact]
     public void Every_column_reaches_its_field_in_any_case_or_spacing()
     {
-        BulkQuote quote = Assert.Single(Quotes("""
-            Escalation,TIMING,Frequency,Deferral Years,certain_years,BequestYears,Product,Income,Partner share,partner sex,Partner Birth Date,mortality multiplier,Sex,Age,ID
-            2%,In Advance,Quarterly,1.5,10,20,Decreasing Bequest,"$12,000.50",50%,Female,15 Mar 1963,125%,M,65.25,007
-            """));
+        BulkQuote quote = Assert.Single(
+            Quotes(
+                """
+                Escalation,TIMING,Frequency,Deferral Years,certain_years,BequestYears,Product,Income,Partner share,partner sex,Partner Birth Date,mortality multiplier,Sex,Age,ID
+                2%,In Advance,Quarterly,1.5,10,20,Decreasing Bequest,"$12,000.50",50%,Female,15 Mar 1963,125%,M,65.25,007
+                """
+            )
+        );
 
         Assert.Equal(
-            Contract.Parser.ParseJson("""
+            Contract.Parser.ParseJson(
+                """
                 { "annuitant": { "age": 65.25, "sex": "SEX_MALE", "mortalityMultiplier": 1.25 },
                   "joint": { "partner": { "birthDate": "1963-03-15", "sex": "SEX_FEMALE" }, "partnerShare": 0.5 },
                   "payments": { "frequency": "FREQUENCY_QUARTERLY", "timing": "TIMING_ADVANCE", "deferralYears": 1.5, "certainYears": 10, "escalation": { "compound": 0.02 } },
                   "decreasingBequest": { "years": 20 } }
-                """),
-            quote.Contract);
+                """
+            ),
+            quote.Contract
+        );
         Assert.Equal((12_000.5, "007", 2, 0), (quote.Income, quote.Cells[^1], quote.Row, quote.Faults.Count));
     }
 
@@ -47,7 +54,8 @@ public sealed class BookTests
     [InlineData("4-Mar-61")]
     [InlineData("04/03/1961\n25/03/1961")]
     [InlineData("3/4/61\n3/25/61")]
-    public void A_date_is_read_as_text_or_as_a_count_of_days(string dates) => Assert.Equal("1961-03-04", Quotes($"birth_date\n{dates}")[0].Contract.Annuitant.BirthDate);
+    public void A_date_is_read_as_text_or_as_a_count_of_days(string dates) =>
+        Assert.Equal("1961-03-04", Quotes($"birth_date\n{dates}")[0].Contract.Annuitant.BirthDate);
 
     [Theory]
     [InlineData("birth_date\n04/03/1961", "select.dateOrder", "row 2, column A")]
@@ -68,7 +76,10 @@ public sealed class BookTests
     [Fact]
     public void A_selection_settles_the_doubt()
     {
-        BulkQuote quote = Quotes("birth_date;premium\n04/03/1961;100.000", new Selection { DateOrder = "month first", DecimalMark = "comma" })[0];
+        BulkQuote quote = Quotes(
+            "birth_date;premium\n04/03/1961;100.000",
+            new Selection { DateOrder = "month first", DecimalMark = "comma" }
+        )[0];
         Assert.Equal(("1961-04-03", 100_000), (quote.Contract.Annuitant.BirthDate, quote.Premium));
     }
 
@@ -110,17 +121,24 @@ public sealed class BookTests
         Assert.Contains("is not a number", Assert.Single(Quotes($"age\n{new string('9', 320)}")[0].Faults).Description);
 
     [Fact]
-    public void A_header_that_starts_like_a_declared_separator_is_kept() => Assert.Equal(65, Quotes("sep=,age\n1,65")[0].Contract.Annuitant.Age);
+    public void A_header_that_starts_like_a_declared_separator_is_kept() =>
+        Assert.Equal(65, Quotes("sep=,age\n1,65")[0].Contract.Annuitant.Age);
 
     [Fact]
-    public void A_workbooks_error_is_a_fault_of_its_row_and_not_the_default() => Assert.Contains(
-        "\"#N/A\" is not a number", Assert.Single(ReadBook(Xlsx.Of(("A", Xlsx.Sheet("age|escalation\n65|#N/A")))).Quotes.Single().Faults).Description);
+    public void A_workbooks_error_is_a_fault_of_its_row_and_not_the_default() =>
+        Assert.Contains(
+            "\"#N/A\" is not a number",
+            Assert
+                .Single(ReadBook(Xlsx.Of(("A", Xlsx.Sheet("age|escalation\n65|#N/A")))).Quotes.Single().Faults)
+                .Description
+        );
 
     [Theory]
     [InlineData(",age\n1,65")]
     [InlineData("#,age\n1,65")]
     [InlineData(",age\n1,65\n2;age")]
-    public void A_column_of_row_numbers_does_not_join_the_age(string book) => Assert.Equal(65, Quotes(book)[0].Contract.Annuitant.Age);
+    public void A_column_of_row_numbers_does_not_join_the_age(string book) =>
+        Assert.Equal(65, Quotes(book)[0].Contract.Annuitant.Age);
 
     [Fact]
     public void A_byte_order_mark_where_files_were_joined_does_not_hide_a_quoted_cell() =>
@@ -139,9 +157,12 @@ public sealed class BookTests
         Assert.Equal(0.001, Quotes("age,escalation (%)\n65,0.1")[0].Contract.Payments.Escalation.Compound);
 
     [Fact]
-    public void Quotation_marks_inside_a_cell_swallow_no_rows() => Assert.Equal(
-        [(2L, "O\"Neil"), (3L, "a \"b\",\nc"), (6L, "5\" nail")],
-        Quotes("age,name\n65,O\"Neil\n66,\"a \"\"b\"\",\nc\"\n\n67,5\" nail\n").Select(quote => (quote.Row, quote.Cells[1])));
+    public void Quotation_marks_inside_a_cell_swallow_no_rows() =>
+        Assert.Equal(
+            [(2L, "O\"Neil"), (3L, "a \"b\",\nc"), (6L, "5\" nail")],
+            Quotes("age,name\n65,O\"Neil\n66,\"a \"\"b\"\",\nc\"\n\n67,5\" nail\n")
+                .Select(quote => (quote.Row, quote.Cells[1]))
+        );
 
     [Theory]
     [InlineData("premuim", "Did you mean premium?")]
@@ -153,8 +174,14 @@ public sealed class BookTests
     [InlineData("income tax", null)]
     public void A_heading_like_a_known_one_is_warned_of(string heading, string? warning)
     {
-        string[] warnings = [.. BookHeader.Warnings(ReadBook(Encoding.UTF8.GetBytes($"age,income,{heading}\n65,1,1")).Columns)];
-        Assert.Equal(warning is null ? [] : [true], warnings.Select(text => text.EndsWith(warning ?? "", StringComparison.Ordinal)));
+        string[] warnings =
+        [
+            .. BookHeader.Warnings(ReadBook(Encoding.UTF8.GetBytes($"age,income,{heading}\n65,1,1")).Columns),
+        ];
+        Assert.Equal(
+            warning is null ? [] : [true],
+            warnings.Select(text => text.EndsWith(warning ?? "", StringComparison.Ordinal))
+        );
     }
 
     [Fact]
@@ -162,7 +189,10 @@ public sealed class BookTests
     {
         string book = Xlsx.Sheet("Title\nbirth_date|partner_age|partner_share|premium\n22344d|60|0.5%|833.333");
         BulkQuote quote = ReadBook(Xlsx.Of(("Notes", Xlsx.Sheet("words")), ("May", book))).Quotes.Single();
-        Assert.Equal(("1961-03-04", 0.5, 833.333, 3), (quote.Contract.Annuitant.BirthDate, quote.Contract.Joint.PartnerShare, quote.Premium, quote.Row));
+        Assert.Equal(
+            ("1961-03-04", 0.5, 833.333, 3),
+            (quote.Contract.Annuitant.BirthDate, quote.Contract.Joint.PartnerShare, quote.Premium, quote.Row)
+        );
 
         byte[] two = Xlsx.Of(("May", book), ("June", Xlsx.Sheet("age\n70")));
         Assert.Contains("\"May\", \"June\"", Assert.Throws<BadRequestException>(() => ReadBook(two)).Message);
@@ -176,10 +206,19 @@ public sealed class BookTests
         string header = string.Join(',', fields.Select(BookFields.Name));
         var random = new Random(Seed: 1);
         string Cell() => new(random.GetItems<char>("0123456789.,-/%$e (M'", random.Next(11)));
-        IEnumerable<string> rows = Enumerable.Range(0, 5000).Select(_ => $"id,{string.Join(',', fields[1..].Select(_ => $"\"{Cell()}\""))}");
+        IEnumerable<string> rows = Enumerable
+            .Range(0, 5000)
+            .Select(_ => $"id,{string.Join(',', fields[1..].Select(_ => $"\"{Cell()}\""))}");
 
-        Assert.Equal(5000, Quotes(string.Join('\n', rows.Prepend(header)), new Selection { DateOrder = "day first", DecimalMark = "point" }).Length);
+        Assert.Equal(
+            5000,
+            Quotes(
+                string.Join('\n', rows.Prepend(header)),
+                new Selection { DateOrder = "day first", DecimalMark = "point" }
+            ).Length
+        );
     }
 
-    private static BulkQuote[] Quotes(string book, Selection? select = null) => [.. ReadBook(Encoding.UTF8.GetBytes(book), select).Quotes];
+    private static BulkQuote[] Quotes(string book, Selection? select = null) =>
+        [.. ReadBook(Encoding.UTF8.GetBytes(book), select).Quotes];
 }

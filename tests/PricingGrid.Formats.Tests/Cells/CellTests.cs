@@ -17,7 +17,9 @@ public class CellTests
     [InlineData("4,125 %", 4.125)]
     [InlineData("67.927000000000007", 67.927)]
     public void A_number_that_shows_its_decimal_mark_reads_the_same_under_either(string cell, double expected) =>
-        Assert.All([DecimalMark.Point, DecimalMark.Comma], mark => Assert.Equal((decimal)expected, NumberCell.Read(cell, mark)?.Value));
+        Assert.All([DecimalMark.Point, DecimalMark.Comma], mark =>
+            Assert.Equal((decimal)expected, NumberCell.Read(cell, mark)?.Value)
+        );
 
     [Fact]
     public void One_mark_before_three_digits_depends_on_the_decimal_mark()
@@ -57,7 +59,8 @@ public class CellTests
         Assert.Equal(new DateOnly(1961, 2, 1), DateCell.Read("01/02/61", DateOrder.DayFirst, latestYear: 2026));
 
     [Fact]
-    public void A_day_that_does_not_exist_is_no_date() => Assert.Null(DateCell.Read("2023-02-29", DateOrder.DayFirst, latestYear: 2059));
+    public void A_day_that_does_not_exist_is_no_date() =>
+        Assert.Null(DateCell.Read("2023-02-29", DateOrder.DayFirst, latestYear: 2059));
 
     [Theory]
     [InlineData("65.0", 65)]
@@ -70,7 +73,8 @@ public class CellTests
     [InlineData("65.5", null)]
     [InlineData("2020", null)]
     [InlineData("1. Provisional", null)]
-    public void An_age_is_the_whole_year_that_its_row_starts_at(string cell, int? expected) => Assert.Equal(expected, AgeCell.Read(cell));
+    public void An_age_is_the_whole_year_that_its_row_starts_at(string cell, int? expected) =>
+        Assert.Equal(expected, AgeCell.Read(cell));
 
     [Theory]
     [InlineData("1.5 Mo", "", 0.125)]
@@ -79,5 +83,6 @@ public class CellTests
     [InlineData("73 days", "", 0.2)]
     [InlineData("0,5", "Term", 0.5)]
     [InlineData("18", "Term (months)", 1.5)]
-    public void A_term_is_in_its_own_period_or_else_its_headers(string cell, string header, double years) => Assert.Equal(years, TermCell.Read(cell, header));
+    public void A_term_is_in_its_own_period_or_else_its_headers(string cell, string header, double years) =>
+        Assert.Equal(years, TermCell.Read(cell, header));
 }

@@ -8,38 +8,60 @@ public class BookFuzzTests
     private const string Fields = @"^(content|select\.(sheet|dateOrder|decimalMark))$";
 
     [Fact]
-    public void Each_row_of_damaged_cells_gives_one_quote_that_agrees_with_them() => Campaign.Run(1_500, Fields, random =>
-    {
-        var (rows, saving) = (random.Pick(Seeds.Books).Rows(), Saving.Any(random));
-        random.Repeat(() => Damage.Grid(rows, random, kept: 1));
-        // Half a character cannot be saved, and a lone column shows no separator.
-        rows = rows.ConvertAll(cells => cells.ConvertAll(cell => string.Concat(cell.Where(System.Xml.XmlConvert.IsXmlChar))));
-        var content = (rows[0].Count > 1 ? saving : saving with { Separator = '\t' }).Save(rows);
-        return new Trial(content, $"cells, parted by '{saving.Separator}'", () => Check(content, rows));
-    });
+    public void Each_row_of_damaged_cells_gives_one_quote_that_agrees_with_them() =>
+        Campaign.Run(1_500, Fields, random =>
+        {
+            var (rows, saving) = (random.Pick(Seeds.Books).Rows(), Saving.Any(random));
+            random.Repeat(() => Damage.Grid(rows, random, kept: 1));
+            // Half a character cannot be saved, and a lone column shows no separator.
+            rows = rows.ConvertAll(cells =>
+                cells.ConvertAll(cell => string.Concat(cell.Where(System.Xml.XmlConvert.IsXmlChar)))
+            );
+            var content = (rows[0].Count > 1 ? saving : saving with { Separator = '\t' }).Save(rows);
+            return new Trial(content, $"cells, parted by '{saving.Separator}'", () => Check(content, rows));
+        });
 
     [Fact]
     public void Each_row_of_damaged_text_gives_one_quote_that_agrees_with_it() => Campaign.Run(1_500, Fields, random =>
-    {
-        var (rows, saving) = (random.Pick(Seeds.Books).Rows(), Saving.Any(random) with { Separator = random.Pick([',', ';', '\t']) });
-        var (header, body) = (saving.Text(rows[..1]), saving.Text(rows[1..]));
-        if (random.Next(4) == 0)
         {
-            var bytes = Damage.Bytes(saving.Encode(header + body), random);
-            return new Trial(bytes, "bytes", () => Assert.Distinct(ReadBook(bytes).Quotes.Select(quote => quote.Row)));
-        }
+            var (rows, saving) = (
+                random.Pick(Seeds.Books).Rows(),
+                Saving.Any(random) with
+                {
+                    Separator = random.Pick([',', ';', '\t']),
+                }
+            );
+            var (header, body) = (saving.Text(rows[..1]), saving.Text(rows[1..]));
+            if (random.Next(4) == 0)
+            {
+                var bytes = Damage.Bytes(saving.Encode(header + body), random);
+                return new Trial(bytes, "bytes", () =>
+                    Assert.Distinct(ReadBook(bytes).Quotes.Select(quote => quote.Row))
+                );
+            }
 
-        random.Repeat(() => body = Damage.Text(body, random));
-        var content = saving.Encode(header + body);
-        return new Trial(content, "text", () => Check(content, SecondReading.Rows(saving.Encoding.GetString(saving.Encoding.GetBytes(header + body)), saving.Separator!.Value)));
-    });
+            random.Repeat(() => body = Damage.Text(body, random));
+            var content = saving.Encode(header + body);
+            return new Trial(content, "text", () =>
+                Check(
+                    content,
+                    SecondReading.Rows(
+                        saving.Encoding.GetString(saving.Encoding.GetBytes(header + body)),
+                        saving.Separator!.Value
+                    )
+                )
+            );
+        });
 
     private static void Check(byte[] content, List<List<string>>? written)
     {
         var book = ReadBook(content);
         var quotes = book.Quotes.ToList();
         Assert.NotNull(written);
-        var rows = written.Select(cells => cells.ConvertAll(SecondReading.Trimmed)).Where(cells => cells.Exists(cell => cell.Length > 0)).ToList();
+        var rows = written
+            .Select(cells => cells.ConvertAll(SecondReading.Trimmed))
+            .Where(cells => cells.Exists(cell => cell.Length > 0))
+            .ToList();
         // Where the first row names no age, or a different row does too, it may be a title above the header.
         if (!NamesAge(rows[0]) || rows.Exists(cells => NamesAge(cells) && !cells.SequenceEqual(rows[0])))
             return;
@@ -54,17 +76,27 @@ public class BookFuzzTests
         }
     }
 
-    private static bool NamesAge(List<string> cells) => cells.Exists(cell => string.Concat(cell.Where(char.IsLetterOrDigit)).ToUpperInvariant() is "AGE" or "BIRTHDATE");
+    private static bool NamesAge(List<string> cells) =>
+        cells.Exists(cell =>
+            string.Concat(cell.Where(char.IsLetterOrDigit)).ToUpperInvariant() is "AGE" or "BIRTHDATE"
+        );
 
     private static bool Agrees(BulkQuote quote, string heading, string cell)
     {
-        var (life, joint, payments) = (quote.Contract.Annuitant, quote.Contract.Joint, quote.Contract.Payments ?? new());
-        bool Is(double? value, double scale = 1) => SecondReading.IsPlaceholder(cell)
-            ? value is null or 0
-            : SecondReading.Numbers(cell).Any(number => SecondReading.AreClose(value ?? 0, number / scale));
-        bool Names(object choice) => SecondReading.IsPlaceholder(cell)
-            ? $"{choice}" is "Unspecified" or "None"
-            : string.Concat(cell.Where(char.IsLetterOrDigit)) is [_, ..] word && $"{choice}".StartsWith(word, StringComparison.OrdinalIgnoreCase);
+        var (life, joint, payments) = (
+            quote.Contract.Annuitant,
+            quote.Contract.Joint,
+            quote.Contract.Payments ?? new()
+        );
+        bool Is(double? value, double scale = 1) =>
+            SecondReading.IsPlaceholder(cell)
+                ? value is null or 0
+                : SecondReading.Numbers(cell).Any(number => SecondReading.AreClose(value ?? 0, number / scale));
+        bool Names(object choice) =>
+            SecondReading.IsPlaceholder(cell)
+                ? $"{choice}" is "Unspecified" or "None"
+                : string.Concat(cell.Where(char.IsLetterOrDigit)) is [_, ..] word
+                    && $"{choice}".StartsWith(word, StringComparison.OrdinalIgnoreCase);
 
         return heading.ToLowerInvariant() switch
         {
@@ -78,11 +110,22 @@ public class BookFuzzTests
             "partner_share" => Is(joint?.PartnerShare),
             "premium" => Is(quote.Premium),
             "income" => Is(quote.Income),
-            "product" => Names(quote.Contract.DeathBenefitCase) || (Names("life") && quote.Contract.DeathBenefitCase == default),
+            "product" => Names(quote.Contract.DeathBenefitCase)
+                || (Names("life") && quote.Contract.DeathBenefitCase == default),
             "bequest_years" => Is(quote.Contract.DecreasingBequest?.Years),
             "certain_years" => Is(payments.CertainYears),
             "deferral_years" => Is(payments.DeferralYears),
-            "frequency" => Names(payments.Frequency) || Is(payments.Frequency switch { Frequency.Monthly => 12, Frequency.Quarterly => 4, Frequency.Semiannual => 2, Frequency.Annual => 1, _ => double.NaN }),
+            "frequency" => Names(payments.Frequency)
+                || Is(
+                    payments.Frequency switch
+                    {
+                        Frequency.Monthly => 12,
+                        Frequency.Quarterly => 4,
+                        Frequency.Semiannual => 2,
+                        Frequency.Annual => 1,
+                        _ => double.NaN,
+                    }
+                ),
             "timing" => Names(payments.Timing),
             "escalation" => Is(payments.Escalation?.Compound),
             "escalation (%)" => Is(payments.Escalation?.Compound, cell.AsSpan().ContainsAny('%', '‰') ? 1 : 100),
@@ -96,9 +139,24 @@ public class BookFuzzTests
         if (read == cell.TrimStart('\'') || SecondReading.IsPlaceholder(cell))
             return read == cell.TrimStart('\'') || read.Length == 0;
         var date = DateTime.Parse(read);
-        string[] spellings = ["yyyy M d", "d M yyyy", "M d yyyy", "d M yy", "M d yy", "d MMM yy", "d MMM yyyy", "yyyyMMdd"];
-        var words = string.Join(' ', Regex.Matches(cell, "[1-9][0-9]*|0+(?![0-9])|[A-Za-z]+").Select(word => word.Value));
-        return spellings.Any(spelling => Regex.Replace(date.ToString(spelling), @"\b0(?=\d)", "") == words.Replace("00 ", "0 ") || date.ToString(spelling) == words)
-            || SecondReading.Numbers(cell).Any(days => Math.Floor(days) == date.ToOADate());
+        string[] spellings =
+        [
+            "yyyy M d",
+            "d M yyyy",
+            "M d yyyy",
+            "d M yy",
+            "M d yy",
+            "d MMM yy",
+            "d MMM yyyy",
+            "yyyyMMdd",
+        ];
+        var words = string.Join(
+            ' ',
+            Regex.Matches(cell, "[1-9][0-9]*|0+(?![0-9])|[A-Za-z]+").Select(word => word.Value)
+        );
+        return spellings.Any(spelling =>
+                Regex.Replace(date.ToString(spelling), @"\b0(?=\d)", "") == words.Replace("00 ", "0 ")
+                || date.ToString(spelling) == words
+            ) || SecondReading.Numbers(cell).Any(days => Math.Floor(days) == date.ToOADate());
     }
 }

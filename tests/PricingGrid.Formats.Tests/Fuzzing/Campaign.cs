@@ -14,7 +14,8 @@ internal static class Campaign
 {
     private const int BytesAllowedPerByte = 20_000;
 
-    private static readonly TimeSpan Slow = TimeSpan.FromSeconds(3), Hung = TimeSpan.FromMinutes(1);
+    private static readonly TimeSpan Slow = TimeSpan.FromSeconds(3),
+        Hung = TimeSpan.FromMinutes(1);
     private static readonly int? Seconds = Setting("FUZZ_SECONDS");
 
     public static bool IsLong => Seconds is not null;
@@ -41,7 +42,13 @@ internal static class Campaign
         }
 
         TestContext.Current.TestOutputHelper?.WriteLine($"{rounds:N0} inputs, of which {read:N0} were read.");
-        Assert.True(findings.Count == 0, string.Join("\n\n", findings.Values.Select(each => $"{each.Trial.Note}: {Shown(each.Trial.Input)}\n{each.Failure}")));
+        Assert.True(
+            findings.Count == 0,
+            string.Join(
+                "\n\n",
+                findings.Values.Select(each => $"{each.Trial.Note}: {Shown(each.Trial.Input)}\n{each.Failure}")
+            )
+        );
         // Damage that is always refused, or never, reaches little of a reader.
         Assert.InRange(read, rounds / 50, rounds - (rounds / 50));
     }
@@ -65,18 +72,29 @@ internal static class Campaign
         }
     }
 
-    private static bool WithinBounds(Trial trial, string fields) => Task.Run(() =>
-    {
-        var (time, bytes) = (Environment.CpuUsage.TotalTime, GC.GetAllocatedBytesForCurrentThread());
-        var isRead = IsRead(trial.Check, fields);
-        Assert.InRange(Environment.CpuUsage.TotalTime - time, TimeSpan.Zero, Slow);
-        Assert.InRange(GC.GetAllocatedBytesForCurrentThread() - bytes, 0, trial.BytesAllowed + ((long)BytesAllowedPerByte * trial.Input.Length));
-        return isRead;
-    }) is var task && Task.WaitAny([task], Hung) == 0 ? task.GetAwaiter().GetResult() : throw new TimeoutException();
+    private static bool WithinBounds(Trial trial, string fields) =>
+        Task.Run(() =>
+        {
+            var (time, bytes) = (Environment.CpuUsage.TotalTime, GC.GetAllocatedBytesForCurrentThread());
+            var isRead = IsRead(trial.Check, fields);
+            Assert.InRange(Environment.CpuUsage.TotalTime - time, TimeSpan.Zero, Slow);
+            Assert.InRange(
+                GC.GetAllocatedBytesForCurrentThread() - bytes,
+                0,
+                trial.BytesAllowed + ((long)BytesAllowedPerByte * trial.Input.Length)
+            );
+            return isRead;
+        })
+            is var task
+        && Task.WaitAny([task], Hung) == 0
+            ? task.GetAwaiter().GetResult()
+            : throw new TimeoutException();
 
-    private static int? Setting(string name) => Environment.GetEnvironmentVariable(name) is { } text ? int.Parse(text) : null;
+    private static int? Setting(string name) =>
+        Environment.GetEnvironmentVariable(name) is { } text ? int.Parse(text) : null;
 
-    private static string Shown(byte[] input) => System.Text.Unicode.Utf8.IsValid(input) && !input.Contains((byte)0)
-        ? Encoding.UTF8.GetString(input).Replace("\n", "\\n").Replace("\r", "\\r").Replace("\t", "\\t")
-        : $"base64 {Convert.ToBase64String(input)}";
+    private static string Shown(byte[] input) =>
+        System.Text.Unicode.Utf8.IsValid(input) && !input.Contains((byte)0)
+            ? Encoding.UTF8.GetString(input).Replace("\n", "\\n").Replace("\r", "\\r").Replace("\t", "\\t")
+            : $"base64 {Convert.ToBase64String(input)}";
 }

@@ -6,17 +6,128 @@ namespace PricingGrid.Formats.Tests;
 internal static class Damage
 {
     private static readonly string[] Splinters =
-        [",", ";", "\t", "|", "\"", "'", "\n", "\r", " ", "  ", "-", ".", "%", "‰", "(", ")", "0", "1", "2", "9", "000", "e", ":", "<", ">", "/", "+", "$", "é", "٣", "😀", "\0", "\uFEFF"];
+    [
+        ",",
+        ";",
+        "\t",
+        "|",
+        "\"",
+        "'",
+        "\n",
+        "\r",
+        " ",
+        "  ",
+        "-",
+        ".",
+        "%",
+        "‰",
+        "(",
+        ")",
+        "0",
+        "1",
+        "2",
+        "9",
+        "000",
+        "e",
+        ":",
+        "<",
+        ">",
+        "/",
+        "+",
+        "$",
+        "é",
+        "٣",
+        "😀",
+        "\0",
+        "\uFEFF",
+    ];
 
     private static readonly string[] Words =
     [
-        "", "-", "N/A", "#N/A", "#REF!", "#SPILL!", "NaN", "Infinity", "#", "0", "1", "-1", "2", "0.5", "0,5", "1/2", "12", "60", "100", "130", "131", "1,000", "1.000", "2030", "22344",
-        "1e17", "1e-28", "1e308", "2147483648", "0.99999999999999999999", new('9', 320), "5%", "(3)", "110+", "6M", "2030-03-04", "04/03/30", "29.02.1961", "9999-12-31",
-        "age", "qx", "px", "lx", "male", "F", "year", "Duration", "Ultimate", "improvement", "per 1000", "date", "term", "premium", "birth_date", "Table Name:", "sep=;",
+        "",
+        "-",
+        "N/A",
+        "#N/A",
+        "#REF!",
+        "#SPILL!",
+        "NaN",
+        "Infinity",
+        "#",
+        "0",
+        "1",
+        "-1",
+        "2",
+        "0.5",
+        "0,5",
+        "1/2",
+        "12",
+        "60",
+        "100",
+        "130",
+        "131",
+        "1,000",
+        "1.000",
+        "2030",
+        "22344",
+        "1e17",
+        "1e-28",
+        "1e308",
+        "2147483648",
+        "0.99999999999999999999",
+        new('9', 320),
+        "5%",
+        "(3)",
+        "110+",
+        "6M",
+        "2030-03-04",
+        "04/03/30",
+        "29.02.1961",
+        "9999-12-31",
+        "age",
+        "qx",
+        "px",
+        "lx",
+        "male",
+        "F",
+        "year",
+        "Duration",
+        "Ultimate",
+        "improvement",
+        "per 1000",
+        "date",
+        "term",
+        "premium",
+        "birth_date",
+        "Table Name:",
+        "sep=;",
     ];
 
     private static readonly string[] Attributes = ["r", "t", "s"];
-    private static readonly string[] AttributeValues = ["", "0", "1", "2", "3", "61", "131", "2031", "9999", "-1", "x", "A1", "B2", "C3", "B", "s", "e", "b", "d", "n", "str", "inlineStr"];
+    private static readonly string[] AttributeValues =
+    [
+        "",
+        "0",
+        "1",
+        "2",
+        "3",
+        "61",
+        "131",
+        "2031",
+        "9999",
+        "-1",
+        "x",
+        "A1",
+        "B2",
+        "C3",
+        "B",
+        "s",
+        "e",
+        "b",
+        "d",
+        "n",
+        "str",
+        "inlineStr",
+    ];
 
     public static T Pick<T>(this Random random, IReadOnlyList<T> items) => items[random.Next(items.Count)];
 
@@ -30,7 +141,9 @@ internal static class Damage
     public static byte[] Bytes(byte[] content, Random random)
     {
         var bytes = content.ToList();
-        random.Repeat(() => Items(bytes, random, old => (byte)(random.Next(2) == 0 ? random.Next(256) : old ^ (1 << random.Next(8)))));
+        random.Repeat(() =>
+            Items(bytes, random, old => (byte)(random.Next(2) == 0 ? random.Next(256) : old ^ (1 << random.Next(8))))
+        );
         return [.. bytes];
     }
 
@@ -40,7 +153,15 @@ internal static class Damage
         var length = Math.Min(random.Next(4), text.Length - at);
         return random.Next(200) switch
         {
-            0 when text.Length < 2_000 => text.Insert(at, string.Concat(Enumerable.Repeat(text.Substring(at, random.Next(Math.Min(40, text.Length - at + 1))), Campaign.IsLong ? 2_000 : 20))),
+            0 when text.Length < 2_000 => text.Insert(
+                at,
+                string.Concat(
+                    Enumerable.Repeat(
+                        text.Substring(at, random.Next(Math.Min(40, text.Length - at + 1))),
+                        Campaign.IsLong ? 2_000 : 20
+                    )
+                )
+            ),
             < 5 => text[..at],
             < 40 => text.Remove(at, length),
             < 60 => text.Remove(at, length).Insert(at, random.Pick(Words)),
@@ -48,11 +169,14 @@ internal static class Damage
         };
     }
 
-    public static string Cell(string cell, Random random) => random.Next(2) == 0 ? random.Pick(Words) : Text(cell, random);
+    public static string Cell(string cell, Random random) =>
+        random.Next(2) == 0 ? random.Pick(Words) : Text(cell, random);
 
     /// <summary>Makes of a figure what no reader may take for one.</summary>
     public static string Garbled(string cell, Random random) =>
-        random.Next(4) == 0 ? random.Pick(["#REF!", "#DIV/0!"]) : cell.Insert(random.Next(cell.Length + 1), random.Pick(["O", "?", "_"]));
+        random.Next(4) == 0
+            ? random.Pick(["#REF!", "#DIV/0!"])
+            : cell.Insert(random.Next(cell.Length + 1), random.Pick(["O", "?", "_"]));
 
     /// <summary>Changes a cell, the cells of a row, the rows or the columns. The first <paramref name="kept"/> rows stay, but for their columns.</summary>
     public static void Grid(List<List<string>> rows, Random random, int kept = 0)
@@ -75,7 +199,8 @@ internal static class Damage
                 break;
             case 3:
                 var (heading, cell) = (random.Pick(Words), random.Pick(Words));
-                rows.FindAll(cells => column <= cells.Count).ForEach(cells => cells.Insert(column, cells == rows[0] ? heading : cell));
+                rows.FindAll(cells => column <= cells.Count)
+                    .ForEach(cells => cells.Insert(column, cells == rows[0] ? heading : cell));
                 break;
             case var _ when column < row.Count:
                 row[column] = Cell(row[column], random);
@@ -105,8 +230,14 @@ internal static class Damage
                 element.Name = random.Next(2) == 0 ? other.Name : element.Name.Namespace + "f";
                 break;
             case 4 or 5:
-                element.SetAttributeValue(element.Attributes().FirstOrDefault(each => !each.IsNamespaceDeclaration && random.Next(3) > 0)?.Name ?? random.Pick(Attributes),
-                    random.Next(8) == 0 ? null : random.Pick(AttributeValues));
+                element.SetAttributeValue(
+                    element
+                        .Attributes()
+                        .FirstOrDefault(each => !each.IsNamespaceDeclaration && random.Next(3) > 0)
+                        ?.Name
+                        ?? random.Pick(Attributes),
+                    random.Next(8) == 0 ? null : random.Pick(AttributeValues)
+                );
                 break;
             default:
                 var leaf = element.DescendantsAndSelf().First(each => !each.HasElements);

@@ -11,28 +11,38 @@ public class JsonFuzzTests
 {
     private static readonly (MessageDescriptor Type, string Json)[] Requests =
     [
-        .. Directory.GetFiles(Seeds.Examples, "*.json").Order(StringComparer.Ordinal).Select(path => (Calculations.TypeOf(Path.GetFileNameWithoutExtension(path)), File.ReadAllText(path))),
+        .. Directory
+            .GetFiles(Seeds.Examples, "*.json")
+            .Order(StringComparer.Ordinal)
+            .Select(path => (Calculations.TypeOf(Path.GetFileNameWithoutExtension(path)), File.ReadAllText(path))),
     ];
 
     [Fact]
     public void Damaged_JSON_is_refused_or_read_in_full() => Campaign.Run(3_000, "", random =>
-    {
-        var (type, json) = random.Next(20) == 0
-            ? (ImportTableRequest.Descriptor, """{ "file_name": "é.csv", "content": "YWdlLHF4+/8=", "select": { "year": 2012, "sex": "SEX_MALE" } }""")
-            : random.Pick(Requests);
-        json = random.Next(2) == 0 ? json : WithFieldsChanged(json, type, random);
-        random.Repeat(() => json = random.Next(4) == 0 ? Damage.Text(json, random) : JsonDamage.OfTokens(json, random));
-        var content = random.Next(8) == 0 ? Damage.Bytes(Encoding.UTF8.GetBytes(json), random) : Encoding.UTF8.GetBytes(json);
-        return new Trial(content, "JSON", () => Read(type, content));
-    });
+        {
+            var (type, json) =
+                random.Next(20) == 0
+                    ? (
+                        ImportTableRequest.Descriptor,
+                        """{ "file_name": "é.csv", "content": "YWdlLHF4+/8=", "select": { "year": 2012, "sex": "SEX_MALE" } }"""
+                    )
+                    : random.Pick(Requests);
+            json = random.Next(2) == 0 ? json : WithFieldsChanged(json, type, random);
+            random.Repeat(() =>
+                json = random.Next(4) == 0 ? Damage.Text(json, random) : JsonDamage.OfTokens(json, random)
+            );
+            var content =
+                random.Next(8) == 0 ? Damage.Bytes(Encoding.UTF8.GetBytes(json), random) : Encoding.UTF8.GetBytes(json);
+            return new Trial(content, "JSON", () => Read(type, content));
+        });
 
     [Fact]
     public void A_changed_example_is_refused_or_answered_in_finite_figures() => Campaign.Run(300, "", random =>
-    {
-        var (type, json) = random.Pick(Requests);
-        var content = Encoding.UTF8.GetBytes(WithFieldsChanged(json, type, random));
-        return new Trial(content, type.Name, () => Calculate(Read(type, content))) { BytesAllowed = 1 << 30 };
-    });
+        {
+            var (type, json) = random.Pick(Requests);
+            var content = Encoding.UTF8.GetBytes(WithFieldsChanged(json, type, random));
+            return new Trial(content, type.Name, () => Calculate(Read(type, content))) { BytesAllowed = 1 << 30 };
+        });
 
     private static string WithFieldsChanged(string json, MessageDescriptor type, Random random)
     {
@@ -49,7 +59,10 @@ public class JsonFuzzTests
         using var written = JsonDocument.Parse(TextFile.Decode(content));
         AssertHolds(message, written.RootElement);
         var formatted = JsonFormatter.Default.Format(message);
-        Assert.Equal(formatted, JsonFormatter.Default.Format(StrictJson.Parse(type, Encoding.UTF8.GetBytes(formatted))));
+        Assert.Equal(
+            formatted,
+            JsonFormatter.Default.Format(StrictJson.Parse(type, Encoding.UTF8.GetBytes(formatted)))
+        );
         return message;
     }
 
@@ -58,8 +71,16 @@ public class JsonFuzzTests
         switch (value)
         {
             case IMessage message:
-                foreach (var property in json.EnumerateObject().Where(each => each.Value.ValueKind != JsonValueKind.Null))
-                    AssertHolds(message.Descriptor.Fields.InDeclarationOrder().Single(field => property.Name == field.JsonName || property.Name == field.Name).Accessor.GetValue(message), property.Value);
+                foreach (
+                    var property in json.EnumerateObject().Where(each => each.Value.ValueKind != JsonValueKind.Null)
+                )
+                    AssertHolds(
+                        message
+                            .Descriptor.Fields.InDeclarationOrder()
+                            .Single(field => property.Name == field.JsonName || property.Name == field.Name)
+                            .Accessor.GetValue(message),
+                        property.Value
+                    );
                 break;
             case System.Collections.IList list:
                 Assert.Equal(json.GetArrayLength(), list.Count);
@@ -67,10 +88,20 @@ public class JsonFuzzTests
                     AssertHolds(list[i]!, item);
                 break;
             case ByteString bytes:
-                Assert.Equal(string.Concat(json.GetString()!.Where(letter => !char.IsWhiteSpace(letter))).Replace('-', '+').Replace('_', '/').TrimEnd('='), bytes.ToBase64().TrimEnd('='));
+                Assert.Equal(
+                    string.Concat(json.GetString()!.Where(letter => !char.IsWhiteSpace(letter)))
+                        .Replace('-', '+')
+                        .Replace('_', '/')
+                        .TrimEnd('='),
+                    bytes.ToBase64().TrimEnd('=')
+                );
                 break;
             case Enum choice when json.ValueKind == JsonValueKind.String:
-                Assert.EndsWith(choice.ToString(), json.GetString()!.Replace("_", ""), StringComparison.OrdinalIgnoreCase);
+                Assert.EndsWith(
+                    choice.ToString(),
+                    json.GetString()!.Replace("_", ""),
+                    StringComparison.OrdinalIgnoreCase
+                );
                 break;
             case string or bool:
                 Assert.Equal(json.ToString(), value.ToString());
@@ -90,8 +121,6 @@ public class JsonFuzzTests
             var answer = Calculations.AnswerAsync(request, deadline.Token).GetAwaiter().GetResult();
             Assert.DoesNotMatch("(NaN|Infinity)\"", JsonFormatter.Default.Format(answer));
         }
-        catch (OperationCanceledException) when (deadline.IsCancellationRequested)
-        {
-        }
+        catch (OperationCanceledException) when (deadline.IsCancellationRequested) { }
     }
 }

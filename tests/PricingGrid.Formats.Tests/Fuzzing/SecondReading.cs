@@ -9,12 +9,23 @@ internal static partial class SecondReading
 {
     public static string Trimmed(string cell) => Edges().Replace(cell, "");
 
-    public static bool IsPlaceholder(string cell) => cell.Trim('-', '–', '—', '.', '…', ':').ToUpperInvariant() is "" or "NA" or "N/A" or "N.A" or "ND" or "NULL" or "NONE";
+    public static bool IsPlaceholder(string cell) =>
+        cell.Trim('-', '–', '—', '.', '…', ':').ToUpperInvariant()
+            is ""
+                or "NA"
+                or "N/A"
+                or "N.A"
+                or "ND"
+                or "NULL"
+                or "NONE";
 
     /// <summary>What a cell could mean, with either decimal mark.</summary>
     public static IEnumerable<double> Numbers(string cell)
     {
-        var scale = cell.Contains('%') ? 100 : cell.Contains('‰') ? 1000 : 1;
+        var scale =
+            cell.Contains('%') ? 100
+            : cell.Contains('‰') ? 1000
+            : 1;
         var text = Ornaments().Replace(cell, "").Replace('(', '-');
         foreach (var plain in new[] { text.Replace(",", ""), text.Replace(".", "").Replace(',', '.') })
         {
@@ -29,8 +40,16 @@ internal static partial class SecondReading
     /// <summary>The rows of delimited text, as a spreadsheet parts them. Null if an unclosed quotation mark takes in further lines.</summary>
     public static List<List<string>>? Rows(string text, char separator)
     {
-        List<List<string>> rows = [[]];
-        foreach (Match cell in Regex.Matches(text, $"""\G(?:[ \uFEFF]*"(?<quoted>(?>(?:[^"]|"")*))(?<closed>")?)?(?<bare>[^{separator}\r\n]*)(?<end>[{separator}]|\r\n?|\n|\z)"""))
+        List<List<string>> rows =
+        [
+            [],
+        ];
+        foreach (
+            Match cell in Regex.Matches(
+                text,
+                $"""\G(?:[ \uFEFF]*"(?<quoted>(?>(?:[^"]|"")*))(?<closed>")?)?(?<bare>[^{separator}\r\n]*)(?<end>[{separator}]|\r\n?|\n|\z)"""
+            )
+        )
         {
             var quoted = cell.Groups["quoted"].Value;
             if (!cell.Groups["closed"].Success && quoted.TrimEnd().AsSpan().ContainsAny('\r', '\n'))
@@ -46,13 +65,20 @@ internal static partial class SecondReading
     public static IEnumerable<string?> Cells(XElement sheet)
     {
         var main = sheet.Name.Namespace;
-        return sheet.Elements(main + "sheetData").Descendants(main + "c").Select(cell =>
-        {
-            var (type, value) = (cell.Attribute("t")?.Value, string.Concat(cell.Elements().Where(child => child.Name != main + "f").Select(child => child.Value)));
-            return value.Length == 0 ? (cell.Element(main + "f") is null || type == "str" ? "" : "a formula")
-                : type == "s" ? (int.TryParse(value, out var index) ? Xlsx.Shared.ElementAtOrDefault(index) : null)
-                : Trimmed(value);
-        }).Where(value => value != "");
+        return sheet
+            .Elements(main + "sheetData")
+            .Descendants(main + "c")
+            .Select(cell =>
+            {
+                var (type, value) = (
+                    cell.Attribute("t")?.Value,
+                    string.Concat(cell.Elements().Where(child => child.Name != main + "f").Select(child => child.Value))
+                );
+                return value.Length == 0 ? (cell.Element(main + "f") is null || type == "str" ? "" : "a formula")
+                    : type == "s" ? (int.TryParse(value, out var index) ? Xlsx.Shared.ElementAtOrDefault(index) : null)
+                    : Trimmed(value);
+            })
+            .Where(value => value != "");
     }
 
     [GeneratedRegex(@"^[\s\0\u001A\u200B\uFEFF]+|(?<![\s\0\u001A\u200B\uFEFF])[\s\0\u001A\u200B\uFEFF]+\z")]

@@ -12,16 +12,16 @@ public class WorkbookFuzzTests
 
     [Fact]
     public void A_damaged_workbook_is_refused_or_loses_no_cell() => Campaign.Run(900, Fields, random =>
-    {
-        var seed = random.Pick(All);
-        var sheet = Xlsx.Sheet(seed.Rows(), hasFormats: random.Next(2) == 0);
-        return random.Next(4) switch
         {
-            0 => OfArchive(Xlsx.Of(("A", sheet)), random),
-            1 => OfParts([.. Xlsx.Parts(("A", sheet))], seed, random),
-            _ => OfSheet(XElement.Parse(sheet), seed, random),
-        };
-    });
+            var seed = random.Pick(All);
+            var sheet = Xlsx.Sheet(seed.Rows(), hasFormats: random.Next(2) == 0);
+            return random.Next(4) switch
+            {
+                0 => OfArchive(Xlsx.Of(("A", sheet)), random),
+                1 => OfParts([.. Xlsx.Parts(("A", sheet))], seed, random),
+                _ => OfSheet(XElement.Parse(sheet), seed, random),
+            };
+        });
 
     private static Trial OfArchive(byte[] sound, Random random)
     {
@@ -36,7 +36,10 @@ public class WorkbookFuzzTests
         {
             var root = XElement.Parse(part.Text);
             Damage.Xml(root, random);
-            return (part.Path, random.Next(3) == 0 ? string.Concat(Damage.Text(part.Text, random).EnumerateRunes()) : $"{root}");
+            return (
+                part.Path,
+                random.Next(3) == 0 ? string.Concat(Damage.Text(part.Text, random).EnumerateRunes()) : $"{root}"
+            );
         });
         var content = Xlsx.Zip([.. parts]);
         return new Trial(content, "parts", () => ReadAsEach(content, seed));
@@ -54,13 +57,22 @@ public class WorkbookFuzzTests
             Assert.True(written.Count <= read.Count, $"Only these are read: {string.Join('|', read)}");
             // A format, a type or an error code may change how a cell is spelled, but never make it another number.
             foreach (var cell in read.Where(cell => double.TryParse(cell, out _) && !written.Contains(cell)))
-                Assert.Contains(written, each => double.TryParse(each, System.Globalization.NumberStyles.Float, null, out var value) && value.Equals(double.Parse(cell)));
+                Assert.Contains(written, each =>
+                    double.TryParse(each, System.Globalization.NumberStyles.Float, null, out var value)
+                    && value.Equals(double.Parse(cell))
+                );
             ReadAsEach(content, seed);
         });
     }
 
     private static List<string> Cells(byte[] content) =>
-        [.. GridFile.Sheets(new MemoryStream(content), 1 << 20).SelectMany(sheet => sheet.Rows).SelectMany(row => row.Cells).Where(cell => cell.Length > 0)];
+        [
+            .. GridFile
+                .Sheets(new MemoryStream(content), 1 << 20)
+                .SelectMany(sheet => sheet.Rows)
+                .SelectMany(row => row.Cells)
+                .Where(cell => cell.Length > 0),
+        ];
 
     private static void ReadAsEach(byte[] content, Seed seed)
     {

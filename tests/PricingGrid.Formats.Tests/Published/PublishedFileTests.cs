@@ -8,7 +8,8 @@ namespace PricingGrid.Formats.Tests;
 /// <summary>Reads publishers' own files, which the project does not ship. They run only when asked for: see docs/files.md.</summary>
 public class PublishedFileTests
 {
-    private static string Folder => Environment.GetEnvironmentVariable("PUBLISHED_FILES")
+    private static string Folder =>
+        Environment.GetEnvironmentVariable("PUBLISHED_FILES")
         ?? throw new InvalidOperationException("Set PUBLISHED_FILES to the folder of published files.");
 
     [Theory(Explicit = true)]
@@ -19,19 +20,31 @@ public class PublishedFileTests
     [InlineData("nationallifetables3yearuk_2017-2019_male.csv", "", 100, "65,", ',', 2)]
     [InlineData("soa-t17.csv", "", 100, "65,", ',', 1)]
     [InlineData("soa-t428.csv", "", 105, "65,", ',', 1)]
-    public void A_published_table_has_the_rate_that_its_line_for_age_65_shows(string name, string select, int lastAge, string line, char separator, int column)
+    public void A_published_table_has_the_rate_that_its_line_for_age_65_shows(
+        string name,
+        string select,
+        int lastAge,
+        string line,
+        char separator,
+        int column
+    )
     {
         var table = ReadTable(Bytes("tables", name), select);
 
         Soundness.Check(table);
         Assert.Equal(lastAge, table.LastAge);
-        Assert.Equal(double.Parse(Cells("tables", name, line, separator)[column].Replace(',', '.')), table.Content.Rates.Q[65 - table.Content.Rates.FirstAge]);
+        Assert.Equal(
+            double.Parse(Cells("tables", name, line, separator)[column].Replace(',', '.')),
+            table.Content.Rates.Q[65 - table.Content.Rates.FirstAge]
+        );
     }
 
     [Fact(Explicit = true)]
-    public void The_ONS_workbook_reads_like_the_CSV_of_one_of_its_tables() => Assert.Equal(
-        ReadTable(Bytes("tables", "nationallifetables3yearuk_2017-2019_male.csv")).Content,
-        ReadTable(Bytes("tables", "nationallifetables3yearuk.xlsx"), "sheet=2017-2019&sex=SEX_MALE").Content);
+    public void The_ONS_workbook_reads_like_the_CSV_of_one_of_its_tables() =>
+        Assert.Equal(
+            ReadTable(Bytes("tables", "nationallifetables3yearuk_2017-2019_male.csv")).Content,
+            ReadTable(Bytes("tables", "nationallifetables3yearuk.xlsx"), "sheet=2017-2019&sex=SEX_MALE").Content
+        );
 
     [Theory(Explicit = true)]
     [InlineData("tables", "nationallifetables3yearuk.xlsx")]
@@ -52,7 +65,12 @@ public class PublishedFileTests
                     if (other.GetValue(column) is double figure)
                         Assert.Equal(figure, double.Parse(cell.Replace("%", "e-2")));
                     else
-                        Assert.Equal(other.GetValue(column) is DateTime date ? $"{date:yyyy-MM-dd}" : $"{other.GetValue(column)}".Trim(), cell);
+                        Assert.Equal(
+                            other.GetValue(column) is DateTime date
+                                ? $"{date:yyyy-MM-dd}"
+                                : $"{other.GetValue(column)}".Trim(),
+                            cell
+                        );
                 }
             }
             other.NextResult();
@@ -68,7 +86,13 @@ public class PublishedFileTests
         var curve = ReadCurve(Bytes("curves", name), $"date={date}");
 
         Assert.Equal(CurveKind.ParSemiannual, curve.Kind);
-        Assert.Equal(Cells("curves", name, line, ',').Skip(1).Where(cell => cell.Length > 0).Select(cell => double.Parse($"{cell}e-2")), curve.Points.Select(point => point.Rate));
+        Assert.Equal(
+            Cells("curves", name, line, ',')
+                .Skip(1)
+                .Where(cell => cell.Length > 0)
+                .Select(cell => double.Parse($"{cell}e-2")),
+            curve.Points.Select(point => point.Rate)
+        );
     }
 
     [Theory(Explicit = true)]
@@ -88,7 +112,9 @@ public class PublishedFileTests
     {
         var counts = new SortedDictionary<string, int>(Corpus().CountBy(file => Outcome(file, "")).ToDictionary());
 
-        TestContext.Current.TestOutputHelper?.WriteLine(string.Join('\n', counts.Select(count => $"{count.Value,5} {count.Key}")));
+        TestContext.Current.TestOutputHelper?.WriteLine(
+            string.Join('\n', counts.Select(count => $"{count.Value, 5} {count.Key}"))
+        );
         Assert.Equal(
             new SortedDictionary<string, int>
             {
@@ -104,7 +130,8 @@ public class PublishedFileTests
                 ["refused: exponential formula"] = 1,
                 ["refused: cannot rise"] = 1,
             },
-            counts);
+            counts
+        );
     }
 
     private static string Outcome(byte[] file, string select)
@@ -117,7 +144,15 @@ public class PublishedFileTests
         }
         catch (BadRequestException refusal)
         {
-            string[] causes = ["content type", "The title", "abridged", "month and age", "exponential formula", "cannot rise"];
+            string[] causes =
+            [
+                "content type",
+                "The title",
+                "abridged",
+                "month and age",
+                "exponential formula",
+                "cannot rise",
+            ];
             return (refusal.Violations[0].Field, select) switch
             {
                 ("select.part", "") => $"needs part, then {Outcome(file, "part=2")}",
@@ -129,7 +164,12 @@ public class PublishedFileTests
 
     private static IEnumerable<byte[]> Corpus()
     {
-        using var xz = Process.Start(new ProcessStartInfo("xz", ["-dc", Path.Combine(Folder, "xtbml-corpus.tar.xz")]) { RedirectStandardOutput = true })!;
+        using var xz = Process.Start(
+            new ProcessStartInfo("xz", ["-dc", Path.Combine(Folder, "xtbml-corpus.tar.xz")])
+            {
+                RedirectStandardOutput = true,
+            }
+        )!;
         using var archive = new TarReader(xz.StandardOutput.BaseStream);
         while (archive.GetNextEntry() is { } entry)
         {
@@ -143,8 +183,9 @@ public class PublishedFileTests
 
     private static byte[] Bytes(string kind, string name) => File.ReadAllBytes(Path.Combine(Folder, kind, name));
 
-    private static string[] Cells(string kind, string name, string start, char separator) => File.ReadLines(Path.Combine(Folder, kind, name))
-        .Select(line => string.Join(' ', line.Split(' ', StringSplitOptions.RemoveEmptyEntries)))
-        .Last(line => line.StartsWith(start, StringComparison.Ordinal))
-        .Split(separator);
+    private static string[] Cells(string kind, string name, string start, char separator) =>
+        File.ReadLines(Path.Combine(Folder, kind, name))
+            .Select(line => string.Join(' ', line.Split(' ', StringSplitOptions.RemoveEmptyEntries)))
+            .Last(line => line.StartsWith(start, StringComparison.Ordinal))
+            .Split(separator);
 }

@@ -23,26 +23,58 @@ public sealed class ResultFileTests
     [InlineData("Zoë\n語", "\"Zoë\n語\"")]
     public async Task Csv_keeps_text_as_text_in_cells_and_headings(string text, string written)
     {
-        using MemoryStream file = await WriteAsync("out.csv", new ResultBlock { RowCount = 1, Columns = { new ResultColumn { Name = text, Texts = { text } } } });
+        using MemoryStream file = await WriteAsync(
+            "out.csv",
+            new ResultBlock
+            {
+                RowCount = 1,
+                Columns =
+                {
+                    new ResultColumn { Name = text, Texts = { text } },
+                },
+            }
+        );
         Assert.Equal($"{written}\n{written}\n", Encoding.UTF8.GetString(file.ToArray()));
     }
 
     [Fact]
-    public async Task A_workbook_has_numbers_as_numbers_and_ids_and_formulas_as_text() => Assert.Equal(
-        [["id", "age", "viable", "id"], ["007", 65.5, true, 0.1 + 0.2], ["=1+1", "old", false, null]],
-        Assert.Single(Sheets(await WriteAsync("OUT.XLSX", Blocks))));
+    public async Task A_workbook_has_numbers_as_numbers_and_ids_and_formulas_as_text() =>
+        Assert.Equal(
+            [
+                ["id", "age", "viable", "id"],
+                ["007", 65.5, true, 0.1 + 0.2],
+                ["=1+1", "old", false, null],
+            ],
+            Assert.Single(Sheets(await WriteAsync("OUT.XLSX", Blocks)))
+        );
 
     [Fact]
     public async Task Rows_that_a_sheet_cannot_hold_go_on_under_a_new_header()
     {
-        List<List<object?[]>> sheets = Sheets(await WriteAsync("out.xlsx", Blocks[0], Row((1 << 20) - 2, "last", "1", 1), Row((1 << 20) - 1, "a\0b", "1", 1)));
-        Assert.Equal([["id", "007", "last"], ["id", "ab"]], sheets.Select(sheet => sheet.Select(row => row[0]).ToArray()));
+        List<List<object?[]>> sheets = Sheets(
+            await WriteAsync(
+                "out.xlsx",
+                Blocks[0],
+                Row((1 << 20) - 2, "last", "1", 1),
+                Row((1 << 20) - 1, "a\0b", "1", 1)
+            )
+        );
+        Assert.Equal(
+            [
+                ["id", "007", "last"],
+                ["id", "ab"],
+            ],
+            sheets.Select(sheet => sheet.Select(row => row[0]).ToArray())
+        );
     }
 
     [Fact]
     public async Task Parquet_has_distinct_names_and_null_for_a_figure_that_does_not_exist()
     {
-        await using ParquetReader reader = await ParquetReader.CreateAsync(await WriteAsync("out.parquet", Blocks), cancellationToken: Token);
+        await using ParquetReader reader = await ParquetReader.CreateAsync(
+            await WriteAsync("out.parquet", Blocks),
+            cancellationToken: Token
+        );
         using ParquetRowGroupReader rows = reader.OpenRowGroupReader(0);
         (string?[] ids, double?[] figures) = (new string[2], new double?[2]);
         await rows.ReadAsync(reader.Schema.DataFields[0], ids.AsMemory(), cancellationToken: Token);
@@ -53,18 +85,24 @@ public sealed class ResultFileTests
         Assert.Equal([0.1 + 0.2, null], figures);
     }
 
-    private static ResultBlock Row(long offset, string id, string age, double? figure) => new()
-    {
-        Offset = offset,
-        RowCount = 1,
-        Columns =
+    private static ResultBlock Row(long offset, string id, string age, double? figure) =>
+        new()
         {
-            new ResultColumn { Name = "id", Texts = { id } },
-            new ResultColumn { Name = "age", Texts = { age } },
-            new ResultColumn { Name = "viable", Flags = { figure is not null } },
-            new ResultColumn { Name = "id", Numbers = { figure ?? 0 }, Absent = { figure is null } },
-        },
-    };
+            Offset = offset,
+            RowCount = 1,
+            Columns =
+            {
+                new ResultColumn { Name = "id", Texts = { id } },
+                new ResultColumn { Name = "age", Texts = { age } },
+                new ResultColumn { Name = "viable", Flags = { figure is not null } },
+                new ResultColumn
+                {
+                    Name = "id",
+                    Numbers = { figure ?? 0 },
+                    Absent = { figure is null },
+                },
+            },
+        };
 
     private static async Task<MemoryStream> WriteAsync(string name, params ResultBlock[] blocks)
     {
@@ -84,8 +122,7 @@ public sealed class ResultFileTests
             sheets.Add([]);
             while (reader.Read())
                 sheets[^1].Add([.. Enumerable.Range(0, reader.FieldCount).Select(reader.GetValue)]);
-        }
-        while (reader.NextResult());
+        } while (reader.NextResult());
         return sheets;
     }
 }

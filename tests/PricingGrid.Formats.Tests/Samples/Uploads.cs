@@ -9,24 +9,37 @@ internal static class Uploads
 
     public static Table ReadTable(string text, string select = "") => ReadTable(Encoding.UTF8.GetBytes(text), select);
 
-    public static Table ReadTable(byte[] content, string select = "") => TableFile.Read("upload", content, Select(select), Limit);
+    public static Table ReadTable(byte[] content, string select = "") =>
+        TableFile.Read("upload", content, Select(select), Limit);
 
     public static Curve ReadCurve(string text, string select = "") => ReadCurve(Encoding.UTF8.GetBytes(text), select);
 
-    public static Curve ReadCurve(byte[] content, string select = "") => CurveFile.Read("upload", content, Select(select), Limit);
+    public static Curve ReadCurve(byte[] content, string select = "") =>
+        CurveFile.Read("upload", content, Select(select), Limit);
 
     public static Book ReadBook(byte[] content, Selection? select = null) =>
-        BookReader.Read(() => new MemoryStream(content), new Bulk { Basis = new Basis { ValuationDate = "2026-12-31" } }, select, maxUnpackedBytes: 1 << 20);
+        BookReader.Read(
+            () => new MemoryStream(content),
+            new Bulk { Basis = new Basis { ValuationDate = "2026-12-31" } },
+            select,
+            maxUnpackedBytes: 1 << 20
+        );
 
-    public static Selection? Select(string query) => query.Length == 0
-        ? null
-        : Selection.Parser.ParseJson($"{{{string.Join(',', query.Split('&').Select(pair => $"\"{pair.Replace("=", "\":\"")}\""))}}}");
+    public static Selection? Select(string query) =>
+        query.Length == 0
+            ? null
+            : Selection.Parser.ParseJson(
+                $"{{{string.Join(',', query.Split('&').Select(pair => $"\"{pair.Replace("=", "\":\"")}\""))}}}"
+            );
 
     public static void AssertRates(Table table, int firstAge, params double[] q) =>
         Assert.Equal(new Rates { FirstAge = firstAge, Q = { q } }, table.Content.Rates);
 
     public static void AssertSelectRates(Table table, params (int IssueAge, double[] Q)[] rows) =>
-        Assert.Equal(rows.Select(row => new SelectRates { IssueAge = row.IssueAge, Q = { row.Q } }), table.Content.SelectRates);
+        Assert.Equal(
+            rows.Select(row => new SelectRates { IssueAge = row.IssueAge, Q = { row.Q } }),
+            table.Content.SelectRates
+        );
 
     public static void AssertPoints(Curve curve, params (double Years, double Rate)[] points) =>
         Assert.Equal(points, curve.Points.Select(point => (point.Years, point.Rate)));

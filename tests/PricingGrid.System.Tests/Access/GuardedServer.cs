@@ -16,7 +16,15 @@ public sealed class GuardedServer : IAsyncLifetime
     public async ValueTask InitializeAsync()
     {
         Issuer = await Neighbour.StartAsync();
-        Server = await Server.StartAsync("--data", Data.Path, "--require-auth", "--jwt-issuer", Issuer.Address, "--log-format", "json");
+        Server = await Server.StartAsync(
+            "--data",
+            Data.Path,
+            "--require-auth",
+            "--jwt-issuer",
+            Issuer.Address,
+            "--log-format",
+            "json"
+        );
     }
 
     public async ValueTask DisposeAsync()

@@ -28,8 +28,22 @@ internal sealed class Neighbour(WebApplication app) : IAsyncDisposable
         WebApplication app = builder.Build();
         var neighbour = new Neighbour(app);
         RSAParameters key = neighbour.signer.ExportParameters(includePrivateParameters: false);
-        app.MapGet("/.well-known/openid-configuration", () => new { issuer = neighbour.Address, jwks_uri = $"{neighbour.Address}/keys" });
-        app.MapGet("/keys", () => new { keys = new[] { new { kty = "RSA", kid = "one", n = Base64UrlEncoder.Encode(key.Modulus), e = Base64UrlEncoder.Encode(key.Exponent) } } });
+        app.MapGet("/.well-known/openid-configuration", () =>
+            new { issuer = neighbour.Address, jwks_uri = $"{neighbour.Address}/keys" }
+        );
+        app.MapGet("/keys", () => new
+            {
+                keys = new[]
+                {
+                    new
+                    {
+                        kty = "RSA",
+                        kid = "one",
+                        n = Base64UrlEncoder.Encode(key.Modulus),
+                        e = Base64UrlEncoder.Encode(key.Exponent),
+                    },
+                },
+            });
         app.MapPost("/v1/traces", async (HttpRequest request) =>
         {
             using var body = new MemoryStream();

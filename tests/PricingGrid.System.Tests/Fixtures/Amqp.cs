@@ -10,7 +10,10 @@ internal sealed class Amqp(IConnection connection, IChannel channel) : IAsyncDis
 
     public static async Task<Amqp> ConnectAsync(Infrastructure infrastructure)
     {
-        IConnection connection = await new ConnectionFactory { Uri = new Uri((await infrastructure.BrokerAsync()).Address) }.CreateConnectionAsync(Token);
+        IConnection connection = await new ConnectionFactory
+        {
+            Uri = new Uri((await infrastructure.BrokerAsync()).Address),
+        }.CreateConnectionAsync(Token);
         return new Amqp(connection, await connection.CreateChannelAsync(new CreateChannelOptions(true, true), Token));
     }
 
@@ -25,18 +28,19 @@ internal sealed class Amqp(IConnection connection, IChannel channel) : IAsyncDis
     }
 
     /// <summary>Waits until someone consumes from a queue. Asking about one that does not exist yet closes the channel, so each try has its own.</summary>
-    public Task UntilConsumedAsync(string queue) => UntilAsync(async () =>
-    {
-        await using IChannel probe = await connection.CreateChannelAsync(cancellationToken: Token);
-        try
+    public Task UntilConsumedAsync(string queue) =>
+        UntilAsync(async () =>
         {
-            return await probe.ConsumerCountAsync(queue, Token) > 0;
-        }
-        catch (RabbitMQ.Client.Exceptions.OperationInterruptedException)
-        {
-            return false;
-        }
-    });
+            await using IChannel probe = await connection.CreateChannelAsync(cancellationToken: Token);
+            try
+            {
+                return await probe.ConsumerCountAsync(queue, Token) > 0;
+            }
+            catch (RabbitMQ.Client.Exceptions.OperationInterruptedException)
+            {
+                return false;
+            }
+        });
 
     public async ValueTask DisposeAsync()
     {

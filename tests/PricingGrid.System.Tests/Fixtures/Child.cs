@@ -7,12 +7,29 @@ namespace PricingGrid.SystemTests;
 internal sealed class Child : IAsyncDisposable
 {
     private readonly Process process;
-    private readonly ConcurrentQueue<string> output = [], errors = [];
+    private readonly ConcurrentQueue<string> output = [],
+        errors = [];
 
-    public Child(string program, IEnumerable<string> arguments, Dictionary<string, string>? environment = null, string? folder = null, string input = "")
+    public Child(
+        string program,
+        IEnumerable<string> arguments,
+        Dictionary<string, string>? environment = null,
+        string? folder = null,
+        string input = ""
+    )
     {
-        var start = new ProcessStartInfo(program, arguments) { RedirectStandardInput = true, RedirectStandardOutput = true, RedirectStandardError = true, WorkingDirectory = folder };
-        foreach (string inherited in start.Environment.Keys.Where(name => name.StartsWith("PRICINGGRID_", StringComparison.Ordinal)).ToArray())
+        var start = new ProcessStartInfo(program, arguments)
+        {
+            RedirectStandardInput = true,
+            RedirectStandardOutput = true,
+            RedirectStandardError = true,
+            WorkingDirectory = folder,
+        };
+        foreach (
+            string inherited in start
+                .Environment.Keys.Where(name => name.StartsWith("PRICINGGRID_", StringComparison.Ordinal))
+                .ToArray()
+        )
             start.Environment.Remove(inherited);
         foreach ((string name, string value) in environment ?? [])
             start.Environment[name] = value;
@@ -34,14 +51,19 @@ internal sealed class Child : IAsyncDisposable
     private static string Program => Path.Combine(AppContext.BaseDirectory, "pricinggrid.dll");
 
     /// <summary>Starts the product's program, as built beside the tests.</summary>
-    public static Child PricingGrid(IEnumerable<string> arguments, Dictionary<string, string>? environment = null, string input = "") =>
-        new(Dotnet, [Program, .. arguments], environment, input: input);
+    public static Child PricingGrid(
+        IEnumerable<string> arguments,
+        Dictionary<string, string>? environment = null,
+        string input = ""
+    ) => new(Dotnet, [Program, .. arguments], environment, input: input);
 
     /// <summary>Starts the program as on a disk that is full once any file has this size: a write beyond it fails.</summary>
-    public static Child PricingGridOnSmallDisk(int mebibytes, IEnumerable<string> arguments) => new(
-        "sh",
-        ["-c", $"trap '' XFSZ; ulimit -f {mebibytes * 2048}; exec \"$@\"", "sh", Dotnet, Program, .. arguments],
-        new() { ["DOTNET_EnableWriteXorExecute"] = "0" }); // The runtime would otherwise keep its code in one large file.
+    public static Child PricingGridOnSmallDisk(int mebibytes, IEnumerable<string> arguments) =>
+        new(
+            "sh",
+            ["-c", $"trap '' XFSZ; ulimit -f {mebibytes * 2048}; exec \"$@\"", "sh", Dotnet, Program, .. arguments],
+            new() { ["DOTNET_EnableWriteXorExecute"] = "0" }
+        ); // The runtime would otherwise keep its code in one large file.
 
     public async Task<int> ExitCodeAsync()
     {
@@ -50,10 +72,18 @@ internal sealed class Child : IAsyncDisposable
     }
 
     /// <summary>Waits until the process is ready, and fails with what it printed if it ends first.</summary>
-    public Task UntilAsync(Func<Task<bool>> isReady) => Given.UntilAsync(async () =>
-        await isReady() || (process.HasExited && !await isReady() ? throw new InvalidOperationException($"{process.StartInfo.FileName} ended.\n{Output}\n{Errors}") : false));
+    public Task UntilAsync(Func<Task<bool>> isReady) =>
+        Given.UntilAsync(async () =>
+            await isReady()
+            || (
+                process.HasExited && !await isReady()
+                    ? throw new InvalidOperationException($"{process.StartInfo.FileName} ended.\n{Output}\n{Errors}")
+                    : false
+            )
+        );
 
-    public Task UntilItPrintsAsync(string text) => UntilAsync(() => Task.FromResult(Output.Contains(text) || Errors.Contains(text)));
+    public Task UntilItPrintsAsync(string text) =>
+        UntilAsync(() => Task.FromResult(Output.Contains(text) || Errors.Contains(text)));
 
     /// <summary>Sends a signal, such as TERM, and waits for the end.</summary>
     public async Task<int> StopAsync(string signal)

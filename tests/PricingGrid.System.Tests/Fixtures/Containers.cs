@@ -31,7 +31,9 @@ internal sealed class Containers(IContainer container, Func<string> address) : I
 
     public static IDaemon Postgres()
     {
-        PostgreSqlContainer postgres = new PostgreSqlBuilder("postgres:17").WithCreateParameterModifier(OnLoopback).Build();
+        PostgreSqlContainer postgres = new PostgreSqlBuilder("postgres:17")
+            .WithCreateParameterModifier(OnLoopback)
+            .Build();
         return new Containers(postgres, postgres.GetConnectionString);
     }
 

@@ -20,7 +20,8 @@ internal static class Given
 
     public static CancellationToken Token => TestContext.Current.CancellationToken;
 
-    public static T Message<T>(string json) where T : Google.Protobuf.IMessage, new() => StrictJson.Parse<T>(System.Text.Encoding.UTF8.GetBytes(json));
+    public static T Message<T>(string json)
+        where T : Google.Protobuf.IMessage, new() => StrictJson.Parse<T>(System.Text.Encoding.UTF8.GetBytes(json));
 
     /// <summary>The paper's quote with a 15% loading, over ages from 55 to 95 and forces from 0 to 5%.</summary>
     public static Sweep Grid(int ages, int forces, params Measure[] measures)
@@ -32,8 +33,20 @@ internal static class Given
             Quote = quote,
             Axes =
             {
-                new Axis { Parameter = Parameter.Age, From = 55, To = 95, Count = ages },
-                new Axis { Parameter = Parameter.Force, From = 0, To = 0.05, Count = forces },
+                new Axis
+                {
+                    Parameter = Parameter.Age,
+                    From = 55,
+                    To = 95,
+                    Count = ages,
+                },
+                new Axis
+                {
+                    Parameter = Parameter.Force,
+                    From = 0,
+                    To = 0.05,
+                    Count = forces,
+                },
             },
             Measures = { measures },
         };

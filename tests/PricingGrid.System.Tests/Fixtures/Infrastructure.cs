@@ -19,8 +19,12 @@ internal interface IDaemon : IAsyncDisposable
 /// </summary>
 public sealed class Infrastructure : IAsyncDisposable
 {
-    private readonly Lazy<Task<IDaemon>> broker = new(() => StartAsync("rabbitmq-server", Containers.RabbitMq, LocalRabbitMq.Find));
-    private readonly Lazy<Task<IDaemon>> database = new(() => StartAsync("postgresql", Containers.Postgres, LocalPostgres.Find));
+    private readonly Lazy<Task<IDaemon>> broker = new(() =>
+        StartAsync("rabbitmq-server", Containers.RabbitMq, LocalRabbitMq.Find)
+    );
+    private readonly Lazy<Task<IDaemon>> database = new(() =>
+        StartAsync("postgresql", Containers.Postgres, LocalPostgres.Find)
+    );
 
     internal Task<IDaemon> BrokerAsync() => broker.Value;
 
@@ -29,7 +33,11 @@ public sealed class Infrastructure : IAsyncDisposable
     /// <summary>The connection string of a new, empty database.</summary>
     public async Task<string> NewDatabaseAsync()
     {
-        var address = new NpgsqlConnectionStringBuilder((await DatabaseAsync()).Address) { Pooling = false, GssEncryptionMode = GssEncryptionMode.Disable };
+        var address = new NpgsqlConnectionStringBuilder((await DatabaseAsync()).Address)
+        {
+            Pooling = false,
+            GssEncryptionMode = GssEncryptionMode.Disable,
+        };
         string name = $"test_{Guid.NewGuid():N}";
         await using (var connection = new NpgsqlConnection(address.ConnectionString))
         {
@@ -42,7 +50,8 @@ public sealed class Infrastructure : IAsyncDisposable
     }
 
     /// <summary>The flags that join a process to the broker and to a new database. Tests that use them share one queue, so they must not overlap.</summary>
-    public async Task<string[]> NewClusterAsync() => ["--broker", (await BrokerAsync()).Address, "--database", await NewDatabaseAsync()];
+    public async Task<string[]> NewClusterAsync() =>
+        ["--broker", (await BrokerAsync()).Address, "--database", await NewDatabaseAsync()];
 
     public async ValueTask DisposeAsync()
     {

@@ -11,10 +11,16 @@ internal sealed class LocalPostgres(string programs) : IDaemon
 
     public string Address => $"Host=127.0.0.1;Port={port};Username=postgres";
 
-    public static IDaemon? Find() => Directory.Exists(Versions)
-        && Directory.GetDirectories(Versions).Select(version => $"{version}/bin").Where(bin => File.Exists($"{bin}/initdb")).Max() is { } newest
-        ? new LocalPostgres(newest)
-        : null;
+    public static IDaemon? Find() =>
+        Directory.Exists(Versions)
+        && Directory
+            .GetDirectories(Versions)
+            .Select(version => $"{version}/bin")
+            .Where(bin => File.Exists($"{bin}/initdb"))
+            .Max()
+            is { } newest
+            ? new LocalPostgres(newest)
+            : null;
 
     public async Task StartAsync()
     {
@@ -22,7 +28,19 @@ internal sealed class LocalPostgres(string programs) : IDaemon
         {
             if (Environment.IsPrivilegedProcess)
                 Assert.True(await SucceedsAsync(new Child("chown", ["postgres", home.Path])));
-            Assert.True(await SucceedsAsync(Run("initdb", "--pgdata=cluster", "--username=postgres", "--auth=trust", "--encoding=UTF8", "--locale=C", "--no-sync")));
+            Assert.True(
+                await SucceedsAsync(
+                    Run(
+                        "initdb",
+                        "--pgdata=cluster",
+                        "--username=postgres",
+                        "--auth=trust",
+                        "--encoding=UTF8",
+                        "--locale=C",
+                        "--no-sync"
+                    )
+                )
+            );
         }
 
         server = Run("postgres", "-D", "cluster", "-h", "127.0.0.1", "-p", $"{port}", "-k", home.Path);
@@ -53,7 +71,12 @@ internal sealed class LocalPostgres(string programs) : IDaemon
     }
 
     /// <summary>PostgreSQL refuses to run as root.</summary>
-    private Child Run(string program, params string[] arguments) => Environment.IsPrivilegedProcess
-        ? new Child("setpriv", ["--reuid=postgres", "--regid=postgres", "--init-groups", $"{programs}/{program}", .. arguments], folder: home.Path)
-        : new Child($"{programs}/{program}", arguments, folder: home.Path);
+    private Child Run(string program, params string[] arguments) =>
+        Environment.IsPrivilegedProcess
+            ? new Child(
+                "setpriv",
+                ["--reuid=postgres", "--regid=postgres", "--init-groups", $"{programs}/{program}", .. arguments],
+                folder: home.Path
+            )
+            : new Child($"{programs}/{program}", arguments, folder: home.Path);
 }

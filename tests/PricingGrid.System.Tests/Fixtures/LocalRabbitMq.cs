@@ -7,8 +7,10 @@ internal sealed class LocalRabbitMq : IDaemon
     private const string Script = "/usr/lib/rabbitmq/bin/rabbitmq-server";
 
     private readonly TempFolder home = new();
-    private readonly int port = Loopback.FreePort(), namesPort = Loopback.FreePort();
-    private Child? names, node;
+    private readonly int port = Loopback.FreePort(),
+        namesPort = Loopback.FreePort();
+    private Child? names,
+        node;
 
     public string Address => $"amqp://guest:guest@127.0.0.1:{port}/";
 
@@ -17,18 +19,23 @@ internal sealed class LocalRabbitMq : IDaemon
     public async Task StartAsync()
     {
         names ??= new Child("epmd", ["-address", "127.0.0.1", "-port", $"{namesPort}"]);
-        node = new Child(Script, [], folder: home.Path, environment: new()
-        {
-            ["HOME"] = home.Path,
-            ["ERL_EPMD_PORT"] = $"{namesPort}",
-            ["ERL_AFLAGS"] = "-start_epmd false -kernel inet_dist_use_interface {127,0,0,1}",
-            ["RABBITMQ_NODENAME"] = "tests@localhost",
-            ["RABBITMQ_DIST_PORT"] = $"{Loopback.FreePort()}",
-            ["RABBITMQ_CONFIG_FILE"] = home.Write("rabbitmq.conf", $"listeners.tcp.default = 127.0.0.1:{port}\n"),
-            ["RABBITMQ_ENABLED_PLUGINS_FILE"] = home.Write("enabled_plugins", "[].\n"),
-            ["RABBITMQ_MNESIA_BASE"] = home["store"],
-            ["RABBITMQ_LOG_BASE"] = home["logs"],
-        });
+        node = new Child(
+            Script,
+            [],
+            folder: home.Path,
+            environment: new()
+            {
+                ["HOME"] = home.Path,
+                ["ERL_EPMD_PORT"] = $"{namesPort}",
+                ["ERL_AFLAGS"] = "-start_epmd false -kernel inet_dist_use_interface {127,0,0,1}",
+                ["RABBITMQ_NODENAME"] = "tests@localhost",
+                ["RABBITMQ_DIST_PORT"] = $"{Loopback.FreePort()}",
+                ["RABBITMQ_CONFIG_FILE"] = home.Write("rabbitmq.conf", $"listeners.tcp.default = 127.0.0.1:{port}\n"),
+                ["RABBITMQ_ENABLED_PLUGINS_FILE"] = home.Write("enabled_plugins", "[].\n"),
+                ["RABBITMQ_MNESIA_BASE"] = home["store"],
+                ["RABBITMQ_LOG_BASE"] = home["logs"],
+            }
+        );
         await node.UntilAsync(() => Loopback.AnswersAsync(port));
     }
 

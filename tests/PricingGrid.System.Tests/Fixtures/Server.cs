@@ -13,8 +13,19 @@ internal sealed class Server : IAsyncDisposable
     private Server(Child process, string jsonAddress, string grpcAddress)
     {
         (Process, GrpcAddress) = (process, grpcAddress);
-        Http = new HttpClient(new SocketsHttpHandler { UseProxy = false }) { BaseAddress = new Uri(jsonAddress), Timeout = Patience };
-        Channel = GrpcChannel.ForAddress(grpcAddress, new GrpcChannelOptions { HttpHandler = new SocketsHttpHandler { UseProxy = false }, DisposeHttpClient = true });
+        Http = new HttpClient(new SocketsHttpHandler { UseProxy = false })
+        {
+            BaseAddress = new Uri(jsonAddress),
+            Timeout = Patience,
+        };
+        Channel = GrpcChannel.ForAddress(
+            grpcAddress,
+            new GrpcChannelOptions
+            {
+                HttpHandler = new SocketsHttpHandler { UseProxy = false },
+                DisposeHttpClient = true,
+            }
+        );
     }
 
     public Child Process { get; }
@@ -29,7 +40,8 @@ internal sealed class Server : IAsyncDisposable
 
     public JobService.JobServiceClient Jobs => new(Channel);
 
-    public static Task<Server> StartAsync(params string[] arguments) => OfAsync(Child.PricingGrid(["serve", "--port", "0", "--grpc-port", "0", .. arguments]));
+    public static Task<Server> StartAsync(params string[] arguments) =>
+        OfAsync(Child.PricingGrid(["serve", "--port", "0", "--grpc-port", "0", .. arguments]));
 
     /// <summary>Waits for a <c>serve</c> that the test has started in its own way.</summary>
     public static async Task<Server> OfAsync(Child process)
@@ -48,22 +60,37 @@ internal sealed class Server : IAsyncDisposable
 
     public async Task<(HttpStatusCode Status, JsonNode Body)> PostAsync(string route, string json)
     {
-        using HttpResponseMessage response = await Http.PostAsync($"/v1/{route}", new StringContent(json, Encoding.UTF8, "application/json"), Token);
+        using HttpResponseMessage response = await Http.PostAsync(
+            $"/v1/{route}",
+            new StringContent(json, Encoding.UTF8, "application/json"),
+            Token
+        );
         return (response.StatusCode, JsonNode.Parse(await response.Content.ReadAsStringAsync(Token))!);
     }
 
-    public async Task<Job> SubmitAsync(Sweep sweep) => (await Jobs.SubmitJobAsync(new SubmitJobRequest { Sweep = sweep }, cancellationToken: Token)).Job;
+    public async Task<Job> SubmitAsync(Sweep sweep) =>
+        (await Jobs.SubmitJobAsync(new SubmitJobRequest { Sweep = sweep }, cancellationToken: Token)).Job;
 
     public async Task<Job> SubmitAsync(Bulk bulk, string requestId = "") =>
-        (await Jobs.SubmitJobAsync(new SubmitJobRequest { RequestId = requestId, Bulk = bulk }, cancellationToken: Token)).Job;
+        (
+            await Jobs.SubmitJobAsync(
+                new SubmitJobRequest { RequestId = requestId, Bulk = bulk },
+                cancellationToken: Token
+            )
+        ).Job;
 
     /// <summary>The job as it stands.</summary>
-    public async Task<Job> GetAsync(Job job) => (await Jobs.GetJobAsync(new GetJobRequest { Id = job.Id }, cancellationToken: Token)).Job;
+    public async Task<Job> GetAsync(Job job) =>
+        (await Jobs.GetJobAsync(new GetJobRequest { Id = job.Id }, cancellationToken: Token)).Job;
 
     /// <summary>The job once it has ended.</summary>
     public async Task<Job> WaitAsync(Job job)
     {
-        using var call = Jobs.WatchJob(new WatchJobRequest { Id = job.Id }, deadline: DateTime.UtcNow + Patience, cancellationToken: Token);
+        using var call = Jobs.WatchJob(
+            new WatchJobRequest { Id = job.Id },
+            deadline: DateTime.UtcNow + Patience,
+            cancellationToken: Token
+        );
         return (await call.ResponseStream.ReadAllAsync(Token).LastAsync(Token)).Job;
     }
 

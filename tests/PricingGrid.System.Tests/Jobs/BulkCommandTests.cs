@@ -14,10 +14,21 @@ public sealed class BulkCommandTests(SharedServer shared) : IDisposable
     [Fact]
     public async Task Bulk_writes_through_a_link_what_an_upload_gives_and_the_job_commands_find_it_again()
     {
-        string book = Books.Csv(rows: 20_200), expected = await shared.Server.CsvAsync(await shared.Server.SubmitAsync(Books.Upload(book, Measure.Duration)));
+        string book = Books.Csv(rows: 20_200),
+            expected =
+                await shared.Server.CsvAsync(await shared.Server.SubmitAsync(Books.Upload(book, Measure.Duration)));
         File.CreateSymbolicLink(folder["link.csv"], folder.Write("real.csv", "older"));
 
-        (int code, string output, string errors) = await RunAsync("bulk", folder.Write("book.csv", book), "--basis", Basis, "--measures", "duration", "--out", folder["link.csv"]);
+        (int code, string output, string errors) = await RunAsync(
+            "bulk",
+            folder.Write("book.csv", book),
+            "--basis",
+            Basis,
+            "--measures",
+            "duration",
+            "--out",
+            folder["link.csv"]
+        );
         Assert.True(code == 0, errors);
         Assert.StartsWith("20,200 rows: 20,000 ok, 0 not viable, 200 with an error.", output);
         Assert.Equal(expected, await File.ReadAllTextAsync(folder["real.csv"], Token));
@@ -36,11 +47,25 @@ public sealed class BulkCommandTests(SharedServer shared) : IDisposable
     [InlineData("age\n65\n", "2", "out.csv", "basis.json: interest.force: 2 is not allowed")]
     [InlineData("age\n65\n", "0.02", "out.xls", "--out: \".xls\" is not a format")]
     [InlineData("age\n65\n", "0.02", "book.csv", "--out: It is the book itself")]
-    public async Task Bad_input_is_named_by_its_file_or_flag_and_leaves_the_output_as_it_was(string book, string force, string output, string cause)
+    public async Task Bad_input_is_named_by_its_file_or_flag_and_leaves_the_output_as_it_was(
+        string book,
+        string force,
+        string output,
+        string cause
+    )
     {
         File.CreateSymbolicLink(folder["out.csv"], folder.Write("real.csv", "older"));
         string basis = folder.Write("basis.json", Books.PaperBasis.Replace("0.02", force));
-        await using var command = Child.PricingGrid(["bulk", folder.Write("book.csv", book), "--basis", basis, "--out", folder[output], "--server", shared.Server.GrpcAddress]);
+        await using var command = Child.PricingGrid([
+            "bulk",
+            folder.Write("book.csv", book),
+            "--basis",
+            basis,
+            "--out",
+            folder[output],
+            "--server",
+            shared.Server.GrpcAddress,
+        ]);
 
         Assert.Equal(2, await command.ExitCodeAsync());
         Assert.Contains(cause, command.Errors);
@@ -52,12 +77,17 @@ public sealed class BulkCommandTests(SharedServer shared) : IDisposable
     public async Task An_interrupted_command_leaves_a_remote_job_running_and_says_how_to_pick_it_up()
     {
         await using Server idle = await Server.StartAsync("--data", folder["store"], "--workers", "0");
-        await using var command = Child.PricingGrid(["bulk", "-", "--basis", Basis, "--out", folder["out.csv"], "--server", idle.GrpcAddress], input: "age\n65\n");
+        await using var command = Child.PricingGrid(
+            ["bulk", "-", "--basis", Basis, "--out", folder["out.csv"], "--server", idle.GrpcAddress],
+            input: "age\n65\n"
+        );
         await command.UntilItPrintsAsync("0 of 1");
 
         Assert.Equal(1, await command.StopAsync("TERM"));
 
-        Job job = Assert.Single((await idle.Jobs.ListJobsAsync(new() { State = JobState.Queued }, cancellationToken: Token)).Jobs);
+        Job job = Assert.Single(
+            (await idle.Jobs.ListJobsAsync(new() { State = JobState.Queued }, cancellationToken: Token)).Jobs
+        );
         Assert.Contains($"pricinggrid job results {job.Id} --server {idle.GrpcAddress} --out", command.Errors);
         Assert.Empty(Directory.GetFiles(folder.Path, "out.csv*"));
     }

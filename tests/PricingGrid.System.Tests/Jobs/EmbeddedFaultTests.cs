@@ -26,24 +26,37 @@ public sealed class EmbeddedFaultTests(SharedServer undisturbed) : IDisposable
 
         await using Server again = await Server.StartAsync(flags);
 
-        Assert.Equal(await undisturbed.Server.CsvAsync(await undisturbed.Server.SubmitAsync(Books.Slow())), await again.CsvAsync(job));
+        Assert.Equal(
+            await undisturbed.Server.CsvAsync(await undisturbed.Server.SubmitAsync(Books.Slow())),
+            await again.CsvAsync(job)
+        );
     }
 
     [Fact]
     public async Task A_full_disk_is_named_and_damages_nothing_stored()
     {
-        await using Server small = await Server.OfAsync(Child.PricingGridOnSmallDisk(mebibytes: 2, ["serve", "--port", "0", "--grpc-port", "0", "--data", data.Path]));
+        await using Server small = await Server.OfAsync(
+            Child.PricingGridOnSmallDisk(
+                mebibytes: 2,
+                ["serve", "--port", "0", "--grpc-port", "0", "--data", data.Path]
+            )
+        );
         Job earlier = await small.SubmitAsync(Books.Upload(Books.Csv(rows: 200)));
         string results = await small.CsvAsync(earlier);
 
-        RpcException refusal = await Assert.ThrowsAsync<RpcException>(() => small.SubmitAsync(Books.Upload(Books.Csv(rows: 100_000))));
+        RpcException refusal = await Assert.ThrowsAsync<RpcException>(() =>
+            small.SubmitAsync(Books.Upload(Books.Csv(rows: 100_000)))
+        );
         Assert.Equal(StatusCode.ResourceExhausted, refusal.StatusCode);
         Assert.Contains("disk is full", refusal.Status.Detail);
         Assert.Equal(results, await small.CsvAsync(earlier));
         await small.Process.StopAsync("KILL");
 
         await using Server roomy = await Server.StartAsync("--data", data.Path);
-        Assert.Equal([earlier.Id], (await roomy.Jobs.ListJobsAsync(new(), cancellationToken: Token)).Jobs.Select(job => job.Id));
+        Assert.Equal(
+            [earlier.Id],
+            (await roomy.Jobs.ListJobsAsync(new(), cancellationToken: Token)).Jobs.Select(job => job.Id)
+        );
         Assert.Equal(results, await roomy.CsvAsync(earlier));
         Assert.Equal(results, await roomy.CsvAsync(await roomy.SubmitAsync(Books.Upload(Books.Csv(rows: 200)))));
     }
@@ -61,8 +74,12 @@ public sealed class EmbeddedFaultTests(SharedServer undisturbed) : IDisposable
     [Fact]
     public async Task A_command_whose_output_does_not_fit_says_so_and_keeps_the_older_file()
     {
-        string sweep = data.Write("sweep.json", Grid(ages: 300, forces: 300).ToString()), output = data.Write("out.csv", "older");
-        await using var command = Child.PricingGridOnSmallDisk(mebibytes: 1, ["sweep", sweep, "--server", undisturbed.Server.GrpcAddress, "--out", output]);
+        string sweep = data.Write("sweep.json", Grid(ages: 300, forces: 300).ToString()),
+            output = data.Write("out.csv", "older");
+        await using var command = Child.PricingGridOnSmallDisk(
+            mebibytes: 1,
+            ["sweep", sweep, "--server", undisturbed.Server.GrpcAddress, "--out", output]
+        );
 
         Assert.Equal(1, await command.ExitCodeAsync());
         Assert.Contains("The output cannot be written: its disk is full", command.Errors);

@@ -40,8 +40,15 @@ public sealed class FaultTests(Infrastructure infrastructure, SharedServer embed
         using var database = new PostgresDatabase(cluster[^1]);
         Sweep sweep = Grid(ages: 100, forces: 100, Measure.MinForce, Measure.MaxAge);
         Server gateway = await GatewayAsync();
-        Job job = await new JobStore(database).AddAsync(new NewJob(JobStore.NewId(), new() { Sweep = sweep }, "", Rows: 10_000, RowsPerChunk: 10_000, []), 10, Token);
-        Task UntilBegunAsync(int times) => UntilAsync(async () => (await new ChunkStore(database).FindAsync(new(job.Id, 0), Token))!.Attempts == times);
+        Job job = await new JobStore(database).AddAsync(
+            new NewJob(JobStore.NewId(), new() { Sweep = sweep }, "", Rows: 10_000, RowsPerChunk: 10_000, []),
+            10,
+            Token
+        );
+        Task UntilBegunAsync(int times) =>
+            UntilAsync(async () =>
+                (await new ChunkStore(database).FindAsync(new(job.Id, 0), Token))!.Attempts == times
+            );
 
         Child killed = Worker();
         await UntilBegunAsync(times: 1);
@@ -52,7 +59,10 @@ public sealed class FaultTests(Infrastructure infrastructure, SharedServer embed
         await UntilBegunAsync(times: 2);
         Assert.Equal(0, await stopped.StopAsync("TERM"));
         Assert.Equal(JobState.Succeeded, (await gateway.GetAsync(job)).State);
-        Assert.Equal(await embedded.Server.CsvAsync(await embedded.Server.SubmitAsync(sweep)), await gateway.CsvAsync(job));
+        Assert.Equal(
+            await embedded.Server.CsvAsync(await embedded.Server.SubmitAsync(sweep)),
+            await gateway.CsvAsync(job)
+        );
     }
 
     [Fact]
@@ -62,7 +72,9 @@ public sealed class FaultTests(Infrastructure infrastructure, SharedServer embed
         string[] serve = ["serve", "--port", "0", "--grpc-port", $"{Loopback.FreePort()}", .. Flags];
         Server gateway = Keep(await Server.OfAsync(Child.PricingGrid(serve)));
         (Job job, Child worker) = await HalfDoneAsync(gateway);
-        Child command = Keep(Child.PricingGrid(["job", "results", job.Id, "--server", gateway.GrpcAddress, "--out", folder["out.csv"]]));
+        Child command = Keep(
+            Child.PricingGrid(["job", "results", job.Id, "--server", gateway.GrpcAddress, "--out", folder["out.csv"]])
+        );
         await command.UntilAsync(() => Task.FromResult(new DirectoryInfo(folder.Path).GetFiles() is [{ Length: > 0 }]));
 
         await gateway.Process.StopAsync("KILL");
@@ -98,7 +110,10 @@ public sealed class FaultTests(Infrastructure infrastructure, SharedServer embed
         await WhileStoppedAsync(await infrastructure.DatabaseAsync(), async () =>
         {
             await worker.SignalAsync("CONT");
-            Assert.Equal(StatusCode.Unavailable, (await Assert.ThrowsAsync<RpcException>(() => gateway.GetAsync(job))).StatusCode);
+            Assert.Equal(
+                StatusCode.Unavailable,
+                (await Assert.ThrowsAsync<RpcException>(() => gateway.GetAsync(job))).StatusCode
+            );
         });
 
         await UntilAsync(async () => (await gateway.Http.GetAsync("/readyz", Token)).IsSuccessStatusCode);
@@ -133,7 +148,13 @@ public sealed class FaultTests(Infrastructure infrastructure, SharedServer embed
         var copier = new AsyncEventingBasicConsumer(broker.Channel);
         copier.ReceivedAsync += async (_, message) =>
         {
-            await broker.Channel.BasicPublishAsync("", Queue, mandatory: true, new BasicProperties(message.BasicProperties), message.Body);
+            await broker.Channel.BasicPublishAsync(
+                "",
+                Queue,
+                mandatory: true,
+                new BasicProperties(message.BasicProperties),
+                message.Body
+            );
             copies++;
         };
         await broker.Channel.QueueBindAsync(tap, exchange: Queue, "", cancellationToken: Token);
@@ -153,7 +174,14 @@ public sealed class FaultTests(Infrastructure infrastructure, SharedServer embed
         using var database = new PostgresDatabase(cluster[^1]);
         async Task<Job> WithUnreadableInputAsync()
         {
-            var job = new NewJob(JobStore.NewId(), new() { Bulk = new() { Basis = Message<Basis>(Books.PaperBasis) } }, "", Rows: 9, RowsPerChunk: null, []);
+            var job = new NewJob(
+                JobStore.NewId(),
+                new() { Bulk = new() { Basis = Message<Basis>(Books.PaperBasis) } },
+                "",
+                Rows: 9,
+                RowsPerChunk: null,
+                []
+            );
             await new InputStore(database).AddAsync(new(job.Id, 0), rows: 9, [0], Token);
             return await new JobStore(database).AddAsync(job, 10, Token);
         }
@@ -182,7 +210,11 @@ public sealed class FaultTests(Infrastructure infrastructure, SharedServer embed
         Assert.Equal(JobState.Running, (await gateway.GetAsync(large)).State);
 
         // As one chunk, the same work holds the only worker.
-        Job hog = await new JobStore(database).AddAsync(new NewJob(JobStore.NewId(), new() { Sweep = hours }, "", Rows: 3_000_000, RowsPerChunk: 3_000_000, []), 10, Token);
+        Job hog = await new JobStore(database).AddAsync(
+            new NewJob(JobStore.NewId(), new() { Sweep = hours }, "", Rows: 3_000_000, RowsPerChunk: 3_000_000, []),
+            10,
+            Token
+        );
         await UntilAsync(async () => (await gateway.GetAsync(hog)).State == JobState.Running);
         large = (await gateway.Jobs.CancelJobAsync(new() { Id = large.Id }, cancellationToken: Token)).Job;
         await gateway.Jobs.CancelJobAsync(new() { Id = hog.Id }, cancellationToken: Token);
@@ -207,7 +239,8 @@ public sealed class FaultTests(Infrastructure infrastructure, SharedServer embed
         }
     }
 
-    private T Keep<T>(T running) where T : IAsyncDisposable
+    private T Keep<T>(T running)
+        where T : IAsyncDisposable
     {
         started.Add(running);
         return running;
@@ -215,7 +248,8 @@ public sealed class FaultTests(Infrastructure infrastructure, SharedServer embed
 
     private async Task<Server> GatewayAsync(params string[] more) => Keep(await Server.StartAsync([.. Flags, .. more]));
 
-    private Child Worker(int seats = 1) => Keep(Child.PricingGrid(["worker", .. cluster, "--lease-seconds", $"{leaseSeconds}", "--workers", $"{seats}"]));
+    private Child Worker(int seats = 1) =>
+        Keep(Child.PricingGrid(["worker", .. cluster, "--lease-seconds", $"{leaseSeconds}", "--workers", $"{seats}"]));
 
     /// <summary>A job that is begun and cannot end, because its only worker is frozen until it is sent CONT.</summary>
     private async Task<(Job Job, Child Worker)> HalfDoneAsync(Server gateway)

@@ -55,14 +55,22 @@ public sealed class QueueEntryTests(Infrastructure infrastructure)
         await client.Channel.QueuePurgeAsync("pricinggrid.jobs_error", Token);
         string answers = await client.NewQueueAsync();
 
-        foreach ((string message, string cause) in new[]
-        {
-            ("not json", "not valid JSON"), ("", "It is empty"), (Request.Replace("basis", "bassis"), "Did you mean basis?"), (Request.Replace("0.02", "2"), "bulk.basis.interest.force"),
-        })
+        foreach (
+            (string message, string cause) in new[]
+            {
+                ("not json", "not valid JSON"),
+                ("", "It is empty"),
+                (Request.Replace("basis", "bassis"), "Did you mean basis?"),
+                (Request.Replace("0.02", "2"), "bulk.basis.interest.force"),
+            }
+        )
         {
             await PublishAsync(client, message, answers, cause);
             (IReadOnlyBasicProperties properties, string body) = await client.TakeAsync(answers);
-            Assert.Equal((cause, "error", 3), (properties.CorrelationId, properties.Type, (int)JsonNode.Parse(body)!["code"]!));
+            Assert.Equal(
+                (cause, "error", 3),
+                (properties.CorrelationId, properties.Type, (int)JsonNode.Parse(body)!["code"]!)
+            );
             Assert.Contains(cause, (string)JsonNode.Parse(body)!["message"]!);
 
             (properties, body) = await client.TakeAsync("pricinggrid.jobs_error");
@@ -71,6 +79,13 @@ public sealed class QueueEntryTests(Infrastructure infrastructure)
         }
     }
 
-    private static ValueTask PublishAsync(Amqp client, string body, string replyTo, string correlationId) => client.Channel.BasicPublishAsync(
-        Entry, routingKey: "", mandatory: true, new BasicProperties { ReplyTo = replyTo, CorrelationId = correlationId }, Encoding.UTF8.GetBytes(body), Token);
+    private static ValueTask PublishAsync(Amqp client, string body, string replyTo, string correlationId) =>
+        client.Channel.BasicPublishAsync(
+            Entry,
+            routingKey: "",
+            mandatory: true,
+            new BasicProperties { ReplyTo = replyTo, CorrelationId = correlationId },
+            Encoding.UTF8.GetBytes(body),
+            Token
+        );
 }

@@ -8,13 +8,19 @@ public sealed class SeatsTests
     public async Task A_chunk_that_runs_alone_waits_for_the_others_and_lets_none_in()
     {
         using var seats = new Seats(count: 3);
-        TaskCompletionSource firstEnds = new(), aloneBegins = new(), aloneEnds = new();
+        TaskCompletionSource firstEnds = new(),
+            aloneBegins = new(),
+            aloneEnds = new();
         Task first = seats.RunAsync(alone: false, () => firstEnds.Task, Token);
-        Task alone = seats.RunAsync(alone: true, () =>
-        {
-            aloneBegins.SetResult();
-            return aloneEnds.Task;
-        }, Token);
+        Task alone = seats.RunAsync(
+            alone: true,
+            () =>
+            {
+                aloneBegins.SetResult();
+                return aloneEnds.Task;
+            },
+            Token
+        );
         Task later = seats.RunAsync(alone: false, () => Task.Run(() => Assert.True(aloneEnds.Task.IsCompleted)), Token);
         Assert.False(aloneBegins.Task.IsCompleted);
 

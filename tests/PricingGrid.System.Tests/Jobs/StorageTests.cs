@@ -10,7 +10,8 @@ public sealed class SqliteStorageTests : StorageTests, IDisposable
 
     public void Dispose() => folder.Dispose();
 
-    private protected override Task<Func<Database>> NewStoreAsync() => Task.FromResult<Func<Database>>(() => new SqliteDatabase(folder.Path));
+    private protected override Task<Func<Database>> NewStoreAsync() =>
+        Task.FromResult<Func<Database>>(() => new SqliteDatabase(folder.Path));
 }
 
 [Collection("The broker's queue")]
@@ -51,14 +52,26 @@ public abstract class StorageTests : IAsyncLifetime
     [Fact]
     public async Task Many_who_start_together_migrate_once_and_make_one_job_of_one_request_id()
     {
-        Job[] made = await Task.WhenAll(Enumerable.Range(0, 6).Select(_ => Task.Run(async () =>
-        {
-            using Database own = open();
-            return await new JobStore(own).AddAsync(New("same"), maxBacklog: 10, Token);
-        })));
+        Job[] made = await Task.WhenAll(
+            Enumerable
+                .Range(0, 6)
+                .Select(_ =>
+                    Task.Run(async () =>
+                    {
+                        using Database own = open();
+                        return await new JobStore(own).AddAsync(New("same"), maxBacklog: 10, Token);
+                    })
+                )
+        );
 
-        Assert.Equal(Assert.Single(await Jobs.ListAsync(null, null, 10, Token)).Id, Assert.Single(made.Select(job => job.Id).Distinct()));
-        Assert.Equal(StatusCode.AlreadyExists, await CodeAsync(Jobs.AddAsync(New("same") with { Digest = "other" }, maxBacklog: 10, Token)));
+        Assert.Equal(
+            Assert.Single(await Jobs.ListAsync(null, null, 10, Token)).Id,
+            Assert.Single(made.Select(job => job.Id).Distinct())
+        );
+        Assert.Equal(
+            StatusCode.AlreadyExists,
+            await CodeAsync(Jobs.AddAsync(New("same") with { Digest = "other" }, maxBacklog: 10, Token))
+        );
     }
 
     [Fact]
@@ -67,7 +80,9 @@ public abstract class StorageTests : IAsyncLifetime
         Job job = await AddAsync();
         Assert.Equal([(job.Id, null, true)], await Chunks.ActiveAsync(window: 2, Token));
 
-        ChunkKey[][] claims = await Task.WhenAll(Enumerable.Range(0, 5).Select(_ => Task.Run(() => Chunks.ClaimAsync(job.Id, window: 2, Hour, Token))));
+        ChunkKey[][] claims = await Task.WhenAll(
+            Enumerable.Range(0, 5).Select(_ => Task.Run(() => Chunks.ClaimAsync(job.Id, window: 2, Hour, Token)))
+        );
         Assert.Equal([0, 10], claims.SelectMany(claim => claim).Select(chunk => chunk.FirstRow).Order());
         Assert.Equal([(job.Id, null, false)], await Chunks.ActiveAsync(window: 2, Token));
 
@@ -181,12 +196,19 @@ public abstract class StorageTests : IAsyncLifetime
 
     private protected abstract Task<Func<Database>> NewStoreAsync();
 
-    private static NewJob New(string requestId) => new(JobStore.NewId(), new SubmitJobRequest { RequestId = requestId }, "digest", Rows: 25, RowsPerChunk: 10, []);
+    private static NewJob New(string requestId) =>
+        new(JobStore.NewId(), new SubmitJobRequest { RequestId = requestId }, "digest", Rows: 25, RowsPerChunk: 10, []);
 
-    private static async Task<StatusCode> CodeAsync(Task call) => (await Assert.ThrowsAsync<RpcException>(() => call)).StatusCode;
+    private static async Task<StatusCode> CodeAsync(Task call) =>
+        (await Assert.ThrowsAsync<RpcException>(() => call)).StatusCode;
 
     private Task<Job> AddAsync(string requestId = "") => Jobs.AddAsync(New(requestId), maxBacklog: 10, Token);
 
     private Task<bool> FinishAsync(Job job, long firstRow, int rows) =>
-        Chunks.FinishAsync(new(job.Id, firstRow), new ResultBlock { Offset = firstRow, RowCount = rows }, warning: null, Token);
+        Chunks.FinishAsync(
+            new(job.Id, firstRow),
+            new ResultBlock { Offset = firstRow, RowCount = rows },
+            warning: null,
+            Token
+        );
 }

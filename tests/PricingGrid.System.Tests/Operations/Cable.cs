@@ -33,7 +33,10 @@ internal sealed class Cable : IDisposable
         {
             using var server = new TcpClient { NoDelay = caller.NoDelay = true };
             await server.ConnectAsync(IPAddress.Loopback, serverPort, pulled);
-            await Task.WhenAny(caller.GetStream().CopyToAsync(server.GetStream(), pulled), server.GetStream().CopyToAsync(caller.GetStream(), pulled));
+            await Task.WhenAny(
+                caller.GetStream().CopyToAsync(server.GetStream(), pulled),
+                server.GetStream().CopyToAsync(caller.GetStream(), pulled)
+            );
         }
     }
 

@@ -19,7 +19,12 @@ public sealed class ClientTests(SharedServer shared)
         // The first break meets the submission, and the second the stream, which is too large to have arrived whole.
         Task first = BreakAsync();
         long rows = 0;
-        await foreach (ResultBlock block in client.RunJobAsync(new() { Sweep = Grid(ages: 1000, forces: 400) }, cancellationToken: Token))
+        await foreach (
+            ResultBlock block in client.RunJobAsync(
+                new() { Sweep = Grid(ages: 1000, forces: 400) },
+                cancellationToken: Token
+            )
+        )
         {
             Assert.Equal(rows, block.Offset);
             if (rows == 0)

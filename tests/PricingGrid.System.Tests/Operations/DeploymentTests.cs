@@ -13,15 +13,23 @@ public sealed class DeploymentTests(Infrastructure infrastructure)
     public async Task The_published_program_runs_a_job_with_the_commands_and_environment_of_the_compose_file()
     {
         string program = Environment.GetEnvironmentVariable("PUBLISHED_PROGRAM")!;
-        await using var resolved = new Child("docker-compose", ["--file", Environment.GetEnvironmentVariable("COMPOSE_FILE")!, "config"], new()
-        {
-            ["SDK_IMAGE"] = "sdk",
-            ["RUNTIME_IMAGE"] = "runtime",
-            ["BROKER_PASSWORD"] = "one",
-            ["DATABASE_PASSWORD"] = "two",
-        });
+        await using var resolved = new Child(
+            "docker-compose",
+            ["--file", Environment.GetEnvironmentVariable("COMPOSE_FILE")!, "config"],
+            new()
+            {
+                ["SDK_IMAGE"] = "sdk",
+                ["RUNTIME_IMAGE"] = "runtime",
+                ["BROKER_PASSWORD"] = "one",
+                ["DATABASE_PASSWORD"] = "two",
+            }
+        );
         Assert.True(await resolved.ExitCodeAsync() == 0, resolved.Errors);
-        await using var json = new Child("/usr/bin/python3", ["-c", "import json, sys, yaml; json.dump(yaml.safe_load(sys.stdin), sys.stdout)"], input: resolved.Output);
+        await using var json = new Child(
+            "/usr/bin/python3",
+            ["-c", "import json, sys, yaml; json.dump(yaml.safe_load(sys.stdin), sys.stdout)"],
+            input: resolved.Output
+        );
         Assert.True(await json.ExitCodeAsync() == 0, json.Errors);
         JsonNode services = JsonNode.Parse(json.Output)!["services"]!;
 
@@ -29,21 +37,45 @@ public sealed class DeploymentTests(Infrastructure infrastructure)
         string[] cluster = await infrastructure.NewClusterAsync();
         Child Start(string service, params string[] command)
         {
-            Dictionary<string, string> environment = services[service]!["environment"]!.AsObject().ToDictionary(each => each.Key, each => $"{each.Value}");
+            Dictionary<string, string> environment = services[service]!["environment"]!
+                .AsObject()
+                .ToDictionary(each => each.Key, each => $"{each.Value}");
             var database = new NpgsqlConnectionStringBuilder(environment["PRICINGGRID_DATABASE"]);
-            Assert.Equal(("database", "two", "amqp://pricinggrid:one@broker:5672/"), (database.Host, database.Password, environment["PRICINGGRID_BROKER"]));
-            (environment["PRICINGGRID_BROKER"], environment["PRICINGGRID_DATABASE"]) = (cluster[1], $"{database};{cluster[3]}");
-            (environment["PRICINGGRID_HOST"], environment["PRICINGGRID_PORT"], environment["PRICINGGRID_GRPC_PORT"]) = ("127.0.0.1", "0", "0");
-            return new Child(Path.ChangeExtension(program, null), command.Length > 0 ? command : services[service]!["command"]!.AsArray().Select(word => $"{word}"), environment);
+            Assert.Equal(
+                ("database", "two", "amqp://pricinggrid:one@broker:5672/"),
+                (database.Host, database.Password, environment["PRICINGGRID_BROKER"])
+            );
+            (environment["PRICINGGRID_BROKER"], environment["PRICINGGRID_DATABASE"]) = (
+                cluster[1],
+                $"{database};{cluster[3]}"
+            );
+            (environment["PRICINGGRID_HOST"], environment["PRICINGGRID_PORT"], environment["PRICINGGRID_GRPC_PORT"]) = (
+                "127.0.0.1",
+                "0",
+                "0"
+            );
+            return new Child(
+                Path.ChangeExtension(program, null),
+                command.Length > 0 ? command : services[service]!["command"]!.AsArray().Select(word => $"{word}"),
+                environment
+            );
         }
 
-        await using Child worker = Start("worker"), key = Start("gateway", "key", "create", "acme");
+        await using Child worker = Start("worker"),
+            key = Start("gateway", "key", "create", "acme");
         await using Server gateway = await Server.OfAsync(Start("gateway"));
         Assert.Equal(0, await key.ExitCodeAsync());
         await worker.UntilItPrintsAsync("Waiting");
         foreach ((string service, Child process) in new[] { ("gateway", gateway.Process), ("worker", worker) })
         {
-            string[] check = [.. services[service]!["healthcheck"]!["test"]!.AsArray().Select(word => $"{word}".Replace("http://127.0.0.1:5080", Regex.Match(process.Output, @"http://\S+").Value))];
+            string[] check =
+            [
+                .. services[service]!["healthcheck"]!["test"]!
+                    .AsArray()
+                    .Select(word =>
+                        $"{word}".Replace("http://127.0.0.1:5080", Regex.Match(process.Output, @"http://\S+").Value)
+                    ),
+            ];
             await UntilAsync(async () =>
             {
                 await using var probe = new Child(check[1], check[2..], new() { ["no_proxy"] = "*" });
@@ -53,7 +85,14 @@ public sealed class DeploymentTests(Infrastructure infrastructure)
 
         using var client = new PricingGridClient(new() { Address = new(gateway.GrpcAddress), Key = key.Output });
         Assert.Equal(401, await gateway.QuoteStatusAsync(key: null));
-        Assert.Equal(12, (await client.RunJobAsync(new() { Sweep = Grid(ages: 3, forces: 4) }, cancellationToken: Token).ToListAsync(Token)).Sum(block => block.RowCount));
+        Assert.Equal(
+            12,
+            (
+                await client
+                    .RunJobAsync(new() { Sweep = Grid(ages: 3, forces: 4) }, cancellationToken: Token)
+                    .ToListAsync(Token)
+            ).Sum(block => block.RowCount)
+        );
         Assert.Equal((0, 0), (await worker.StopAsync("TERM"), await gateway.Process.StopAsync("TERM")));
     }
 }

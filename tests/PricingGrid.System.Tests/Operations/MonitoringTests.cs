@@ -15,11 +15,23 @@ public sealed class MonitoringTests(Infrastructure infrastructure)
     public async Task One_trace_runs_from_the_call_to_the_worker_metrics_count_the_work_and_logs_hold_no_personal_detail()
     {
         await using Neighbour collector = await Neighbour.StartAsync();
-        string[] cluster = [.. await infrastructure.NewClusterAsync(), "--otlp-endpoint", collector.Address, "--log-format", "json"];
+        string[] cluster =
+        [
+            .. await infrastructure.NewClusterAsync(),
+            "--otlp-endpoint",
+            collector.Address,
+            "--log-format",
+            "json",
+        ];
         await using Server gateway = await Server.StartAsync([.. cluster, "--queue-tenant", "office"]);
         var trace = ActivityTraceId.CreateRandom();
-        Job job = (await gateway.Jobs.SubmitJobAsync(
-            new() { Sweep = Grid(ages: 2, forces: 2) }, [new("traceparent", $"00-{trace}-{ActivitySpanId.CreateRandom()}-01")], cancellationToken: Token)).Job;
+        Job job = (
+            await gateway.Jobs.SubmitJobAsync(
+                new() { Sweep = Grid(ages: 2, forces: 2) },
+                [new("traceparent", $"00-{trace}-{ActivitySpanId.CreateRandom()}-01")],
+                cancellationToken: Token
+            )
+        ).Job;
         await UntilAsync(async () => await MetricAsync(gateway.Http, "pricinggrid_backlog_chunks") == 1);
 
         await using var worker = Child.PricingGrid(["worker", .. cluster, "--port", "0"]);
@@ -28,12 +40,27 @@ public sealed class MonitoringTests(Infrastructure infrastructure)
         await gateway.QuoteStatusAsync(key: null);
         await gateway.PostAsync("quote:batch", $$"""{ "quotes": [{{PaperQuote}}, {{PaperQuote}}, {}] }""");
 
-        await UntilAsync(async () => await MetricAsync(gateway.Http, "pricinggrid_quotes_total") == 3 && await MetricAsync(workerHttp, "pricinggrid_chunks_total") == 1);
+        await UntilAsync(async () =>
+            await MetricAsync(gateway.Http, "pricinggrid_quotes_total") == 3
+            && await MetricAsync(workerHttp, "pricinggrid_chunks_total") == 1
+        );
         Assert.Equal(1, await MetricAsync(gateway.Http, "pricinggrid_call_duration_seconds_count{[^}]*/Quote\""));
         Assert.Equal(0, await MetricAsync(workerHttp, "pricinggrid_redeliveries_total"));
-        bool Sent(string role, string span) => collector.Traces.Select(Encoding.Latin1.GetString).Any(body =>
-            body.Contains($"pricinggrid-{role}") && Regex.IsMatch(body, $"(?s){Regex.Escape(Encoding.Latin1.GetString(Convert.FromHexString($"{trace}")))}.{{0,60}}{span}"));
-        await UntilAsync(() => Task.FromResult(Sent("gateway", "SubmitJob") && Sent("gateway", "dispatch chunk") && Sent("worker", "run chunk")));
+        bool Sent(string role, string span) =>
+            collector
+                .Traces.Select(Encoding.Latin1.GetString)
+                .Any(body =>
+                    body.Contains($"pricinggrid-{role}")
+                    && Regex.IsMatch(
+                        body,
+                        $"(?s){Regex.Escape(Encoding.Latin1.GetString(Convert.FromHexString($"{trace}")))}.{{0,60}}{span}"
+                    )
+                );
+        await UntilAsync(() =>
+            Task.FromResult(
+                Sent("gateway", "SubmitJob") && Sent("gateway", "dispatch chunk") && Sent("worker", "run chunk")
+            )
+        );
         Assert.Contains($"{trace}", worker.Errors);
 
         await using Amqp office = await Amqp.ConnectAsync(infrastructure);
@@ -41,18 +68,33 @@ public sealed class MonitoringTests(Infrastructure infrastructure)
         string replies = await office.NewQueueAsync();
         async Task<string> PublishAsync(string json)
         {
-            await office.Channel.BasicPublishAsync("pricinggrid.jobs", "", mandatory: true, new BasicProperties { ReplyTo = replies }, Encoding.UTF8.GetBytes(json), Token);
+            await office.Channel.BasicPublishAsync(
+                "pricinggrid.jobs",
+                "",
+                mandatory: true,
+                new BasicProperties { ReplyTo = replies },
+                Encoding.UTF8.GetBytes(json),
+                Token
+            );
             return (await office.TakeAsync(replies)).Body;
         }
 
         string good = new SubmitJobRequest { Sweep = Grid(ages: 2, forces: 2) }.ToString();
         Assert.Contains("JOB_STATE_SUCCEEDED", await PublishAsync(good));
-        Assert.Equal(job.Id, Assert.Single((await gateway.Jobs.ListJobsAsync(new(), cancellationToken: Token)).Jobs).Id);
-        Assert.Contains("1961-02-31", await PublishAsync(good.Replace("\"loading\"", "\"valuationDate\": \"1961-02-31\", \"loading\"")));
+        Assert.Equal(
+            job.Id,
+            Assert.Single((await gateway.Jobs.ListJobsAsync(new(), cancellationToken: Token)).Jobs).Id
+        );
+        Assert.Contains(
+            "1961-02-31",
+            await PublishAsync(good.Replace("\"loading\"", "\"valuationDate\": \"1961-02-31\", \"loading\""))
+        );
         await office.TakeAsync("pricinggrid.jobs_error");
         await gateway.Process.UntilItPrintsAsync("was refused");
         Assert.DoesNotContain("1961-02-31", gateway.Process.Errors);
-        Assert.All($"{gateway.Process.Errors}\n{worker.Errors}".Split('\n'), line => Assert.NotNull(JsonNode.Parse(line)!["LogLevel"]));
+        Assert.All($"{gateway.Process.Errors}\n{worker.Errors}".Split('\n'), line =>
+            Assert.NotNull(JsonNode.Parse(line)!["LogLevel"])
+        );
     }
 
     [Fact]
@@ -60,21 +102,46 @@ public sealed class MonitoringTests(Infrastructure infrastructure)
     {
         var broker = new UriBuilder((await infrastructure.BrokerAsync()).Address);
         var database = new NpgsqlConnectionStringBuilder(await infrastructure.NewDatabaseAsync());
-        using Cable toBroker = new(broker.Port), toDatabase = new(database.Port);
+        using Cable toBroker = new(broker.Port),
+            toDatabase = new(database.Port);
         (broker.Port, database.Port) = (toBroker.Port, toDatabase.Port);
         string[] cluster = ["--broker", $"{broker}", "--database", $"{database}", "--require-auth"];
         string key = await Rpcs.CommandAsync("key", "create", "acme", "--database", $"{database}");
         await using var worker = Child.PricingGrid(["worker", .. cluster, "--port", "0"]);
         await using Server gateway = (await Server.StartAsync(cluster)).As(key);
         using HttpClient workerHttp = await HttpOfAsync(worker);
-        Table table = (await new TableService.TableServiceClient(gateway.Channel).ImportTableAsync(
-            new() { FileName = "own.csv", Content = ByteString.CopyFromUtf8("age,qx\n100,0.25\n101,0.5\n102,1\n") }, Rpcs.Bearer(key), cancellationToken: Token)).Table;
-        async Task QuoteAsync() => Assert.Equal(2.125, (double)(await gateway.PostAsync("quote", $$"""
-            { "contract": { "annuitant": { "age": 100 }, "payments": { "frequency": "FREQUENCY_ANNUAL", "timing": "TIMING_ADVANCE" } },
-              "basis": { "mortality": { "table": { "id": "{{table.Id}}" } }, "interest": { "force": 0 } } }
-            """)).Body["price"]!, 1e-12);
-        Task UntilBothSayAsync(int status, string text) => Task.WhenAll(new[] { gateway.Http, workerHttp }.Select(http => UntilAsync(async () =>
-            await http.GetAsync("/readyz", Token) is var answer && (int)answer.StatusCode == status && (await answer.Content.ReadAsStringAsync(Token)).Contains(text))));
+        Table table = (
+            await new TableService.TableServiceClient(gateway.Channel).ImportTableAsync(
+                new() { FileName = "own.csv", Content = ByteString.CopyFromUtf8("age,qx\n100,0.25\n101,0.5\n102,1\n") },
+                Rpcs.Bearer(key),
+                cancellationToken: Token
+            )
+        ).Table;
+        async Task QuoteAsync() =>
+            Assert.Equal(
+                2.125,
+                (double)
+                    (
+                        await gateway.PostAsync(
+                            "quote",
+                            $$"""
+                            { "contract": { "annuitant": { "age": 100 }, "payments": { "frequency": "FREQUENCY_ANNUAL", "timing": "TIMING_ADVANCE" } },
+                              "basis": { "mortality": { "table": { "id": "{{table.Id}}" } }, "interest": { "force": 0 } } }
+                            """
+                        )
+                    ).Body["price"]!,
+                1e-12
+            );
+        Task UntilBothSayAsync(int status, string text) =>
+            Task.WhenAll(
+                new[] { gateway.Http, workerHttp }.Select(http =>
+                    UntilAsync(async () =>
+                        await http.GetAsync("/readyz", Token) is var answer
+                        && (int)answer.StatusCode == status
+                        && (await answer.Content.ReadAsStringAsync(Token)).Contains(text)
+                    )
+                )
+            );
 
         await QuoteAsync();
         await UntilBothSayAsync(200, "Healthy");
@@ -95,9 +162,14 @@ public sealed class MonitoringTests(Infrastructure infrastructure)
     private static async Task<HttpClient> HttpOfAsync(Child worker)
     {
         await worker.UntilItPrintsAsync("Waiting");
-        return new HttpClient(new SocketsHttpHandler { UseProxy = false }) { BaseAddress = new Uri(Regex.Match(worker.Output, @"http://\S+").Value) };
+        return new HttpClient(new SocketsHttpHandler { UseProxy = false })
+        {
+            BaseAddress = new Uri(Regex.Match(worker.Output, @"http://\S+").Value),
+        };
     }
 
     private static async Task<long?> MetricAsync(HttpClient http, string start) =>
-        Regex.Match(await http.GetStringAsync("/metrics", Token), $@"(?m)^{start}\S* (\d+)") is { Success: true } line ? long.Parse(line.Groups[1].Value) : null;
+        Regex.Match(await http.GetStringAsync("/metrics", Token), $@"(?m)^{start}\S* (\d+)") is { Success: true } line
+            ? long.Parse(line.Groups[1].Value)
+            : null;
 }

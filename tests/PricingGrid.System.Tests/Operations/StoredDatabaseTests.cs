@@ -21,7 +21,9 @@ public sealed class StoredDatabaseTests(Infrastructure infrastructure)
     public void The_newest_schema_has_a_stored_database_for_each_engine()
     {
         string newest = typeof(Database).Assembly.GetManifestResourceNames().Max(StringComparer.Ordinal)![..4];
-        Assert.All([$"{newest}.sqlite", $"{newest}.postgres.sql"], name => Assert.True(File.Exists(Path.Combine(Folder, name)), name));
+        Assert.All([$"{newest}.sqlite", $"{newest}.postgres.sql"], name =>
+            Assert.True(File.Exists(Path.Combine(Folder, name)), name)
+        );
     }
 
     [Theory]
@@ -44,10 +46,25 @@ public sealed class StoredDatabaseTests(Infrastructure infrastructure)
         await using Server server = (await Server.StartAsync([.. store, "--require-auth"])).As(Key);
 
         ListJobsResponse list = new();
-        await UntilAsync(async () => (list = await server.Jobs.ListJobsAsync(new(), Rpcs.Bearer(Key), cancellationToken: Token)).Jobs.All(job => job.State > JobState.Running));
+        await UntilAsync(async () =>
+            (list = await server.Jobs.ListJobsAsync(new(), Rpcs.Bearer(Key), cancellationToken: Token)).Jobs.All(job =>
+                job.State > JobState.Running
+            )
+        );
         Assert.Equal(["queued", "finished"], list.Jobs.Select(job => job.RequestId));
         foreach (Job job in list.Jobs)
-            Assert.Equal("age,viable,price\n100,true,2.125\n101,true,1.5\n102,true,1\n", await server.Http.GetStringAsync($"/v1/jobs/{job.Id}/results.csv", Token));
-        Assert.NotNull((await server.Jobs.SubmitJobAsync(new() { Sweep = Grid(ages: 2, forces: 2) }, Rpcs.Bearer(Key), cancellationToken: Token)).Job);
+            Assert.Equal(
+                "age,viable,price\n100,true,2.125\n101,true,1.5\n102,true,1\n",
+                await server.Http.GetStringAsync($"/v1/jobs/{job.Id}/results.csv", Token)
+            );
+        Assert.NotNull(
+            (
+                await server.Jobs.SubmitJobAsync(
+                    new() { Sweep = Grid(ages: 2, forces: 2) },
+                    Rpcs.Bearer(Key),
+                    cancellationToken: Token
+                )
+            ).Job
+        );
     }
 }

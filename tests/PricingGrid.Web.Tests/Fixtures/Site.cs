@@ -19,9 +19,20 @@ public sealed class Site : IAsyncLifetime
 
     public async ValueTask InitializeAsync()
     {
-        server = Child.PricingGrid(["serve", "--port", "0", "--grpc-port", "0", "--data", Path.Combine(Folder.FullName, "data")]);
+        server = Child.PricingGrid([
+            "serve",
+            "--port",
+            "0",
+            "--grpc-port",
+            "0",
+            "--data",
+            Path.Combine(Folder.FullName, "data"),
+        ]);
         await server.UntilItPrintsAsync("Serving");
-        string[] addresses = [.. Regex.Matches(server.Output, @"http://[\d.:]+").Select(match => match.Value).Distinct()];
+        string[] addresses =
+        [
+            .. Regex.Matches(server.Output, @"http://[\d.:]+").Select(match => match.Value).Distinct(),
+        ];
         (Http.BaseAddress, GrpcAddress) = (new Uri(addresses[0]), addresses[1]);
     }
 
@@ -35,7 +46,11 @@ public sealed class Site : IAsyncLifetime
         Folder.Delete(recursive: true);
     }
 
-    internal async Task<Visit> VisitAsync(string fragment = "", BrowserNewContextOptions? options = null, Func<IPage, Task>? prepare = null)
+    internal async Task<Visit> VisitAsync(
+        string fragment = "",
+        BrowserNewContextOptions? options = null,
+        Func<IPage, Task>? prepare = null
+    )
     {
         IBrowserContext context = await (await browser.Value).NewContextAsync(options);
         context.SetDefaultTimeout((float)Patience.TotalMilliseconds);
@@ -48,18 +63,29 @@ public sealed class Site : IAsyncLifetime
     private async Task<IBrowser> LaunchAsync()
     {
         const string Reason = "This test needs chromium on PATH.";
-        string? chromium = (Environment.GetEnvironmentVariable("PATH") ?? "").Split(Path.PathSeparator).Select(folder => Path.Combine(folder, "chromium")).FirstOrDefault(File.Exists);
+        string? chromium = (Environment.GetEnvironmentVariable("PATH") ?? "")
+            .Split(Path.PathSeparator)
+            .Select(folder => Path.Combine(folder, "chromium"))
+            .FirstOrDefault(File.Exists);
         Assert.False(chromium is null && Environment.GetEnvironmentVariable("CI") == "true", Reason);
         Assert.SkipWhen(chromium is null, Reason);
 
         SetDefaultExpectTimeout((float)Patience.TotalMilliseconds);
         playwright = await Playwright.CreateAsync();
-        return await playwright.Chromium.LaunchAsync(new()
-        {
-            ExecutablePath = chromium,
+        return await playwright.Chromium.LaunchAsync(
+            new()
+            {
+                ExecutablePath = chromium,
 
-            // Without these, Chromium itself calls outside hosts.
-            Args = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic"],
-        });
+                // Without these, Chromium itself calls outside hosts.
+                Args =
+                [
+                    "--disable-background-networking",
+                    "--disable-component-update",
+                    "--disable-sync",
+                    "--disable-quic",
+                ],
+            }
+        );
     }
 }

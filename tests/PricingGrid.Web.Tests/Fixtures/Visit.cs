@@ -18,7 +18,11 @@ internal sealed class Visit : IAsyncDisposable
         };
         page.Request += (_, request) =>
         {
-            if (!request.Url.Replace("blob:", "", StringComparison.Ordinal).StartsWith(site.AbsoluteUri, StringComparison.Ordinal))
+            if (
+                !request
+                    .Url.Replace("blob:", "", StringComparison.Ordinal)
+                    .StartsWith(site.AbsoluteUri, StringComparison.Ordinal)
+            )
                 faults.Enqueue($"A request went to {request.Url}.");
         };
     }
@@ -42,12 +46,24 @@ internal sealed class Visit : IAsyncDisposable
         ILocator chart = this[$"{within} .chart"].Nth(index);
         await Expect(chart.Locator("canvas").First).ToBeVisibleAsync();
         return System.Text.Json.JsonSerializer.Deserialize<double?[][][]>(
-            await chart.EvaluateAsync<string>("chart => JSON.stringify(echarts.getInstanceByDom(chart).getOption().series.map(series => series.data))"))!;
+            await chart.EvaluateAsync<string>(
+                "chart => JSON.stringify(echarts.getInstanceByDom(chart).getOption().series.map(series => series.data))"
+            )
+        )!;
     }
 
     public async ValueTask DisposeAsync()
     {
         await Page.Context.CloseAsync();
-        Assert.Equal("", string.Join('\n', faults.Where(fault => Provoked is null || !fault.Contains($"responded with a status of {Provoked}", StringComparison.Ordinal))));
+        Assert.Equal(
+            "",
+            string.Join(
+                '\n',
+                faults.Where(fault =>
+                    Provoked is null
+                    || !fault.Contains($"responded with a status of {Provoked}", StringComparison.Ordinal)
+                )
+            )
+        );
     }
 }

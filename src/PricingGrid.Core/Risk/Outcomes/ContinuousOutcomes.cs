@@ -19,20 +19,54 @@ internal sealed class ContinuousOutcomes : Outcomes
 
     public ContinuousOutcomes(Sale sale, Stretch[] stretches, CancellationToken cancellation)
     {
-        (this.sale, this.stretches, this.cancellation, incomes) = (sale, stretches, cancellation, Array.ConvertAll(stretches, each => each.Opening.Income));
+        (this.sale, this.stretches, this.cancellation, incomes) = (
+            sale,
+            stretches,
+            cancellation,
+            Array.ConvertAll(stretches, each => each.Opening.Income)
+        );
         survivors = sale.IsReduced
-            ? [.. sale.Lives.Select((life, i) => new Survivor(sale.ShareOf(i), times => Density(life, times), times => Dead(sale.Lives[1 - i], times), Alive(life)))]
+            ?
+            [
+                .. sale.Lives.Select(
+                    (life, i) =>
+                        new Survivor(
+                            sale.ShareOf(i),
+                            times => Density(life, times),
+                            times => Dead(sale.Lives[1 - i], times),
+                            Alive(life)
+                        )
+                ),
+            ]
             : [new Survivor(1, LastDeathDensity, _ => Lanes.One, sale.AnyoneAlive(Last.Start))];
         foreach (Survivor survivor in survivors)
         {
             foreach (Stretch stretch in stretches.AsSpan(..^1))
             {
                 cancellation.ThrowIfCancellationRequested();
-                foreach ((double from, double to) in Cut(stretch.Start, stretch.End, stretch.TurningPoint(1), stretch.TurningPoint(survivor.Share)))
+                foreach (
+                    (double from, double to) in Cut(
+                        stretch.Start,
+                        stretch.End,
+                        stretch.TurningPoint(1),
+                        stretch.TurningPoint(survivor.Share)
+                    )
+                )
                 {
-                    Outcome opening = stretch.At(from), closing = stretch.At(to);
+                    Outcome opening = stretch.At(from),
+                        closing = stretch.At(to);
                     double least = Math.Min(survivor.Least(opening), survivor.Least(closing));
-                    pieces.Add(new Piece(survivor, stretch, from, to, least, Math.Max(opening.Value, closing.Value), Integral(survivor.Chances, from, to)));
+                    pieces.Add(
+                        new Piece(
+                            survivor,
+                            stretch,
+                            from,
+                            to,
+                            least,
+                            Math.Max(opening.Value, closing.Value),
+                            Integral(survivor.Chances, from, to)
+                        )
+                    );
                 }
             }
         }
@@ -54,28 +88,42 @@ internal sealed class ContinuousOutcomes : Outcomes
             {
                 if (survivor.Share == 1)
                     return default;
-                Lanes times = Nodes(stretch.Start, to), added = (1 - survivor.Share) * Map(times, time => stretch.At(time).Income);
-                Lanes weighted = (to - stretch.Start) * GaussLegendre.Weights * Density(sale.Lives[1 - i], times) * added;
+                Lanes times = Nodes(stretch.Start, to),
+                    added = (1 - survivor.Share) * Map(times, time => stretch.At(time).Income);
+                Lanes weighted =
+                    (to - stretch.Start) * GaussLegendre.Weights * Density(sale.Lives[1 - i], times) * added;
                 return Vector128.Create(Vector512.Sum(weighted), Vector512.Dot(weighted, added));
             }
 
             Vector128<double> LastDeath(Outcome outcome, double otherDead, Vector128<double> added)
             {
                 double least = survivor.Least(outcome) - centre;
-                return Vector128.Create(least * otherDead + added[0], least * (least * otherDead + 2 * added[0]) + added[1]);
+                return Vector128.Create(
+                    least * otherDead + added[0],
+                    least * (least * otherDead + 2 * added[0]) + added[1]
+                );
             }
 
             foreach (Stretch stretch in stretches.AsSpan(..^1))
             {
                 cancellation.ThrowIfCancellationRequested();
-                Lanes times = Nodes(stretch.Start, stretch.End), otherDead = survivor.OtherDead(times);
+                Lanes times = Nodes(stretch.Start, stretch.End),
+                    otherDead = survivor.OtherDead(times);
                 Lanes chances = (stretch.End - stretch.Start) * GaussLegendre.Weights * survivor.Density(times);
                 for (int lane = 0; lane < Column.Width; lane++)
-                    sums += chances[lane] * LastDeath(stretch.At(times[lane]), otherDead[lane], earlier + FirstDeaths(stretch, times[lane]));
+                    sums +=
+                        chances[lane]
+                        * LastDeath(
+                            stretch.At(times[lane]),
+                            otherDead[lane],
+                            earlier + FirstDeaths(stretch, times[lane])
+                        );
                 earlier += FirstDeaths(stretch, stretch.End);
             }
 
-            sums += survivor.Outlives * LastDeath(Last.Opening, survivor.OtherDead(Vector512.Create(Last.Start))[0], earlier);
+            sums +=
+                survivor.Outlives
+                * LastDeath(Last.Opening, survivor.OtherDead(Vector512.Create(Last.Start))[0], earlier);
         }
 
         return (sums[0], sums[1]);
@@ -87,11 +135,18 @@ internal sealed class ContinuousOutcomes : Outcomes
         foreach (Survivor survivor in survivors)
         {
             if (survivor.Least(Last.Opening) <= value)
-                chance += survivor.Outlives * survivor.OtherDead(Vector512.Create(LatestFirstDeath(survivor, Last.Opening, Last.Start, value)))[0];
+                chance +=
+                    survivor.Outlives
+                    * survivor.OtherDead(Vector512.Create(LatestFirstDeath(survivor, Last.Opening, Last.Start, value)))[
+                        0
+                    ];
         }
 
         foreach (Piece piece in pieces)
-            chance += piece.Most <= value ? piece.Chance : piece.Least > value || piece.Chance < 1e-18 ? 0 : AtMost(piece, value);
+            chance +=
+                piece.Most <= value ? piece.Chance
+                : piece.Least > value || piece.Chance < 1e-18 ? 0
+                : AtMost(piece, value);
         return chance;
     }
 
@@ -105,12 +160,15 @@ internal sealed class ContinuousOutcomes : Outcomes
         return Vector512.Create<double>(mapped);
     }
 
-    private static double Integral(Func<Lanes, Lanes> function, double from, double to) => (to - from) * Vector512.Dot(GaussLegendre.Weights, function(Nodes(from, to)));
+    private static double Integral(Func<Lanes, Lanes> function, double from, double to) =>
+        (to - from) * Vector512.Dot(GaussLegendre.Weights, function(Nodes(from, to)));
 
     /// <summary>Halves the panels around kinks whose places are not known, until halving changes nothing.</summary>
     private static double Refined(Func<Lanes, Lanes> function, double from, double to, double whole, int halvings = 0)
     {
-        double middle = (from + to) / 2, left = Integral(function, from, middle), right = Integral(function, middle, to);
+        double middle = (from + to) / 2,
+            left = Integral(function, from, middle),
+            right = Integral(function, middle, to);
         return Math.Abs(left + right - whole) < 1e-12 || halvings == MostHalvings
             ? left + right
             : Refined(function, from, middle, left, halvings + 1) + Refined(function, middle, to, right, halvings + 1);
@@ -124,7 +182,9 @@ internal sealed class ContinuousOutcomes : Outcomes
 
     private static double Crossing(Piece piece, Func<Outcome, bool> holds) =>
         (holds(piece.Stretch.At(piece.From)) ? (piece.From, piece.To) : (piece.To, piece.From)) is var (inside, outside)
-        && Bisection.Edge(time => holds(piece.Stretch.At(time)), inside, outside) is { } edge ? edge : double.NaN;
+        && Bisection.Edge(time => holds(piece.Stretch.At(time)), inside, outside) is { } edge
+            ? edge
+            : double.NaN;
 
     private double AtMost(Piece piece, double value)
     {
@@ -134,12 +194,23 @@ internal sealed class ContinuousOutcomes : Outcomes
         {
             // Survival is read at rising times, and within a piece these only rise or only fall.
             Lanes latest = Map(times, time => LatestFirstDeath(survivor, stretch.At(time), time, value));
-            var order = latest[0] <= latest[Column.Width - 1] ? Vector512<long>.Indices : Vector512.Create(Column.Width - 1L) - Vector512<long>.Indices;
-            return survivor.Density(times) * Vector512.Shuffle(survivor.OtherDead(Vector512.Shuffle(latest, order)), order);
+            var order =
+                latest[0] <= latest[Column.Width - 1]
+                    ? Vector512<long>.Indices
+                    : Vector512.Create(Column.Width - 1L) - Vector512<long>.Indices;
+            return survivor.Density(times)
+                * Vector512.Shuffle(survivor.OtherDead(Vector512.Shuffle(latest, order)), order);
         }
 
         double chance = 0;
-        foreach ((double from, double to) in Cut(piece.From, piece.To, Crossing(piece, each => each.Value <= value), Crossing(piece, each => survivor.Least(each) <= value)))
+        foreach (
+            (double from, double to) in Cut(
+                piece.From,
+                piece.To,
+                Crossing(piece, each => each.Value <= value),
+                Crossing(piece, each => survivor.Least(each) <= value)
+            )
+        )
         {
             Outcome middle = stretch.At((from + to) / 2);
             if (middle.Value <= value)
@@ -157,7 +228,8 @@ internal sealed class ContinuousOutcomes : Outcomes
         double income = Math.Max(0, limit - survivor.Least(last)) / (1 - survivor.Share);
         if (!(income < last.Income))
             return time;
-        int low = 0, high = incomes.Length - 1;
+        int low = 0,
+            high = incomes.Length - 1;
         while (low < high)
         {
             int middle = (low + high + 1) / 2;
@@ -183,16 +255,22 @@ internal sealed class ContinuousOutcomes : Outcomes
         return -slope;
     }
 
-    private Lanes LastDeathDensity(Lanes times) => sale.Lives is [var first, var second]
-        ? Density(first, times) * Dead(second, times) + Density(second, times) * Dead(first, times)
-        : Density(sale.Lives[0], times);
+    private Lanes LastDeathDensity(Lanes times) =>
+        sale.Lives is [var first, var second]
+            ? Density(first, times) * Dead(second, times) + Density(second, times) * Dead(first, times)
+            : Density(sale.Lives[0], times);
 
     /// <summary>One who dies last.</summary>
     /// <param name="Share">The share of the income after the other's death.</param>
     /// <param name="Density">The density of this life's death.</param>
     /// <param name="OtherDead">The chance that the other has died.</param>
     /// <param name="Outlives">The chance of being alive when the last stretch starts.</param>
-    private sealed record Survivor(double Share, Func<Lanes, Lanes> Density, Func<Lanes, Lanes> OtherDead, double Outlives)
+    private sealed record Survivor(
+        double Share,
+        Func<Lanes, Lanes> Density,
+        Func<Lanes, Lanes> OtherDead,
+        double Outlives
+    )
     {
         public Lanes Chances(Lanes times) => Density(times) * OtherDead(times);
 
@@ -201,5 +279,13 @@ internal sealed class ContinuousOutcomes : Outcomes
     }
 
     /// <summary>A part of a stretch in which the least and the full value each only rise or only fall; their extremes, and its chance.</summary>
-    private sealed record Piece(Survivor Survivor, Stretch Stretch, double From, double To, double Least, double Most, double Chance);
+    private sealed record Piece(
+        Survivor Survivor,
+        Stretch Stretch,
+        double From,
+        double To,
+        double Least,
+        double Most,
+        double Chance
+    );
 }

@@ -28,27 +28,45 @@ internal sealed class PeriodicOutcomes : Outcomes
 
         if (stretches.Length > MostPairedPeriods)
             throw Sale.TooLong("the distribution of an income with reduced shares");
-        double[][] alive = Array.ConvertAll(sale.Lives, double[] (life) => [.. stretches.Select(each => sale.Basis.Mortality.Survival(life, each.Start)), 0]);
+        double[][] alive = Array.ConvertAll(sale.Lives, double[] (life) =>
+            [.. stretches.Select(each => sale.Basis.Mortality.Survival(life, each.Start)), 0]
+        );
         inFull = [.. outcomes.Select((_, i) => (alive[0][i] - alive[0][i + 1]) * (alive[1][i] - alive[1][i + 1]))];
         for (int survivor = 0; survivor < 2; survivor++)
         {
             for (int last = 1; last < outcomes.Length; last++)
-                AddRuns(new Run(last, alive[survivor][last] - alive[survivor][last + 1], sale.ShareOf(survivor), alive[1 - survivor], 0, last, 0));
+                AddRuns(
+                    new Run(
+                        last,
+                        alive[survivor][last] - alive[survivor][last + 1],
+                        sale.ShareOf(survivor),
+                        alive[1 - survivor],
+                        0,
+                        last,
+                        0
+                    )
+                );
         }
     }
 
     public override (double First, double Second) MomentsAbout(double centre)
     {
-        double mean = 0, square = 0;
+        double mean = 0,
+            square = 0;
         for (int i = 0; i < outcomes.Length; i++)
-            (mean, square) = (mean + inFull[i] * (outcomes[i].Value - centre), square + inFull[i] * Math.Pow(outcomes[i].Value - centre, 2));
+            (mean, square) = (
+                mean + inFull[i] * (outcomes[i].Value - centre),
+                square + inFull[i] * Math.Pow(outcomes[i].Value - centre, 2)
+            );
         foreach (Run run in runs)
         {
             cancellation.ThrowIfCancellationRequested();
-            double sum = 0, squares = 0;
+            double sum = 0,
+                squares = 0;
             for (int first = run.From; first < run.To; first++)
             {
-                double gap = ValueOf(run, first) - centre, weighted = gap * (run.OtherAlive[first] - run.OtherAlive[first + 1]);
+                double gap = ValueOf(run, first) - centre,
+                    weighted = gap * (run.OtherAlive[first] - run.OtherAlive[first + 1]);
                 (sum, squares) = (sum + weighted, squares + weighted * gap);
             }
 
@@ -66,14 +84,21 @@ internal sealed class PeriodicOutcomes : Outcomes
             chance += outcomes[i].Value <= value ? inFull[i] : 0;
         foreach (Run run in runs)
         {
-            int low = run.From, high = run.To;
+            int low = run.From,
+                high = run.To;
             while (low < high)
             {
                 int middle = (low + high) / 2;
                 (low, high) = ValueOf(run, middle) <= value == run.Direction >= 0 ? (middle + 1, high) : (low, middle);
             }
 
-            chance += run.Chance * (run.Direction >= 0 ? run.OtherAlive[run.From] - run.OtherAlive[low] : run.OtherAlive[low] - run.OtherAlive[run.To]);
+            chance +=
+                run.Chance
+                * (
+                    run.Direction >= 0
+                        ? run.OtherAlive[run.From] - run.OtherAlive[low]
+                        : run.OtherAlive[low] - run.OtherAlive[run.To]
+                );
         }
 
         return chance;
@@ -110,5 +135,13 @@ internal sealed class PeriodicOutcomes : Outcomes
     }
 
     /// <summary>One life dies last in period <paramref name="Last"/> with this chance, after the other has died in a period from <paramref name="From"/> up to <paramref name="To"/>.</summary>
-    private readonly record struct Run(int Last, double Chance, double Share, double[] OtherAlive, int From, int To, int Direction);
+    private readonly record struct Run(
+        int Last,
+        double Chance,
+        double Share,
+        double[] OtherAlive,
+        int From,
+        int To,
+        int Direction
+    );
 }

@@ -13,7 +13,10 @@ internal readonly record struct Outcome(double Income, double Fixed, double Lump
 
     /// <summary>The value if the income fell to a share at an earlier death.</summary>
     public double After(in Outcome first, double share) =>
-        share * Income + (1 - share) * first.Income + Fixed + Discount * Math.Max(0, LumpSum + (1 - share) * (Received - first.Received));
+        share * Income
+        + (1 - share) * first.Income
+        + Fixed
+        + Discount * Math.Max(0, LumpSum + (1 - share) * (Received - first.Received));
 }
 
 /// <summary>A span of time within which the <see cref="Outcome"/> of a death is constant, or one smooth function of its time.</summary>
@@ -36,19 +39,29 @@ internal readonly record struct Stretch(double Start, double End, Outcome Openin
 
     public Outcome At(double time)
     {
-        double years = time - Start, fall = NearOne.ExpM1(-Force * years), flow = fall == 0 ? years : -fall / Force;
+        double years = time - Start,
+            fall = NearOne.ExpM1(-Force * years),
+            flow = fall == 0 ? years : -fall / Force;
         return new Outcome(
-            Opening.Income + IncomeRate * flow, Opening.Fixed - InstalmentRate * flow, Opening.LumpSum + LumpSumSlope * years, Opening.Discount * (1 + fall), Opening.Received);
+            Opening.Income + IncomeRate * flow,
+            Opening.Fixed - InstalmentRate * flow,
+            Opening.LumpSum + LumpSumSlope * years,
+            Opening.Discount * (1 + fall),
+            Opening.Received
+        );
     }
 
     /// <summary>The one time at which the value, with only a share of the income, may turn. It need not be in the stretch, or a number.</summary>
     public double TurningPoint(double share) =>
-        Start + (share * IncomeRate - InstalmentRate + Opening.Discount * (LumpSumSlope - Force * Opening.LumpSum)) / (Opening.Discount * Force * LumpSumSlope);
+        Start
+        + (share * IncomeRate - InstalmentRate + Opening.Discount * (LumpSumSlope - Force * Opening.LumpSum))
+            / (Opening.Discount * Force * LumpSumSlope);
 
     /// <summary>The last time in the stretch at which the income's value is at most this.</summary>
     public double TimeOfIncome(double value)
     {
-        double flow = (value - Opening.Income) / IncomeRate, years = Force == 0 ? flow : -NearOne.Log1P(-Force * flow) / Force;
+        double flow = (value - Opening.Income) / IncomeRate,
+            years = Force == 0 ? flow : -NearOne.Log1P(-Force * flow) / Force;
         return Start + years < End ? Start + years : End;
     }
 }

@@ -11,7 +11,10 @@ internal sealed class Stretches
     private readonly double instalmentsEnd;
 
     // Values at time 0 of what has fallen due so far.
-    private double income, certain, instalments, expenses;
+    private double income,
+        certain,
+        instalments,
+        expenses;
 
     private Stretches(Sale sale, double horizon)
     {
@@ -34,16 +37,30 @@ internal sealed class Stretches
             return null;
 
         // Only now are the whole certain period and the whole instalment refund known.
-        double start = stretches.dates?.TimeOf(stretches.dates.Start) ?? sale.Schedule.Start, late = sale.LateInstalmentsValue(horizon);
-        return [.. stretches.cut.Select(each => each with
-        {
-            Opening = each.Opening with { Fixed = each.Opening.Fixed + stretches.instalments + late + (each.Start >= start ? stretches.certain : 0) },
-        })];
+        double start = stretches.dates?.TimeOf(stretches.dates.Start) ?? sale.Schedule.Start,
+            late = sale.LateInstalmentsValue(horizon);
+        return
+        [
+            .. stretches.cut.Select(each =>
+                each with
+                {
+                    Opening = each.Opening with
+                    {
+                        Fixed =
+                            each.Opening.Fixed
+                            + stretches.instalments
+                            + late
+                            + (each.Start >= start ? stretches.certain : 0),
+                    },
+                }
+            ),
+        ];
     }
 
     private bool Cut(double horizon, Func<double, double> widthAt, double yearlyExpense)
     {
-        double time = 0, last = dates?.TimeOf(dates.EdgeAfter(horizon) + 1) ?? horizon;
+        double time = 0,
+            last = dates?.TimeOf(dates.EdgeAfter(horizon) + 1) ?? horizon;
         for (int period = -1, year = 0; time < last; time = cut[^1].End)
         {
             if (cut.Count == Most)
@@ -54,12 +71,20 @@ internal sealed class Stretches
                 expenses += yearlyExpense * sale.Basis.Interest.Discount(year++);
 
             double end = Math.Min(dates?.TimeOf(period + 1) ?? last, yearlyExpense > 0 ? year : last);
-            cut.Add(sale.IsPeriodic
-                ? InPeriod(dates!, period, time, time < sale.CoverEnd ? Math.Min(end, sale.CoverEnd) : end)
-                : Flowing(period, time, Math.Min(end, Math.Min(sale.NextKink(time), time + widthAt(time)))));
+            cut.Add(
+                sale.IsPeriodic
+                    ? InPeriod(dates!, period, time, time < sale.CoverEnd ? Math.Min(end, sale.CoverEnd) : end)
+                    : Flowing(period, time, Math.Min(end, Math.Min(sale.NextKink(time), time + widthAt(time))))
+            );
         }
 
-        cut.Add(new Stretch(time, double.PositiveInfinity, new Outcome(income, expenses - instalments, 0, 0, cut[^1].Opening.Received)));
+        cut.Add(
+            new Stretch(
+                time,
+                double.PositiveInfinity,
+                new Outcome(income, expenses - instalments, 0, 0, cut[^1].Opening.Received)
+            )
+        );
         return true;
     }
 
@@ -70,18 +95,27 @@ internal sealed class Stretches
         instalments += due.Instalment(edge) * discount;
     }
 
-    private Stretch InPeriod(DueDates due, int period, double start, double end) => new(start, end, new Outcome(
-        income,
-        expenses - instalments,
-        sale.LumpSum(due.TimeOf(period), due.Paid[period]),
-        start < sale.CoverEnd ? sale.Basis.Interest.Discount(due.TimeOf(period + 1)) : 0,
-        sale.Refund > 0 ? due.Paid[period] : 0));
+    private Stretch InPeriod(DueDates due, int period, double start, double end) =>
+        new(
+            start,
+            end,
+            new Outcome(
+                income,
+                expenses - instalments,
+                sale.LumpSum(due.TimeOf(period), due.Paid[period]),
+                start < sale.CoverEnd ? sale.Basis.Interest.Discount(due.TimeOf(period + 1)) : 0,
+                sale.Refund > 0 ? due.Paid[period] : 0
+            )
+        );
 
     private Stretch Flowing(int period, double start, double end)
     {
-        double middle = (start + end) / 2, rate = sale.Schedule.RateAt(middle), discount = sale.Basis.Interest.Discount(start);
+        double middle = (start + end) / 2,
+            rate = sale.Schedule.RateAt(middle),
+            discount = sale.Basis.Interest.Discount(start);
         bool isCertain = middle < sale.Schedule.CertainEnd;
-        (double lumpSum, double slope) = dates is not null && !isCertain ? (rate * (start - dates.TimeOf(period)), rate)
+        (double lumpSum, double slope) =
+            dates is not null && !isCertain ? (rate * (start - dates.TimeOf(period)), rate)
             : middle < sale.CoverEnd ? (sale.LumpSum(start, sale.Schedule.PaidBy(start)), sale.LumpSumSlope(rate))
             : (0, 0);
         var stretch = new Stretch(start, end, new Outcome(income, expenses - instalments, lumpSum, discount, 0))

@@ -8,7 +8,10 @@ namespace PricingGrid.Core;
 /// </summary>
 internal sealed class BlockRandom : Random
 {
-    private ulong a, b, c, d;
+    private ulong a,
+        b,
+        c,
+        d;
 
     public BlockRandom(long seed, long block)
     {
@@ -21,7 +24,8 @@ internal sealed class BlockRandom : Random
     /// <summary>Uniform, and never 0 or 1.</summary>
     public override double NextDouble()
     {
-        ulong bits = BitOperations.RotateLeft(a + d, 23) + a, shifted = b << 17;
+        ulong bits = BitOperations.RotateLeft(a + d, 23) + a,
+            shifted = b << 17;
         c ^= a;
         d ^= b;
         b ^= c;

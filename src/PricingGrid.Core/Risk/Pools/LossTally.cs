@@ -12,7 +12,8 @@ internal sealed class LossTally(long paths, double confidence, double capital)
 
     public long Count { get; private set; }
 
-    public (double Value, double StandardError) RuinProbability => (double)ruins / paths is var share ? (share, Math.Sqrt(share * (1 - share) / paths)) : default;
+    public (double Value, double StandardError) RuinProbability =>
+        (double)ruins / paths is var share ? (share, Math.Sqrt(share * (1 - share) / paths)) : default;
 
     /// <summary>The number of losses that must be held in memory.</summary>
     public static long Kept(long paths, double confidence) => paths - Ranks(paths, confidence).Low + 1;
@@ -36,12 +37,16 @@ internal sealed class LossTally(long paths, double confidence, double capital)
         (long low, long rank, long high) = Ranks(paths, confidence);
         double[] tail = [.. largest.UnorderedItems.Select(item => item.Priority)];
         Array.Sort(tail);
-        return (tail[rank - low], (tail[high - low] - tail[0]) / (high - low) * Math.Sqrt(paths * confidence * (1 - confidence)));
+        return (
+            tail[rank - low],
+            (tail[high - low] - tail[0]) / (high - low) * Math.Sqrt(paths * confidence * (1 - confidence))
+        );
     }
 
     private static (long Low, long Rank, long High) Ranks(long paths, double confidence)
     {
-        long rank = Math.Max(1, (long)Math.Ceiling(paths * confidence * (1 - 1e-15))), reach = (long)Math.Ceiling(Deviations * Math.Sqrt(paths * confidence * (1 - confidence)));
+        long rank = Math.Max(1, (long)Math.Ceiling(paths * confidence * (1 - 1e-15))),
+            reach = (long)Math.Ceiling(Deviations * Math.Sqrt(paths * confidence * (1 - confidence)));
         return (Math.Max(1, rank - reach), rank, Math.Min(paths, rank + reach));
     }
 }

@@ -33,19 +33,49 @@ internal sealed class Pool
     public Pool(Sale sale, int holders, double volatility, bool? countsDeaths = null)
     {
         (this.sale, this.holders, this.volatility) = (sale, holders, volatility < LeastVolatility ? 0 : volatility);
-        stretches = Cut(LeastShock(this.volatility)) ?? throw (Cut(1) is null
-            ? Sale.TooLong("a simulation")
-            : new RefusalException("mortalityVolatility", "Under the lightest mortality that this allows, the income's value does not converge, or does so too slowly to be computed."));
+        stretches = Cut(LeastShock(this.volatility))
+            ?? throw (
+                Cut(1) is null
+                    ? Sale.TooLong("a simulation")
+                    : new RefusalException(
+                        "mortalityVolatility",
+                        "Under the lightest mortality that this allows, the income's value does not converge, or does so too slowly to be computed."
+                    )
+            );
         int padding = Column.VectorsFor(stretches.Length + 1) * Column.Width - stretches.Length;
-        hazards = Array.ConvertAll(sale.Lifetimes, double[] (life) => [.. stretches.Select(each => Hazard(life, each.Start)), .. Enumerable.Repeat(double.PositiveInfinity, padding)]);
-        this.countsDeaths = countsDeaths ?? holders > (sale.IsPeriodic && !sale.IsReduced ? Math.Min(MostDrawnSingly, stretches.Length / sale.Lives.Length) : MostDrawnSingly);
+        hazards = Array.ConvertAll(sale.Lifetimes, double[] (life) =>
+            [
+                .. stretches.Select(each => Hazard(life, each.Start)),
+                .. Enumerable.Repeat(double.PositiveInfinity, padding),
+            ]
+        );
+        this.countsDeaths = countsDeaths
+            ?? holders
+                > (
+                    sale.IsPeriodic && !sale.IsReduced
+                        ? Math.Min(MostDrawnSingly, stretches.Length / sale.Lives.Length)
+                        : MostDrawnSingly
+                );
         if (this.countsDeaths && !sale.IsPeriodic)
             middlesError = ExactMean() - new DeathCounts(sale, stretches, hazards).UnshockedMean();
 
         int peopled = hazards.Max(hazard => hazard.Count(each => each <= Math.Log(2.0 * holders)));
-        SecondsPerPath = 1e-9 * (100 + (this.countsDeaths
-            ? 40.0 * peopled + stretches.Length * (this.volatility == 0 ? 0 : sale.IsReduced ? 15.0 : 3.0)
-            : holders * sale.Lives.Length * (sale.IsPeriodic ? 40.0 : 80.0)));
+        SecondsPerPath =
+            1e-9
+            * (
+                100
+                + (
+                    this.countsDeaths
+                        ? 40.0 * peopled
+                            + stretches.Length
+                                * (
+                                    this.volatility == 0 ? 0
+                                    : sale.IsReduced ? 15.0
+                                    : 3.0
+                                )
+                        : holders * sale.Lives.Length * (sale.IsPeriodic ? 40.0 : 80.0)
+                )
+            );
     }
 
     /// <summary>About how long a path takes on one core.</summary>
@@ -60,7 +90,8 @@ internal sealed class Pool
     public void Simulate(long seed, long firstBlock, Span<double> losses, CancellationToken cancellation)
     {
         Expenses expenses = sale.Basis.Expenses;
-        double kept = holders * (sale.Price * sale.Income * (1 - expenses.PremiumShare) - expenses.Upfront), shape = 1 / (volatility * volatility);
+        double kept = holders * (sale.Price * sale.Income * (1 - expenses.PremiumShare) - expenses.Upfront),
+            shape = 1 / (volatility * volatility);
         DeathCounts? counts = countsDeaths ? new DeathCounts(sale, stretches, hazards) : null;
         BlockRandom random = null!;
         for (int path = 0; path < losses.Length; path++)
@@ -69,31 +100,48 @@ internal sealed class Pool
             if (path % PathsPerBlock == 0)
                 random = new BlockRandom(seed, firstBlock + path / PathsPerBlock);
             double shock = volatility == 0 ? 1 : Gamma.Sample(random, shape, shape);
-            losses[path] = sale.Income * (counts?.Draw(random, holders, shock) + holders * middlesError ?? DrawSingly(random, shock)) - kept;
+            losses[path] =
+                sale.Income
+                    * (counts?.Draw(random, holders, shock) + holders * middlesError ?? DrawSingly(random, shock))
+                - kept;
         }
     }
 
     /// <summary>A shock below this has a chance under exp(−25), by Chernoff's bound for a gamma variable.</summary>
     private static double LeastShock(double volatility) =>
-        volatility == 0 ? 1 : Bisection.Edge(shock => shock - 1 - Math.Log(shock) >= 25 * volatility * volatility, 1e-100, 1) ?? 1;
+        volatility == 0
+            ? 1
+            : Bisection.Edge(shock => shock - 1 - Math.Log(shock) >= 25 * volatility * volatility, 1e-100, 1) ?? 1;
 
     /// <summary>−ln of the weighted mean of the lifetimes' survival.</summary>
     private static double Hazard(Lifetime[] life, double time)
     {
         double[] each = Array.ConvertAll(life, lifetime => lifetime.Hazard(time) - Math.Log(lifetime.Weight));
         double least = each.Min();
-        return time == 0 ? 0 : double.IsFinite(least) ? least - Math.Log(each.Sum(hazard => Math.Exp(least - hazard))) : least;
+        return time == 0 ? 0
+            : double.IsFinite(least) ? least - Math.Log(each.Sum(hazard => Math.Exp(least - hazard)))
+            : least;
     }
 
-    private double ExactMean() => Pricer.Value(sale.Annuity, sale.Basis, sale.Price)
-        + (YearlyExpense > 0 ? YearlyExpense * Valuation.Of(sale.Annuity.YearlyWhileAnyoneLives(null), sale.Basis).Income : 0);
+    private double ExactMean() =>
+        Pricer.Value(sale.Annuity, sale.Basis, sale.Price)
+        + (
+            YearlyExpense > 0
+                ? YearlyExpense * Valuation.Of(sale.Annuity.YearlyWhileAnyoneLives(null), sale.Basis).Income
+                : 0
+        );
 
     private Stretch[]? Cut(double leastShock)
     {
         // Where the moment of death matters, steps are a month, or less while a life's own time scale is shorter.
         double fine = Math.Max(12, 48 * sale.PanelsPerYear(0, 0, 1, 1));
         double brief = sale.Lives.Select(life => sale.Basis.Mortality.Reach(life, 0, 0, 32)).Min();
-        return Stretches.Of(sale, sale.Horizon(0, leastShock, forLife: YearlyExpense > 0), time => time < brief ? 1 / fine : Math.Min(1.0 / 12, time / 24), YearlyExpense);
+        return Stretches.Of(
+            sale,
+            sale.Horizon(0, leastShock, forLife: YearlyExpense > 0),
+            time => time < brief ? 1 / fine : Math.Min(1.0 / 12, time / 24),
+            YearlyExpense
+        );
     }
 
     private double DrawSingly(BlockRandom random, double shock)
@@ -109,15 +157,17 @@ internal sealed class Pool
             }
 
             (int Stretch, double Time) partnerDeath = DrawDeath(hazards[1], random, shock);
-            total += partnerDeath.Time > death.Time
-                ? OutcomeOf(partnerDeath).After(OutcomeOf(death), sale.ShareOf(1))
-                : OutcomeOf(death).After(OutcomeOf(partnerDeath), sale.ShareOf(0));
+            total +=
+                partnerDeath.Time > death.Time
+                    ? OutcomeOf(partnerDeath).After(OutcomeOf(death), sale.ShareOf(1))
+                    : OutcomeOf(death).After(OutcomeOf(partnerDeath), sale.ShareOf(0));
         }
 
         return total;
     }
 
-    private Outcome OutcomeOf((int Stretch, double Time) death) => sale.IsPeriodic ? stretches[death.Stretch].Opening : stretches[death.Stretch].At(death.Time);
+    private Outcome OutcomeOf((int Stretch, double Time) death) =>
+        sale.IsPeriodic ? stretches[death.Stretch].Opening : stretches[death.Stretch].At(death.Time);
 
     /// <summary>A life dies when its shocked hazard reaches an exponential variable.</summary>
     private (int Stretch, double Time) DrawDeath(double[] hazard, BlockRandom random, double shock)
@@ -132,7 +182,9 @@ internal sealed class Pool
             return (index, stretch.Start);
 
         // The force is constant within a step, but in a table's last one survival falls in a straight line to 0.
-        double part = double.IsFinite(hazard[index + 1]) ? (fatal - hazard[index]) / (hazard[index + 1] - hazard[index]) : 1 - Math.Exp(hazard[index] - fatal);
+        double part = double.IsFinite(hazard[index + 1])
+            ? (fatal - hazard[index]) / (hazard[index + 1] - hazard[index])
+            : 1 - Math.Exp(hazard[index] - fatal);
         return (index, stretch.Start + part * (stretch.End - stretch.Start));
     }
 }

@@ -15,13 +15,24 @@ internal abstract class Ledger : IDisposable
     private const int MostVectors = 1 << 18;
 
     private readonly List<Lanes[]> rented = [];
-    private Lanes[] parts = [], income = [], benefit = [];
+    private Lanes[] parts = [],
+        income = [],
+        benefit = [];
     private int count;
 
     protected Ledger(Sale sale, Interest interest, double horizon, int vectorsPerYear)
     {
-        (Sale, Interest, Years) = (sale, interest, horizon <= 2 * MostYears ? (int)horizon + 2 : throw Sale.TooLong("its reserves"));
-        (YearStarts, Discount, Certain, Instalments) = (new int[Years + 1], new double[Years], new double[Years], new double[Years]);
+        (Sale, Interest, Years) = (
+            sale,
+            interest,
+            horizon <= 2 * MostYears ? (int)horizon + 2 : throw Sale.TooLong("its reserves")
+        );
+        (YearStarts, Discount, Certain, Instalments) = (
+            new int[Years + 1],
+            new double[Years],
+            new double[Years],
+            new double[Years]
+        );
         int flatFrom = Math.Min(Years - 1, (int)Math.Ceiling(interest.LastKink));
         for (int year = 0; year < flatFrom; year++)
             Discount[year] = DiscountOver(year, year + 1);
@@ -69,14 +80,23 @@ internal abstract class Ledger : IDisposable
     public Interest Interest { get; }
 
     /// <summary>The ledger up to a horizon, fine enough for any factor on mortality within a range.</summary>
-    public static Ledger Of(Sale sale, Interest interest, double horizon, double leastFactor = 1, double mostFactor = 1) =>
-        sale.IsPeriodic ? new PeriodicLedger(sale, interest, horizon) : new ContinuousLedger(sale, interest, horizon, leastFactor, mostFactor);
+    public static Ledger Of(
+        Sale sale,
+        Interest interest,
+        double horizon,
+        double leastFactor = 1,
+        double mostFactor = 1
+    ) =>
+        sale.IsPeriodic
+            ? new PeriodicLedger(sale, interest, horizon)
+            : new ContinuousLedger(sale, interest, horizon, leastFactor, mostFactor);
 
     /// <summary>Room for a value at every node, good until the ledger is disposed.</summary>
     public Lanes[] NewColumn() => Rent(count);
 
     /// <summary>A column's value at one of a year's nodes.</summary>
-    public double At(Lanes[] column, int year, int node) => MemoryMarshal.Cast<Lanes, double>(column.AsSpan())[YearStarts[year] * Column.Width + node];
+    public double At(Lanes[] column, int year, int node) =>
+        MemoryMarshal.Cast<Lanes, double>(column.AsSpan())[YearStarts[year] * Column.Width + node];
 
     public double DiscountOver(double from, double to) => Math.Exp(Interest.ExponentAt(from) - Interest.ExponentAt(to));
 
@@ -95,7 +115,8 @@ internal abstract class Ledger : IDisposable
         return (count += vectors) - vectors;
     }
 
-    private void Reserve(int vectors) => (parts, income, benefit) = (Moved(parts, vectors), Moved(income, vectors), Moved(benefit, vectors));
+    private void Reserve(int vectors) =>
+        (parts, income, benefit) = (Moved(parts, vectors), Moved(income, vectors), Moved(benefit, vectors));
 
     private Lanes[] Moved(Lanes[] column, int vectors)
     {

@@ -6,7 +6,11 @@ internal sealed class LifeCourse
     /// <summary>The first factor must be 1.</summary>
     public LifeCourse(Ledger ledger, Lifetime[] lifetimes, ReadOnlySpan<double> factors)
     {
-        (Survival, Weights, Alive) = (new Lanes[lifetimes.Length][][], new double[lifetimes.Length][], new double[ledger.Years + 1]);
+        (Survival, Weights, Alive) = (
+            new Lanes[lifetimes.Length][][],
+            new double[lifetimes.Length][],
+            new double[ledger.Years + 1]
+        );
         for (int i = 0; i < lifetimes.Length; i++)
         {
             Survival[i] = new Lanes[factors.Length][];

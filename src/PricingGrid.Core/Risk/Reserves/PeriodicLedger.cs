@@ -11,10 +11,12 @@ internal sealed class PeriodicLedger : Ledger
     private readonly int perYear;
 
     // The times from a year's start of its edges, and of those just before and after it; and the discount factors to them.
-    private readonly Lanes[] edges, discount;
+    private readonly Lanes[] edges,
+        discount;
     private int discountedYear = -1;
 
-    public PeriodicLedger(Sale sale, Interest interest, double horizon) : base(sale, interest, horizon, VectorsPerYear(sale))
+    public PeriodicLedger(Sale sale, Interest interest, double horizon)
+        : base(sale, interest, horizon, VectorsPerYear(sale))
     {
         (perYear, Dates) = (sale.Schedule.PerYear, new DueDates(sale, horizon));
         EndNode = perYear + 1;
@@ -41,7 +43,8 @@ internal sealed class PeriodicLedger : Ledger
     {
         if (discountedYear < 0 || (year != discountedYear && Math.Min(year, discountedYear) < Interest.LastKink))
         {
-            Lanes start = Vector512.Create((double)(discountedYear = year)), atStart = Vector512.Create(Interest.ExponentAt(year));
+            Lanes start = Vector512.Create((double)(discountedYear = year)),
+                atStart = Vector512.Create(Interest.ExponentAt(year));
             for (int i = 0; i < edges.Length; i++)
                 discount[i] = Exponent.Exp(atStart - Interest.ExponentAt(start + edges[i]));
         }
@@ -52,7 +55,8 @@ internal sealed class PeriodicLedger : Ledger
     /// <summary>Writes the chance of a death within the cover between each of a year's nodes and the next.</summary>
     public void CoveredDeaths(Lanes[] survival, int year, Span<double> deaths)
     {
-        ReadOnlySpan<double> alive = Nodes(survival, year), parts = Nodes(Parts, year);
+        ReadOnlySpan<double> alive = Nodes(survival, year),
+            parts = Nodes(Parts, year);
         double cover = Sale.CoverEnd - year;
         for (int node = 0; node < deaths.Length && parts[node] < cover; node++)
             deaths[node] = alive[node] - alive[parts[node + 1] <= cover ? node + 1 : CoverEndNode];
@@ -60,7 +64,8 @@ internal sealed class PeriodicLedger : Ledger
 
     private static int VectorsPerYear(Sale sale) => Column.VectorsFor(sale.Schedule.PerYear + 3);
 
-    private Span<double> Nodes(Span<Lanes> column, int year) => MemoryMarshal.Cast<Lanes, double>(column[(year * edges.Length)..]);
+    private Span<double> Nodes(Span<Lanes> column, int year) =>
+        MemoryMarshal.Cast<Lanes, double>(column[(year * edges.Length)..]);
 
     private void AddNodes()
     {
@@ -97,7 +102,11 @@ internal sealed class PeriodicLedger : Ledger
 
     private void AddInstalments()
     {
-        for (int year = 0, first = Dates.OpensYears ? 0 : 1; year < Years && Sale.InstalmentsEnd > 0 && year <= Sale.InstalmentsEnd + 1; year++)
+        for (
+            int year = 0, first = Dates.OpensYears ? 0 : 1;
+            year < Years && Sale.InstalmentsEnd > 0 && year <= Sale.InstalmentsEnd + 1;
+            year++
+        )
         {
             ReadOnlySpan<double> factors = DiscountToEdges(year);
             Span<double> benefit = Nodes(Benefit, year);
@@ -111,7 +120,8 @@ internal sealed class PeriodicLedger : Ledger
         for (int year = 0; year < Years && year < Sale.CoverEnd; year++)
         {
             ReadOnlySpan<double> factors = DiscountToEdges(year);
-            Span<double> benefit = Nodes(Benefit, year), parts = Nodes(Parts, year);
+            Span<double> benefit = Nodes(Benefit, year),
+                parts = Nodes(Parts, year);
             double cover = Sale.CoverEnd - year;
             for (int node = 0, period = year * perYear; node <= perYear && parts[node] < cover; node++, period++)
             {

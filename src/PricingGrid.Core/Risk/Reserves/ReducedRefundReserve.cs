@@ -10,21 +10,27 @@ internal sealed class ReducedRefundReserve
 {
     private readonly PeriodicLedger ledger;
     private readonly LifeCourse[] lives;
-    private readonly int stepsPerYear, years;
+    private readonly int stepsPerYear,
+        years;
     private readonly double refund;
 
     // For each step: the full income paid by its start, and the discount on a refund for a death in it.
-    private readonly double[] paid, discount;
+    private readonly double[] paid,
+        discount;
 
     // By shock and year: the best estimate. By year: the unshocked reserve with both alive, and by survivor, with one.
-    private readonly double[][] expected, alone;
+    private readonly double[][] expected,
+        alone;
     private readonly double[] together;
 
     public ReducedRefundReserve(PeriodicLedger ledger, LifeCourse[] lives, int shocks)
     {
         (this.ledger, this.lives, Sale sale, DueDates dates) = (ledger, lives, ledger.Sale, ledger.Dates);
         (int perYear, stepsPerYear, refund) = (sale.Schedule.PerYear, sale.Schedule.PerYear + 2, sale.Refund);
-        while (years < Math.Min(ledger.Years, sale.CoverEnd) && Math.Min(sale.ShareOf(0), sale.ShareOf(1)) * dates.PaidBefore(years) <= refund)
+        while (
+            years < Math.Min(ledger.Years, sale.CoverEnd)
+            && Math.Min(sale.ShareOf(0), sale.ShareOf(1)) * dates.PaidBefore(years) <= refund
+        )
             years++;
 
         (paid, discount) = (new double[years * stepsPerYear], new double[years * stepsPerYear]);
@@ -37,8 +43,16 @@ internal sealed class ReducedRefundReserve
         }
 
         double[] NewYears(int _ = 0) => new double[ledger.Years + 1];
-        (expected, alone, together, Claims, Unpaid) = ([.. Enumerable.Range(0, shocks).Select(NewYears)], [NewYears(), NewYears()], NewYears(), NewYears(), NewYears());
-        double[][][][] deaths = Array.ConvertAll(lives, life => Array.ConvertAll(life.Survival, lifetime => Array.ConvertAll(lifetime, DeathsByStep)));
+        (expected, alone, together, Claims, Unpaid) = (
+            [.. Enumerable.Range(0, shocks).Select(NewYears)],
+            [NewYears(), NewYears()],
+            NewYears(),
+            NewYears(),
+            NewYears()
+        );
+        double[][][][] deaths = Array.ConvertAll(lives, life =>
+            Array.ConvertAll(life.Survival, lifetime => Array.ConvertAll(lifetime, DeathsByStep))
+        );
         AddSurvivor(0, deaths);
         AddSurvivor(1, deaths);
     }
@@ -50,13 +64,14 @@ internal sealed class ReducedRefundReserve
     public double[] Unpaid { get; }
 
     /// <summary>The value given who is alive. One who is not has only just died, so that all income until then was paid in full.</summary>
-    public double Given(int year, bool annuitantLives, bool partnerLives) => (annuitantLives && lives[0].CanLive(year), partnerLives && lives[1].CanLive(year)) switch
-    {
-        (true, true) => together[year],
-        (true, false) => alone[0][year],
-        (false, true) => alone[1][year],
-        _ => 0,
-    };
+    public double Given(int year, bool annuitantLives, bool partnerLives) =>
+        (annuitantLives && lives[0].CanLive(year), partnerLives && lives[1].CanLive(year)) switch
+        {
+            (true, true) => together[year],
+            (true, false) => alone[0][year],
+            (false, true) => alone[1][year],
+            _ => 0,
+        };
 
     /// <summary>The expected value, over every history, of the refunds for deaths from this year on, when the shock starts.</summary>
     public double Expected(int year, int shock) => expected[shock][year];
@@ -77,7 +92,11 @@ internal sealed class ReducedRefundReserve
         {
             for (int year = 0, step = 0; year < years; year++)
             {
-                for (double alive = lives[life].Alive[year] * lives[life].Weights[i][year], end = step + stepsPerYear; step < end; step++)
+                for (
+                    double alive = lives[life].Alive[year] * lives[life].Weights[i][year], end = step + stepsPerYear;
+                    step < end;
+                    step++
+                )
                     chances[step] += alive * deaths[i][0][step];
             }
         }
@@ -89,8 +108,11 @@ internal sealed class ReducedRefundReserve
     {
         // Over the other's deaths before each step: their chance, and the sum of chance × left.
         double share = ledger.Sale.ShareOf(life);
-        double[] own = History(life, deaths[life]), other = History(1 - life, deaths[1 - life]);
-        double[] dead = new double[paid.Length + 1], left = new double[paid.Length + 1], owed = new double[paid.Length];
+        double[] own = History(life, deaths[life]),
+            other = History(1 - life, deaths[1 - life]);
+        double[] dead = new double[paid.Length + 1],
+            left = new double[paid.Length + 1],
+            owed = new double[paid.Length];
         for (int i = 0; i < paid.Length; i++)
             (dead[i + 1], left[i + 1]) = (dead[i] + other[i], left[i] + other[i] * (refund - (1 - share) * paid[i]));
 
@@ -110,7 +132,15 @@ internal sealed class ReducedRefundReserve
             Unpaid[year + 1] += claim / ledger.Discount[year];
         }
 
-        var survivor = new Survivor(life, share, dead, left, owed, new double[paid.Length + 1], new double[paid.Length]);
+        var survivor = new Survivor(
+            life,
+            share,
+            dead,
+            left,
+            owed,
+            new double[paid.Length + 1],
+            new double[paid.Length]
+        );
         for (int shock = 0; shock < expected.Length; shock++)
         {
             for (int i = 0; i < deaths[life].Length; i++)
@@ -122,24 +152,42 @@ internal sealed class ReducedRefundReserve
         }
     }
 
-    private double Carried(int life, int lifetime, int shock, int year) => ledger.Discount[year] * ledger.At(lives[life].Survival[lifetime][shock], year, ledger.EndNode);
+    private double Carried(int life, int lifetime, int shock, int year) =>
+        ledger.Discount[year] * ledger.At(lives[life].Survival[lifetime][shock], year, ledger.EndNode);
 
     /// <summary>Adds the states in which the other has died, and fills <see cref="Survivor.AfterFirstDeath"/>.</summary>
     private void RollBackAlone(Survivor survivor, int lifetime, int shock, double[] deaths)
     {
-        (int life, double share, double[] dead, double[] left, double[] owed, double[] beyond, double[] afterFirstDeath) = survivor;
+        (
+            int life,
+            double share,
+            double[] dead,
+            double[] left,
+            double[] owed,
+            double[] beyond,
+            double[] afterFirstDeath
+        ) = survivor;
 
         // The window runs from the step to its end. Its sums, and the factor that reaches its end's year, are as at the step's year.
-        double claims = 0, paidClaims = 0, reach = 1, later = 0;
+        double claims = 0,
+            paidClaims = 0,
+            reach = 1,
+            later = 0;
         int end = paid.Length;
         for (int year = years - 1; year >= 0; year--)
         {
             double carried = Carried(life, lifetime, shock, year);
-            (claims, paidClaims, reach, later) = (claims * carried, paidClaims * carried, reach * carried, later * carried);
+            (claims, paidClaims, reach, later) = (
+                claims * carried,
+                paidClaims * carried,
+                reach * carried,
+                later * carried
+            );
             int first = year * stepsPerYear;
             for (int step = first + stepsPerYear - 1; step >= first; step--)
             {
-                double claim = deaths[step] * discount[step], remains = refund - (1 - share) * paid[step];
+                double claim = deaths[step] * discount[step],
+                    remains = refund - (1 - share) * paid[step];
                 beyond[step] = later += claim * owed[step];
                 if (paid[step] >= refund)
                 {
@@ -161,7 +209,10 @@ internal sealed class ReducedRefundReserve
 
             // Within the window every earlier first death leaves a refund; beyond it, only those that leave one whatever the year.
             double weight = lives[life].Weights[lifetime][year];
-            expected[shock][year] += lives[life].Alive[year] * weight * (left[first] * claims - share * dead[first] * paidClaims + reach * beyond[end]);
+            expected[shock][year] +=
+                lives[life].Alive[year]
+                * weight
+                * (left[first] * claims - share * dead[first] * paidClaims + reach * beyond[end]);
             alone[life][year] += shock == 0 ? weight * afterFirstDeath[first] : 0;
         }
     }
@@ -171,7 +222,9 @@ internal sealed class ReducedRefundReserve
         (LifeCourse own, LifeCourse other, double value) = (lives[survivor.Life], lives[1 - survivor.Life], 0);
         for (int year = years - 1; year >= 0; year--)
         {
-            value *= Carried(survivor.Life, lifetime, shock, year) * ledger.At(other.Survival[otherLifetime][shock], year, ledger.EndNode);
+            value *=
+                Carried(survivor.Life, lifetime, shock, year)
+                * ledger.At(other.Survival[otherLifetime][shock], year, ledger.EndNode);
             for (int step = year * stepsPerYear; step < (year + 1) * stepsPerYear; step++)
                 value += otherDeaths[step] * survivor.AfterFirstDeath[step];
             double weighted = own.Weights[lifetime][year] * other.Weights[otherLifetime][year] * value;
@@ -184,5 +237,13 @@ internal sealed class ReducedRefundReserve
     /// The life that dies last. By step, <paramref name="Beyond"/> is the value of what its deaths from then on are owed,
     /// and <paramref name="AfterFirstDeath"/> that of the refund if the other dies then; both are for the lifetime and shock in hand.
     /// </summary>
-    private sealed record Survivor(int Life, double Share, double[] OtherDead, double[] Left, double[] Owed, double[] Beyond, double[] AfterFirstDeath);
+    private sealed record Survivor(
+        int Life,
+        double Share,
+        double[] OtherDead,
+        double[] Left,
+        double[] Owed,
+        double[] Beyond,
+        double[] AfterFirstDeath
+    );
 }

@@ -1,7 +1,16 @@
 namespace PricingGrid.Core;
 
 /// <summary>One year of a projection, in money. The fields are those of the API's <c>ProjectionYear</c>.</summary>
-internal sealed record ReserveYear(double Survival, double Reserve, double DeathBenefit, Liability Expected, double PresentValue, double Income, double Interest, double ReserveUsed)
+internal sealed record ReserveYear(
+    double Survival,
+    double Reserve,
+    double DeathBenefit,
+    Liability Expected,
+    double PresentValue,
+    double Income,
+    double Interest,
+    double ReserveUsed
+)
 {
     public double? AnnuitantOnlyReserve { get; init; }
 
@@ -22,9 +31,13 @@ internal static class ReserveProjection
 
     public static ReserveYear[] Of(Sale sale, CancellationToken cancellation = default)
     {
-        double bound = YearBound(sale), horizon = bound <= Ledger.MostYears ? sale.Horizon(bound, factor: 1) : throw Sale.TooLong("a projection");
-        using Ledger ledger = Ledger.Of(sale, sale.Basis.Interest, horizon), nominal = Ledger.Of(sale, Interest.Force(0), horizon);
-        Reserves reserves = new(ledger, [1]), values = new(ledger, [1], yearAlone: true), flows = new(nominal, [1], yearAlone: true);
+        double bound = YearBound(sale),
+            horizon = bound <= Ledger.MostYears ? sale.Horizon(bound, factor: 1) : throw Sale.TooLong("a projection");
+        using Ledger ledger = Ledger.Of(sale, sale.Basis.Interest, horizon),
+            nominal = Ledger.Of(sale, Interest.Force(0), horizon);
+        Reserves reserves = new(ledger, [1]),
+            values = new(ledger, [1], yearAlone: true),
+            flows = new(nominal, [1], yearAlone: true);
 
         // A death in the last period of a table may be paid in the year after it.
         int count = YearCount(ledger, reserves, bound);
@@ -32,7 +45,8 @@ internal static class ReserveProjection
             count++;
 
         var years = new ReserveYear[count];
-        double money = sale.Income, closing = reserves.Given(0, true, true);
+        double money = sale.Income,
+            closing = reserves.Given(0, true, true);
         for (int year = 0; year < count; year++)
         {
             cancellation.ThrowIfCancellationRequested();
@@ -46,11 +60,13 @@ internal static class ReserveProjection
                 money * sale.Basis.Interest.Discount(year) * Math.Max(0, values.Expected(year).Total),
                 money * SurvivorsIncome(nominal, year),
                 money * opening * (1 / ledger.Discount[year] - 1),
-                money * (opening - closing))
+                money * (opening - closing)
+            )
             {
                 AnnuitantOnlyReserve = sale.Lives.Length > 1 ? money * reserves.Given(year, true, false) : null,
                 PartnerOnlyReserve = sale.Lives.Length > 1 ? money * reserves.Given(year, false, true) : null,
-                RefundAccount = sale.Annuity.DeathBenefit is CashRefund ? money * Left(ledger, year, isPaymentMade: false) : null,
+                RefundAccount =
+                    sale.Annuity.DeathBenefit is CashRefund ? money * Left(ledger, year, isPaymentMade: false) : null,
             };
         }
 
@@ -62,7 +78,10 @@ internal static class ReserveProjection
     {
         double bound = Math.Max(sale.Schedule.CertainEnd, sale.InstalmentsEnd) + sale.Period;
         foreach (Life life in sale.Lives)
-            bound = Math.Max(bound, sale.Basis.Mortality.Reach(life, 0, 0, Math.Log(sale.Lives.Length / LeastSurvival)));
+            bound = Math.Max(
+                bound,
+                sale.Basis.Mortality.Reach(life, 0, 0, Math.Log(sale.Lives.Length / LeastSurvival))
+            );
         return Math.Floor(bound) + 1;
     }
 
@@ -102,6 +121,8 @@ internal static class ReserveProjection
             return Math.Max(0, sale.Price - received);
         if (sale.Annuity.Payments.Proportion)
             return year < sale.Schedule.CertainEnd ? 0 : ((ContinuousLedger)ledger).Accrued(year);
-        return year < sale.CoverEnd - 1e-9 ? Math.Max(0, sale.LumpSum(ledger.Dates?.TimeOf(year * sale.Schedule.PerYear) ?? year, received)) : 0;
+        return year < sale.CoverEnd - 1e-9
+            ? Math.Max(0, sale.LumpSum(ledger.Dates?.TimeOf(year * sale.Schedule.PerYear) ?? year, received))
+            : 0;
     }
 }

@@ -18,9 +18,15 @@ internal sealed class Reserves
     private readonly Ledger ledger;
     private readonly Sale sale;
     private readonly LifeCourse[] lives;
-    private readonly Prospect[][] annuitant, partner, both;
-    private readonly double[] certain, instalments, unpaid;
-    private readonly double started, annuitantShare, partnerShare;
+    private readonly Prospect[][] annuitant,
+        partner,
+        both;
+    private readonly double[] certain,
+        instalments,
+        unpaid;
+    private readonly double started,
+        annuitantShare,
+        partnerShare;
     private readonly ReducedRefundReserve? reducedRefund;
 
     /// <param name="ledger">The benefits.</param>
@@ -34,7 +40,11 @@ internal sealed class Reserves
         for (int i = 0; i < lives.Length; i++)
             lives[i] = new LifeCourse(ledger, sale.Lifetimes[i], factors);
 
-        (annuitant, partner, both) = (new Prospect[factors.Length][], new Prospect[factors.Length][], new Prospect[factors.Length][]);
+        (annuitant, partner, both) = (
+            new Prospect[factors.Length][],
+            new Prospect[factors.Length][],
+            new Prospect[factors.Length][]
+        );
         for (int shock = 0; shock < factors.Length; shock++)
         {
             annuitant[shock] = RollBack(lives[0], shock);
@@ -43,27 +53,37 @@ internal sealed class Reserves
         }
 
         (certain, instalments) = (RollBack(ledger.Certain), RollBack(ledger.Instalments));
-        started = sale.Schedule.CertainEnd > sale.Schedule.Start ? sale.AnyoneAlive(ledger.Dates?.TimeOf(ledger.Dates.Start) ?? sale.Schedule.Start) : 0;
+        started =
+            sale.Schedule.CertainEnd > sale.Schedule.Start
+                ? sale.AnyoneAlive(ledger.Dates?.TimeOf(ledger.Dates.Start) ?? sale.Schedule.Start)
+                : 0;
         if (sale is { IsReduced: true, Refund: > 0, CoverEnd: > 0 })
             reducedRefund = new ReducedRefundReserve((PeriodicLedger)ledger, lives, factors.Length);
-        unpaid = ledger is PeriodicLedger { Dates.Phase: < 0 } periodic ? reducedRefund?.Unpaid ?? UnpaidClaims(periodic.Dates) : [];
+        unpaid = ledger is PeriodicLedger { Dates.Phase: < 0 } periodic
+            ? reducedRefund?.Unpaid ?? UnpaidClaims(periodic.Dates)
+            : [];
     }
 
     private bool YearAlone { get; }
 
     /// <summary>The chance that anyone is alive.</summary>
-    public double Survival(int year) => lives[0].Alive[year] + (lives.Length > 1 ? (1 - lives[0].Alive[year]) * lives[1].Alive[year] : 0);
+    public double Survival(int year) =>
+        lives[0].Alive[year] + (lives.Length > 1 ? (1 - lives[0].Alive[year]) * lives[1].Alive[year] : 0);
 
     /// <summary>The unshocked reserve, given who is alive. A life that cannot be alive by then counts as dead.</summary>
     public double Given(int year, bool annuitantLives, bool partnerLives) =>
-        Mix(year, shock: 0, annuitantLives ? 1 : 0, partnerLives ? 1 : 0, hasStarted: 1).Total + (reducedRefund?.Given(year, annuitantLives, partnerLives) ?? 0);
+        Mix(year, shock: 0, annuitantLives ? 1 : 0, partnerLives ? 1 : 0, hasStarted: 1).Total
+        + (reducedRefund?.Given(year, annuitantLives, partnerLives) ?? 0);
 
     /// <summary>The best estimate: the sum over who is alive, nobody included, of that state's unshocked chance times its reserve under the shock.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Liability Expected(int year, int shock = 0)
     {
         Liability value = Mix(year, shock, lives[0].Alive[year], lives.Length > 1 ? lives[1].Alive[year] : 0, started);
-        double claims = reducedRefund is null ? 0 : YearAlone ? reducedRefund.Claims[year] : reducedRefund.Expected(year, shock);
+        double claims =
+            reducedRefund is null ? 0
+            : YearAlone ? reducedRefund.Claims[year]
+            : reducedRefund.Expected(year, shock);
         if (unpaid.Length > 0)
             claims += unpaid[year] - (YearAlone ? ledger.Discount[year] * unpaid[year + 1] : 0);
         return value with { DeathBenefit = value.DeathBenefit + claims };
@@ -73,16 +93,22 @@ internal sealed class Reserves
     private Liability Mix(int year, int shock, double first, double second, double hasStarted)
     {
         Prospect one = annuitant[shock][year];
-        double income = first * annuitantShare * one.Income, benefit = first * one.Benefit, starts = first * one.Starts;
+        double income = first * annuitantShare * one.Income,
+            benefit = first * one.Benefit,
+            starts = first * one.Starts;
         if (lives.Length > 1)
         {
-            Prospect other = partner[shock][year], two = both[shock][year];
+            Prospect other = partner[shock][year],
+                two = both[shock][year];
             income += second * (partnerShare * other.Income + first * (1 - annuitantShare - partnerShare) * two.Income);
             benefit += second * (other.Benefit - first * two.Benefit);
             starts += second * (other.Starts - first * two.Starts);
         }
 
-        return new Liability(income + certain[year] * (year > ledger.IncomeStart.Year ? hasStarted : starts), benefit + instalments[year]);
+        return new Liability(
+            income + certain[year] * (year > ledger.IncomeStart.Year ? hasStarted : starts),
+            benefit + instalments[year]
+        );
     }
 
     private Prospect[] RollBack(LifeCourse life, int shock)
@@ -102,7 +128,8 @@ internal sealed class Reserves
         {
             for (int j = 0; j < lives[1].Weights.Length; j++)
             {
-                Lanes[] first = lives[0].Survival[i][shock], second = lives[1].Survival[j][shock];
+                Lanes[] first = lives[0].Survival[i][shock],
+                    second = lives[1].Survival[j][shock];
                 for (int vector = 0; vector < ledger.YearStarts[^1]; vector++)
                     product[vector] = first[vector] * second[vector];
                 for (int year = 0; year < weights.Length; year++)
@@ -116,19 +143,34 @@ internal sealed class Reserves
 
     private void AddRolledBack(Lanes[] survival, double[] weights, Prospect[] sum)
     {
-        ReadOnlySpan<Lanes> incomeWeights = ledger.Income, benefitWeights = ledger.Benefit;
-        (int[] yearStarts, double[] discount, (int startYear, int startNode)) = (ledger.YearStarts, ledger.Discount, ledger.IncomeStart);
-        Lanes income = Lanes.Zero, benefit = Lanes.Zero;
+        ReadOnlySpan<Lanes> incomeWeights = ledger.Income,
+            benefitWeights = ledger.Benefit;
+        (int[] yearStarts, double[] discount, (int startYear, int startNode)) = (
+            ledger.YearStarts,
+            ledger.Discount,
+            ledger.IncomeStart
+        );
+        Lanes income = Lanes.Zero,
+            benefit = Lanes.Zero;
         double starts = 0;
         for (int year = ledger.Years - 1; year >= 0; year--)
         {
-            double survives = ledger.At(survival, year, ledger.EndNode), carried = YearAlone ? 0 : survives * discount[year], weight = weights[year];
+            double survives = ledger.At(survival, year, ledger.EndNode),
+                carried = YearAlone ? 0 : survives * discount[year],
+                weight = weights[year];
             (income, benefit) = (income * carried, benefit * carried);
             for (int i = yearStarts[year]; i < yearStarts[year + 1]; i++)
-                (income, benefit) = (income + incomeWeights[i] * survival[i], benefit + benefitWeights[i] * survival[i]);
+                (income, benefit) = (
+                    income + incomeWeights[i] * survival[i],
+                    benefit + benefitWeights[i] * survival[i]
+                );
             starts = year == startYear ? ledger.At(survival, year, startNode) : survives * starts;
             ref Prospect total = ref sum[year];
-            total = new Prospect(total.Income + weight * Vector512.Sum(income), total.Benefit + weight * Vector512.Sum(benefit), total.Starts + weight * starts);
+            total = new Prospect(
+                total.Income + weight * Vector512.Sum(income),
+                total.Benefit + weight * Vector512.Sum(benefit),
+                total.Starts + weight * starts
+            );
         }
     }
 
@@ -147,10 +189,14 @@ internal sealed class Reserves
         for (int year = 1; year < ledger.Years; year++)
         {
             int period = year * sale.Schedule.PerYear;
-            double start = dates.TimeOf(period), amount = sale.LumpSum(start, dates.Paid[period]);
+            double start = dates.TimeOf(period),
+                amount = sale.LumpSum(start, dates.Paid[period]);
             if (start >= sale.CoverEnd || amount <= 0)
                 break;
-            claims[year] = amount * ledger.DiscountOver(year, dates.TimeOf(period + 1)) * (sale.AnyoneAlive(start) - sale.AnyoneAlive(Math.Min(year, sale.CoverEnd)));
+            claims[year] =
+                amount
+                * ledger.DiscountOver(year, dates.TimeOf(period + 1))
+                * (sale.AnyoneAlive(start) - sale.AnyoneAlive(Math.Min(year, sale.CoverEnd)));
         }
 
         return claims;

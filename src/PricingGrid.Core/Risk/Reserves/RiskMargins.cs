@@ -2,7 +2,13 @@ namespace PricingGrid.Core;
 
 /// <summary>How solvency capital is found and charged for. The defaults are those of Morales.</summary>
 internal sealed record CapitalRules(
-    double CostOfCapital = 0.06, double LongevityShock = 0.2, double MortalityShock = 0.15, double Correlation = -0.25, double Decay = 1, double DecayFloor = 0)
+    double CostOfCapital = 0.06,
+    double LongevityShock = 0.2,
+    double MortalityShock = 0.15,
+    double Correlation = -0.25,
+    double Decay = 1,
+    double DecayFloor = 0
+)
 {
     public static CapitalRules Morales { get; } = new();
 }
@@ -16,8 +22,13 @@ internal readonly record struct Capital(double Bundled, double IncomeOnly, doubl
 {
     public double Independent => IncomeOnly + DeathBenefitOnly;
 
-    public Capital Plus(double weight, Capital other) => new(
-        Bundled + weight * other.Bundled, IncomeOnly + weight * other.IncomeOnly, DeathBenefitOnly + weight * other.DeathBenefitOnly, Diversified + weight * other.Diversified);
+    public Capital Plus(double weight, Capital other) =>
+        new(
+            Bundled + weight * other.Bundled,
+            IncomeOnly + weight * other.IncomeOnly,
+            DeathBenefitOnly + weight * other.DeathBenefitOnly,
+            Diversified + weight * other.Diversified
+        );
 }
 
 /// <summary>The cost of holding, year after year, the capital that a shock to mortality would use up.</summary>
@@ -26,28 +37,41 @@ internal sealed record RiskMargins(Capital Margin, (double BestEstimate, Capital
     // Later years are listed only while their discounted value still counts.
     private const int YearsAlwaysListed = 300;
 
-    private const int Longevity = 1, Mortality = 2;
+    private const int Longevity = 1,
+        Mortality = 2;
 
     public static RiskMargins Of(Sale sale, CapitalRules rules, CancellationToken cancellation = default)
     {
-        double bound = ReserveProjection.YearBound(sale), lighter = 1 - rules.LongevityShock, heavier = sale.Annuity.DeathBenefit is null ? 1 : 1 + rules.MortalityShock;
+        double bound = ReserveProjection.YearBound(sale),
+            lighter = 1 - rules.LongevityShock,
+            heavier = sale.Annuity.DeathBenefit is null ? 1 : 1 + rules.MortalityShock;
         if (bound > YearsAlwaysListed)
             bound = Math.Min(bound, Math.Max(YearsAlwaysListed, Math.Ceiling(sale.Horizon(0, factor: 1))));
         double horizon = sale.Horizon(bound, lighter);
         if (horizon > 2 * Ledger.MostYears && sale.Horizon(bound, factor: 1) <= 2 * Ledger.MostYears)
-            throw new RefusalException("longevityShock", "Under this shock the income's value does not converge, or does so too slowly to be computed.", RefusalCause.Divergent);
+            throw new RefusalException(
+                "longevityShock",
+                "Under this shock the income's value does not converge, or does so too slowly to be computed.",
+                RefusalCause.Divergent
+            );
 
         using var ledger = Ledger.Of(sale, sale.Basis.Interest, horizon, lighter, heavier);
         var reserves = new Reserves(ledger, heavier > 1 ? [1, lighter, heavier] : [1, lighter]);
         var years = new (double, Capital)[ReserveProjection.YearCount(ledger, reserves, bound)];
         Capital margin = default;
-        double cost = rules.CostOfCapital, decay = 1;
+        double cost = rules.CostOfCapital,
+            decay = 1;
         for (int year = 0; year < ledger.Years; year++, decay *= rules.Decay)
         {
             cancellation.ThrowIfCancellationRequested();
-            Liability best = reserves.Expected(year), longer = reserves.Expected(year, Longevity);
-            double income = Rise(best.Income, longer.Income), death = heavier > 1 ? Rise(best.DeathBenefit, reserves.Expected(year, Mortality).DeathBenefit) : 0;
-            Capital capital = default(Capital).Plus(sale.Income, new(Rise(best.Total, longer.Total), income, death, Combined(income, death, rules.Correlation)));
+            Liability best = reserves.Expected(year),
+                longer = reserves.Expected(year, Longevity);
+            double income = Rise(best.Income, longer.Income),
+                death = heavier > 1 ? Rise(best.DeathBenefit, reserves.Expected(year, Mortality).DeathBenefit) : 0;
+            Capital capital = default(Capital).Plus(
+                sale.Income,
+                new(Rise(best.Total, longer.Total), income, death, Combined(income, death, rules.Correlation))
+            );
             cost *= ledger.Discount[year];
             margin = margin.Plus(cost * (decay > rules.DecayFloor ? decay : rules.DecayFloor), capital);
             if (year < years.Length)
