@@ -39,7 +39,7 @@ internal static class Bus
 
     /// <summary>What a gateway does for jobs besides answering calls.</summary>
     public static IServiceCollection AddDispatch(this IServiceCollection services) =>
-        services.AddHostedService<Dispatcher>().AddHostedService<Janitor>();
+        services.AddHostedService<ChunkDispatcher>().AddHostedService<RetentionCleaner>();
 
     private static void UseRabbitMq(
         IBusRegistrationContext context,

@@ -15,38 +15,38 @@ internal sealed partial class ChunkRunner(
     JobStore jobs,
     ChunkStore chunks,
     InputStore inputs,
-    JobSignal signal,
+    JobChangeSignal signal,
     JobSettings settings,
     ILogger<ChunkRunner> log
 ) : IDisposable
 {
     // A chunk is lost when its worker dies. After two losses it runs alone, so that one which kills workers takes no other job with it.
-    private const int MostFailures = 3,
-        LossesInCompany = 2,
-        MostLosses = 6;
+    private const int MaxFailures = 3,
+        LossesBeforeRunningAlone = 2,
+        MaxLosses = 6;
 
     private readonly ConcurrentLru<string, JobPlan> plans = new(capacity: 32);
-    private readonly Seats seats = new(settings.Workers);
+    private readonly WorkerSlots slots = new(settings.Workers);
 
     /// <param name="key">The chunk.</param>
     /// <param name="isRedelivered">The broker has lost the worker that had this message. Any other message for a running chunk is a duplicate.</param>
     /// <param name="stopping">Cancelled when the worker can wait no longer.</param>
     public async Task RunAsync(ChunkKey key, bool isRedelivered, CancellationToken stopping)
     {
-        if (await Outage.OutlastAsync(() => chunks.FindAsync(key, stopping), stopping) is { } chunk)
-            await seats.RunAsync(
-                alone: chunk.Attempts >= LossesInCompany,
+        if (await StoreRetry.UntilAvailableAsync(() => chunks.FindAsync(key, stopping), stopping) is { } chunk)
+            await slots.RunAsync(
+                alone: chunk.Attempts >= LossesBeforeRunningAlone,
                 () => AttemptAsync(key, chunk, isRedelivered, stopping),
                 stopping
             );
         signal.Raise();
     }
 
-    public void Dispose() => seats.Dispose();
+    public void Dispose() => slots.Dispose();
 
     private async Task AttemptAsync(ChunkKey key, Chunk chunk, bool isRedelivered, CancellationToken stopping)
     {
-        Task<T> PatientlyAsync<T>(Func<Task<T>> useStore) => Outage.OutlastAsync(useStore, stopping);
+        Task<T> PatientlyAsync<T>(Func<Task<T>> useStore) => StoreRetry.UntilAvailableAsync(useStore, stopping);
         Task FailJobAsync(string how) =>
             PatientlyAsync(() =>
                 jobs.EndAsync(
@@ -69,9 +69,9 @@ internal sealed partial class ChunkRunner(
         if (!await PatientlyAsync(() => chunks.BeginAsync(key, isRedelivered, settings.Lease, stopping)))
             return;
         Instruments.Redeliveries.Add(isRedelivered || chunk.Attempts > 0 ? 1 : 0);
-        if (chunk.Attempts >= MostLosses)
+        if (chunk.Attempts >= MaxLosses)
         {
-            await FailJobAsync($"lost their worker {MostLosses} times. It may have run out of memory; see its log.");
+            await FailJobAsync($"lost their worker {MaxLosses} times. It may have run out of memory; see its log.");
             return;
         }
 
@@ -113,10 +113,10 @@ internal sealed partial class ChunkRunner(
                 failure is RpcException or BadRequestException ? null : failure,
                 key.Job,
                 key.FirstRow,
-                failure is BadRequestException ? "Its request is refused." : Outage.Reason(failure)
+                failure is BadRequestException ? "Its request is refused." : FailureReason.Of(failure)
             );
-            if (await PatientlyAsync(() => chunks.HandBackAsync(key, hasFailed: true, stopping)) >= MostFailures)
-                await FailJobAsync($"failed {MostFailures} times: {Outage.Reason(failure)}");
+            if (await PatientlyAsync(() => chunks.HandBackAsync(key, hasFailed: true, stopping)) >= MaxFailures)
+                await FailJobAsync($"failed {MaxFailures} times: {FailureReason.Of(failure)}");
         }
     }
 
@@ -130,7 +130,7 @@ internal sealed partial class ChunkRunner(
         using var wanted = CancellationTokenSource.CreateLinkedTokenSource(stopping);
         CancellationToken token = wanted.Token;
         Task<(ResultBlock, string?)> work = Task.Factory.StartNew(
-            () => settings.GivesWay ? SpareTime.Run(() => run(token)) : run(token),
+            () => settings.HasLowPriority ? LowPriorityThread.Run(() => run(token)) : run(token),
             token,
             TaskCreationOptions.LongRunning,
             TaskScheduler.Default
@@ -140,7 +140,12 @@ internal sealed partial class ChunkRunner(
             TimeSpan heartbeat = TimeSpan.FromSeconds(Math.Min(1, settings.Lease.TotalSeconds / 3));
             while (await Task.WhenAny(work, Task.Delay(heartbeat, CancellationToken.None)) != work)
             {
-                if (!await Outage.OutlastAsync(() => chunks.LeaseAsync(key, settings.Lease, stopping), stopping))
+                if (
+                    !await StoreRetry.UntilAvailableAsync(
+                        () => chunks.RenewLeaseAsync(key, settings.Lease, stopping),
+                        stopping
+                    )
+                )
                     return default;
             }
 

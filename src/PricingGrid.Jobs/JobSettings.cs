@@ -12,7 +12,7 @@ internal sealed record JobSettings(Uri? Broker, int Workers, int Window, TimeSpa
     public bool WindowGrows { get; init; }
 
     /// <summary>This process also answers quotes, so its chunks take only the time that those leave.</summary>
-    public bool GivesWay { get; init; }
+    public bool HasLowPriority { get; init; }
 
     /// <summary>Who owns the jobs that are published to the broker.</summary>
     public string QueueTenant { get; init; } = Api.Tenant.Default;

@@ -20,7 +20,7 @@ internal sealed class ChunkStore(Database database)
     private const string ThisChunk = "job_id = @Job AND first_row = @FirstRow";
 
     /// <summary>The jobs that have not ended, oldest first, and whether any of the first chunks of each is due. It writes nothing.</summary>
-    public async Task<(string Job, string? Trace, bool IsDue)[]> ActiveAsync(
+    public async Task<(string Job, string? Trace, bool IsDue)[]> ListActiveJobsAsync(
         int window,
         CancellationToken cancellation
     ) =>
@@ -86,7 +86,7 @@ internal sealed class ChunkStore(Database database)
         );
 
     /// <summary>Sets a chunk's lease anew. False if the chunk is no longer wanted.</summary>
-    public Task<bool> LeaseAsync(ChunkKey chunk, TimeSpan lease, CancellationToken cancellation) =>
+    public Task<bool> RenewLeaseAsync(ChunkKey chunk, TimeSpan lease, CancellationToken cancellation) =>
         database.WriteAsync(
             async connection =>
                 await connection.ExecuteAsync(

@@ -44,7 +44,7 @@ internal sealed class InputStore(Database database)
         );
 
     /// <summary>The uploads that are not jobs and have stood still for this long, as when their gateway died.</summary>
-    public Task<IEnumerable<string>> AbandonedAsync(TimeSpan still, CancellationToken cancellation) =>
+    public Task<IEnumerable<string>> ListAbandonedAsync(TimeSpan still, CancellationToken cancellation) =>
         database.ReadAsync(
             connection =>
                 connection.QueryAsync<string>(

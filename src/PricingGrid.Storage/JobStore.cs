@@ -115,7 +115,7 @@ internal sealed class JobStore(Database database)
                     await connection.ExecuteScalarAsync<byte[]>(
                         "SELECT request FROM jobs WHERE id = @id AND tenant = @tenant",
                         Own(id)
-                    ) ?? throw Unknown(id)
+                    ) ?? throw NotFound(id)
                 ),
             cancellation
         );
@@ -142,7 +142,7 @@ internal sealed class JobStore(Database database)
         ];
 
     /// <summary>The jobs of every tenant that ended longer ago than this.</summary>
-    public Task<IEnumerable<(string Id, string Tenant)>> EndedAsync(TimeSpan ago, CancellationToken cancellation) =>
+    public Task<IEnumerable<(string Id, string Tenant)>> ListEndedAsync(TimeSpan ago, CancellationToken cancellation) =>
         database.ReadAsync(
             connection =>
                 connection.QueryAsync<(string, string)>(
@@ -173,7 +173,7 @@ internal sealed class JobStore(Database database)
             async connection =>
             {
                 if (!await IsOwnAsync(connection, id))
-                    throw Unknown(id);
+                    throw NotFound(id);
                 await DropWorkAsync(connection, id);
                 await connection.ExecuteAsync(
                     "UPDATE jobs SET state = @state, error = @error, end_time = @now WHERE id = @id AND state <= @running",
@@ -214,7 +214,7 @@ internal sealed class JobStore(Database database)
             cancellation
         );
 
-    public static RpcException Unknown(string id) =>
+    public static RpcException NotFound(string id) =>
         new(new Status(StatusCode.NotFound, $"There is no job with the id {Text.Quoted(id)}."));
 
     private static async Task<long> CheckBacklogAsync(DbConnection connection, string requestId, long maxBacklog)
@@ -267,10 +267,11 @@ internal sealed class JobStore(Database database)
     private static async Task<Job> GetAsync(DbConnection connection, string id) =>
         (
             await connection.QuerySingleOrDefaultAsync<Row>($"{SelectJob} WHERE id = @id AND tenant = @tenant", Own(id))
-        )?.ToJob() ?? throw Unknown(id);
+        )?.ToJob() ?? throw NotFound(id);
 
     // PostgreSQL fails on a NUL in text, which would look like an outage.
-    private static object Own(string id) => id.Contains('\0') ? throw Unknown(id) : new { id, tenant = Tenant.Current };
+    private static object Own(string id) =>
+        id.Contains('\0') ? throw NotFound(id) : new { id, tenant = Tenant.Current };
 
     private static string Storable(string text) => text.Replace('\0', ' ');
 

@@ -28,7 +28,7 @@ internal static class Hosts
             (json, HttpProtocols.Http1),
             (grpc, HttpProtocols.Http2)
         );
-        JobSettings jobs = settings.Jobs() with { GivesWay = true };
+        JobSettings jobs = settings.Jobs() with { HasLowPriority = true };
         AddGateway(builder, settings, LogLevel.Information)
             .AddFrontDoor(settings.GatewayLimits)
             .AddBus(jobs)
@@ -141,8 +141,8 @@ internal static class Hosts
             .AddEndpoints(settings.GatewayLimits)
             .AddSingleton<Quotes>()
             .AddSingleton<Market>()
-            .AddSingleton<JobDesk>();
-        return builder.Services.AddSingleton(settings.IntakeLimits).AddSingleton<Intake>();
+            .AddSingleton<JobQueries>();
+        return builder.Services.AddSingleton(settings.SubmissionLimits).AddSingleton<JobSubmitter>();
     }
 
     private static IServiceCollection AddCommon(IHostApplicationBuilder builder, Settings settings, LogLevel level)
@@ -189,7 +189,7 @@ internal static class Hosts
             .AddSingleton<BasisReader>()
             .AddSingleton(settings.JobLimits)
             .AddSingleton<Planner>()
-            .AddSingleton<JobSignal>();
+            .AddSingleton<JobChangeSignal>();
     }
 
     /// <summary>Leaves Ctrl-C and SIGTERM to the command, which stops the host when it has finished with it.</summary>

@@ -118,7 +118,7 @@ internal sealed class Settings(ParseResult line)
     public JobLimits JobLimits =>
         new((long)MaxCells.Number(line, 1, 1_000_000_000_000)!, (long)MaxQuotes.Number(line, 1, 1_000_000_000)!);
 
-    public IntakeLimits IntakeLimits =>
+    public SubmissionLimits SubmissionLimits =>
         new(
             (long)MaxBacklog.Number(line, 1, 1_000_000)!,
             GatewayLimits.MaxMessageBytes,

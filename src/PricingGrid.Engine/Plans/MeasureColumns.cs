@@ -52,7 +52,7 @@ internal sealed class MeasureColumns(Measure[] measures, int rowCount)
     public bool Fill(int row, Policy policy, CancellationToken cancellation)
     {
         if (++filled % RowsPerTurn == 0)
-            SpareTime.GiveWay();
+            LowPriorityThread.Yield();
         var figures = new Figures(policy, cancellation);
         viable[row] = figures.IsViable;
         for (int i = 0; i < measures.Length; i++)

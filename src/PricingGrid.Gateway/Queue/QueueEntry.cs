@@ -18,7 +18,7 @@ namespace PricingGrid.Gateway;
 /// and the answer that is owed are stored, so any gateway can give that answer.
 /// </summary>
 internal sealed partial class QueueEntry(
-    Intake intake,
+    JobSubmitter submitter,
     JobStore jobs,
     ReplyStore replies,
     JobSettings settings,
@@ -44,7 +44,7 @@ internal sealed partial class QueueEntry(
                 for (; channel.IsConsuming; await Task.Delay(LookAgain, stopping))
                 {
                     foreach (
-                        Reply reply in await Outage.OutlastAsync(
+                        Reply reply in await StoreRetry.UntilAvailableAsync(
                             () => replies.ClaimAsync(settings.Lease, stopping),
                             stopping
                         )
@@ -55,7 +55,7 @@ internal sealed partial class QueueEntry(
             catch (Exception failure) when (!stopping.IsCancellationRequested)
             {
                 if (!isFailing)
-                    LogPaused(Outage.Reason(failure));
+                    LogPaused(FailureReason.Of(failure));
                 isFailing = true;
             }
         }
@@ -72,9 +72,12 @@ internal sealed partial class QueueEntry(
         try
         {
             var request = (SubmitJobRequest)limits.Parse(SubmitJobRequest.Descriptor, message.Body.Span);
-            Job job = await Outage.OutlastAsync(() => intake.SubmitAsync(request, stopping), stopping);
+            Job job = await StoreRetry.UntilAvailableAsync(() => submitter.SubmitAsync(request, stopping), stopping);
             if (replyTo.Length > 0)
-                await Outage.OutlastAsync(() => replies.AddAsync(job.Id, replyTo, correlationId, stopping), stopping);
+                await StoreRetry.UntilAvailableAsync(
+                    () => replies.AddAsync(job.Id, replyTo, correlationId, stopping),
+                    stopping
+                );
         }
         catch (Exception failure) when (!stopping.IsCancellationRequested)
         {

@@ -4,11 +4,11 @@ using PricingGrid.Jobs;
 
 namespace PricingGrid.Gateway;
 
-internal sealed class JobEndpoint(Intake intake, JobDesk desk, IHostApplicationLifetime lifetime)
+internal sealed class JobEndpoint(JobSubmitter submitter, JobQueries queries, IHostApplicationLifetime lifetime)
     : JobService.JobServiceBase
 {
     public override async Task<SubmitJobResponse> SubmitJob(SubmitJobRequest request, ServerCallContext context) =>
-        new() { Job = await intake.SubmitAsync(request, context.CancellationToken) };
+        new() { Job = await submitter.SubmitAsync(request, context.CancellationToken) };
 
     public override async Task<SubmitBulkResponse> SubmitBulk(
         IAsyncStreamReader<SubmitBulkRequest> requestStream,
@@ -25,7 +25,7 @@ internal sealed class JobEndpoint(Intake intake, JobDesk desk, IHostApplicationL
         };
         return new()
         {
-            Job = await intake.SubmitBulkAsync(
+            Job = await submitter.SubmitBulkAsync(
                 request,
                 requestStream.ReadAllAsync(context.CancellationToken).Select(FurtherQuotes),
                 context.CancellationToken
@@ -34,29 +34,29 @@ internal sealed class JobEndpoint(Intake intake, JobDesk desk, IHostApplicationL
     }
 
     public override Task<ListJobsResponse> ListJobs(ListJobsRequest request, ServerCallContext context) =>
-        desk.ListAsync(request, context.CancellationToken);
+        queries.ListAsync(request, context.CancellationToken);
 
     public override async Task<DeleteJobResponse> DeleteJob(DeleteJobRequest request, ServerCallContext context)
     {
-        await desk.DeleteAsync(request.Id, context.CancellationToken);
+        await queries.DeleteAsync(request.Id, context.CancellationToken);
         return new();
     }
 
     public override async Task<GetJobResponse> GetJob(GetJobRequest request, ServerCallContext context) =>
-        new() { Job = await desk.GetAsync(request.Id, context.CancellationToken) };
+        new() { Job = await queries.GetAsync(request.Id, context.CancellationToken) };
 
     public override async Task<CancelJobResponse> CancelJob(CancelJobRequest request, ServerCallContext context) =>
-        new() { Job = await desk.CancelAsync(request.Id, context.CancellationToken) };
+        new() { Job = await queries.CancelAsync(request.Id, context.CancellationToken) };
 
     public override async Task<GetJobSummaryResponse> GetJobSummary(
         GetJobSummaryRequest request,
         ServerCallContext context
-    ) => new() { Summary = await desk.SummarizeAsync(request.Id, context.CancellationToken) };
+    ) => new() { Summary = await queries.SummarizeAsync(request.Id, context.CancellationToken) };
 
     public override Task<GetSubmissionResponse> GetSubmission(
         GetSubmissionRequest request,
         ServerCallContext context
-    ) => desk.GetSubmissionAsync(request.Id, request.Offset, context.CancellationToken);
+    ) => queries.GetSubmissionAsync(request.Id, request.Offset, context.CancellationToken);
 
     public override Task WatchJob(
         WatchJobRequest request,
@@ -64,7 +64,7 @@ internal sealed class JobEndpoint(Intake intake, JobDesk desk, IHostApplicationL
         ServerCallContext context
     ) =>
         StreamAsync(
-            desk.WatchAsync(request.Id, default).Select(job => new WatchJobResponse { Job = job }),
+            queries.WatchAsync(request.Id, default).Select(job => new WatchJobResponse { Job = job }),
             responseStream,
             context
         );
@@ -75,7 +75,8 @@ internal sealed class JobEndpoint(Intake intake, JobDesk desk, IHostApplicationL
         ServerCallContext context
     ) =>
         StreamAsync(
-            desk.ReadResultsAsync(request.Id, request.Offset, default)
+            queries
+                .ReadResultsAsync(request.Id, request.Offset, default)
                 .Select(block => new StreamResultsResponse { Block = block }),
             responseStream,
             context

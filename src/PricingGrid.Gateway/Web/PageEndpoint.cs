@@ -4,7 +4,7 @@ using PricingGrid.Storage;
 
 namespace PricingGrid.Gateway;
 
-internal sealed class PageEndpoint(JobDesk desk, JobStore jobs) : PageService.PageServiceBase
+internal sealed class PageEndpoint(JobQueries queries, JobStore jobs) : PageService.PageServiceBase
 {
     public override Task<ListExamplesResponse> ListExamples(ListExamplesRequest request, ServerCallContext context) =>
         Task.FromResult(new ListExamplesResponse { Examples = { Examples.All } });
@@ -18,7 +18,7 @@ internal sealed class PageEndpoint(JobDesk desk, JobStore jobs) : PageService.Pa
             Plot = await Thinning.PlotAsync(
                 sweep,
                 request,
-                desk.ReadResultsAsync(request.Id, offset: 0, context.CancellationToken)
+                queries.ReadResultsAsync(request.Id, offset: 0, context.CancellationToken)
             ),
         };
     }
@@ -35,7 +35,7 @@ internal sealed class PageEndpoint(JobDesk desk, JobStore jobs) : PageService.Pa
                 {
                     await BadRows.FirstAsync(
                         bulk,
-                        desk.ReadResultsAsync(request.Id, offset: 0, context.CancellationToken)
+                        queries.ReadResultsAsync(request.Id, offset: 0, context.CancellationToken)
                     ),
                 },
             }
@@ -43,7 +43,7 @@ internal sealed class PageEndpoint(JobDesk desk, JobStore jobs) : PageService.Pa
 
     private async Task<SubmitJobRequest> SucceededWorkAsync(string id, CancellationToken cancellation)
     {
-        await desk.GetSucceededAsync(id, cancellation);
+        await queries.GetSucceededAsync(id, cancellation);
         return await jobs.GetRequestAsync(id, cancellation);
     }
 }

@@ -78,15 +78,15 @@ public abstract class StorageTests : IAsyncLifetime
     public async Task Each_chunk_of_the_window_is_claimed_by_one_caller_until_its_lease_ends()
     {
         Job job = await AddAsync();
-        Assert.Equal([(job.Id, null, true)], await Chunks.ActiveAsync(window: 2, Token));
+        Assert.Equal([(job.Id, null, true)], await Chunks.ListActiveJobsAsync(window: 2, Token));
 
         ChunkKey[][] claims = await Task.WhenAll(
             Enumerable.Range(0, 5).Select(_ => Task.Run(() => Chunks.ClaimAsync(job.Id, window: 2, Hour, Token)))
         );
         Assert.Equal([0, 10], claims.SelectMany(claim => claim).Select(chunk => chunk.FirstRow).Order());
-        Assert.Equal([(job.Id, null, false)], await Chunks.ActiveAsync(window: 2, Token));
+        Assert.Equal([(job.Id, null, false)], await Chunks.ListActiveJobsAsync(window: 2, Token));
 
-        await Chunks.LeaseAsync(new(job.Id, 10), TimeSpan.Zero, Token);
+        await Chunks.RenewLeaseAsync(new(job.Id, 10), TimeSpan.Zero, Token);
         Assert.Equal([new ChunkKey(job.Id, 10)], await Chunks.ClaimAsync(job.Id, window: 2, Hour, Token));
     }
 
@@ -123,8 +123,8 @@ public abstract class StorageTests : IAsyncLifetime
         await FinishAsync(job, 0, rows: 10);
         await Jobs.EndAsync(job.Id, JobState.Cancelled, "", Token);
         Assert.False(await FinishAsync(job, 10, rows: 10));
-        Assert.Empty(await Jobs.EndedAsync(Hour, Token));
-        Assert.Equal([(job.Id, Tenant.Default)], await Jobs.EndedAsync(-Hour, Token));
+        Assert.Empty(await Jobs.ListEndedAsync(Hour, Token));
+        Assert.Equal([(job.Id, Tenant.Default)], await Jobs.ListEndedAsync(-Hour, Token));
 
         Assert.True(await Jobs.DeleteAsync(job.Id, Token));
         Assert.Null(await Jobs.FindResultAsync(job.Id, row: 0, Token));
@@ -150,8 +150,8 @@ public abstract class StorageTests : IAsyncLifetime
         NewJob upload = New("") with { RowsPerChunk = null };
         await Inputs.AddAsync(new(upload.Id, 0), rows: 7, [1], Token);
         Assert.Equal(StatusCode.Aborted, await CodeAsync(Jobs.AddAsync(upload, maxBacklog: 10, Token)));
-        Assert.Empty(await Inputs.AbandonedAsync(Hour, Token));
-        Assert.Equal([upload.Id], await Inputs.AbandonedAsync(-Hour, Token));
+        Assert.Empty(await Inputs.ListAbandonedAsync(Hour, Token));
+        Assert.Equal([upload.Id], await Inputs.ListAbandonedAsync(-Hour, Token));
 
         await Inputs.AddAsync(new(upload.Id, 7), rows: 18, [2], Token);
         Job job = await Jobs.AddAsync(upload, maxBacklog: 10, Token);

@@ -2,17 +2,17 @@ using PricingGrid.Jobs;
 
 namespace PricingGrid.SystemTests;
 
-public sealed class SeatsTests
+public sealed class WorkerSlotsTests
 {
     [Fact]
     public async Task A_chunk_that_runs_alone_waits_for_the_others_and_lets_none_in()
     {
-        using var seats = new Seats(count: 3);
+        using var slots = new WorkerSlots(count: 3);
         TaskCompletionSource firstEnds = new(),
             aloneBegins = new(),
             aloneEnds = new();
-        Task first = seats.RunAsync(alone: false, () => firstEnds.Task, Token);
-        Task alone = seats.RunAsync(
+        Task first = slots.RunAsync(alone: false, () => firstEnds.Task, Token);
+        Task alone = slots.RunAsync(
             alone: true,
             () =>
             {
@@ -21,7 +21,7 @@ public sealed class SeatsTests
             },
             Token
         );
-        Task later = seats.RunAsync(alone: false, () => Task.Run(() => Assert.True(aloneEnds.Task.IsCompleted)), Token);
+        Task later = slots.RunAsync(alone: false, () => Task.Run(() => Assert.True(aloneEnds.Task.IsCompleted)), Token);
         Assert.False(aloneBegins.Task.IsCompleted);
 
         firstEnds.SetResult();

@@ -8,7 +8,13 @@ using PricingGrid.Storage;
 namespace PricingGrid.Jobs;
 
 /// <summary>What callers do with the jobs that they have submitted. It needs only the store, so it works while the broker is down.</summary>
-internal sealed class JobDesk(Planner planner, Database database, JobStore jobs, InputStore inputs, JobSignal signal)
+internal sealed class JobQueries(
+    Planner planner,
+    Database database,
+    JobStore jobs,
+    InputStore inputs,
+    JobChangeSignal signal
+)
 {
     private const int UsualPage = 50,
         LargestPage = 1000;
@@ -48,7 +54,7 @@ internal sealed class JobDesk(Planner planner, Database database, JobStore jobs,
     public async Task DeleteAsync(string id, CancellationToken cancellation)
     {
         if (!await jobs.DeleteAsync(id, cancellation))
-            throw JobStore.Unknown(id);
+            throw JobStore.NotFound(id);
         signal.Raise();
     }
 
@@ -177,7 +183,7 @@ internal sealed class JobDesk(Planner planner, Database database, JobStore jobs,
     private Task WaitAsync(Task change, CancellationToken cancellation) =>
         database.OutOfSpace is { } full
             ? throw new RpcException(full)
-            : JobSignal.WaitAsync(change, LookAgain, cancellation);
+            : JobChangeSignal.WaitAsync(change, LookAgain, cancellation);
 
     private async Task<Job> GetUnlessStoppedAsync(string id, CancellationToken cancellation)
     {

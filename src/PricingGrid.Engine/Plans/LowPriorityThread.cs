@@ -4,7 +4,7 @@ using System.Runtime.InteropServices;
 namespace PricingGrid.Engine;
 
 /// <summary>Runs arithmetic in the time that other threads leave, so that a quote never waits for a core.</summary>
-internal static class SpareTime
+internal static class LowPriorityThread
 {
     private const int ThisThread = 0,
         IdlePolicy = 5;
@@ -44,7 +44,7 @@ internal static class SpareTime
     }
 
     /// <summary>Lets any waiting thread have the core. One that yielded it for a moment, as the pool's do, would otherwise wait for the scheduler's next tick.</summary>
-    public static void GiveWay()
+    public static void Yield()
     {
         if (isSpare)
             Thread.Yield();

@@ -1,7 +1,7 @@
 namespace PricingGrid.Jobs;
 
 /// <summary>A process's places for running chunks. One chunk may take them all, and so run alone.</summary>
-internal sealed class Seats(int count) : IDisposable
+internal sealed class WorkerSlots(int count) : IDisposable
 {
     private readonly SemaphoreSlim door = new(1),
         free = new(count);
@@ -11,7 +11,7 @@ internal sealed class Seats(int count) : IDisposable
         int taken = 0;
         try
         {
-            // One at a time gathers its seats, or two could each hold half.
+            // One at a time gathers its slots, or two could each hold half.
             await door.WaitAsync(cancellation);
             try
             {

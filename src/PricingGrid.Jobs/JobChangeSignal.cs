@@ -1,7 +1,7 @@
 namespace PricingGrid.Jobs;
 
 /// <summary>Wakes those who wait on the store when this process changes a job. Other processes' changes are found by looking again.</summary>
-internal sealed class JobSignal
+internal sealed class JobChangeSignal
 {
     private TaskCompletionSource next = new(TaskCreationOptions.RunContinuationsAsynchronously);
 

@@ -7,8 +7,12 @@ using PricingGrid.Storage;
 namespace PricingGrid.Jobs;
 
 /// <summary>Deletes jobs that are past their retention, and uploads that were never finished.</summary>
-internal sealed partial class Janitor(JobStore jobs, InputStore inputs, JobSettings settings, ILogger<Janitor> log)
-    : BackgroundService
+internal sealed partial class RetentionCleaner(
+    JobStore jobs,
+    InputStore inputs,
+    JobSettings settings,
+    ILogger<RetentionCleaner> log
+) : BackgroundService
 {
     private static readonly TimeSpan Round = TimeSpan.FromMinutes(1),
         Abandoned = TimeSpan.FromHours(1);
@@ -22,7 +26,7 @@ internal sealed partial class Janitor(JobStore jobs, InputStore inputs, JobSetti
             {
                 foreach (
                     (string job, string tenant) in settings.Retention is { } retention
-                        ? await jobs.EndedAsync(retention, stopping)
+                        ? await jobs.ListEndedAsync(retention, stopping)
                         : []
                 )
                 {
@@ -30,7 +34,7 @@ internal sealed partial class Janitor(JobStore jobs, InputStore inputs, JobSetti
                     await jobs.DeleteAsync(job, stopping);
                 }
 
-                foreach (string upload in await inputs.AbandonedAsync(Abandoned, stopping))
+                foreach (string upload in await inputs.ListAbandonedAsync(Abandoned, stopping))
                     await inputs.DiscardAsync(upload, stopping);
             }
             catch (RpcException failure)

@@ -3,11 +3,11 @@ using Grpc.Core;
 namespace PricingGrid.Jobs;
 
 /// <summary>What background work does about a store that is down: it waits, since no caller is there to try again.</summary>
-internal static class Outage
+internal static class StoreRetry
 {
     private static readonly TimeSpan TryAgain = TimeSpan.FromMilliseconds(500);
 
-    public static async Task<T> OutlastAsync<T>(Func<Task<T>> useStore, CancellationToken stopping)
+    public static async Task<T> UntilAvailableAsync<T>(Func<Task<T>> useStore, CancellationToken stopping)
     {
         while (true)
         {
@@ -21,7 +21,4 @@ internal static class Outage
             }
         }
     }
-
-    public static string Reason(Exception failure) =>
-        failure is RpcException call ? call.Status.Detail : failure.Message;
 }

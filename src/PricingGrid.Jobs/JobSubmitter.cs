@@ -13,20 +13,20 @@ namespace PricingGrid.Jobs;
 /// <param name="MaxBacklog">Each tenant's jobs that have not ended.</param>
 /// <param name="MaxFileBytes">An uploaded book.</param>
 /// <param name="MaxUnpackedBytes">The same once unpacked.</param>
-internal sealed record IntakeLimits(long MaxBacklog, int MaxFileBytes, long MaxUnpackedBytes);
+internal sealed record SubmissionLimits(long MaxBacklog, int MaxFileBytes, long MaxUnpackedBytes);
 
 /// <summary>Checks and stores new jobs. It needs only the store, so it works while the broker is down.</summary>
-internal sealed class Intake(
+internal sealed class JobSubmitter(
     Planner planner,
     JobStore jobs,
     InputStore inputs,
-    JobSignal signal,
+    JobChangeSignal signal,
     JobLimits sizes,
-    IntakeLimits limits
+    SubmissionLimits limits
 )
 {
     // Chunks grow beyond their planned size rather than pass this count, which one transaction must store.
-    private const int MostChunks = 50_000;
+    private const int MaxChunks = 50_000;
 
     public async Task<Job> SubmitAsync(SubmitJobRequest request, CancellationToken cancellation)
     {
@@ -41,7 +41,7 @@ internal sealed class Intake(
                 request,
                 digest,
                 plan.Rows,
-                Math.Max(plan.RowsPerChunk, plan.Rows / MostChunks + 1),
+                Math.Max(plan.RowsPerChunk, plan.Rows / MaxChunks + 1),
                 plan.Warnings
             ),
             cancellation

@@ -7,12 +7,12 @@ using PricingGrid.Storage;
 namespace PricingGrid.Jobs;
 
 /// <summary>Sends the chunks that are due, a window of each job at a time. Any number of gateways may run one.</summary>
-internal sealed partial class Dispatcher(
+internal sealed partial class ChunkDispatcher(
     ChunkStore chunks,
     IBus bus,
-    JobSignal signal,
+    JobChangeSignal signal,
     JobSettings settings,
-    ILogger<Dispatcher> log
+    ILogger<ChunkDispatcher> log
 ) : BackgroundService
 {
     private static readonly TimeSpan WhileBusy = TimeSpan.FromMilliseconds(50),
@@ -35,7 +35,7 @@ internal sealed partial class Dispatcher(
                 hasStaleLeases = false;
                 int window = (int)
                     Math.Max(settings.Window, settings.WindowGrows ? 2 * await chunks.CountRunningAsync(stopping) : 0);
-                foreach ((string job, string? trace, bool isDue) in await chunks.ActiveAsync(window, stopping))
+                foreach ((string job, string? trace, bool isDue) in await chunks.ListActiveJobsAsync(window, stopping))
                 {
                     if (isDue)
                         await Task.WhenAll(
@@ -52,12 +52,14 @@ internal sealed partial class Dispatcher(
             {
                 if (!isFailing)
                     LogPaused(
-                        failure is OperationCanceledException ? "The broker does not answer." : Outage.Reason(failure)
+                        failure is OperationCanceledException
+                            ? "The broker does not answer."
+                            : FailureReason.Of(failure)
                     );
                 (isBusy, isFailing) = (false, true);
             }
 
-            await JobSignal.WaitAsync(change, isBusy ? WhileBusy : WhileIdle, stopping);
+            await JobChangeSignal.WaitAsync(change, isBusy ? WhileBusy : WhileIdle, stopping);
         }
     }
 
@@ -81,7 +83,7 @@ internal sealed partial class Dispatcher(
         }
         catch
         {
-            await chunks.LeaseAsync(chunk, TimeSpan.Zero, CancellationToken.None);
+            await chunks.RenewLeaseAsync(chunk, TimeSpan.Zero, CancellationToken.None);
             throw;
         }
     }
