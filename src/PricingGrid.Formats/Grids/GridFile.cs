@@ -5,9 +5,20 @@ namespace PricingGrid.Formats;
 /// <param name="Rows">Those that are not blank. They stream: read them once, before moving to the next sheet.</param>
 /// <param name="HasDecimalPoints">Whether the format itself makes 1.234 a fraction, where no other number shows the mark.</param>
 /// <param name="IsSpaced">Whether spaces part the cells, so that an empty one leaves no trace.</param>
-internal sealed record GridSheet(string? Name, IEnumerable<GridRow> Rows, bool HasDecimalPoints, bool IsSpaced = false);
+internal sealed record GridSheet(string? Name, IEnumerable<GridRow> Rows, bool HasDecimalPoints, bool IsSpaced = false)
+{
+    public static readonly DateOnly UsualDayZero = new(1899, 12, 30);
 
-/// <summary>Streams the rows of delimited text or of an xlsx workbook. The bytes tell which it is, not the file's name.</summary>
+    public static readonly DateOnly MacDayZero = new(1904, 1, 1);
+
+    /// <summary>Whether the workbook hides the sheet. Such a sheet is to be read only when it is named.</summary>
+    public bool IsHidden { get; init; }
+
+    /// <summary>The day from which the workbook counts. A date that has lost its format is a count of days from it.</summary>
+    public DateOnly DayZero { get; init; } = UsualDayZero;
+}
+
+/// <summary>Streams the rows of delimited text or of an xlsx, xls or ods workbook. The bytes tell which it is, not the file's name.</summary>
 internal static class GridFile
 {
     /// <summary>Reads a seekable stream from its start and leaves it open. Headings that the caller knows help to tell what parts the cells of text.</summary>
@@ -22,10 +33,8 @@ internal static class GridFile
         return start[..content.ReadAtLeast(start, start.Length, throwOnEndOfStream: false)] switch
         {
             [] => throw Refusal.OfContent("The file is empty."),
-            [(byte)'P', (byte)'K', < 8, < 9] => Workbook.Sheets(content, maxUnpackedBytes),
-            [0xD0, 0xCF, 0x11, 0xE0] => throw Refusal.OfContent(
-                "The file is an old xls workbook, or has a password. Save it as plain xlsx or CSV."
-            ),
+            [(byte)'P', (byte)'K', < 8, < 9] => ZippedSheets(content, maxUnpackedBytes),
+            [0xD0, 0xCF, 0x11, 0xE0] => XlsWorkbook.Sheets(content, maxUnpackedBytes),
             [(byte)'%', (byte)'P', (byte)'D', (byte)'F'] => throw Refusal.OfContent(
                 "The file is a PDF. Use the publisher's CSV or xlsx file."
             ),
@@ -34,5 +43,15 @@ internal static class GridFile
             ),
             _ => [DelimitedText.Sheet(content, isHeading)],
         };
+    }
+
+    private static IEnumerable<GridSheet> ZippedSheets(Stream content, long maxUnpackedBytes)
+    {
+        using ZipPackage package = WorkbookDamage.Guard(() => new ZipPackage(content, maxUnpackedBytes));
+        IEnumerable<GridSheet> sheets = OdsWorkbook.IsIn(package)
+            ? OdsWorkbook.Sheets(package, maxUnpackedBytes)
+            : XlsxWorkbook.Sheets(package, maxUnpackedBytes);
+        foreach (GridSheet sheet in sheets)
+            yield return sheet;
     }
 }

@@ -3,6 +3,12 @@ namespace PricingGrid.Formats;
 /// <summary>A row of a text file or a sheet: its number from 1, and its trimmed cells up to the last that is filled.</summary>
 internal sealed record GridRow(int Number, string[] Cells)
 {
+    /// <summary>Whether the workbook hides the row, or a filter does. It is read all the same.</summary>
+    public bool IsHidden { get; init; }
+
+    /// <summary>The columns whose cells repeat the one to their left, because the two are merged. Null if the row has no merged cell.</summary>
+    public IReadOnlySet<int>? MergedFromLeft { get; init; }
+
     /// <summary>The cell in a column counted from 0; empty past the row's end.</summary>
     public string this[int column] => column < Cells.Length ? Cells[column] : "";
 
@@ -18,6 +24,12 @@ internal sealed record GridRow(int Number, string[] Cells)
     /// <summary>A spreadsheet's name for a column counted from 0: A, B, … Z, AA.</summary>
     public static string Letter(int column) =>
         (column < 26 ? "" : Letter((column / 26) - 1)) + (char)('A' + (column % 26));
+
+    /// <summary>The column, from 0, that one to three letters name in either case. Null for any other text.</summary>
+    public static int? ColumnOf(string letters) =>
+        letters.Length is >= 1 and <= 3 && letters.All(char.IsAsciiLetter)
+            ? letters.ToUpperInvariant().Aggregate(0, (number, letter) => (26 * number) + (letter - 'A') + 1) - 1
+            : null;
 
     public string Place(int column) => $"row {Number}, column {Letter(column)}";
 

@@ -48,7 +48,14 @@ internal sealed record LoadedSheet(
                 throw Refusal.OfContent(
                     $"At row {row.Number} the file passes {MostColumns:N0} columns or {MostCells:N0} cells, the most for a table or a curve. Keep only the part that you need."
                 );
-            rows.Add(row with { Cells = Array.ConvertAll(row.Cells, cell => Refusal.Shorten(cell, LongestCell)) });
+            string[] cells =
+            [
+                .. row.Cells.Select(
+                    (cell, column) =>
+                        row.MergedFromLeft?.Contains(column) == true ? "" : Refusal.Shorten(cell, LongestCell)
+                ),
+            ];
+            rows.Add(row with { Cells = cells });
         }
         return new LoadedSheet(sheet.Name, rows, width, sheet.HasDecimalPoints, sheet.IsSpaced);
     }

@@ -16,6 +16,27 @@ internal static partial class PartXml
         return xml;
     }
 
+    /// <summary>False only if the part surely lacks an ASCII word. A search of its bytes is many times faster than parsing them.</summary>
+    public static bool MayHold(this ZipArchiveEntry part, ReadOnlySpan<byte> word)
+    {
+        using Stream bytes = part.Open();
+        byte[] buffer = new byte[1 << 14];
+        int kept = 0;
+        while (bytes.Read(buffer.AsSpan(kept)) is > 0 and var length)
+        {
+            Span<byte> window = buffer.AsSpan(0, kept + length);
+            bool isUtf16 = window.Contains((byte)0);
+            if (isUtf16 || window.IndexOf(word) >= 0)
+                return true;
+            kept = Math.Min(word.Length, window.Length);
+            window[^kept..].CopyTo(buffer);
+        }
+        return false;
+    }
+
+    /// <summary>Whether an attribute of the current element is true.</summary>
+    public static bool IsSet(this XmlReader xml, string attribute) => xml[attribute] is "1" or "true";
+
     /// <summary>Moves to each child of the current element, and gives its name. Stray text has none.</summary>
     public static IEnumerable<string> Children(this XmlReader xml)
     {

@@ -183,7 +183,7 @@ public class WorkbookTests
         AssertRefused(() => ReadTable(Xlsx.Zip(("table.csv", "60,1"))), "content", "not an xlsx");
 
     [Fact]
-    public void An_xls_workbook_is_refused_with_the_remedy() =>
+    public void An_xls_workbook_that_is_cut_short_is_refused_with_the_remedy() =>
         AssertRefused(() => ReadTable([0xD0, 0xCF, 0x11, 0xE0, 0xA1]), "content", "xlsx or CSV");
 
     private static List<string> Cells(string rows) => Cells(Xlsx.Of(("A", Xlsx.SheetOfRows(rows))));

@@ -49,10 +49,12 @@ public class PublishedFileTests
     [Theory(Explicit = true)]
     [InlineData("tables", "nationallifetables3yearuk.xlsx")]
     [InlineData("curves", "EIOPA_RFR_20210731_Term_Structures.xlsx")]
+    [InlineData("wild", "TGF05-TGH05.xls")]
+    [InlineData("wild", "cmi-92series.xls")]
     public void Every_cell_of_a_published_workbook_reads_as_another_reader_has_it(string folder, string name)
     {
         Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
-        using var other = ExcelReaderFactory.CreateOpenXmlReader(new MemoryStream(Bytes(folder, name)));
+        using var other = ExcelReaderFactory.CreateReader(new MemoryStream(Bytes(folder, name)));
         foreach (var sheet in GridFile.Sheets(new MemoryStream(Bytes(folder, name)), Limit))
         {
             Assert.Equal(other.Name, sheet.Name);
