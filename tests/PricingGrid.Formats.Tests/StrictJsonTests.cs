@@ -49,6 +49,19 @@ public sealed class StrictJsonTests
     }
 
     [Fact]
+    public void A_map_is_an_object_whose_keys_differ()
+    {
+        Assert.Equal("age", StrictJson.Parse<Selection>("""{ "map": { "Alder": "age" } }"""u8).Map["Alder"]);
+        AssertRefused(() => StrictJson.Parse<Selection>("""{ "map": ["age"] }"""u8), "map", "JSON object");
+        AssertRefused(() => StrictJson.Parse<Selection>("""{ "set": { "a": 5 } }"""u8), "set[\"a\"]", "text");
+        AssertRefused(
+            () => StrictJson.Parse<Selection>("""{ "map": { "a": "age", "a": "sex" } }"""u8),
+            "map[\"a\"]",
+            "twice"
+        );
+    }
+
+    [Fact]
     public void A_tiny_fraction_is_not_the_whole_number_zero() =>
         AssertRefused(() => StrictJson.Parse<Selection>("""{ "year": 1e-30 }"""u8), "year", "whole number");
 

@@ -68,6 +68,8 @@ internal sealed class Reading(string fileName, Selection? select)
     {
         if (select is null || (field.HasPresence && !field.Accessor.HasValue(select)))
             return null;
+        if (field.Accessor.GetValue(select) is System.Collections.ICollection { Count: 0 })
+            return null;
         return $"{field.Accessor.GetValue(select)}".Trim() is { Length: > 0 } text ? text : null;
     }
 }

@@ -92,6 +92,10 @@ internal sealed class StrictJson
         {
             Refuse<object>(path, $"It cannot be given together with {other.JsonName}.");
         }
+        else if (field.IsMap)
+        {
+            ReadMap((IDictionary)field.Accessor.GetValue(message), field.MessageType.Fields[2], json, path);
+        }
         else if (!field.IsRepeated)
         {
             if (ReadValue(field, json, path) is { } value)
@@ -111,6 +115,25 @@ internal sealed class StrictJson
                 if (ReadValue(field, item, $"{path}[{i}]") is { } value)
                     list.Add(value);
             }
+        }
+    }
+
+    /// <summary>Reads a map whose keys are text.</summary>
+    private void ReadMap(IDictionary map, FieldDescriptor valueField, JsonElement json, string path)
+    {
+        if (json.ValueKind != JsonValueKind.Object)
+        {
+            Refuse<object>(path, $"It must be a JSON object, {{…}}, not {Shown(json)}.");
+            return;
+        }
+
+        foreach (JsonProperty entry in json.EnumerateObject().TakeWhile(_ => faults.Count < MostFaults))
+        {
+            string at = $"{path}[{Text.Quoted(entry.Name)}]";
+            if (map.Contains(entry.Name))
+                Refuse<object>(at, "It is given twice.");
+            else if (ReadValue(valueField, entry.Value, at) is { } value)
+                map.Add(entry.Name, value);
         }
     }
 
