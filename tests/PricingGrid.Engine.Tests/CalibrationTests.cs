@@ -2,7 +2,7 @@ namespace PricingGrid.Engine.Tests;
 
 public sealed class CalibrationTests
 {
-    private readonly Market market = new(Bases());
+    private readonly Calibrations calibrations = new(Bases());
 
     [Fact]
     public async Task Quotes_made_on_a_known_basis_give_that_basis_back()
@@ -34,7 +34,7 @@ public sealed class CalibrationTests
             );
         }
 
-        CalibrationResponse fit = await market.CalibrationAsync(request, Token);
+        CalibrationResponse fit = await calibrations.CalibrationAsync(request, Token);
 
         Assert.All(fit.Values.Zip([0.06, 0.035, 86, 11.5]), pair => Assert.Equal(pair.Second, pair.First, 1e-7));
         Assert.Equal(
@@ -48,7 +48,7 @@ public sealed class CalibrationTests
     public async Task A_fitted_shift_gives_a_curve_on_which_the_quote_is_fair()
     {
         // At a force of 3% and mortality of 2%, a life annuity is worth 20.
-        CalibrationResponse fit = await market.CalibrationAsync(
+        CalibrationResponse fit = await calibrations.CalibrationAsync(
             Message<CalibrationRequest>(
                 """
                 { "quotes": [{ "contract": { "annuitant": { "age": 65 }, "payments": { "frequency": "FREQUENCY_CONTINUOUS" } }, "premium": 20, "income": 1 }],
@@ -75,7 +75,9 @@ public sealed class CalibrationTests
             $$"""{ "quotes": [{{Quote}}, {{Quote}}, {{Quote}}], {{PaperBasis}}, "fit": [{{fit}}] }"""
         );
 
-        Violation fault = Assert.Single(await FaultsAsync(() => market.CalibrationAsync(request, Token).AsTask()));
+        Violation fault = Assert.Single(
+            await FaultsAsync(() => calibrations.CalibrationAsync(request, Token).AsTask())
+        );
 
         Assert.Equal(field, fault.Field);
         Assert.Contains(cause, fault.Description);

@@ -1,10 +1,8 @@
 namespace PricingGrid.Engine;
 
-/// <summary>The calculations that start from what is on offer or in an account: money's worth, calibration and the plan statement.</summary>
+/// <summary>The calculations that start from what is on offer or in an account: money's worth and the plan statement.</summary>
 internal sealed class Market(BasisReader bases)
 {
-    private const int MostQuotes = 10_000;
-
     public async ValueTask<MoneysWorthResponse> MoneysWorthAsync(
         MoneysWorthRequest request,
         CancellationToken cancellation
@@ -72,118 +70,4 @@ internal sealed class Market(BasisReader bases)
             };
         }
     }
-
-    public async ValueTask<CalibrationResponse> CalibrationAsync(
-        CalibrationRequest request,
-        CancellationToken cancellation
-    )
-    {
-        var at = Field.Root();
-        (Core.Basis start, Calendar calendar) = await bases.ReadAsync(request.Basis, at, cancellation);
-        if (request.Quotes.Count is 0 or > MostQuotes)
-            at["quotes"].Refuse($"It has {request.Quotes.Count} quotes; a calibration takes from 1 to {MostQuotes}.");
-        Core.MarketQuote[] quotes =
-        [
-            .. request.Quotes.Take(MostQuotes).Select((quote, i) => ReadQuote(quote, calendar, at["quotes"][i])),
-        ];
-        if (request.Fit.Count == 0)
-            at["fit"].Refuse("It needs at least one parameter.");
-        Parameters.Check(request.Fit, i => at["fit"][i]);
-        at.ThrowIfWrong();
-
-        foreach ((int i, Parameter parameter) in request.Fit.Index())
-        {
-            if (Core.Calibration.CanFit(parameter.ToCore()))
-                Parameters.CheckApplies(parameter, new Scenario(quotes[0].Annuity, start), at["fit"][i]);
-            else
-                at["fit"]
-                    [i]
-                    .Refuse(
-                        $"{Text.JsonName(parameter)} belongs to a contract; only the parameters of the basis can be fitted."
-                    );
-        }
-
-        at.ThrowIfWrong();
-        string[] warnings =
-        [
-            .. quotes
-                .SelectMany((quote, i) => Warnings(quote, start, request.Quotes[i].Contract, at["quotes"][i]))
-                .Distinct(),
-        ];
-        try
-        {
-            var calibration = new Core.Calibration(
-                quotes,
-                start,
-                [.. request.Fit.Select(Parameters.ToCore)],
-                cancellation
-            );
-            (double[] values, double[] residuals) = calibration.Run();
-            return new CalibrationResponse
-            {
-                Values = { values },
-                Basis = FittedBasis(request, values, calibration.BasisAt(values).Interest),
-                Residuals = { residuals },
-                RootMeanSquare = Math.Sqrt(residuals.Average(residual => residual * residual)),
-                Warnings =
-                {
-                    warnings,
-                    request
-                        .Fit.Zip(values)
-                        .Where(IsAtLimit)
-                        .Select(each => $"{Text.JsonName(each.First)} stopped at the end of its range."),
-                },
-            };
-        }
-        catch (RefusalException refusal)
-        {
-            throw new BadRequestException(refusal.Field, refusal.Message);
-        }
-    }
-
-    private static Core.MarketQuote ReadQuote(MarketQuote quote, Calendar calendar, Field at) =>
-        new(
-            ContractReader.Read(quote.Contract, calendar, at),
-            at.Required("premium", quote.HasPremium, quote.Premium, Limits.Amount),
-            at.Required("income", quote.HasIncome, quote.Income, Limits.Amount)
-        );
-
-    private static IReadOnlyList<string> Warnings(Core.MarketQuote quote, Core.Basis basis, Contract contract, Field at)
-    {
-        try
-        {
-            Core.MarketQuote.CheckPrice(quote.Premium, quote.Income);
-            return Pricer.Warnings(quote.Annuity, basis);
-        }
-        catch (RefusalException refusal)
-        {
-            throw Policy.Refused(refusal, contract, at);
-        }
-    }
-
-    private static bool IsAtLimit((Parameter Parameter, double Value) fitted) =>
-        Scenario.RangeOf(fitted.Parameter.ToCore()) is var range
-        && (fitted.Value == range.Min || fitted.Value == range.Max);
-
-    private static Basis FittedBasis(CalibrationRequest request, double[] values, Core.Interest interest)
-    {
-        Basis basis = request.Basis.Clone();
-        foreach ((Parameter parameter, double value) in request.Fit.Zip(values))
-            Parameters.Write(parameter, value, contract: null, basis);
-        if (request.Fit.Contains(Parameter.RateShift))
-            basis.Interest = interest is Core.YieldCurve curve
-                ? new Interest { Curve = AsZeroForces(curve) }
-                : new Interest { Force = interest.FinalForward };
-        return basis;
-    }
-
-    private static YieldCurve AsZeroForces(Core.YieldCurve curve) =>
-        new()
-        {
-            Kind = CurveKind.ZeroForce,
-            Points =
-            {
-                curve.Terms.Select(years => new CurvePoint { Years = years, Rate = curve.ExponentAt(years) / years }),
-            },
-        };
 }

@@ -3,7 +3,8 @@ using PricingGrid.Engine;
 
 namespace PricingGrid.Gateway;
 
-internal sealed class PricingEndpoint(Quotes quotes, Market market) : PricingService.PricingServiceBase
+internal sealed class PricingEndpoint(Quotes quotes, Market market, BasisReader bases)
+    : PricingService.PricingServiceBase
 {
     public override Task<QuoteResponse> Quote(QuoteRequest request, ServerCallContext context) =>
         quotes.QuoteAsync(request, context.CancellationToken).AsTask();
@@ -34,7 +35,7 @@ internal sealed class PricingEndpoint(Quotes quotes, Market market) : PricingSer
         market.MoneysWorthAsync(request, context.CancellationToken).AsTask();
 
     public override Task<CalibrationResponse> Calibration(CalibrationRequest request, ServerCallContext context) =>
-        market.CalibrationAsync(request, context.CancellationToken).AsTask();
+        new Calibrations(bases).CalibrationAsync(request, context.CancellationToken).AsTask();
 
     public override Task<IllustrationResponse> Illustration(IllustrationRequest request, ServerCallContext context) =>
         market.IllustrationAsync(request, context.CancellationToken).AsTask();

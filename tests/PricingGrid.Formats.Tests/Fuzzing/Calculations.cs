@@ -32,7 +32,7 @@ internal static class Calculations
             SensitivitiesRequest request => await new Quotes(Bases).SensitivitiesAsync(request, cancellation),
             ViabilityRequest request => await new Quotes(Bases).ViabilityAsync(request, cancellation),
             MoneysWorthRequest request => await new Market(Bases).MoneysWorthAsync(request, cancellation),
-            CalibrationRequest request => await new Market(Bases).CalibrationAsync(request, cancellation),
+            CalibrationRequest request => await new Calibrations(Bases).CalibrationAsync(request, cancellation),
             IllustrationRequest request => await new Market(Bases).IllustrationAsync(request, cancellation),
             ProjectionRequest request => await new Risks(Bases).ProjectionAsync(request, cancellation),
             RiskMarginRequest request => await new Risks(Bases).RiskMarginAsync(request, cancellation),
