@@ -24,6 +24,7 @@ internal static class GatewaySetup
             typeof(JobEndpoint),
             typeof(TableEndpoint),
             typeof(CurveEndpoint),
+            typeof(BasisEndpoint),
             typeof(PageEndpoint),
         ];
 
@@ -40,6 +41,7 @@ internal static class GatewaySetup
                 grpc.Interceptors.Add<CallMetrics>();
                 grpc.Interceptors.Add<StreamGate>();
                 grpc.Interceptors.Add<ErrorInterceptor>();
+                grpc.Interceptors.Add<SavedBasisInterceptor>();
             })
             .AddJsonTranscoding(json => json.TypeRegistry = Errors.DetailTypes);
         services.AddGrpcReflection();
@@ -48,6 +50,7 @@ internal static class GatewaySetup
             .AddSingleton<CallMetrics>()
             .AddSingleton<StreamGate>()
             .AddSingleton<ErrorInterceptor>()
+            .AddSingleton<SavedBasisInterceptor>()
             .AddOpenApiDocument()
             .AddSingleton<LargeRequests>()
             .AddHostedService<BacklogGauge>();

@@ -18,6 +18,7 @@ internal sealed record SubmissionLimits(long MaxBacklog, int MaxFileBytes, long 
 /// <summary>Checks and stores new jobs. It needs only the store, so it works while the broker is down.</summary>
 internal sealed class JobSubmitter(
     Planner planner,
+    BasisResolver savedBases,
     JobStore jobs,
     InputStore inputs,
     JobChangeSignal signal,
@@ -33,8 +34,10 @@ internal sealed class JobSubmitter(
         if (request.Bulk is not null)
             return await SubmitBulkAsync(request, AsyncEnumerable.Empty<IEnumerable<BulkQuote>>(), cancellation);
 
-        JobPlan plan = await planner.AdmitAsync(request, cancellation);
+        // A retry is told by the request as it was sent, since a name in it may since have been pointed at another basis.
         string digest = Convert.ToHexStringLower(SHA256.HashData(request.ToByteArray()));
+        request = await savedBases.ResolveAsync(request, cancellation);
+        JobPlan plan = await planner.AdmitAsync(request, cancellation);
         return await AddAsync(
             new NewJob(
                 JobStore.NewId(),
@@ -55,7 +58,7 @@ internal sealed class JobSubmitter(
         CancellationToken cancellation
     )
     {
-        Bulk bulk = request.Bulk;
+        Bulk bulk = (await savedBases.ResolveAsync(request, cancellation)).Bulk;
         try
         {
             Book book = bulk.File is null ? new Book(bulk.Columns, bulk.Quotes) : ReadFile(bulk);
@@ -69,7 +72,9 @@ internal sealed class JobSubmitter(
                     Columns = { book.Columns },
                 },
             };
-            return await StoreAsync(head, further.Prepend(book.Quotes), cancellation);
+            SubmitJobRequest sentHead = head.Clone();
+            sentHead.Bulk.Basis = request.Bulk.Basis;
+            return await StoreAsync(head, sentHead, further.Prepend(book.Quotes), cancellation);
         }
         catch (BadRequestException refusal) when (refusal.Violations[0].Field.Split('.')[0] is "content" or "select")
         {
@@ -93,6 +98,7 @@ internal sealed class JobSubmitter(
 
     private async Task<Job> StoreAsync(
         SubmitJobRequest head,
+        SubmitJobRequest sentHead,
         IAsyncEnumerable<IEnumerable<BulkQuote>> parts,
         CancellationToken cancellation
     )
@@ -101,7 +107,7 @@ internal sealed class JobSubmitter(
         await jobs.CheckBacklogAsync(head.RequestId, limits.MaxBacklog, cancellation);
         string id = JobStore.NewId();
         using var digest = IncrementalHash.CreateHash(HashAlgorithmName.SHA256);
-        digest.AppendData(head.ToByteArray());
+        digest.AppendData(sentHead.ToByteArray());
         long rows = 0;
         Job? job = null;
         Task storing = Task.CompletedTask;

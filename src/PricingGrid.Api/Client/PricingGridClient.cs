@@ -66,6 +66,9 @@ public sealed class PricingGridClient : IDisposable
     /// <summary>Stored yield curves.</summary>
     public CurveService.CurveServiceClient Curves => new(channel);
 
+    /// <summary>Saved bases.</summary>
+    public BasisService.BasisServiceClient Bases => new(channel);
+
     /// <summary>Sweeps, books and simulations.</summary>
     public JobService.JobServiceClient Jobs => new(channel);
 

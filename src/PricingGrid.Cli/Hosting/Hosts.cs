@@ -139,6 +139,8 @@ internal static class Hosts
     {
         AddCommon(builder, settings, level)
             .AddEndpoints(settings.GatewayLimits)
+            .AddSingleton<BasisStore>()
+            .AddSingleton(services => new BasisResolver(services.GetRequiredService<BasisStore>().FindAsync))
             .AddSingleton<Quotes>()
             .AddSingleton<Market>()
             .AddSingleton<JobQueries>();

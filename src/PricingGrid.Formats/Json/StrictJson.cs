@@ -83,6 +83,8 @@ internal sealed class StrictJson
                 Refuse<object>(at, "It must be a finite number, not null; leave the field out for its default.");
         }
 
+        if (message is Basis { Id.Length: > 0 } namedBasis)
+            BasisJson.OmitZeros(namedBasis, json);
         return message;
     }
 

@@ -3,6 +3,7 @@ using System.Reflection;
 using Google.Protobuf;
 using Grpc.Core;
 using Microsoft.Extensions.DependencyInjection;
+using PricingGrid.Engine;
 
 namespace PricingGrid.Gateway;
 
@@ -116,6 +117,12 @@ internal sealed class DirectChannel(IServiceProvider services, string tenant) : 
         );
         try
         {
+            var context = (ServerCallContext)arguments[^1];
+            arguments[0] = await SavedBasisInterceptor.ResolveAsync(
+                services.GetRequiredService<BasisResolver>(),
+                arguments[0],
+                context.CancellationToken
+            );
             var work = (Task)
                 endpoint
                     .GetMethod(method.Name)!

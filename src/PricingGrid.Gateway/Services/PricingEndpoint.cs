@@ -3,7 +3,7 @@ using PricingGrid.Engine;
 
 namespace PricingGrid.Gateway;
 
-internal sealed class PricingEndpoint(Quotes quotes, Market market, BasisReader bases)
+internal sealed class PricingEndpoint(Quotes quotes, Market market, BasisReader bases, BasisResolver savedBases)
     : PricingService.PricingServiceBase
 {
     public override Task<QuoteResponse> Quote(QuoteRequest request, ServerCallContext context) =>
@@ -12,8 +12,9 @@ internal sealed class PricingEndpoint(Quotes quotes, Market market, BasisReader 
     public override async Task<BatchQuoteResponse> BatchQuote(BatchQuoteRequest request, ServerCallContext context)
     {
         var answer = new BatchQuoteResponse();
+        BasisResolver resolver = savedBases.Remembering();
         foreach (QuoteRequest quote in request.Quotes)
-            answer.Outcomes.Add(await OutcomeAsync(quote, context.CancellationToken));
+            answer.Outcomes.Add(await OutcomeAsync(quote, resolver, context.CancellationToken));
         return answer;
     }
 
@@ -21,7 +22,10 @@ internal sealed class PricingEndpoint(Quotes quotes, Market market, BasisReader 
         IAsyncStreamReader<StreamQuotesRequest> requestStream,
         IServerStreamWriter<StreamQuotesResponse> responseStream,
         ServerCallContext context
-    ) => new QuoteStream(requestStream, responseStream, OutcomeAsync).RunAsync(context.CancellationToken);
+    ) =>
+        new QuoteStream(requestStream, responseStream, (quote, cancellation) =>
+            OutcomeAsync(quote, savedBases, cancellation)
+        ).RunAsync(context.CancellationToken);
 
     public override Task<SensitivitiesResponse> Sensitivities(
         SensitivitiesRequest request,
@@ -40,12 +44,17 @@ internal sealed class PricingEndpoint(Quotes quotes, Market market, BasisReader 
     public override Task<IllustrationResponse> Illustration(IllustrationRequest request, ServerCallContext context) =>
         market.IllustrationAsync(request, context.CancellationToken).AsTask();
 
-    private async ValueTask<QuoteOutcome> OutcomeAsync(QuoteRequest request, CancellationToken cancellation)
+    private async ValueTask<QuoteOutcome> OutcomeAsync(
+        QuoteRequest request,
+        BasisResolver resolver,
+        CancellationToken cancellation
+    )
     {
         cancellation.ThrowIfCancellationRequested();
         try
         {
-            return new QuoteOutcome { Quote = await quotes.QuoteAsync(request, cancellation) };
+            QuoteRequest resolved = await resolver.ResolveAsync(request, cancellation);
+            return new QuoteOutcome { Quote = await quotes.QuoteAsync(resolved, cancellation) };
         }
         catch (BadRequestException refusal)
         {

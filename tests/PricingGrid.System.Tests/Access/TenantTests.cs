@@ -48,8 +48,11 @@ public sealed class TenantTests(GuardedServer guarded)
         );
         string job = "";
         Assert.Single(await client.RunJobAsync(book, submitted => job = submitted.Id, Token).ToListAsync(Token));
+        var saved = new CreateBasisRequest { Name = "own-basis", Basis = Message<Basis>(basis) };
+        await client.Bases.CreateBasisAsync(saved, cancellationToken: Token);
         Dictionary<string, string> ids = new()
         {
+            ["BasisService"] = saved.Name,
             ["JobService"] = job,
             ["PageService"] = job,
             ["TableService"] = table,

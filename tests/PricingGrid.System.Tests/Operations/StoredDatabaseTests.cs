@@ -7,6 +7,7 @@ namespace PricingGrid.SystemTests;
 /// <summary>
 /// Databases as each schema version left them, which every later build must open. They are never made again or changed.
 /// In each, the tenant acme has a key, a table, a finished sweep on that table, and the same sweep still queued.
+/// From schema 0003 it also has that sweep's basis, saved under the name kept.
 /// </summary>
 [Collection("The broker's queue")]
 public sealed class StoredDatabaseTests(Infrastructure infrastructure)
@@ -57,6 +58,7 @@ public sealed class StoredDatabaseTests(Infrastructure infrastructure)
                 "age,viable,price\n100,true,2.125\n101,true,1.5\n102,true,1\n",
                 await server.Http.GetStringAsync($"/v1/jobs/{job.Id}/results.csv", Token)
             );
+        await CheckSavedBasesAsync(server, hasSavedBasis: string.CompareOrdinal(file, "0003") > 0);
         Assert.NotNull(
             (
                 await server.Jobs.SubmitJobAsync(
@@ -66,5 +68,29 @@ public sealed class StoredDatabaseTests(Infrastructure infrastructure)
                 )
             ).Job
         );
+    }
+
+    private static async Task CheckSavedBasesAsync(Server server, bool hasSavedBasis)
+    {
+        async Task<double> PriceAsync(string name)
+        {
+            string request = $$"""
+                { "basis": { "id": "{{name}}" },
+                  "contract": { "annuitant": { "age": 100 }, "payments": { "frequency": "FREQUENCY_ANNUAL", "timing": "TIMING_ADVANCE" } } }
+                """;
+            return (double)(await server.PostAsync("quote", request)).Body["price"]!;
+        }
+
+        if (hasSavedBasis)
+            Assert.Equal(2.125, await PriceAsync("kept"), precision: 12);
+        foreach (double rate in new[] { 0.5, 0.25 })
+        {
+            string basis =
+                $$"""{ "mortality": { "table": { "rates": { "firstAge": 100, "q": [{{rate}}, 1] } } }, "interest": { "force": 0 } }""";
+            await server.PostAsync("bases", $$"""{ "name": "new", "basis": {{basis}} }""");
+            Assert.Equal(2 - rate, await PriceAsync("new"), precision: 12);
+        }
+
+        Assert.Contains("\"new\"", await server.Http.GetStringAsync("/v1/bases", Token));
     }
 }
