@@ -11,6 +11,8 @@ internal static class Exit
 
     public static async Task<int> RunAsync(RootCommand program, string[] arguments)
     {
+        SafeConsole.Install();
+
         // An argument that starts with @ is a name like any other.
         ParseResult line = program.Parse(arguments, new ParserConfiguration { ResponseFileTokenReplacer = null });
         try

@@ -32,7 +32,7 @@ internal sealed class JobSubmitter(
     public async Task<Job> SubmitAsync(SubmitJobRequest request, CancellationToken cancellation)
     {
         if (request.Bulk is not null)
-            return await SubmitBulkAsync(request, AsyncEnumerable.Empty<IEnumerable<BulkQuote>>(), cancellation);
+            return await SubmitBulkAsync(request, AsyncEnumerable.Empty<Bulk>(), cancellation);
 
         // A retry is told by the request as it was sent, since a name in it may since have been pointed at another basis.
         string digest = Convert.ToHexStringLower(SHA256.HashData(request.ToByteArray()));
@@ -54,14 +54,14 @@ internal sealed class JobSubmitter(
     /// <summary>Stores a bulk job whose rows are those of the request and then <paramref name="further"/> ones. One chunk is stored while the next is cut.</summary>
     public async Task<Job> SubmitBulkAsync(
         SubmitJobRequest request,
-        IAsyncEnumerable<IEnumerable<BulkQuote>> further,
+        IAsyncEnumerable<Bulk> further,
         CancellationToken cancellation
     )
     {
         Bulk bulk = (await savedBases.ResolveAsync(request, cancellation)).Bulk;
         try
         {
-            Book book = bulk.File is null ? new Book(bulk.Columns, bulk.Quotes) : ReadFile(bulk);
+            var book = new SubmittedBook(bulk, bulk.File is null ? null : ReadFile(bulk), further);
             var head = new SubmitJobRequest
             {
                 RequestId = request.RequestId,
@@ -74,7 +74,7 @@ internal sealed class JobSubmitter(
             };
             SubmitJobRequest sentHead = head.Clone();
             sentHead.Bulk.Basis = request.Bulk.Basis;
-            return await StoreAsync(head, sentHead, further.Prepend(book.Quotes), cancellation);
+            return await StoreAsync(head, sentHead, book, cancellation);
         }
         catch (BadRequestException refusal) when (refusal.Violations[0].Field.Split('.')[0] is "content" or "select")
         {
@@ -93,13 +93,18 @@ internal sealed class JobSubmitter(
                 $"The file is too large: one may have {limits.MaxFileBytes:N0} bytes. Send a larger book with the bulk command."
             );
         byte[] content = bulk.File.Content.ToByteArray();
-        return BookReader.Read(() => new MemoryStream(content), bulk, bulk.File.Select, limits.MaxUnpackedBytes);
+        return BookReader.Read(
+            () => new MemoryStream(content),
+            BookPurpose.Pricing(bulk),
+            bulk.File.Select,
+            limits.MaxUnpackedBytes
+        );
     }
 
     private async Task<Job> StoreAsync(
         SubmitJobRequest head,
         SubmitJobRequest sentHead,
-        IAsyncEnumerable<IEnumerable<BulkQuote>> parts,
+        SubmittedBook book,
         CancellationToken cancellation
     )
     {
@@ -107,13 +112,15 @@ internal sealed class JobSubmitter(
         await jobs.CheckBacklogAsync(head.RequestId, limits.MaxBacklog, cancellation);
         string id = JobStore.NewId();
         using var digest = IncrementalHash.CreateHash(HashAlgorithmName.SHA256);
-        digest.AppendData(sentHead.ToByteArray());
+        digest.AppendData(SubmittedBook.Identity(sentHead));
         long rows = 0;
         Job? job = null;
         Task storing = Task.CompletedTask;
         try
         {
-            await foreach ((int count, byte[] input) in BookChunks.CutAsync(parts, plan.RowsPerChunk, cancellation))
+            await foreach (
+                (int count, byte[] input) in BookChunks.CutAsync(book.Parts, plan.RowsPerChunk, cancellation)
+            )
             {
                 if (rows + count > sizes.MaxQuotes)
                     throw new BadRequestException(
@@ -130,7 +137,7 @@ internal sealed class JobSubmitter(
             await storing;
             if (rows == 0)
                 throw new BadRequestException("bulk.quotes", "A bulk job needs at least one quote, or a file.");
-            string[] warnings = [.. plan.Warnings, .. BookHeader.Warnings(head.Bulk.Columns)];
+            string[] warnings = [.. plan.Warnings, .. book.Warnings];
             return job = await AddAsync(
                 new NewJob(
                     id,

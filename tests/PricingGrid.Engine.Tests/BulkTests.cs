@@ -93,6 +93,22 @@ public sealed class BulkTests
     }
 
     [Fact]
+    public async Task The_fields_of_a_contract_in_force_are_not_ignored_in_a_price()
+    {
+        (_, ResultBlock block) = await RunAsync(
+            offset: 0,
+            $$"""
+            { {{PaperBasis}}, "quotes": [
+                { {{PaperContract}}, "issueDate": "2019-07-01" }, { {{PaperContract}}, "received": 100 },
+                { {{PaperContract}}, "count": 2 }, { {{PaperContract}}, "count": 1, "group": "north" } ] }
+            """
+        );
+
+        Assert.Equal(["error", "error", "error", "ok"], block.Columns[1].Texts);
+        Assert.StartsWith("Row 3, count: It applies only to a valuation.", block.Columns[^1].Texts[2]);
+    }
+
+    [Fact]
     public async Task Totals_keep_the_cents_that_a_plain_sum_drops()
     {
         string cents = string.Concat(Enumerable.Repeat($$""", { {{PaperContract}}, "premium": 0.01 }""", 100));

@@ -80,6 +80,29 @@ public sealed class ViewTests(Site site)
     }
 
     [Fact]
+    public async Task A_refused_book_is_read_once_its_columns_are_named_and_the_page_shows_how()
+    {
+        await using Visit visit = await site.VisitAsync("view=jobs");
+        await visit
+            .Field("Or choose a book")
+            .SetInputFilesAsync(Csv("census.csv", "Alder,Annual Pension,<b>Bridge</b>\n65,1000,200"));
+        await Expect(visit["#book-upload .problem"]).ToContainTextAsync("\"Alder\"");
+
+        await visit["#book-map"].FillAsync("Alder=age");
+        await visit.Button("Try again").ClickAsync();
+        await Expect(visit["#book-upload .problem"]).ToContainTextAsync("\"<b>Bridge</b>\" seems to state a term");
+
+        await visit["#book-ignore"].FillAsync("<b>Bridge</b>");
+        await visit.Button("Try again").ClickAsync();
+        await Expect(visit["#job .columns div"])
+            .ToHaveTextAsync(["Alderage", "Annual Pensionincome", "<b>Bridge</b>not used"]);
+
+        await visit["#book-set"].FillAsync("mortality_multiplier=100");
+        await visit.Button("Price census.csv again").ClickAsync();
+        await Expect(visit["#job"]).ToContainTextAsync("In 1 row (row 2), a mortality multiplier");
+    }
+
+    [Fact]
     public async Task A_job_is_cancelled_from_the_list()
     {
         await using Visit visit = await site.VisitAsync("view=jobs");

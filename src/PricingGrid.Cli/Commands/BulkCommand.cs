@@ -14,7 +14,7 @@ internal sealed class BulkCommand : Command
 
     private readonly Argument<string> book = new("BOOK")
     {
-        Description = "CSV or xlsx with a header row and a contract on each row; - for standard input.",
+        Description = "CSV or a workbook, with a header row and a contract on each row; - for standard input.",
     };
     private readonly Option<string> basis = new("--basis")
     {
@@ -38,7 +38,7 @@ internal sealed class BulkCommand : Command
         HelpName = "TEXT",
         Description = "Makes a rerun safe: the same id and book give the same job.",
     };
-    private readonly SelectionFlags select;
+    private readonly BookFlags select;
 
     public BulkCommand()
         : base("bulk", "Price a book of contracts on one basis.")
@@ -56,9 +56,7 @@ internal sealed class BulkCommand : Command
             }
         )
             Add(option);
-        select = new SelectionFlags(this, field =>
-            field is "sheet" or "date-order" or "decimal-mark" ? $"--{field}" : null
-        );
+        select = new BookFlags(this);
         Connection.AddOptions(this);
         SetAction(RunAsync);
     }
@@ -91,7 +89,7 @@ internal sealed class BulkCommand : Command
     private static async Task<Job> SubmitAsync(
         Connection connection,
         SubmitBulkRequest message,
-        IEnumerable<BulkQuote> quotes,
+        Book book,
         CancellationToken cancellation
     )
     {
@@ -101,15 +99,17 @@ internal sealed class BulkCommand : Command
         try
         {
             int letters = 0;
-            foreach (BulkQuote quote in quotes)
+            foreach (BulkQuote quote in book.Quotes)
             {
                 message.Bulk.Quotes.Add(quote);
                 if ((letters += Letters(quote)) < LettersPerMessage)
                     continue;
                 await call.RequestStream.WriteAsync(message, cancellation);
-                (message, letters) = (new SubmitBulkRequest { Bulk = new Bulk() }, 0);
+                message = new SubmitBulkRequest { Bulk = new Bulk() };
+                letters = 0;
             }
 
+            message.Bulk.Warnings.AddRange(book.Warnings);
             await call.RequestStream.WriteAsync(message, cancellation);
             await call.RequestStream.CompleteAsync();
         }
@@ -145,18 +145,19 @@ internal sealed class BulkCommand : Command
             };
             Book read = BookReader.Read(
                 Files.Opener(bookPath),
-                bulk,
+                BookPurpose.Pricing(bulk),
                 select.Read(line),
                 new Settings(line).GatewayLimits.MaxUnpackedBytes
             );
             bulk.Columns.AddRange(read.Columns);
+            BookFlags.ShowColumns(read);
 
             await using var target = new ResultOutput(outPath);
             await using Connection connection = await Connection.OpenAsync(line, cancellation, runsJobs: true);
             Job submitted = await SubmitAsync(
                 connection,
                 new SubmitBulkRequest { RequestId = line.GetValue(requestId) ?? "", Bulk = bulk },
-                read.Quotes,
+                read,
                 cancellation
             );
             await FollowedJob.RunAsync(connection, submitted, async job =>
@@ -172,7 +173,10 @@ internal sealed class BulkCommand : Command
             )
         {
             throw new BadRequestException([
-                .. faults.Select(fault => fault with { Field = InOwnTerms(fault.Field, line) }),
+                .. faults.Select(fault => new Violation(
+                    InOwnTerms(fault.Field, line),
+                    fault.Description.Replace(ColumnChoices.InTheApi, "")
+                )),
             ]);
         }
     }

@@ -158,6 +158,10 @@ internal static class Hosts
                     true
                 )
             )
+            // SafeConsole lets no escape sequence through, and a colour is one.
+            .AddSimpleConsole(console =>
+                console.ColorBehavior = Microsoft.Extensions.Logging.Console.LoggerColorBehavior.Disabled
+            )
             .AddConsole(console => console.LogToStandardErrorThreshold = LogLevel.Trace)
             .SetMinimumLevel(LogLevel.Warning)
             .AddFilter("PricingGrid", level)

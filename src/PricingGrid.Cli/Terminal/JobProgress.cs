@@ -15,7 +15,7 @@ internal static class JobProgress
             {
                 string counts = $"{100 * job.Done / job.Total, 3}%  {job.Done:N0} of {job.Total:N0}";
                 if (!Console.IsErrorRedirected)
-                    Console.Error.Write(
+                    SafeConsole.RawError.Write(
                         $"\r[{new string('#', (int)(BarWidth * job.Done / job.Total)), -BarWidth}] {counts}"
                     );
                 else if (last is null || 10 * job.Done / job.Total > 10 * last.Done / job.Total)

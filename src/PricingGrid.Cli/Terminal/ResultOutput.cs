@@ -12,6 +12,7 @@ internal sealed class ResultOutput(string path) : IAsyncDisposable
         );
 
     private readonly OutputFile file = new(path);
+    private readonly bool isTerminal = SafeConsole.IsTerminal(path);
 
     /// <summary>Shows the job's progress and writes its rows: into a draft as they are done, and elsewhere only once all are. Each block is also shown to <paramref name="watch"/>.</summary>
     public async Task WriteAsync(FollowedJob job, CancellationToken cancellation, Action<ResultBlock>? watch = null)
@@ -19,7 +20,7 @@ internal sealed class ResultOutput(string path) : IAsyncDisposable
         ResultBlock Watched(ResultBlock block)
         {
             watch?.Invoke(block);
-            return block;
+            return isTerminal ? WithPlainText(block) : block;
         }
 
         using var both = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
@@ -40,4 +41,17 @@ internal sealed class ResultOutput(string path) : IAsyncDisposable
     }
 
     public ValueTask DisposeAsync() => file.DisposeAsync();
+
+    private static ResultBlock WithPlainText(ResultBlock block)
+    {
+        ResultBlock plain = block.Clone();
+        foreach (ResultColumn column in plain.Columns)
+        {
+            column.Name = PlainText.ForTerminal(column.Name);
+            for (int row = 0; row < column.Texts.Count; row++)
+                column.Texts[row] = PlainText.ForTerminal(column.Texts[row]);
+        }
+
+        return plain;
+    }
 }

@@ -25,6 +25,7 @@ internal static class TextTable
             new AnsiConsoleSettings
             {
                 Ansi = Console.IsOutputRedirected ? AnsiSupport.No : AnsiSupport.Detect,
+                Out = new AnsiConsoleOutput(SafeConsole.RawOut),
                 Enrichment = new() { UseDefaultEnrichers = false },
             }
         );
@@ -34,8 +35,7 @@ internal static class TextTable
     }
 
     /// <summary>Text from a file or a server, without the control characters that a terminal would obey.</summary>
-    public static string Plain(string text) =>
-        string.Concat(text.Select(letter => char.IsControl(letter) ? ' ' : letter));
+    public static string Plain(string text) => Formats.PlainText.ForTerminal(text);
 
     public static void Warn(IEnumerable<string> warnings)
     {

@@ -3,8 +3,8 @@ namespace PricingGrid.Engine;
 /// <summary>The columns of a bulk job's results: the book's own, with each result filled in where the book has a column for it and added where not.</summary>
 internal sealed class BookLayout
 {
-    private const int MostColumns = 1000,
-        LongestHeading = 1000;
+    private const int MostColumns = 1000;
+    private const int LongestHeading = 1000;
 
     private readonly BookColumn[] columns;
     private readonly int[] resultPlaces;
@@ -12,7 +12,9 @@ internal sealed class BookLayout
 
     private BookLayout(IReadOnlyList<BookColumn> own, Measure[] measures)
     {
-        (Measures, hasCells) = (measures, own.Count > 0);
+        Measures = measures;
+        OwnColumns = own;
+        hasCells = own.Count > 0;
         string[] results = ["status", .. measures.Select(Text.ColumnName), "error"];
         columns =
         [
@@ -26,6 +28,9 @@ internal sealed class BookLayout
 
     /// <summary>The four that every book gets, and then those asked for.</summary>
     public Measure[] Measures { get; }
+
+    /// <summary>The book's columns; none if the rows came as quotes.</summary>
+    public IReadOnlyList<BookColumn> OwnColumns { get; }
 
     public int Width => columns.Length;
 
@@ -79,10 +84,19 @@ internal sealed class BookLayout
                 fault.Field switch
                 {
                     "" => $"Row {row}: {fault.Description}",
-                    var field when hasCells && PlaceOf(field) is >= 0 and var place =>
+                    var field when hasCells && SourceOf(field) is >= 0 and var place =>
                         $"Row {row}, column {columns[place].Heading}: {fault.Description}",
                     _ => $"Row {row}, {fault}",
                 }
             )
         );
+
+    /// <summary>The column that a field was read from. An income from "Annual Pension" is not from the result "income".</summary>
+    private int SourceOf(string field)
+    {
+        int place = Array.FindIndex(columns, column => column.ReadAs == field);
+        if (place < 0 && field == "income")
+            place = Array.FindIndex(columns, column => column.ReadAs is "monthly_income" or "payment");
+        return place >= 0 ? place : PlaceOf(field);
+    }
 }

@@ -21,6 +21,7 @@ internal sealed class BookTally(BookLayout layout)
             Error = error,
             Premium = premiums.Value,
             Income = incomes.Value,
+            Columns = { layout.OwnColumns },
         };
 
     public void Add(ResultBlock block)

@@ -102,6 +102,18 @@ internal sealed class BulkPlan(Assumptions assumptions, BookLayout layout, IEnum
         }
     }
 
+    /// <summary>A price is that of one new contract, so the fields of a contract in force would be ignored.</summary>
+    private static void RefuseValuationFields(BulkQuote quote, Field at)
+    {
+        const string Cause = "It applies only to a valuation. Leave it out.";
+        if (quote.IssueDate.Length > 0)
+            at["issueDate"].Refuse(Cause);
+        if (quote.HasReceived)
+            at["received"].Refuse(Cause);
+        if (quote.HasCount && quote.Count != 1)
+            at["count"].Refuse(Cause);
+    }
+
     /// <summary>A cell that could not be read is not reported again as missing, and nothing is added to a fault of the whole row.</summary>
     private static Violation[] Joined(Violation[] unread, IEnumerable<Violation> refused) =>
         [
@@ -137,6 +149,7 @@ internal sealed class BulkPlan(Assumptions assumptions, BookLayout layout, IEnum
                 assumptions.Basis,
                 Policy.ReadAmount(quote.HasPremium ? quote.Premium : null, quote.HasIncome ? quote.Income : null, at)
             );
+            RefuseValuationFields(quote, at);
             at.ThrowIfWrong();
             if (unread.Length > 0)
                 return (false, unread);

@@ -1,53 +1,92 @@
 namespace PricingGrid.Formats;
 
 /// <summary>A book's columns, and its rows as a stream.</summary>
-internal sealed record Book(IReadOnlyList<BookColumn> Columns, IEnumerable<BulkQuote> Quotes);
+internal sealed record Book(IReadOnlyList<BookColumn> Columns, IEnumerable<BulkQuote> Quotes, BookNotes Notes)
+{
+    /// <summary>Whole only once <see cref="Quotes"/> has been read to its end, since some warnings count rows.</summary>
+    public IEnumerable<string> Warnings => Notes.Warnings;
 
-/// <summary>Reads a book from delimited text or xlsx. A bad cell is a fault of its row; only what leaves the whole file in doubt is refused.</summary>
+    /// <summary>A sentence that says what became of each column that is read under a name other than its field's; none if no column is.</summary>
+    public string[] DescribeRenamed()
+    {
+        string[] renamed =
+        [
+            .. Columns
+                .Where(column =>
+                    column.ReadAs.Length > 0 && Reading.Fold(column.Heading) != Reading.Fold(column.ReadAs)
+                )
+                .Select(column => $"{Text.Quoted(column.Heading)} as {column.ReadAs}"),
+        ];
+        return renamed.Length == 0 ? [] : [$"These columns were read under another name: {BookNotes.Listed(renamed)}."];
+    }
+}
+
+/// <summary>Reads a book from delimited text or a workbook. A bad cell is a fault of its row; only what leaves the whole file in doubt is refused.</summary>
 internal static class BookReader
 {
     /// <param name="open">Opens the file anew, as a seekable stream. It may be open twice at once.</param>
-    /// <param name="job">The basis, whose valuation date places a year of two digits, and the measures, which may have columns to fill in.</param>
+    /// <param name="purpose">Whether the book is to be priced or valued, and on what basis.</param>
     /// <param name="select">Settles what the file leaves open.</param>
     /// <param name="maxUnpackedBytes">The limit for a workbook.</param>
-    public static Book Read(Func<Stream> open, Bulk job, Selection? select, long maxUnpackedBytes)
+    public static Book Read(Func<Stream> open, BookPurpose purpose, Selection? select, long maxUnpackedBytes)
     {
+        var reading = new Reading(fileName: "", select);
+        var choices = new ColumnChoices(select);
+        foreach (string choice in (string[])["map", "set", "ignore"])
+            reading.Selected(choice);
+
         IEnumerable<GridSheet> Sheets()
         {
             using Stream content = open();
             foreach (
                 GridSheet sheet in GridFile.Sheets(content, maxUnpackedBytes, heading =>
-                    BookFields.Headed(heading) is not null
+                    choices.FieldOf(heading) is not null
                 )
             )
                 yield return sheet;
         }
 
-        var reading = new Reading(fileName: "", select);
-        (int place, GridSheet chosen, BookHeader header) = Choose(Sheets(), reading);
-        IEnumerable<GridRow> rows = Sheets()
-            .Skip(place)
-            .Take(1)
-            .SelectMany(sheet => sheet.Rows)
-            .Where(row => row.Number > header.Row.Number);
-        var conventions = new BookConventions(
-            header,
-            chosen,
-            rows,
-            reading.Selected<DecimalMark>("decimalMark"),
-            reading.Selected<DateOrder>("dateOrder")
-        );
+        BookSheet chosen = BookSheet.Choose(Sheets(), reading, choices);
+        DecimalMark? mark = reading.Selected<DecimalMark>("decimalMark");
+        DateOrder? order = reading.Selected<DateOrder>("dateOrder");
         reading.RefuseUnused();
 
-        int latestYear =
-            DateOnly.TryParseExact(job.Basis?.ValuationDate, "yyyy-MM-dd", out DateOnly today) && today.Year > 1900
-                ? today.Year
-                : 2099;
-        return new Book(header.Columns(job.Measures), Quotes(rows, new BookRows(header, conventions, latestYear)));
+        var notes = new BookNotes();
+        BookColumns columns = new ColumnMatcher(chosen.Header, choices, purpose, notes).Match();
+        BookColumn[] messages = columns.ToMessages(purpose.Results);
+        ListUnused(messages, notes);
+
+        IEnumerable<GridRow> rows = Sheets()
+            .Skip(chosen.Place)
+            .Take(1)
+            .SelectMany(sheet => sheet.Rows)
+            .Where(row => row.Number > chosen.Header.Row.Number);
+        var conventions = new BookConventions(columns, chosen.Sheet, rows, mark, order);
+        var cells = new BookCells(columns, conventions, purpose, notes);
+        var sexes = new SexCodes(columns, chosen.Header.Sample, rows);
+        return new Book(messages, Quotes(rows, new BookRows(cells, sexes), notes), notes);
     }
 
-    private static IEnumerable<BulkQuote> Quotes(IEnumerable<GridRow> rows, BookRows reader)
+    private static void ListUnused(BookColumn[] columns, BookNotes notes)
     {
+        foreach (BookColumn column in columns.Where(UnusedColumns.IsReplaced))
+            notes.Add(UnusedColumns.Replaced(column));
+        string[] unused =
+        [
+            .. columns
+                .Index()
+                .Where(column => column.Item is { Field: "", ReadAs: "" })
+                .Select(column =>
+                    column.Item.Heading is "" ? GridRow.Letter(column.Index) : Text.Quoted(column.Item.Heading)
+                ),
+        ];
+        if (unused.Length > 0)
+            notes.Add($"These columns are carried through, and are not used: {BookNotes.Listed(unused)}.");
+    }
+
+    private static IEnumerable<BulkQuote> Quotes(IEnumerable<GridRow> rows, BookRows reader, BookNotes notes)
+    {
+        notes.RestartCounts();
         bool isEmpty = true;
         foreach (GridRow row in rows)
         {
@@ -58,42 +97,4 @@ internal static class BookReader
         if (isEmpty)
             throw Refusal.OfContent("The book has a header, but no rows below it.");
     }
-
-    private static (int Place, GridSheet Sheet, BookHeader Header) Choose(
-        IEnumerable<GridSheet> sheets,
-        Reading reading
-    )
-    {
-        List<(int Place, GridSheet Sheet, BookHeader Header)> books = [];
-        List<string> names = [];
-        bool isAnySearched = false;
-        foreach ((int place, GridSheet sheet) in sheets.Index())
-        {
-            names.Add(sheet.Name ?? "");
-            if (
-                sheet.Name is not null
-                && reading.Selected("sheet") is { } wanted
-                && !wanted.Equals(sheet.Name.Trim(), StringComparison.OrdinalIgnoreCase)
-            )
-                continue;
-            isAnySearched = true;
-            if (BookHeader.Find(sheet.Rows) is { } header)
-                books.Add((place, sheet, header));
-        }
-
-        return books switch
-        {
-            [var only] => only,
-            [] when isAnySearched => throw Refusal.OfContent(
-                $"No header row with a column age or birth_date was found. A book's columns are {string.Join(", ", Enum.GetValues<BookField>().Select(BookFields.Name))}."
-            ),
-            [] => throw Refusal.OfSelect("sheet", $"There is no such sheet. Choose one of: {Listed(names)}."),
-            _ => throw Refusal.OfSelect(
-                "sheet",
-                $"Several sheets hold a book. Choose one of: {Listed(books.Select(book => book.Sheet.Name!))}."
-            ),
-        };
-    }
-
-    private static string Listed(IEnumerable<string> names) => string.Join(", ", names.Take(20).Select(Text.Quoted));
 }

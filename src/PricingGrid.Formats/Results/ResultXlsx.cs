@@ -7,8 +7,8 @@ namespace PricingGrid.Formats;
 internal static class ResultXlsx
 {
     // Excel's limits, the first without the header.
-    private const int RowsPerSheet = (1 << 20) - 1,
-        LongestText = 32_766;
+    private const int RowsPerSheet = (1 << 20) - 1;
+    private const int LongestText = 32_766;
 
     public static async Task WriteAsync(
         IAsyncEnumerable<ResultBlock> blocks,
@@ -25,7 +25,7 @@ internal static class ResultXlsx
         {
             bool[] holdsNumbers =
             [
-                .. block.Columns.Select(column => BookFields.Headed(column.Name)?.IsSmallNumber() == true),
+                .. block.Columns.Select(column => BookFields.Named(column.Name)?.IsSmallNumber() == true),
             ];
             var cells = new DataCell[block.Columns.Count];
             for (int row = 0; row < block.RowCount; row++)
@@ -38,7 +38,7 @@ internal static class ResultXlsx
                         cancellation
                     );
                     await workbook.AddRowAsync(
-                        block.Columns.Select(column => new DataCell(column.Name)).ToArray(),
+                        block.Columns.Select(column => TextCell(column.Name)).ToArray(),
                         cancellation
                     );
                 }
@@ -66,6 +66,9 @@ internal static class ResultXlsx
                         out double number
                     )
                     && double.IsFinite(number) => new DataCell(number),
-            _ => new DataCell(column.Texts[row] is { Length: > 0 } text ? Refusal.Shorten(text, LongestText) : null),
+            _ => TextCell(column.Texts[row]),
         };
+
+    private static DataCell TextCell(string text) =>
+        new(text.Length > 0 ? Refusal.Shorten(PlainText.ForWorkbook(text), LongestText) : null);
 }

@@ -82,9 +82,9 @@ internal sealed class JobEndpoint(JobSubmitter submitter, JobQueries queries, IH
             context
         );
 
-    private static IEnumerable<BulkQuote> FurtherQuotes(SubmitBulkRequest part) =>
+    private static Bulk FurtherQuotes(SubmitBulkRequest part) =>
         part is { RequestId: "", Bulk: null or { Basis: null, File: null, Measures: [], Columns: [] } }
-            ? part.Bulk?.Quotes ?? []
+            ? part.Bulk ?? new Bulk()
             : throw new BadRequestException(
                 "bulk",
                 "Only the first message of the stream may hold anything but quotes."

@@ -10,6 +10,7 @@ internal static class Comparison
         ["calls"] = Calls.RowsAsync,
         ["start"] = Start.RowsAsync,
         ["book"] = Files.BookAsync,
+        ["earlier-book"] = Files.EarlierBookAsync,
         ["growth"] = Files.GrowthAsync,
     };
 

@@ -26,6 +26,30 @@ internal static class Files
         yield return Row.AtMost(3, "`bulk` on a million rows of CSV, against a plain loop", times);
     }
 
+    /// <summary>Nothing unless EARLIER_BUILD names the pricinggrid.dll of a Release build of an earlier version.</summary>
+    public static async IAsyncEnumerable<Row> EarlierBookAsync()
+    {
+        if (Environment.GetEnvironmentVariable("EARLIER_BUILD") is not { } earlier)
+            yield break;
+
+        string[] bulk = Book(Million);
+        Task PriceAsync(string build, string output) =>
+            Shell.RunAsync(
+                "dotnet",
+                [build, .. bulk, "--out", In(output), "--data", Shell.Folder($"store-{Guid.NewGuid()}")]
+            );
+
+        string current = Path.Combine(AppContext.BaseDirectory, "pricinggrid.dll");
+        (double, double) times = await Turns.TimeAsync(
+            5,
+            () => PriceAsync(current, "out.csv"),
+            () => PriceAsync(earlier, "earlier.csv")
+        );
+        if (File.ReadLines(In("out.csv")).First() != File.ReadLines(In("earlier.csv")).First())
+            throw new InvalidOperationException("The two builds give different columns.");
+        yield return Row.AtMost(1.1, "`bulk` on a million rows of CSV, against an earlier build", times);
+    }
+
     public static async IAsyncEnumerable<Row> GrowthAsync()
     {
         foreach (

@@ -90,7 +90,7 @@ public sealed class BookTests
     [InlineData("birth_date\n1961", "contract.annuitant.birthDate", "is not a date")]
     [InlineData("birth_date\n31.02.1961", "contract.annuitant.birthDate", "is not a date")]
     [InlineData("birth_date\n15.03.25", "contract.annuitant.birthDate", "2025 or 1925")]
-    [InlineData("age,birth_date\n65,1961-03-15", "contract.annuitant.birthDate", "not both")]
+    [InlineData("age,birth_date\n60,1961-03-15", "contract.annuitant.birthDate", "not both")]
     [InlineData("age,escalation\n65,#N/A", "contract.payments.escalation.compound", "is not a number")]
     [InlineData("age,sex\n65,1", "contract.annuitant.sex", "male or female")]
     [InlineData("age,partner_share\n65,50%", "contract.joint.partner.age", "required")]
@@ -166,18 +166,21 @@ public sealed class BookTests
 
     [Theory]
     [InlineData("premuim", "Did you mean premium?")]
-    [InlineData("Premium (000s)", "Did you mean premium?")]
     [InlineData("sxe", "Did you mean sex?")]
     [InlineData("Gender", "Did you mean sex?")]
-    [InlineData("Status", "is replaced by the result of that name.")]
+    [InlineData("Spouse age", "Did you mean partner_age?")]
     [InlineData("agent", null)]
     [InlineData("income tax", null)]
-    public void A_heading_like_a_known_one_is_warned_of(string heading, string? warning)
+    public void A_heading_that_another_reader_passed_over_is_warned_of_if_it_is_like_a_known_one(
+        string heading,
+        string? warning
+    )
     {
-        string[] warnings =
-        [
-            .. BookHeader.Warnings(ReadBook(Encoding.UTF8.GetBytes($"age,income,{heading}\n65,1,1")).Columns),
-        ];
+        IEnumerable<string> warnings = UnusedColumns.WarningsOf([
+            new BookColumn { Heading = "age", Field = "contract.annuitant.age" },
+            new BookColumn { Heading = "income", Field = "income" },
+            new BookColumn { Heading = heading },
+        ]);
         Assert.Equal(
             warning is null ? [] : [true],
             warnings.Select(text => text.EndsWith(warning ?? "", StringComparison.Ordinal))
@@ -202,7 +205,7 @@ public sealed class BookTests
     [Fact]
     public void Any_cells_give_one_quote_a_row()
     {
-        BookField[] fields = Enum.GetValues<BookField>();
+        BookField[] fields = BookFields.All;
         string header = string.Join(',', fields.Select(BookFields.Name));
         var random = new Random(Seed: 1);
         string Cell() => new(random.GetItems<char>("0123456789.,-/%$e (M'", random.Next(11)));

@@ -7,6 +7,15 @@ public class BookFuzzTests
 {
     private const string Fields = @"^(content|select\.(sheet|dateOrder|decimalMark))$";
 
+    private static readonly Seed Census = new(
+        """
+        Member ID,Status,DOB,Gender,Monthly Benefit,Form,Survivor %,Spouse DOB,Spouse Sex,NRA,Commencement Date,COLA,Payment Mode
+        1,Retired,3/25/1950,M,1200.50,50% J&S,50,7/4/1953,F,65,4/1/2015,2,Monthly in advance
+        2,Deferred,15-Mar-71,F,800,10 C&L,,,,65,,Level,Quarterly
+        3,Active,1980-02-29,F,"$1,000.00",J&S with 120 months certain,66 2/3,00/00/0000,U,62,1-Jul-42,3% simple,12
+        """
+    );
+
     [Fact]
     public void Each_row_of_damaged_cells_gives_one_quote_that_agrees_with_them() =>
         Campaign.Run(1_500, Fields, random =>
@@ -53,6 +62,39 @@ public class BookFuzzTests
             );
         });
 
+    [Fact]
+    public void A_damaged_census_with_any_choices_is_refused_or_gives_a_quote_for_each_row() =>
+        Campaign.Run(1_000, @"^(content|select\.(sheet|dateOrder|decimalMark|map|set|ignore))$", random =>
+        {
+            List<List<string>> rows = Census.Rows();
+            string AnyCell() => random.Pick([.. rows.SelectMany(cells => cells)]);
+            string AnyField() => random.Pick(BookFields.All).Name();
+            random.Repeat(() => Damage.Grid(rows, random, kept: 0));
+
+            var select = new Selection();
+            if (random.Next(2) == 0)
+                select.Map[random.Pick([.. Census.Rows()[0], "B"])] = AnyField();
+            if (random.Next(2) == 0)
+                select.Set[AnyField()] = AnyCell();
+            if (random.Next(4) == 0)
+                select.Ignore.Add(random.Pick([.. Census.Rows()[0]]));
+            BookPurpose? purpose = random.Next(2) == 0 ? null : BookPurpose.Valuation(ReadRows.Basis, []);
+            byte[] content = System.Text.Encoding.UTF8.GetBytes(
+                new Saving(',', "\n", System.Text.Encoding.UTF8).Text(rows)
+            );
+            return new Trial(content, "census", () =>
+            {
+                BulkQuote[] quotes = ReadRows.Of(content, select, purpose).Quotes;
+                Assert.Distinct(quotes.Select(quote => quote.Row));
+                Assert.All(quotes, quote =>
+                    Assert.True(quote.Faults.Count > 0 || quote.Contract.Annuitant.BornCase != default)
+                );
+                Assert.All(quotes, quote =>
+                    Assert.DoesNotMatch("(NaN|Infinity)", $"{quote.Contract?.Payments} {quote.Income}")
+                );
+            });
+        });
+
     private static void Check(byte[] content, List<List<string>>? written)
     {
         var book = ReadBook(content);
@@ -91,7 +133,9 @@ public class BookFuzzTests
         bool Is(double? value, double scale = 1) =>
             SecondReading.IsPlaceholder(cell)
                 ? value is null or 0
-                : SecondReading.Numbers(cell).Any(number => SecondReading.AreClose(value ?? 0, number / scale));
+                : SecondReading
+                    .Numbers(Regex.Replace(cell, "(?i)[ -]?(years?|yrs?|y|months?|mos?)$", ""))
+                    .Any(number => SecondReading.AreClose(value ?? 0, number / scale / UnitsInYear(cell)));
         bool Names(object choice) =>
             SecondReading.IsPlaceholder(cell)
                 ? $"{choice}" is "Unspecified" or "None"
@@ -132,6 +176,8 @@ public class BookFuzzTests
             _ => true,
         };
     }
+
+    private static int UnitsInYear(string cell) => Regex.IsMatch(cell, "(?i)(months?|mos?)$") ? 12 : 1;
 
     // The engine checks a date that is passed on as it was written.
     private static bool IsDate(string read, string cell)

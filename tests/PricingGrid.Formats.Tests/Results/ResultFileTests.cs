@@ -68,6 +68,25 @@ public sealed class ResultFileTests
         );
     }
 
+    [Theory]
+    [InlineData("a\uFFFEb\uFFFFc\u001B", "abc")]
+    [InlineData("_x0041_ and _x005F_", "_x0041_ and _x005F_")]
+    [InlineData("Zoë\t😀\n語", "Zoë\t😀\n語")]
+    public async Task A_workbook_is_well_formed_whatever_its_cells_and_headings_hold(string text, string read)
+    {
+        var block = new ResultBlock { RowCount = 1 };
+        block.Columns.Add(new ResultColumn { Name = text, Texts = { text } });
+        block.Columns.Add(new ResultColumn { Name = "half", Texts = { "a\uD800" } });
+
+        Assert.Equal(
+            [
+                [read, "half"],
+                [read, "a\uFFFD"],
+            ],
+            Assert.Single(Sheets(await WriteAsync("out.xlsx", block)))
+        );
+    }
+
     [Fact]
     public async Task Parquet_has_distinct_names_and_null_for_a_figure_that_does_not_exist()
     {

@@ -20,7 +20,7 @@ internal static class Uploads
     public static Book ReadBook(byte[] content, Selection? select = null) =>
         BookReader.Read(
             () => new MemoryStream(content),
-            new Bulk { Basis = new Basis { ValuationDate = "2026-12-31" } },
+            BookPurpose.Pricing(new Bulk { Basis = new Basis { ValuationDate = "2026-12-31" } }),
             select,
             maxUnpackedBytes: 1 << 20
         );

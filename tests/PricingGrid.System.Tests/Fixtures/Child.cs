@@ -48,7 +48,7 @@ internal sealed class Child : IAsyncDisposable
 
     public static string Dotnet => Environment.GetEnvironmentVariable("DOTNET_HOST_PATH") ?? "dotnet";
 
-    private static string Program => Path.Combine(AppContext.BaseDirectory, "pricinggrid.dll");
+    public static string Program => Path.Combine(AppContext.BaseDirectory, "pricinggrid.dll");
 
     /// <summary>Starts the product's program, as built beside the tests.</summary>
     public static Child PricingGrid(

@@ -74,6 +74,54 @@ public sealed class BulkCommandTests(SharedServer shared) : IDisposable
     }
 
     [Fact]
+    public async Task The_flags_name_columns_and_the_command_shows_what_it_read()
+    {
+        string book = folder.Write("book.csv", "Alder,Monthly Benefit,COLA cap\n65,1000,5%\n66,0,5%\n");
+        string[] command = ["bulk", book, "--basis", Basis, "--out", "-", "--map", "Alder=age"];
+
+        (int code, _, string errors) = await RunAsync(command);
+        Assert.Equal(2, code);
+        Assert.Matches("book.csv: The column \"COLA cap\" .*--map .*--set .*--ignore HEADING.$", errors.TrimEnd());
+
+        (code, string output, errors) = await RunAsync([
+            .. command,
+            "--ignore",
+            "COLA cap",
+            "--set",
+            "certain_years=120",
+        ]);
+        Assert.True(code == 0, errors);
+        Assert.Matches(@"A +Alder +age\s+B +Monthly Benefit +monthly_income\s+C +COLA cap +\(not used\)", errors);
+        Assert.Contains("Warning: In 2 rows (the first is row 2), the certain period is over 40 years.", errors);
+        Assert.StartsWith("Alder,Monthly Benefit,COLA cap,status,price,income,payment,premium,error", output);
+        Assert.Matches("\n65,1000,5%,ok,[0-9.]+,12000,1000,", output);
+        Assert.Contains("Row 3, column Monthly Benefit: 0 is not allowed", output);
+    }
+
+    [Theory]
+    [InlineData("age,NASTY\nNASTY,NASTY\n", "-", "Row 2")]
+    [InlineData("age,NASTY\n65,NASTY\n", "/dev/tty", ",ok,")]
+    [InlineData("age,COLA NASTY\n65,NASTY\n", "-", "seems to state")]
+    public async Task No_control_character_of_a_book_reaches_a_terminal(string book, string output, string shown)
+    {
+        const string Script = "/usr/bin/script";
+        Assert.SkipUnless(
+            OperatingSystem.IsLinux() && File.Exists(Script),
+            "It needs util-linux's script, for a terminal."
+        );
+        string path = folder.Write("book.csv", book.Replace("NASTY", "x\u001B]0;caption\u0007\u009B2J\u202Ey"));
+        string bulk =
+            $"'{Child.Dotnet}' '{Child.Program}' bulk '{path}' --basis '{Basis}' --out {output} --data '{folder["store"]}'";
+
+        await using var terminal = new Child(Script, ["--quiet", "--command", bulk, "/dev/null"]);
+        await terminal.ExitCodeAsync();
+
+        Assert.Contains(shown, terminal.Output);
+        Assert.Contains("]0;caption", terminal.Output);
+        Assert.DoesNotMatch("\u001B]|[\u0007\u009B\u202E]", terminal.Output);
+    }
+
+    [Fact]
     public async Task An_interrupted_command_leaves_a_remote_job_running_and_says_how_to_pick_it_up()
     {
         await using Server idle = await Server.StartAsync("--data", folder["store"], "--workers", "0");

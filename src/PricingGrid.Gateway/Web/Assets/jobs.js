@@ -1,5 +1,6 @@
 import { act, report } from "./action.js";
 import { Calls } from "./api.js";
+import { bookChoices, columnsRead, offerChoices } from "./book-choices.js";
 import { button, make, notes, part, table, terms } from "./dom.js";
 import { download, follow, isLive } from "./follow.js";
 import { checkFields, text } from "./form.js";
@@ -19,12 +20,20 @@ const stateOf = (job) => words(job.state.replace("JOB_STATE_", ""));
 
 export function startJobs() {
   acceptFiles(part("#book-upload"), async (file) => {
-    checkFields();
-    const calls = new Calls();
-    const job = await calls.json("POST", "jobs", { bulk: { basis: { ...basis(), valuationDate: text("valuationDate") || undefined }, file } });
-    open(/** @type {Job} */ (job), file.fileName, calls);
+    await priceBook(file);
     return [];
   });
+}
+
+/** Submits a book with the choices as they now stand, and offers to do so again. @param {import("./upload.js").Upload} upload */
+async function priceBook(upload) {
+  checkFields();
+  const calls = new Calls();
+  const file = { ...upload, select: { ...bookChoices(), ...upload.select } };
+  const bulk = { basis: { ...basis(), valuationDate: text("valuationDate") || undefined }, file };
+  const job = await calls.json("POST", "jobs", { bulk }).catch(offerChoices);
+  open(/** @type {Job} */ (job), upload.fileName, calls);
+  part("#book-again").replaceChildren(button(`Price ${upload.fileName} again`, () => priceBook(upload).catch(tell)));
 }
 
 /** Lists the latest jobs, and keeps the list fresh while it is in view. */
@@ -108,7 +117,7 @@ async function bookOutcome(calls, id) {
     ],
     "figures",
   );
-  if (rows.length === 0) return [totals];
+  if (rows.length === 0) return [totals, ...columnsRead(book.columns)];
   const isCut = rows.length < Number(book.notViable) + Number(book.error);
   return [
     totals,
@@ -117,5 +126,6 @@ async function bookOutcome(calls, id) {
       ["Contract", "Id", "Why"],
       rows.map((row) => [number(row.position), row.id, row.error || "Not viable: no premium pays for it on this basis."]),
     ),
+    ...columnsRead(book.columns),
   ];
 }

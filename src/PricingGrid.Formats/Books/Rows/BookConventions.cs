@@ -5,7 +5,7 @@ namespace PricingGrid.Formats;
 /// Those are read only when such a cell is met, so most books are read once.
 /// </summary>
 internal sealed class BookConventions(
-    BookHeader header,
+    BookColumns columns,
     GridSheet sheet,
     IEnumerable<GridRow> rows,
     DecimalMark? mark,
@@ -15,6 +15,9 @@ internal sealed class BookConventions(
     private DecimalMark[]? shownMarks;
     private DateOrder? shownOrder;
 
+    /// <summary>The day from which a date that has lost its format is counted.</summary>
+    public DateOnly DayZero => sheet.DayZero;
+
     /// <summary>The order to read a date in.</summary>
     public DateOrder OrderOf(string date, GridRow row, BookField field)
     {
@@ -23,12 +26,12 @@ internal sealed class BookConventions(
         if (!DateCell.IsAmbiguous(date))
             return DateCell.OrderShownBy(date) ?? DateOrder.DayFirst;
 
-        DateOrder[] shown = Shown([BookField.BirthDate, BookField.PartnerBirthDate], DateCell.OrderShownBy);
+        DateOrder[] shown = Shown(BookFields.Dates, DateCell.OrderShownBy);
         return shownOrder ??= shown is [var only]
             ? only
             : throw Reading.Ask<DateOrder>(
                 "dateOrder",
-                $"{Text.Quoted(date)} at {row.Place(header[field])} could have the day or the month first, and {Evidence(shown.Length, "dates")}."
+                $"{Text.Quoted(date)} {Where(row, field)} could have the day or the month first, and {Evidence(shown.Length, "dates")}."
             );
     }
 
@@ -47,9 +50,14 @@ internal sealed class BookConventions(
             ? DecimalMark.Point
             : throw Reading.Ask<DecimalMark>(
                 "decimalMark",
-                $"{Text.Quoted(amount)} at {row.Place(header[field])} could have a decimal mark or part thousands, and {Evidence(shownMarks.Length, "numbers")}."
+                $"{Text.Quoted(amount)} {Where(row, field)} could have a decimal mark or part thousands, and {Evidence(shownMarks.Length, "numbers")}."
             );
     }
+
+    private string Where(GridRow row, BookField field) =>
+        columns[field] is { } column && row[column.Place].Length > 0
+            ? $"at {row.Place(column.Place)}"
+            : $"as the value set for {field.Name()}";
 
     private static string Evidence(int ways, string cells) =>
         ways == 0 ? $"no other {cells} show which" : $"the other {cells} are written both ways";
@@ -57,18 +65,21 @@ internal sealed class BookConventions(
     private DecimalMark[] ShownMarks()
     {
         // A workbook's numeric cells always come with a point, which says nothing of its amounts in text.
-        DecimalMark[] inAmounts = Shown([BookField.Premium, BookField.Income], cell =>
+        DecimalMark[] inAmounts = Shown([.. BookFields.Amounts, BookField.LumpSum, BookField.Received], cell =>
             NumberCell.MarkShownBy(MoneyCell.WithoutCurrency(cell))
         );
         return inAmounts is [] && sheet.Name is null
-            ? Shown([.. Enum.GetValues<BookField>().Where(BookFields.IsSmallNumber)], NumberCell.MarkShownBy)
+            ? Shown([.. BookFields.All.Where(BookFields.IsSmallNumber)], NumberCell.MarkShownBy)
             : inAmounts;
     }
 
     private T[] Shown<T>(BookField[] fields, Func<string, T?> shownBy)
+        where T : struct => Shown([.. fields.Select(field => columns[field]).OfType<SheetColumn>()], shownBy);
+
+    private T[] Shown<T>(SheetColumn[] read, Func<string, T?> shownBy)
         where T : struct =>
         [
-            .. rows.SelectMany(row => fields.Select(field => header.Cell(row, field)))
+            .. rows.SelectMany(row => read.Select(column => row[column.Place]))
                 .Where(cell => cell.Length > 0)
                 .Select(shownBy)
                 .OfType<T>()

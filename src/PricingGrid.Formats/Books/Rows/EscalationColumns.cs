@@ -1,0 +1,85 @@
+using System.Text.RegularExpressions;
+
+namespace PricingGrid.Formats;
+
+/// <summary>Reads how a row's income rises: "2%", "3% simple", "Fixed 3% p.a.", "level", or a list of steps.</summary>
+internal sealed partial class EscalationColumns(BookCells cells)
+{
+    private const int LongestCell = 60;
+
+    /// <summary>Null for a level income.</summary>
+    public Escalation? Read()
+    {
+        BookField? field = cells.FirstGiven(BookField.EscalationSteps, BookField.Escalation);
+        if (field == BookField.EscalationSteps)
+            return ReadSteps();
+
+        string cell = cells.Text(BookField.Escalation) ?? "";
+        bool hasWords = cell.Length <= LongestCell && cell.AsSpan().ContainsAnyInRange('A', char.MaxValue);
+        string figure = hasWords && WordsOfRate().Replace(cell, "").Trim() is [_, ..] rest ? rest : cell;
+        double rate = cell.Length == 0 ? 0 : cells.Rate(BookField.Escalation, figure) ?? 0;
+        bool isSimple =
+            IsSimpleByType(rate) || (hasWords && cell.Contains("simple", StringComparison.OrdinalIgnoreCase));
+        if (rate == 0)
+            return null;
+        return isSimple ? new Escalation { Simple = rate } : new Escalation { Compound = rate };
+    }
+
+    private bool IsSimpleByType(double rate)
+    {
+        if (cells.Text(BookField.EscalationType) is not { } cell)
+            return false;
+
+        string word = BookWords.Word(cell);
+        if (word is "simple" or "compound" or "fixed")
+        {
+            if (cells.IsFilled(BookField.EscalationType) && cells.Text(BookField.Escalation) is null)
+                cells.Refuse(
+                    BookField.EscalationType,
+                    "The row has a kind of increase, but no rate. Give escalation, or use --set."
+                );
+        }
+        else if (!BookWords.IsNone(cell))
+        {
+            cells.Unreadable(
+                BookField.EscalationType,
+                "is not known; it must be compound, simple or level. For an index, give an assumed rate and --ignore this column."
+            );
+        }
+        else if (rate != 0)
+        {
+            cells.Unreadable(BookField.EscalationType, "disagrees with the rate of increase.");
+        }
+
+        return word == "simple";
+    }
+
+    private Escalation? ReadSteps()
+    {
+        if (cells.IsFilled(BookField.Escalation) && !BookWords.SaysNothing(cells.Text(BookField.Escalation)!))
+            cells.Refuse(BookField.EscalationSteps, "Give escalation or escalation_steps, not both.");
+        if (cells.Text(BookField.EscalationSteps) is not { } cell)
+            return null;
+
+        var steps = new IncomeSteps();
+        foreach (string factor in cell.Split([' ', ';', '|'], StringSplitOptions.RemoveEmptyEntries))
+        {
+            DecimalMark mark = factor.Contains(',') ? DecimalMark.Comma : DecimalMark.Point;
+            if (NumberCell.Read(factor, mark) is not { } written || factor.EndsWith(','))
+            {
+                cells.Unreadable(BookField.EscalationSteps, "is not a list of factors parted by spaces, like 1 1 0.8.");
+                return null;
+            }
+
+            steps.Factors.Add(NumberCell.ToDouble(written.Value / (int)(written.Unit ?? Unit.Fraction)));
+        }
+
+        return new Escalation { Steps = steps };
+    }
+
+    [GeneratedRegex(
+        @"\b(fixed|fixe|fest|fijo|compound(ed)?|simple|annual(ly)?|cola|per (annum|year)|a year|p\.?a)\b\.?",
+        RegexOptions.IgnoreCase | RegexOptions.ExplicitCapture
+    )]
+    private static partial Regex WordsOfRate();
+}
