@@ -37,7 +37,8 @@ internal static class GatewaySetup
         services
             .AddGrpc(grpc =>
             {
-                grpc.MaxReceiveMessageSize = limits.MaxMessageBytes + GatewayLimits.Envelope;
+                grpc.MaxReceiveMessageSize = limits.MaxGrpcBytes;
+                grpc.Interceptors.Add<StrictJsonBodies.Injector>();
                 grpc.Interceptors.Add<CallMetrics>();
                 grpc.Interceptors.Add<StreamGate>();
                 grpc.Interceptors.Add<ErrorInterceptor>();
@@ -53,6 +54,7 @@ internal static class GatewaySetup
             .AddSingleton<SavedBasisInterceptor>()
             .AddOpenApiDocument()
             .AddSingleton<LargeRequests>()
+            .AddSingleton<StrictJsonBodies.Injector>()
             .AddHostedService<BacklogGauge>();
     }
 
@@ -65,7 +67,7 @@ internal static class GatewaySetup
         foreach (Type endpoint in Endpoints)
             map.MakeGenericMethod(endpoint).Invoke(null, [app]);
 
-        app.UseMiddleware<LargeRequests>().UseMiddleware<StrictJsonBodies>();
+        app.UseMiddleware<GrpcMessageLimits>().UseMiddleware<StrictJsonBodies>();
         app.MapGet("/v1/jobs/{id}/results.csv", ResultDownload.WriteCsvAsync)
             .WithTags("JobService")
             .Produces<string>(contentType: "text/csv");

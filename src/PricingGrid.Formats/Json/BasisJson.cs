@@ -1,4 +1,3 @@
-using System.Text.Json;
 using Google.Protobuf.Reflection;
 
 namespace PricingGrid.Formats;
@@ -10,14 +9,13 @@ internal static class BasisJson
     /// A message does not tell <c>"loading": 0</c> from no loading at all, so beside an id it would leave the saved loading in force.
     /// Each such field is therefore listed as one to omit.
     /// </summary>
-    public static void OmitZeros(Basis basis, JsonElement json)
+    /// <param name="basis">As it was read.</param>
+    /// <param name="hasValue">By a field's index, whether the JSON gave it anything but null.</param>
+    public static void OmitZeros(Basis basis, ReadOnlySpan<bool> hasValue)
     {
         foreach (FieldDescriptor field in BasisFields.Replaceable)
         {
-            bool isWritten =
-                json.TryGetProperty(field.JsonName, out JsonElement value)
-                || json.TryGetProperty(field.Name, out value);
-            if (isWritten && value.ValueKind != JsonValueKind.Null && !BasisFields.IsSet(basis, field))
+            if (hasValue[field.Index] && !BasisFields.IsSet(basis, field))
                 basis.Omit.Add(field.JsonName);
         }
     }

@@ -1,6 +1,7 @@
-using System.Buffers.Text;
 using System.Collections;
+using System.Text;
 using System.Text.Json;
+using System.Text.Unicode;
 using Google.Protobuf;
 using Google.Protobuf.Reflection;
 
@@ -11,38 +12,50 @@ namespace PricingGrid.Formats;
 /// unknown and repeated fields, unknown enum values, wrong types and numbers that are not finite.
 /// A null is an absent field, except for a figure: JavaScript and pandas write NaN as null, which must not price at a default.
 /// </summary>
+/// <remarks>
+/// It reads token by token, so it needs no memory but the message's own. Each method that reads a value is called
+/// with the reader on that value's first token, and leaves it on the last.
+/// </remarks>
 internal sealed class StrictJson
 {
-    private const int MostFaults = 100,
-        Deepest = 32;
-    private const long LargestExactWhole = (1L << 53) - 1;
+    private const int MaxFaults = 100;
+    private const int MaxDepth = 32;
 
     private readonly List<Violation> faults = [];
+    private readonly JsonPath path = new();
+    private readonly ListEntryLimit limit;
+    private int listEntries;
+
+    private StrictJson(ListEntryLimit limit) => this.limit = limit;
+
+    private bool HasEnoughFaults => faults.Count >= MaxFaults;
 
     public static T Parse<T>(ReadOnlySpan<byte> content)
         where T : IMessage, new() => (T)Parse(new T().Descriptor, content);
 
-    public static IMessage Parse(MessageDescriptor type, ReadOnlySpan<byte> content)
+    public static IMessage Parse(MessageDescriptor type, ReadOnlySpan<byte> content) =>
+        Parse(type, content, ListEntryLimit.None);
+
+    public static IMessage Parse(MessageDescriptor type, ReadOnlySpan<byte> content, ListEntryLimit limit)
     {
         try
         {
-            using var document = JsonDocument.Parse(
-                TextFile.Decode(content),
-                new JsonDocumentOptions { MaxDepth = Deepest }
-            );
-            var reader = new StrictJson();
-            IMessage? message = reader.ReadMessage(type, document.RootElement, path: "");
+            var json = new Utf8JsonReader(AsUtf8(content), new JsonReaderOptions { MaxDepth = MaxDepth });
+            var reader = new StrictJson(limit);
+            json.Read();
+            IMessage? message = reader.ReadMessage(type, ref json);
+
+            // This throws if anything follows the request.
+            json.Read();
             return reader.faults.Count == 0 ? message! : throw new BadRequestException(reader.faults);
         }
         catch (JsonException fault)
         {
+            string place = $"line {fault.LineNumber + 1}, column {fault.BytePositionInLine + 1}";
             string cause = content.IsEmpty
                 ? "It is empty."
                 : fault.Message.Split(" LineNumber:")[0].Replace(" Change the reader options.", "");
-            throw new BadRequestException(
-                "",
-                $"The request is not valid JSON, at line {fault.LineNumber + 1}, column {fault.BytePositionInLine + 1}. {cause}"
-            );
+            throw new BadRequestException("", $"The request is not valid JSON, at {place}. {cause}");
         }
         catch (InvalidOperationException)
         {
@@ -53,161 +66,182 @@ internal sealed class StrictJson
         }
     }
 
-    private IMessage? ReadMessage(MessageDescriptor type, JsonElement json, string path)
+    /// <summary>The usual request is UTF-8 already, and is not copied. Zero bytes are a sign of UTF-16.</summary>
+    private static ReadOnlySpan<byte> AsUtf8(ReadOnlySpan<byte> content)
     {
-        if (json.ValueKind != JsonValueKind.Object)
-            return Refuse<IMessage>(
-                path,
-                $"{(path.Length == 0 ? "The request" : "It")} must be a JSON object, {{…}}, not {Shown(json)}."
-            );
+        bool isPlainUtf8 = Utf8.IsValid(content) && !content.Contains((byte)0) && !content.StartsWith("\uFEFF"u8);
+        return isPlainUtf8 ? content : Encoding.UTF8.GetBytes(TextFile.Decode(content));
+    }
+
+    private static FieldDescriptor? FindField(MessageDescriptor type, string name)
+    {
+        IList<FieldDescriptor> fields = type.Fields.InDeclarationOrder();
+        for (int i = 0; i < fields.Count; i++)
+        {
+            if (fields[i].JsonName == name || fields[i].Name == name)
+                return fields[i];
+        }
+
+        return null;
+    }
+
+    /// <summary>Moves to the value of an object's next property, and returns its name. Null at the object's end.</summary>
+    private string? NextProperty(ref Utf8JsonReader json)
+    {
+        while (json.Read() && json.TokenType != JsonTokenType.EndObject)
+        {
+            if (HasEnoughFaults)
+            {
+                json.Skip();
+                continue;
+            }
+
+            string name = json.GetString()!;
+            json.Read();
+            return name;
+        }
+
+        return null;
+    }
+
+    private IMessage? ReadMessage(MessageDescriptor type, ref Utf8JsonReader json)
+    {
+        if (!IsObject(ref json))
+            return null;
 
         IMessage message = type.Parser.ParseFrom(ByteString.Empty);
-        HashSet<FieldDescriptor> seen = [];
-        foreach (JsonProperty property in json.EnumerateObject().TakeWhile(_ => faults.Count < MostFaults))
+        Span<bool> isGiven = stackalloc bool[type.Fields.InDeclarationOrder().Count];
+        Span<bool> hasValue = stackalloc bool[isGiven.Length];
+        while (NextProperty(ref json) is { } name)
         {
-            string name = property.Name;
-            FieldDescriptor? field = type
-                .Fields.InDeclarationOrder()
-                .FirstOrDefault(each => each.JsonName == name || each.Name == name);
-            string at = $"{path}{(path.Length > 0 ? "." : "")}{field?.JsonName ?? Text.Quoted(name)[1..^1]}";
+            FieldDescriptor? field = FindField(type, name);
+            path.EnterField(field?.JsonName ?? Text.Quoted(name)[1..^1]);
             if (field is null)
-                Refuse<object>(
-                    at,
-                    $"There is no such field. {Spelling.Suggest(name, [.. type.Fields.InDeclarationOrder().Select(each => each.JsonName)])}"
-                );
-            else if (!seen.Add(field))
-                Refuse<object>(at, "It is given twice.");
-            else if (property.Value.ValueKind != JsonValueKind.Null)
-                ReadField(message, field, property.Value, at);
-            else if (field is { FieldType: FieldType.Double, IsRepeated: false })
-                Refuse<object>(at, "It must be a finite number, not null; leave the field out for its default.");
+            {
+                string[] known = [.. type.Fields.InDeclarationOrder().Select(each => each.JsonName)];
+                Refuse($"There is no such field. {Spelling.Suggest(name, known)}", ref json);
+            }
+            else if (isGiven[field.Index])
+            {
+                Refuse("It is given twice.", ref json);
+            }
+            else
+            {
+                isGiven[field.Index] = true;
+                hasValue[field.Index] = json.TokenType != JsonTokenType.Null;
+                ReadField(message, field, ref json);
+            }
+
+            path.Leave();
         }
 
         if (message is Basis { Id.Length: > 0 } namedBasis)
-            BasisJson.OmitZeros(namedBasis, json);
+            BasisJson.OmitZeros(namedBasis, hasValue);
         return message;
     }
 
-    private void ReadField(IMessage message, FieldDescriptor field, JsonElement json, string path)
+    private void ReadField(IMessage message, FieldDescriptor field, ref Utf8JsonReader json)
     {
-        if (field.RealContainingOneof?.Accessor.GetCaseFieldDescriptor(message) is { } other)
+        if (json.TokenType == JsonTokenType.Null)
         {
-            Refuse<object>(path, $"It cannot be given together with {other.JsonName}.");
+            if (field is { FieldType: FieldType.Double, IsRepeated: false })
+                Refuse("It must be a finite number, not null; leave the field out for its default.", ref json);
+        }
+        else if (field.RealContainingOneof?.Accessor.GetCaseFieldDescriptor(message) is { } other)
+        {
+            Refuse($"It cannot be given together with {other.JsonName}.", ref json);
         }
         else if (field.IsMap)
         {
-            ReadMap((IDictionary)field.Accessor.GetValue(message), field.MessageType.Fields[2], json, path);
+            ReadMap((IDictionary)field.Accessor.GetValue(message), field.MessageType.Fields[2], ref json);
         }
-        else if (!field.IsRepeated)
+        else if (field.IsRepeated)
         {
-            if (ReadValue(field, json, path) is { } value)
-                field.Accessor.SetValue(message, value);
+            ReadList((IList)field.Accessor.GetValue(message), field, ref json);
         }
-        else if (json.ValueKind != JsonValueKind.Array)
+        else if (ReadValue(field, ref json) is { } value)
         {
-            Refuse<object>(path, $"It must be a list, […], not {Shown(json)}.");
+            field.Accessor.SetValue(message, value);
         }
-        else
+    }
+
+    private void ReadList(IList list, FieldDescriptor field, ref Utf8JsonReader json)
+    {
+        if (json.TokenType != JsonTokenType.StartArray)
         {
-            var list = (IList)field.Accessor.GetValue(message);
-            foreach (
-                (int i, JsonElement item) in json.EnumerateArray().Index().TakeWhile(_ => faults.Count < MostFaults)
-            )
+            Refuse($"It must be a list, […], not {JsonScalars.Describe(ref json)}.", ref json);
+            return;
+        }
+
+        for (int index = 0; json.Read() && json.TokenType != JsonTokenType.EndArray; index++)
+        {
+            if (HasEnoughFaults)
             {
-                if (ReadValue(field, item, $"{path}[{i}]") is { } value)
-                    list.Add(value);
+                json.Skip();
+                continue;
             }
+
+            if (ListEntryLimit.AppliesTo(field))
+                CountListEntry();
+            path.EnterIndex(index);
+            if (ReadValue(field, ref json) is { } value)
+                list.Add(value);
+            path.Leave();
         }
     }
 
     /// <summary>Reads a map whose keys are text.</summary>
-    private void ReadMap(IDictionary map, FieldDescriptor valueField, JsonElement json, string path)
+    private void ReadMap(IDictionary map, FieldDescriptor valueField, ref Utf8JsonReader json)
     {
-        if (json.ValueKind != JsonValueKind.Object)
-        {
-            Refuse<object>(path, $"It must be a JSON object, {{…}}, not {Shown(json)}.");
+        if (!IsObject(ref json))
             return;
+
+        while (NextProperty(ref json) is { } key)
+        {
+            CountListEntry();
+            path.EnterKey(key);
+            if (map.Contains(key))
+                Refuse("It is given twice.", ref json);
+            else if (ReadValue(valueField, ref json) is { } value)
+                map.Add(key, value);
+            path.Leave();
         }
-
-        foreach (JsonProperty entry in json.EnumerateObject().TakeWhile(_ => faults.Count < MostFaults))
-        {
-            string at = $"{path}[{Text.Quoted(entry.Name)}]";
-            if (map.Contains(entry.Name))
-                Refuse<object>(at, "It is given twice.");
-            else if (ReadValue(valueField, entry.Value, at) is { } value)
-                map.Add(entry.Name, value);
-        }
     }
 
-    private object? ReadValue(FieldDescriptor field, JsonElement json, string path) =>
-        (field.FieldType, json.ValueKind) switch
-        {
-            (FieldType.Message, _) => ReadMessage(field.MessageType, json, path),
-            (FieldType.Enum, _) => ReadEnum(field.EnumType, json, path),
-            (FieldType.Bool, JsonValueKind.True or JsonValueKind.False) => json.GetBoolean(),
-            (FieldType.String, JsonValueKind.String) => json.GetString(),
-            (FieldType.Bytes, JsonValueKind.String) when FromBase64(json.GetString()!) is { } bytes => bytes,
-            (FieldType.Double, JsonValueKind.Number) when double.IsFinite(json.GetDouble()) => json.GetDouble(),
-            (FieldType.Int32, JsonValueKind.Number) when Whole(json, int.MaxValue) is { } whole => (int)whole,
-            (FieldType.Int64, JsonValueKind.Number or JsonValueKind.String)
-                when long.TryParse(json.ToString(), out long whole) => whole,
-            (FieldType.Int64, JsonValueKind.Number) when Whole(json, LargestExactWhole) is { } whole => whole,
-            _ => Refuse<object>(path, $"It must be {Expected(field.FieldType)}, not {Shown(json)}."),
-        };
-
-    private object? ReadEnum(EnumDescriptor type, JsonElement json, string path)
+    /// <summary>Null if the value is refused.</summary>
+    private object? ReadValue(FieldDescriptor field, ref Utf8JsonReader json)
     {
-        EnumValueDescriptor? value = json.ValueKind switch
-        {
-            JsonValueKind.String => type.FindValueByName(json.GetString()),
-            JsonValueKind.Number when json.TryGetInt32(out int number) => type.FindValueByNumber(number),
-            _ => null,
-        };
-        return value is not null
-            ? Enum.ToObject(type.ClrType, value.Number)
-            : Refuse<object>(
-                path,
-                $"{Shown(json)} is not one of its values: {string.Join(", ", type.Values.Skip(1).Select(each => each.Name))}."
-            );
+        if (field.FieldType == FieldType.Message)
+            return ReadMessage(field.MessageType, ref json);
+
+        object? value = JsonScalars.Read(field, ref json);
+        if (value is null)
+            Refuse(JsonScalars.Explain(field, ref json), ref json);
+        return value;
     }
 
-    /// <summary>A whole number however it is written: 100000, 100000.0, 1e5.</summary>
-    private static long? Whole(JsonElement json, long largest) =>
-        json.GetDouble() is var value && double.IsInteger(value) && Math.Abs(value) <= largest ? (long)value : null;
-
-    /// <summary>Protobuf's JSON allows either alphabet, with or without padding. <c>Base64Url</c> would take % for padding too.</summary>
-    private static ByteString? FromBase64(string text)
+    /// <summary>Refuses a value that is not an object.</summary>
+    private bool IsObject(ref Utf8JsonReader json)
     {
-        string urlSafe = text.Replace('+', '-').Replace('/', '_');
-        return !text.Contains('%') && Base64Url.IsValid(urlSafe)
-            ? UnsafeByteOperations.UnsafeWrap(Base64Url.DecodeFromChars(urlSafe))
-            : null;
+        if (json.TokenType == JsonTokenType.StartObject)
+            return true;
+
+        string subject = path.IsRoot ? "The request" : "It";
+        Refuse($"{subject} must be a JSON object, {{…}}, not {JsonScalars.Describe(ref json)}.", ref json);
+        return false;
     }
 
-    private static string Expected(FieldType type) =>
-        type switch
-        {
-            FieldType.Bool => "true or false",
-            FieldType.String => "text in quotes",
-            FieldType.Bytes => "base64 text",
-            FieldType.Double => "a finite number, with no quotes",
-            FieldType.Int32 => $"a whole number up to {int.MaxValue}, with no quotes",
-            _ => "a whole number",
-        };
-
-    private static string Shown(JsonElement json) =>
-        json.ValueKind switch
-        {
-            JsonValueKind.Object => "an object",
-            JsonValueKind.Array => "a list",
-            JsonValueKind.String => Text.Quoted(json.GetString()!),
-            _ => Text.Quoted(json.GetRawText())[1..^1],
-        };
-
-    private T? Refuse<T>(string path, string description)
-        where T : class
+    private void CountListEntry()
     {
-        faults.Add(new Violation(path, description));
-        return null;
+        listEntries++;
+        if (listEntries > limit.MaxEntries)
+            throw limit.Refusal(path.ToString());
+    }
+
+    /// <summary>Notes a fault at the current path, and passes over the value.</summary>
+    private void Refuse(string description, ref Utf8JsonReader json)
+    {
+        faults.Add(new Violation(path.ToString(), description));
+        json.Skip();
     }
 }

@@ -3,19 +3,23 @@ using PricingGrid.Engine;
 
 namespace PricingGrid.Gateway;
 
-internal sealed class PricingEndpoint(Quotes quotes, Market market, BasisReader bases, BasisResolver savedBases)
-    : PricingService.PricingServiceBase
+internal sealed class PricingEndpoint(
+    Quotes quotes,
+    Market market,
+    BasisReader bases,
+    BasisResolver savedBases,
+    GatewayLimits limits
+) : PricingService.PricingServiceBase
 {
     public override Task<QuoteResponse> Quote(QuoteRequest request, ServerCallContext context) =>
         quotes.QuoteAsync(request, context.CancellationToken).AsTask();
 
-    public override async Task<BatchQuoteResponse> BatchQuote(BatchQuoteRequest request, ServerCallContext context)
+    public override Task<BatchQuoteResponse> BatchQuote(BatchQuoteRequest request, ServerCallContext context)
     {
-        var answer = new BatchQuoteResponse();
         BasisResolver resolver = savedBases.Remembering();
-        foreach (QuoteRequest quote in request.Quotes)
-            answer.Outcomes.Add(await OutcomeAsync(quote, resolver, context.CancellationToken));
-        return answer;
+        return QuoteBatch.AnswerAsync(request, limits, quote =>
+            OutcomeAsync(quote, resolver, context.CancellationToken)
+        );
     }
 
     public override Task StreamQuotes(

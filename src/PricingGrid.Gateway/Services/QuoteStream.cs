@@ -14,10 +14,10 @@ internal sealed class QuoteStream(
 )
 {
     // The limit on a group's size bounds the memory of a stream whose answers are not read. Even an empty message has a prefix.
-    private const int GroupBytes = 16 << 10,
-        PrefixBytes = 5;
+    private const int GroupBytes = 16 << 10;
+    private const int PrefixBytes = 5;
 
-    private static readonly WriteOptions Held = new(WriteFlags.BufferHint);
+    private static readonly WriteOptions Buffered = new(WriteFlags.BufferHint);
 
     private readonly Channel<Task<StreamQuotesResponse[]>> groups = Channel.CreateBounded<Task<StreamQuotesResponse[]>>(
         Math.Min(Environment.ProcessorCount, 4)
@@ -46,7 +46,8 @@ internal sealed class QuoteStream(
     {
         try
         {
-            for (Task<bool> next = requests.MoveNext(cancellation); await next; )
+            Task<bool> next = requests.MoveNext(cancellation);
+            while (await next)
             {
                 List<StreamQuotesRequest> group = [];
                 int bytes = 0;
@@ -56,10 +57,9 @@ internal sealed class QuoteStream(
                     bytes += PrefixBytes + requests.Current.CalculateSize();
                     next = requests.MoveNext(cancellation);
                 } while (bytes < GroupBytes && next.IsCompletedSuccessfully && await next);
-                await groups.Writer.WriteAsync(
-                    Task.Run(() => AnswerAsync(group, cancellation), cancellation),
-                    cancellation
-                );
+
+                Task<StreamQuotesResponse[]> answers = Task.Run(() => AnswerAsync(group, cancellation), cancellation);
+                await groups.Writer.WriteAsync(answers, cancellation);
             }
         }
         finally
@@ -87,7 +87,7 @@ internal sealed class QuoteStream(
     {
         for (int i = 0; i < answers.Length; i++)
         {
-            responses.WriteOptions = i < answers.Length - 1 ? Held : null;
+            responses.WriteOptions = i < answers.Length - 1 ? Buffered : null;
             await responses.WriteAsync(answers[i]);
         }
     }
