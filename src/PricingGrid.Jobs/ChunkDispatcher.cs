@@ -9,58 +9,84 @@ namespace PricingGrid.Jobs;
 /// <summary>Sends the chunks that are due, a window of each job at a time. Any number of gateways may run one.</summary>
 internal sealed partial class ChunkDispatcher(
     ChunkStore chunks,
+    JobOwnership ownership,
     IBus bus,
     JobChangeSignal signal,
     JobSettings settings,
     ILogger<ChunkDispatcher> log
 ) : BackgroundService
 {
-    private static readonly TimeSpan WhileBusy = TimeSpan.FromMilliseconds(50),
-        WhileIdle = TimeSpan.FromSeconds(1),
-        SendTimeout = TimeSpan.FromSeconds(10);
+    private static readonly TimeSpan BusyPollInterval = TimeSpan.FromMilliseconds(50);
+    private static readonly TimeSpan IdlePollInterval = TimeSpan.FromSeconds(1);
+    private static readonly TimeSpan SendTimeout = TimeSpan.FromSeconds(10);
+
+    // The unfinished jobs whose chunks this process has begun to send.
+    private readonly HashSet<string> dispatchedJobs = [];
 
     protected override async Task ExecuteAsync(CancellationToken stopping)
     {
-        // A bus in memory lost its messages with the last process.
-        bool hasStaleLeases = settings.Broker is null,
-            isFailing = false;
+        bool isFailing = false;
         while (!stopping.IsCancellationRequested)
         {
             Task change = signal.Next;
-            bool isBusy = false;
             try
             {
-                if (hasStaleLeases)
-                    await chunks.ReleaseAllAsync(stopping);
-                hasStaleLeases = false;
-                int window = (int)
-                    Math.Max(settings.Window, settings.WindowGrows ? 2 * await chunks.CountRunningAsync(stopping) : 0);
-                foreach ((string job, string? trace, bool isDue) in await chunks.ListActiveJobsAsync(window, stopping))
-                {
-                    if (isDue)
-                        await Task.WhenAll(
-                            (await chunks.ClaimAsync(job, window, settings.Lease, stopping)).Select(chunk =>
-                                SendAsync(chunk, trace, stopping)
-                            )
-                        );
-                    isBusy = true;
-                }
-
+                await DispatchAsync(stopping);
                 isFailing = false;
             }
             catch (Exception failure) when (!stopping.IsCancellationRequested)
             {
                 if (!isFailing)
-                    LogPaused(
-                        failure is OperationCanceledException
-                            ? "The broker does not answer."
-                            : FailureReason.Of(failure)
-                    );
-                (isBusy, isFailing) = (false, true);
+                    LogPaused(Explain(failure));
+                isFailing = true;
             }
 
-            await JobChangeSignal.WaitAsync(change, isBusy ? WhileBusy : WhileIdle, stopping);
+            bool isBusy = dispatchedJobs.Count > 0 && !isFailing;
+            await JobChangeSignal.WaitAsync(change, isBusy ? BusyPollInterval : IdlePollInterval, stopping);
         }
+    }
+
+    private static string Explain(Exception failure) =>
+        failure is OperationCanceledException ? "The broker does not answer." : FailureReason.Of(failure);
+
+    private async Task DispatchAsync(CancellationToken stopping)
+    {
+        int window = await WindowAsync(stopping);
+        string[] lockedJobs = ownership.ListLocked();
+        UnfinishedJob[] unfinishedJobs = await chunks.ListUnfinishedJobsAsync(window, stopping);
+
+        string[] unfinishedIds = [.. unfinishedJobs.Select(job => job.Id)];
+        ownership.Release(lockedJobs.Except(unfinishedIds));
+        dispatchedJobs.IntersectWith(unfinishedIds);
+
+        foreach (UnfinishedJob job in unfinishedJobs)
+        {
+            if (ownership.TryAcquire(job.Id))
+                await DispatchJobAsync(job, window, stopping);
+        }
+    }
+
+    private async Task<int> WindowAsync(CancellationToken stopping)
+    {
+        if (!settings.WindowGrows)
+            return settings.Window;
+
+        long running = await chunks.CountRunningAsync(stopping);
+        return (int)Math.Max(settings.Window, 2 * running);
+    }
+
+    private async Task DispatchJobAsync(UnfinishedJob job, int window, CancellationToken stopping)
+    {
+        // A bus in memory ends with its process, so the messages of the job's last owner are lost.
+        bool hasStaleLeases = settings.Broker is null && !dispatchedJobs.Contains(job.Id);
+        if (hasStaleLeases)
+            await chunks.EndLeasesAsync(job.Id, includeRunning: ownership.IsExclusive, stopping);
+        dispatchedJobs.Add(job.Id);
+
+        if (!job.HasDueChunks && !hasStaleLeases)
+            return;
+        ChunkKey[] claimed = await chunks.ClaimAsync(job.Id, window, settings.Lease, stopping);
+        await Task.WhenAll(claimed.Select(chunk => SendAsync(chunk, job.Trace, stopping)));
     }
 
     private async Task SendAsync(ChunkKey chunk, string? trace, CancellationToken stopping)
@@ -70,15 +96,15 @@ internal sealed partial class ChunkDispatcher(
             ActivityKind.Internal,
             parentId: trace
         );
-        using var patience = CancellationTokenSource.CreateLinkedTokenSource(stopping);
-        patience.CancelAfter(SendTimeout);
+        using var timeout = CancellationTokenSource.CreateLinkedTokenSource(stopping);
+        timeout.CancelAfter(SendTimeout);
         try
         {
-            // A message outlives its lease for nothing, as the chunk is then sent again.
+            // A message is of no use once its lease has ended, as the chunk is then sent again.
             await bus.Publish(
                 new RunChunk(chunk.Job, chunk.FirstRow),
                 context => context.TimeToLive = settings.Lease,
-                patience.Token
+                timeout.Token
             );
         }
         catch

@@ -1,11 +1,13 @@
 using System.Diagnostics;
 using BitFaster.Caching.Lru;
 using Grpc.Core;
+using Microsoft.Extensions.Hosting;
 using Microsoft.Extensions.Logging;
 using PricingGrid.Api;
 using PricingGrid.Api.V1;
 using PricingGrid.Engine;
 using PricingGrid.Storage;
+using ChunkResult = (PricingGrid.Api.V1.ResultBlock Block, string? Warning);
 
 namespace PricingGrid.Jobs;
 
@@ -17,46 +19,54 @@ internal sealed partial class ChunkRunner(
     InputStore inputs,
     JobChangeSignal signal,
     JobSettings settings,
+    IHostApplicationLifetime lifetime,
     ILogger<ChunkRunner> log
 ) : IDisposable
 {
-    // A chunk is lost when its worker dies. After two losses it runs alone, so that one which kills workers takes no other job with it.
-    private const int MaxFailures = 3,
-        LossesBeforeRunningAlone = 2,
-        MaxLosses = 6;
+    // A chunk fails when it throws.
+    private const int MaxFailures = 3;
+
+    // A chunk is lost when its worker dies. It soon runs alone, so that one which kills workers takes no other job with it.
+    private const int LossesBeforeRunningAlone = 2;
+    private const int MaxLosses = 6;
 
     private readonly ConcurrentLru<string, JobPlan> plans = new(capacity: 32);
-    private readonly WorkerSlots slots = new(settings.Workers);
+    private readonly WorkerSlots slots = new(Math.Max(1, settings.Workers));
+    private readonly ChunkPriority? priority = settings.HasLowPriority ? new ChunkPriority() : null;
 
     /// <param name="key">The chunk.</param>
     /// <param name="isRedelivered">The broker has lost the worker that had this message. Any other message for a running chunk is a duplicate.</param>
-    /// <param name="stopping">Cancelled when the worker can wait no longer.</param>
-    public async Task RunAsync(ChunkKey key, bool isRedelivered, CancellationToken stopping)
+    /// <param name="drainTimeout">Cancelled when a worker that was told to stop can wait no longer.</param>
+    public async Task RunAsync(ChunkKey key, bool isRedelivered, CancellationToken drainTimeout)
     {
-        if (await StoreRetry.UntilAvailableAsync(() => chunks.FindAsync(key, stopping), stopping) is { } chunk)
-            await slots.RunAsync(
-                alone: chunk.Attempts >= LossesBeforeRunningAlone,
-                () => AttemptAsync(key, chunk, isRedelivered, stopping),
-                stopping
-            );
+        CancellationToken stopAtOnce = settings.StopsAtOnce ? lifetime.ApplicationStopping : CancellationToken.None;
+        using var either = CancellationTokenSource.CreateLinkedTokenSource(drainTimeout, stopAtOnce);
+        CancellationToken stopping = either.Token;
+        try
+        {
+            Chunk? chunk = await StoreRetry.UntilAvailableAsync(() => chunks.FindAsync(key, stopping), stopping);
+            if (chunk is not null)
+            {
+                bool runsAlone = chunk.Attempts >= LossesBeforeRunningAlone;
+                await slots.RunAsync(runsAlone, () => AttemptAsync(key, chunk, isRedelivered, stopping), stopping);
+            }
+        }
+        catch (OperationCanceledException) when (stopAtOnce.IsCancellationRequested)
+        {
+            // The chunk's row is still there for whoever takes up its job.
+        }
+
         signal.Raise();
     }
 
-    public void Dispose() => slots.Dispose();
+    public void Dispose()
+    {
+        slots.Dispose();
+        priority?.Dispose();
+    }
 
     private async Task AttemptAsync(ChunkKey key, Chunk chunk, bool isRedelivered, CancellationToken stopping)
     {
-        Task<T> PatientlyAsync<T>(Func<Task<T>> useStore) => StoreRetry.UntilAvailableAsync(useStore, stopping);
-        Task FailJobAsync(string how) =>
-            PatientlyAsync(() =>
-                jobs.EndAsync(
-                    key.Job,
-                    JobState.Failed,
-                    $"Rows {key.FirstRow + 1} to {key.FirstRow + chunk.Rows} {how}",
-                    stopping
-                )
-            );
-
         Tenant.Current = chunk.Tenant;
         long start = Stopwatch.GetTimestamp();
         using Activity? span = Instruments
@@ -65,34 +75,25 @@ internal sealed partial class ChunkRunner(
             .SetTag("pricinggrid.first_row", key.FirstRow);
 
         // The input is read first: if the chunk is still wanted after that, its input was still there.
-        byte[]? input = await PatientlyAsync(() => inputs.FindAsync(key, stopping));
-        if (!await PatientlyAsync(() => chunks.BeginAsync(key, isRedelivered, settings.Lease, stopping)))
+        byte[]? input = await StoreRetry.UntilAvailableAsync(() => inputs.FindAsync(key, stopping), stopping);
+        bool hasBegun = await StoreRetry.UntilAvailableAsync(
+            () => chunks.BeginAsync(key, takesOver: isRedelivered, settings.Lease, stopping),
+            stopping
+        );
+        if (!hasBegun)
             return;
+
         Instruments.Redeliveries.Add(isRedelivered || chunk.Attempts > 0 ? 1 : 0);
         if (chunk.Attempts >= MaxLosses)
         {
-            await FailJobAsync($"lost their worker {MaxLosses} times. It may have run out of memory; see its log.");
+            string reason = $"lost their worker {MaxLosses} times. It may have run out of memory; see its log.";
+            await FailJobAsync(key, chunk, reason, stopping);
             return;
         }
 
         try
         {
-            JobPlan plan = await PatientlyAsync(() =>
-                plans
-                    .GetOrAddAsync(key.Job, async job =>
-                        await planner.LoadAsync(await jobs.GetRequestAsync(job, stopping), stopping)
-                    )
-                    .AsTask()
-            );
-            if (
-                await ComputeAsync(
-                    key,
-                    wanted => (input is null ? plan : plan.With(input)).Run(key.FirstRow, chunk.Rows, wanted),
-                    stopping
-                )
-                    is ({ } block, var warning)
-                && await PatientlyAsync(() => chunks.FinishAsync(key, block, warning, stopping))
-            )
+            if (await ComputeAndStoreAsync(key, chunk, input, stopping))
             {
                 Instruments.CountChunk("stored");
                 Instruments.ChunkTime.Record(Stopwatch.GetElapsedTime(start).TotalSeconds);
@@ -105,32 +106,50 @@ internal sealed partial class ChunkRunner(
         }
         catch (Exception failure)
         {
-            Instruments.CountChunk("failed");
             span?.SetStatus(ActivityStatusCode.Error);
-
-            // A refusal quotes the request, so only the job's owner is told.
-            LogFailed(
-                failure is RpcException or BadRequestException ? null : failure,
-                key.Job,
-                key.FirstRow,
-                failure is BadRequestException ? "Its request is refused." : FailureReason.Of(failure)
-            );
-            if (await PatientlyAsync(() => chunks.HandBackAsync(key, hasFailed: true, stopping)) >= MaxFailures)
-                await FailJobAsync($"failed {MaxFailures} times: {FailureReason.Of(failure)}");
+            await RecordFailureAsync(key, chunk, failure, stopping);
         }
     }
 
-    /// <summary>Computes on a thread of its own, while renewing the lease. The block is null if the chunk stops being wanted.</summary>
-    private async Task<(ResultBlock? Block, string? Warning)> ComputeAsync(
+    /// <summary>False if the chunk stopped being wanted, or another worker stored it first.</summary>
+    private async Task<bool> ComputeAndStoreAsync(ChunkKey key, Chunk chunk, byte[]? input, CancellationToken stopping)
+    {
+        JobPlan plan = await StoreRetry.UntilAvailableAsync(() => GetPlanAsync(key.Job, stopping), stopping);
+        if (input is not null)
+            plan = plan.With(input);
+
+        ChunkResult Compute(CancellationToken wanted) => plan.Run(key.FirstRow, chunk.Rows, wanted);
+        if (await RunUnderLeaseAsync(key, Compute, stopping) is not { } result)
+            return false;
+
+        return await StoreRetry.UntilAvailableAsync(
+            () => chunks.FinishAsync(key, result.Block, result.Warning, stopping),
+            stopping
+        );
+    }
+
+    private async Task<JobPlan> GetPlanAsync(string job, CancellationToken stopping)
+    {
+        return await plans.GetOrAddAsync(job, LoadAsync);
+
+        async Task<JobPlan> LoadAsync(string id)
+        {
+            SubmitJobRequest request = await jobs.GetRequestAsync(id, stopping);
+            return await planner.LoadAsync(request, stopping);
+        }
+    }
+
+    /// <summary>Computes on a thread of its own, while renewing the lease. Null if the chunk stops being wanted.</summary>
+    private async Task<ChunkResult?> RunUnderLeaseAsync(
         ChunkKey key,
-        Func<CancellationToken, (ResultBlock, string?)> run,
+        Func<CancellationToken, ChunkResult> compute,
         CancellationToken stopping
     )
     {
         using var wanted = CancellationTokenSource.CreateLinkedTokenSource(stopping);
         CancellationToken token = wanted.Token;
-        Task<(ResultBlock, string?)> work = Task.Factory.StartNew(
-            () => settings.HasLowPriority ? LowPriorityThread.Run(() => run(token)) : run(token),
+        Task<ChunkResult> work = Task.Factory.StartNew(
+            () => priority is null ? compute(token) : priority.Run(compute, token),
             token,
             TaskCreationOptions.LongRunning,
             TaskScheduler.Default
@@ -140,13 +159,12 @@ internal sealed partial class ChunkRunner(
             TimeSpan heartbeat = TimeSpan.FromSeconds(Math.Min(1, settings.Lease.TotalSeconds / 3));
             while (await Task.WhenAny(work, Task.Delay(heartbeat, CancellationToken.None)) != work)
             {
-                if (
-                    !await StoreRetry.UntilAvailableAsync(
-                        () => chunks.RenewLeaseAsync(key, settings.Lease, stopping),
-                        stopping
-                    )
-                )
-                    return default;
+                bool isStillWanted = await StoreRetry.UntilAvailableAsync(
+                    () => chunks.RenewLeaseAsync(key, settings.Lease, stopping),
+                    stopping
+                );
+                if (!isStillWanted)
+                    return null;
             }
 
             return await work;
@@ -155,6 +173,29 @@ internal sealed partial class ChunkRunner(
         {
             await wanted.CancelAsync();
         }
+    }
+
+    private async Task RecordFailureAsync(ChunkKey key, Chunk chunk, Exception failure, CancellationToken stopping)
+    {
+        Instruments.CountChunk("failed");
+
+        // A refusal quotes the request, so only the job's owner is told.
+        string loggedReason = failure is BadRequestException ? "Its request is refused." : FailureReason.Of(failure);
+        Exception? unexpected = failure is RpcException or BadRequestException ? null : failure;
+        LogFailed(unexpected, key.Job, key.FirstRow, loggedReason);
+
+        long failures = await StoreRetry.UntilAvailableAsync(
+            () => chunks.HandBackAsync(key, hasFailed: true, stopping),
+            stopping
+        );
+        if (failures >= MaxFailures)
+            await FailJobAsync(key, chunk, $"failed {MaxFailures} times: {FailureReason.Of(failure)}", stopping);
+    }
+
+    private Task<Job> FailJobAsync(ChunkKey key, Chunk chunk, string reason, CancellationToken stopping)
+    {
+        string error = $"Rows {key.FirstRow + 1} to {key.FirstRow + chunk.Rows} {reason}";
+        return StoreRetry.UntilAvailableAsync(() => jobs.EndAsync(key.Job, JobState.Failed, error, stopping), stopping);
     }
 
     [LoggerMessage(LogLevel.Information, "Job {Job}: stored {Rows} rows from row {FirstRow}.")]

@@ -9,9 +9,9 @@ internal sealed class JobChangeSignal
     public Task Next => Volatile.Read(ref next).Task;
 
     /// <summary>Waits for the change, or until it is time to look again anyway.</summary>
-    public static async Task WaitAsync(Task change, TimeSpan most, CancellationToken cancellation)
+    public static async Task WaitAsync(Task change, TimeSpan timeout, CancellationToken cancellation)
     {
-        await change.WaitAsync(most, cancellation).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        await change.WaitAsync(timeout, cancellation).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         cancellation.ThrowIfCancellationRequested();
     }
 

@@ -7,7 +7,7 @@ using PricingGrid.Storage;
 
 namespace PricingGrid.Jobs;
 
-/// <summary>What callers do with the jobs that they have submitted. It needs only the store, so it works while the broker is down.</summary>
+/// <summary>Reads jobs, their progress and their results. It needs only the store, so it works while the broker is down.</summary>
 internal sealed class JobQueries(
     Planner planner,
     Database database,
@@ -16,91 +16,70 @@ internal sealed class JobQueries(
     JobChangeSignal signal
 )
 {
-    private const int UsualPage = 50,
-        LargestPage = 1000;
+    private const int DefaultPageSize = 50;
+    private const int MaxPageSize = 1000;
 
-    private static readonly TimeSpan LookAgain = TimeSpan.FromMilliseconds(100);
+    private static readonly TimeSpan PollInterval = TimeSpan.FromMilliseconds(100);
 
     public async Task<ListJobsResponse> ListAsync(ListJobsRequest request, CancellationToken cancellation)
     {
-        var at = Field.Root();
-        JobState state = at.Choice("state", request.State);
-        if (request.PageSize < 0)
-            at["pageSize"]
-                .Refuse(
-                    $"{request.PageSize} is not allowed; it must be from 1 to {LargestPage}, or 0 for {UsualPage}."
-                );
-        if (
-            request.PageToken.Length > 0
-            && !(request.PageToken.Length == 32 && request.PageToken.All(char.IsAsciiHexDigitLower))
-        )
-            at["pageToken"].Refuse($"{Text.Quoted(request.PageToken)} is not the nextPageToken of a page of jobs.");
-        at.ThrowIfWrong();
+        Check(request);
+        int pageSize = request.PageSize == 0 ? DefaultPageSize : Math.Min(request.PageSize, MaxPageSize);
+        JobState? state = request.State == JobState.Unspecified ? null : request.State;
+        string? before = request.PageToken.Length > 0 ? request.PageToken : null;
 
-        int size = request.PageSize == 0 ? UsualPage : Math.Min(request.PageSize, LargestPage);
-        Job[] found = await jobs.ListAsync(
-            state == JobState.Unspecified ? null : state,
-            request.PageToken.Length > 0 ? request.PageToken : null,
-            size + 1,
-            cancellation
-        );
+        // One job more than is asked for tells whether another page follows.
+        Job[] found = await jobs.ListAsync(state, before, pageSize + 1, cancellation);
         return new ListJobsResponse
         {
-            Jobs = { found.Take(size) },
-            NextPageToken = found.Length > size ? found[size - 1].Id : "",
+            Jobs = { found.Take(pageSize) },
+            NextPageToken = found.Length > pageSize ? found[pageSize - 1].Id : "",
         };
     }
 
-    public async Task DeleteAsync(string id, CancellationToken cancellation)
-    {
-        if (!await jobs.DeleteAsync(id, cancellation))
-            throw JobStore.NotFound(id);
-        signal.Raise();
-    }
-
     public Task<Job> GetAsync(string id, CancellationToken cancellation) => jobs.GetAsync(id, cancellation);
+
+    public async Task<Job> GetSucceededAsync(string id, CancellationToken cancellation)
+    {
+        Job job = await GetUnlessStoppedAsync(id, cancellation);
+        if (job.State != JobState.Succeeded)
+            throw FailedPrecondition($"Job {id} has not finished: {job.Done} of its {job.Total} rows are done.");
+        return job;
+    }
 
     /// <summary>What was submitted. A book's quotes come a chunk at a time.</summary>
     public async Task<GetSubmissionResponse> GetSubmissionAsync(string id, long offset, CancellationToken cancellation)
     {
         SubmitJobRequest request = await jobs.GetRequestAsync(id, cancellation);
         byte[]? input = await inputs.FindAsync(new ChunkKey(id, offset), cancellation);
+
+        // Read after the input, so that a job which was deleted meanwhile is not taken for one without any.
+        Job job = await jobs.GetAsync(id, cancellation);
+        if (input is null && offset != 0)
+            throw new BadRequestException("offset", $"{offset} is not the nextOffset of a part of this job's request.");
         if (input is null)
-            return offset == 0
-                ? new() { Request = request }
-                : throw new BadRequestException(
-                    "offset",
-                    $"{offset} is not the nextOffset of a part of this job's request."
-                );
+            return new GetSubmissionResponse { Request = request };
 
         request.Bulk.Quotes.Add(Bulk.Parser.ParseFrom(input).Quotes);
-        long next = offset + request.Bulk.Quotes.Count;
-        return new()
-        {
-            Request = request,
-            NextOffset = next < (await jobs.GetAsync(id, cancellation)).Total ? next : 0,
-        };
-    }
-
-    public async Task<Job> CancelAsync(string id, CancellationToken cancellation)
-    {
-        Job job = await jobs.EndAsync(id, JobState.Cancelled, error: "", cancellation);
-        signal.Raise();
-        return job;
+        long nextOffset = offset + request.Bulk.Quotes.Count;
+        return new GetSubmissionResponse { Request = request, NextOffset = nextOffset < job.Total ? nextOffset : 0 };
     }
 
     /// <summary>The job now and at each change, until it ends.</summary>
     public async IAsyncEnumerable<Job> WatchAsync(string id, [EnumeratorCancellation] CancellationToken cancellation)
     {
-        for (Job? seen = null; ; )
+        Job? lastSent = null;
+        while (true)
         {
             Task change = signal.Next;
             Job job = await jobs.GetAsync(id, cancellation);
-            if (!job.Equals(seen))
-                yield return seen = job;
-            if (job.State > JobState.Running)
+            if (!job.Equals(lastSent))
+                yield return job;
+            if (job.State is not (JobState.Queued or JobState.Running))
                 yield break;
-            await WaitAsync(change, cancellation);
+
+            lastSent = job;
+            await WaitForChangeAsync(change, cancellation);
         }
     }
 
@@ -111,51 +90,50 @@ internal sealed class JobQueries(
         [EnumeratorCancellation] CancellationToken cancellation
     )
     {
-        long total = (await GetUnlessStoppedAsync(id, cancellation)).Total;
-        if (offset < 0 || offset > total)
-            throw new BadRequestException(
-                "offset",
-                $"{offset} is not allowed; it must be from 0 to the job's {total} rows."
-            );
+        Job job = await GetUnlessStoppedAsync(id, cancellation);
+        if (offset < 0 || offset > job.Total)
+        {
+            string reason = $"{offset} is not allowed; it must be from 0 to the job's {job.Total} rows.";
+            throw new BadRequestException("offset", reason);
+        }
 
         SubmitJobRequest request = await jobs.GetRequestAsync(id, cancellation);
-        await foreach (ResultBlock stored in ReadStoredAsync(id, offset, total, cancellation))
+        await foreach (ResultBlock stored in ReadStoredAsync(id, offset, job.Total, cancellation))
         {
-            foreach (
-                ResultBlock block in ResultBlocks.Slices(
-                    Planner.Complete(request, stored),
-                    Math.Max(offset, stored.Offset)
-                )
-            )
-                yield return block;
+            ResultBlock complete = Planner.Complete(request, stored);
+            foreach (ResultBlock slice in ResultBlocks.Slices(complete, Math.Max(offset, stored.Offset)))
+                yield return slice;
         }
     }
 
     public async Task<JobSummary> SummarizeAsync(string id, CancellationToken cancellation)
     {
         Job job = await GetSucceededAsync(id, cancellation);
-        JobPlan plan = await planner.LoadAsync(await jobs.GetRequestAsync(id, cancellation), cancellation);
-        return await plan.SummarizeAsync(ReadStoredAsync(id, offset: 0, job.Total, cancellation), cancellation)
-            ?? throw new RpcException(
-                new Status(
-                    StatusCode.FailedPrecondition,
-                    $"Job {id} is of a kind that has no summary; read its results."
-                )
-            );
+        SubmitJobRequest request = await jobs.GetRequestAsync(id, cancellation);
+        JobPlan plan = await planner.LoadAsync(request, cancellation);
+        IAsyncEnumerable<ResultBlock> blocks = ReadStoredAsync(id, offset: 0, job.Total, cancellation);
+        return await plan.SummarizeAsync(blocks, cancellation)
+            ?? throw FailedPrecondition($"Job {id} is of a kind that has no summary; read its results.");
     }
 
-    public async Task<Job> GetSucceededAsync(string id, CancellationToken cancellation)
+    private static void Check(ListJobsRequest request)
     {
-        Job job = await GetUnlessStoppedAsync(id, cancellation);
-        return job.State == JobState.Succeeded
-            ? job
-            : throw new RpcException(
-                new Status(
-                    StatusCode.FailedPrecondition,
-                    $"Job {id} has not finished: {job.Done} of its {job.Total} rows are done."
-                )
-            );
+        var at = Field.Root();
+        at.Choice("state", request.State);
+        if (request.PageSize < 0)
+        {
+            string allowed = $"it must be from 1 to {MaxPageSize}, or 0 for {DefaultPageSize}";
+            at["pageSize"].Refuse($"{request.PageSize} is not allowed; {allowed}.");
+        }
+
+        bool isJobId = request.PageToken.Length == 32 && request.PageToken.All(char.IsAsciiHexDigitLower);
+        if (request.PageToken.Length > 0 && !isJobId)
+            at["pageToken"].Refuse($"{Text.Quoted(request.PageToken)} is not the nextPageToken of a page of jobs.");
+        at.ThrowIfWrong();
     }
+
+    private static RpcException FailedPrecondition(string reason) =>
+        new(new Status(StatusCode.FailedPrecondition, reason));
 
     private async IAsyncEnumerable<ResultBlock> ReadStoredAsync(
         string id,
@@ -170,7 +148,7 @@ internal sealed class JobQueries(
             if (await jobs.FindResultAsync(id, offset, cancellation) is not { } stored)
             {
                 await GetUnlessStoppedAsync(id, cancellation);
-                await WaitAsync(change, cancellation);
+                await WaitForChangeAsync(change, cancellation);
                 continue;
             }
 
@@ -179,24 +157,23 @@ internal sealed class JobQueries(
         }
     }
 
-    /// <summary>A disk may be too full even to note that a job has failed, and nobody should then wait for it.</summary>
-    private Task WaitAsync(Task change, CancellationToken cancellation) =>
-        database.OutOfSpace is { } full
-            ? throw new RpcException(full)
-            : JobChangeSignal.WaitAsync(change, LookAgain, cancellation);
+    private Task WaitForChangeAsync(Task change, CancellationToken cancellation)
+    {
+        // A disk may be too full even to note that a job has failed, and nobody should then wait for it.
+        if (database.OutOfSpace is { } diskFull)
+            throw new RpcException(diskFull);
+        return JobChangeSignal.WaitAsync(change, PollInterval, cancellation);
+    }
 
+    /// <summary>Throws if the job has failed or was cancelled.</summary>
     private async Task<Job> GetUnlessStoppedAsync(string id, CancellationToken cancellation)
     {
         Job job = await jobs.GetAsync(id, cancellation);
-        return job.State <= JobState.Succeeded
-            ? job
-            : throw new RpcException(
-                new Status(
-                    StatusCode.FailedPrecondition,
-                    job.State == JobState.Failed
-                        ? $"Job {id} failed: {job.Error}"
-                        : $"Job {id} was cancelled, so it has no results."
-                )
-            );
+        return job.State switch
+        {
+            JobState.Failed => throw FailedPrecondition($"Job {id} failed: {job.Error}"),
+            JobState.Cancelled => throw FailedPrecondition($"Job {id} was cancelled, so it has no results."),
+            _ => job,
+        };
     }
 }

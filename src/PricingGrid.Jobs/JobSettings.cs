@@ -11,8 +11,11 @@ internal sealed record JobSettings(Uri? Broker, int Workers, int Window, TimeSpa
     /// <summary>The window widens to twice the chunks that are running, so that a fleet of any size is kept busy.</summary>
     public bool WindowGrows { get; init; }
 
-    /// <summary>This process also answers quotes, so its chunks take only the time that those leave.</summary>
+    /// <summary>This process also answers quotes, so its chunks take only the time that those leave, while there is any.</summary>
     public bool HasLowPriority { get; init; }
+
+    /// <summary>When this process is told to stop, it hands back its running chunks and does not wait for them, as Ctrl-C in a command should.</summary>
+    public bool StopsAtOnce { get; init; }
 
     /// <summary>Who owns the jobs that are published to the broker.</summary>
     public string QueueTenant { get; init; } = Api.Tenant.Default;

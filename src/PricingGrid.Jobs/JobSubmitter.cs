@@ -21,6 +21,7 @@ internal sealed class JobSubmitter(
     BasisResolver savedBases,
     JobStore jobs,
     InputStore inputs,
+    JobOwnership ownership,
     JobChangeSignal signal,
     JobLimits sizes,
     SubmissionLimits limits
@@ -38,17 +39,9 @@ internal sealed class JobSubmitter(
         string digest = Convert.ToHexStringLower(SHA256.HashData(request.ToByteArray()));
         request = await savedBases.ResolveAsync(request, cancellation);
         JobPlan plan = await planner.AdmitAsync(request, cancellation);
-        return await AddAsync(
-            new NewJob(
-                JobStore.NewId(),
-                request,
-                digest,
-                plan.Rows,
-                Math.Max(plan.RowsPerChunk, plan.Rows / MaxChunks + 1),
-                plan.Warnings
-            ),
-            cancellation
-        );
+        long rowsPerChunk = Math.Max(plan.RowsPerChunk, plan.Rows / MaxChunks + 1);
+        var job = new NewJob(JobStore.NewId(), request, digest, plan.Rows, rowsPerChunk, plan.Warnings);
+        return await AddAsync(job, cancellation);
     }
 
     /// <summary>Stores a bulk job whose rows are those of the request and then <paramref name="further"/> ones. One chunk is stored while the next is cut.</summary>
@@ -74,7 +67,7 @@ internal sealed class JobSubmitter(
             };
             SubmitJobRequest sentHead = head.Clone();
             sentHead.Bulk.Basis = request.Bulk.Basis;
-            return await StoreAsync(head, sentHead, book, cancellation);
+            return await StoreBookAsync(head, sentHead, book, cancellation);
         }
         catch (BadRequestException refusal) when (refusal.Violations[0].Field.Split('.')[0] is "content" or "select")
         {
@@ -101,7 +94,7 @@ internal sealed class JobSubmitter(
         );
     }
 
-    private async Task<Job> StoreAsync(
+    private async Task<Job> StoreBookAsync(
         SubmitJobRequest head,
         SubmitJobRequest sentHead,
         SubmittedBook book,
@@ -138,21 +131,15 @@ internal sealed class JobSubmitter(
             if (rows == 0)
                 throw new BadRequestException("bulk.quotes", "A bulk job needs at least one quote, or a file.");
             string[] warnings = [.. plan.Warnings, .. book.Warnings];
-            return job = await AddAsync(
-                new NewJob(
-                    id,
-                    head,
-                    Convert.ToHexStringLower(digest.GetHashAndReset()),
-                    rows,
-                    RowsPerChunk: null,
-                    warnings
-                ),
-                cancellation
-            );
+            string hash = Convert.ToHexStringLower(digest.GetHashAndReset());
+            job = await AddAsync(new NewJob(id, head, hash, rows, RowsPerChunk: null, warnings), cancellation);
+            return job;
         }
         finally
         {
             await storing.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+
+            // The upload failed, or its request id had already made a job.
             if (rows > 0 && job?.Id != id)
                 await DiscardAsync(id);
         }
@@ -160,7 +147,9 @@ internal sealed class JobSubmitter(
 
     private async Task<Job> AddAsync(NewJob added, CancellationToken cancellation)
     {
-        Job job = await jobs.AddAsync(added, limits.MaxBacklog, cancellation);
+        Job job = await ownership.StoreAsOwnerAsync(added.Id, () =>
+            jobs.AddAsync(added, limits.MaxBacklog, cancellation)
+        );
         signal.Raise();
         return job;
     }
@@ -173,7 +162,7 @@ internal sealed class JobSubmitter(
         }
         catch (RpcException)
         {
-            // The caller needs the first failure, not this one. The janitor will find the upload.
+            // The caller needs the first failure, not this one. The retention cleaner will find the upload.
         }
     }
 }

@@ -12,20 +12,23 @@ internal static class ResultBlocks
     /// <summary>The block's rows from the job's row <paramref name="offset"/> on.</summary>
     public static IEnumerable<ResultBlock> Slices(ResultBlock block, long offset)
     {
-        for (int first = (int)(offset - block.Offset), end; first < block.RowCount; first = end)
+        int first = (int)(offset - block.Offset);
+        while (first < block.RowCount)
         {
-            end = EndOfSlice(block, first);
-            Range rows = first..end;
-            yield return end - first == block.RowCount
-                ? block
-                : new ResultBlock
-                {
-                    Offset = block.Offset + first,
-                    RowCount = end - first,
-                    Columns = { block.Columns.Select(column => Slice(column, rows)) },
-                };
+            int end = EndOfSlice(block, first);
+            bool isWholeBlock = end - first == block.RowCount;
+            yield return isWholeBlock ? block : Slice(block, first, end);
+            first = end;
         }
     }
+
+    private static ResultBlock Slice(ResultBlock block, int first, int end) =>
+        new()
+        {
+            Offset = block.Offset + first,
+            RowCount = end - first,
+            Columns = { block.Columns.Select(column => Slice(column, first..end)) },
+        };
 
     /// <summary>A slice has at least one row, however long.</summary>
     private static int EndOfSlice(ResultBlock block, int first)

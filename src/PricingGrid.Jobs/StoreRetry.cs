@@ -5,7 +5,7 @@ namespace PricingGrid.Jobs;
 /// <summary>What background work does about a store that is down: it waits, since no caller is there to try again.</summary>
 internal static class StoreRetry
 {
-    private static readonly TimeSpan TryAgain = TimeSpan.FromMilliseconds(500);
+    private static readonly TimeSpan RetryDelay = TimeSpan.FromMilliseconds(500);
 
     public static async Task<T> UntilAvailableAsync<T>(Func<Task<T>> useStore, CancellationToken stopping)
     {
@@ -17,7 +17,7 @@ internal static class StoreRetry
             }
             catch (RpcException failure) when (failure.StatusCode == StatusCode.Unavailable)
             {
-                await Task.Delay(TryAgain, stopping);
+                await Task.Delay(RetryDelay, stopping);
             }
         }
     }

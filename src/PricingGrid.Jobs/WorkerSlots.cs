@@ -1,40 +1,27 @@
+using System.Threading.RateLimiting;
+
 namespace PricingGrid.Jobs;
 
-/// <summary>A process's places for running chunks. One chunk may take them all, and so run alone.</summary>
+/// <summary>A process's places for running chunks, given out in the order of asking. One chunk may take them all, and so run alone.</summary>
 internal sealed class WorkerSlots(int count) : IDisposable
 {
-    private readonly SemaphoreSlim door = new(1),
-        free = new(count);
+    private readonly ConcurrencyLimiter limiter = new(
+        new ConcurrencyLimiterOptions
+        {
+            PermitLimit = count,
+            QueueLimit = int.MaxValue,
+            QueueProcessingOrder = QueueProcessingOrder.OldestFirst,
+        }
+    );
 
     public async Task RunAsync(bool alone, Func<Task> work, CancellationToken cancellation)
     {
-        int taken = 0;
-        try
-        {
-            // One at a time gathers its slots, or two could each hold half.
-            await door.WaitAsync(cancellation);
-            try
-            {
-                for (; taken < (alone ? count : 1); taken++)
-                    await free.WaitAsync(cancellation);
-            }
-            finally
-            {
-                door.Release();
-            }
+        using RateLimitLease slots = await limiter.AcquireAsync(alone ? count : 1, cancellation);
 
-            await work();
-        }
-        finally
-        {
-            if (taken > 0)
-                free.Release(taken);
-        }
+        // The queue has no limit, so a request fails only when the process is stopping.
+        ObjectDisposedException.ThrowIf(!slots.IsAcquired, this);
+        await work();
     }
 
-    public void Dispose()
-    {
-        door.Dispose();
-        free.Dispose();
-    }
+    public void Dispose() => limiter.Dispose();
 }

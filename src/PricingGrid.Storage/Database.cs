@@ -1,5 +1,5 @@
 using System.Data.Common;
-using Dapper;
+using System.Net.Sockets;
 using DbUp.Builder;
 using DbUp.Engine;
 using Grpc.Core;
@@ -13,10 +13,14 @@ internal abstract class Database : IDisposable
     private volatile bool isMigrated;
     private volatile RpcException? outOfSpace;
 
+    /// <summary>The time as it is stored: milliseconds since 1970, UTC.</summary>
     public static long Now => DateTimeOffset.UtcNow.ToUnixTimeMilliseconds();
 
     /// <summary>Why this process's last write failed, if that was for want of space.</summary>
     public Status? OutOfSpace => outOfSpace?.Status;
+
+    /// <summary>All who use the database are on one machine, so a process can lock a job and be known to be alive.</summary>
+    public virtual bool HasJobLocks => false;
 
     /// <summary>The SQL type of binary data.</summary>
     protected abstract string BytesType { get; }
@@ -26,59 +30,79 @@ internal abstract class Database : IDisposable
 
     public static long After(TimeSpan time) => Now + (long)time.TotalMilliseconds;
 
+    /// <summary>Text that both engines can store. PostgreSQL fails on a NUL.</summary>
+    public static string WithoutNul(string text) => text.Replace('\0', ' ');
+
     /// <summary>Migrates if need be, and fails unless the database answers.</summary>
     public Task CheckAsync(CancellationToken cancellation) =>
-        ReadAsync(
-            connection =>
-                connection.ExecuteScalarAsync<long>(new CommandDefinition("SELECT 1", cancellationToken: cancellation)),
-            cancellation
-        );
+        this.QueryValueAsync<long>("SELECT 1", values: null, cancellation);
 
+    /// <summary>Runs queries on one connection, outside any transaction.</summary>
     public async Task<T> ReadAsync<T>(Func<DbConnection, Task<T>> query, CancellationToken cancellation)
     {
         try
         {
             Migrate();
-            await using DbConnection connection = await OpenAsync(cancellation);
-            return await query(connection);
+            Task<T> work = OpenAndRunAsync(query, cancellation);
+            if (!await WaitWhileServerAnswersAsync(work))
+                throw new IOException("The database server does not answer.");
+            return await work;
         }
         catch (Exception failure) when (IsOutOfSpace(failure.GetBaseException()))
         {
-            throw outOfSpace = new RpcException(
-                new Status(
-                    StatusCode.ResourceExhausted,
-                    $"The store cannot be written: its disk is full or failing. Nothing already stored is lost. {failure.Message}",
-                    failure
-                )
-            );
+            string reason =
+                "The store cannot be written: its disk is full or failing. Nothing already stored is lost. "
+                + failure.Message;
+            outOfSpace = new RpcException(new Status(StatusCode.ResourceExhausted, reason, failure));
+            throw outOfSpace;
         }
         catch (Exception failure)
-            when (failure
-                    is DbException
-                        or IOException
-                        or UnauthorizedAccessException
-                        or System.Net.Sockets.SocketException
-            )
+            when (failure is DbException or IOException or UnauthorizedAccessException or SocketException)
         {
-            throw new RpcException(
-                new Status(StatusCode.Unavailable, $"The store is unavailable: {failure.Message}", failure)
-            );
+            string reason = $"The store is unavailable: {failure.Message}";
+            throw new RpcException(new Status(StatusCode.Unavailable, reason, failure));
         }
     }
 
     /// <summary>Runs the change in one transaction.</summary>
-    public virtual Task<T> WriteAsync<T>(Func<DbConnection, Task<T>> change, CancellationToken cancellation) =>
-        ReadAsync(
-            async connection =>
-            {
-                await using DbTransaction transaction = await connection.BeginTransactionAsync(cancellation);
-                T result = await change(connection);
-                await transaction.CommitAsync(cancellation);
-                outOfSpace = null;
-                return result;
-            },
-            cancellation
-        );
+    public virtual async Task<T> WriteAsync<T>(Func<DbConnection, Task<T>> change, CancellationToken cancellation)
+    {
+        bool isAbandoned = false;
+        try
+        {
+            return await ReadAsync(CommitAsync, cancellation);
+        }
+        finally
+        {
+            Volatile.Write(ref isAbandoned, true);
+        }
+
+        async Task<T> CommitAsync(DbConnection connection)
+        {
+            await using DbTransaction transaction = await connection.BeginTransactionAsync(cancellation);
+            T result = await change(connection);
+
+            // A frozen server may wake after the caller was told that the change failed.
+            if (Volatile.Read(ref isAbandoned))
+                throw new OperationCanceledException();
+            await transaction.CommitAsync(cancellation);
+            outOfSpace = null;
+            return result;
+        }
+    }
+
+    /// <summary>Makes sure that the database's files no longer hold deleted rows, where that is in this program's power.</summary>
+    public virtual Task EraseDeletedDataAsync(CancellationToken cancellation) => Task.CompletedTask;
+
+    /// <summary>Empties the write-ahead log, which holds older versions of rows, where that is in this program's power.</summary>
+    public virtual Task EmptyLogAsync(CancellationToken cancellation) => Task.CompletedTask;
+
+    /// <summary>Takes a job for this process, until the lock is disposed or the process ends. Null if another process has it.</summary>
+    /// <exception cref="NotSupportedException"><see cref="HasJobLocks"/> is false.</exception>
+    public virtual IDisposable? TryLockJob(string id) => throw new NotSupportedException();
+
+    /// <summary>Removes what is left of the locks of processes that were killed.</summary>
+    public virtual void RemoveStaleJobLocks() { }
 
     public abstract void Dispose();
 
@@ -86,10 +110,19 @@ internal abstract class Database : IDisposable
 
     protected abstract bool IsOutOfSpace(Exception failure);
 
+    /// <summary>False if the work must be abandoned, because the database is on a server that has stopped answering.</summary>
+    protected virtual ValueTask<bool> WaitWhileServerAnswersAsync(Task work) => ValueTask.FromResult(true);
+
     /// <summary>Keeps other processes from migrating until it is disposed.</summary>
     protected abstract IDisposable LockSchema();
 
     protected abstract UpgradeEngineBuilder Upgrade(SupportedDatabases to);
+
+    private async Task<T> OpenAndRunAsync<T>(Func<DbConnection, Task<T>> query, CancellationToken cancellation)
+    {
+        await using DbConnection connection = await OpenAsync(cancellation);
+        return await query(connection);
+    }
 
     private void Migrate()
     {
@@ -108,9 +141,9 @@ internal abstract class Database : IDisposable
                 .LogToNowhere()
                 .Build()
                 .PerformUpgrade();
-            isMigrated = result.Successful
-                ? true
-                : throw new IOException($"Its schema could not be migrated. {result.Error.Message}", result.Error);
+            if (!result.Successful)
+                throw new IOException($"Its schema could not be migrated. {result.Error.Message}", result.Error);
+            isMigrated = true;
         }
     }
 }

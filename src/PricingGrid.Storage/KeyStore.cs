@@ -1,6 +1,5 @@
 using System.Security.Cryptography;
 using System.Text;
-using Dapper;
 
 namespace PricingGrid.Storage;
 
@@ -17,48 +16,38 @@ internal sealed class KeyStore(Database database)
     /// <summary>Returns the key, which cannot be had again.</summary>
     public async Task<string> CreateAsync(string tenant, CancellationToken cancellation)
     {
-        string id = RandomNumberGenerator.GetHexString(12, lowercase: true),
-            key = $"{Prefix}{id}_{RandomNumberGenerator.GetHexString(64, lowercase: true)}";
-        await database.WriteAsync(
-            connection =>
-                connection.ExecuteAsync(
-                    "INSERT INTO api_keys (id, tenant, hash, create_time) VALUES (@id, @tenant, @hash, @now)",
-                    new
-                    {
-                        id,
-                        tenant,
-                        hash = Hash(key),
-                        now = Database.Now,
-                    }
-                ),
-            cancellation
-        );
+        string id = RandomNumberGenerator.GetHexString(12, lowercase: true);
+        string secret = RandomNumberGenerator.GetHexString(64, lowercase: true);
+        string key = $"{Prefix}{id}_{secret}";
+
+        const string Sql = "INSERT INTO api_keys (id, tenant, hash, create_time) VALUES (@id, @tenant, @hash, @now)";
+        var values = new
+        {
+            id,
+            tenant,
+            hash = Hash(key),
+            now = Database.Now,
+        };
+        await database.ExecuteAsync(Sql, values, cancellation);
         return key;
     }
 
     /// <summary>Every key, oldest first.</summary>
-    public async Task<IEnumerable<StoredKey>> ListAsync(CancellationToken cancellation) =>
-        (
-            await database.ReadAsync(
-                connection =>
-                    connection.QueryAsync<(string Id, string Tenant, string Hash, long Created, long? Revoked)>(
-                        new CommandDefinition(
-                            "SELECT id, tenant, hash, create_time, revoke_time FROM api_keys ORDER BY create_time, id",
-                            cancellationToken: cancellation
-                        )
-                    ),
-                cancellation
-            )
-        ).Select(row => new StoredKey(row.Id, row.Tenant, row.Hash, row.Created, row.Revoked));
-
-    /// <summary>False if there is no such key.</summary>
-    public Task<bool> RevokeAsync(string id, CancellationToken cancellation) =>
-        database.WriteAsync(
-            async connection =>
-                await connection.ExecuteAsync(
-                    "UPDATE api_keys SET revoke_time = COALESCE(revoke_time, @now) WHERE id = @id",
-                    new { id, now = Database.Now }
-                ) > 0,
+    public async Task<IEnumerable<StoredKey>> ListAsync(CancellationToken cancellation)
+    {
+        const string Sql = "SELECT id, tenant, hash, create_time, revoke_time FROM api_keys ORDER BY create_time, id";
+        var rows = await database.QueryAsync<(string Id, string Tenant, string Hash, long Created, long? Revoked)>(
+            Sql,
+            values: null,
             cancellation
         );
+        return rows.Select(row => new StoredKey(row.Id, row.Tenant, row.Hash, row.Created, row.Revoked));
+    }
+
+    /// <summary>False if there is no such key.</summary>
+    public async Task<bool> RevokeAsync(string id, CancellationToken cancellation)
+    {
+        const string Sql = "UPDATE api_keys SET revoke_time = COALESCE(revoke_time, @now) WHERE id = @id";
+        return await database.ExecuteAsync(Sql, new { id, now = Database.Now }, cancellation) > 0;
+    }
 }

@@ -13,9 +13,11 @@ internal sealed class PostgresDatabase : Database
 
     private readonly NpgsqlConnectionStringBuilder settings;
     private readonly NpgsqlDataSource source;
+    private readonly FreezeDetector freezeDetector;
 
     public PostgresDatabase(string connectionString)
     {
+        freezeDetector = new FreezeDetector(ProbeAsync);
         try
         {
             settings = new NpgsqlConnectionStringBuilder(connectionString);
@@ -59,6 +61,9 @@ internal sealed class PostgresDatabase : Database
     protected override async Task<DbConnection> OpenAsync(CancellationToken cancellation) =>
         await source.OpenConnectionAsync(cancellation);
 
+    protected override async ValueTask<bool> WaitWhileServerAnswersAsync(Task work) =>
+        await freezeDetector.WaitAsync(work);
+
     protected override bool IsOutOfSpace(Exception failure) =>
         failure is PostgresException { SqlState: PostgresErrorCodes.DiskFull };
 
@@ -83,4 +88,20 @@ internal sealed class PostgresDatabase : Database
 
     protected override UpgradeEngineBuilder Upgrade(SupportedDatabases to) =>
         to.PostgresqlDatabase(new DbUp.Postgresql.PostgresqlConnectionManager(source));
+
+    /// <summary>Any answer counts, a refusal too. The connection is not the pool's, since a full pool says nothing of the server.</summary>
+    private async Task<bool> ProbeAsync()
+    {
+        var unpooled = new NpgsqlConnectionStringBuilder(settings.ConnectionString) { Pooling = false };
+        try
+        {
+            await using var connection = new NpgsqlConnection(unpooled.ConnectionString);
+            await connection.ExecuteAsync("SELECT 1");
+            return true;
+        }
+        catch (Exception failure)
+        {
+            return failure is PostgresException;
+        }
+    }
 }

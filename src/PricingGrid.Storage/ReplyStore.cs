@@ -1,5 +1,4 @@
 using System.Text;
-using Dapper;
 using PricingGrid.Api.V1;
 
 namespace PricingGrid.Storage;
@@ -13,62 +12,46 @@ internal sealed class ReplyStore(Database database)
     private const string IsDue =
         "leased_until <= @now AND NOT EXISTS (SELECT 1 FROM jobs WHERE jobs.id = job_id AND state <= @running)";
 
-    public Task<int> AddAsync(string job, string replyTo, string correlationId, CancellationToken cancellation) =>
-        database.WriteAsync(
-            connection =>
-                connection.ExecuteAsync(
-                    "INSERT INTO replies (id, job_id, reply_to, correlation_id) VALUES (@id, @job, @replyTo, @correlationId)",
-                    new
-                    {
-                        id = JobStore.NewId(),
-                        job,
-                        replyTo = Encoding.UTF8.GetBytes(replyTo),
-                        correlationId = Encoding.UTF8.GetBytes(correlationId),
-                    }
-                ),
-            cancellation
-        );
+    public Task<int> AddAsync(string job, string replyTo, string correlationId, CancellationToken cancellation)
+    {
+        const string Sql =
+            "INSERT INTO replies (id, job_id, reply_to, correlation_id) VALUES (@id, @job, @replyTo, @correlationId)";
+        var values = new
+        {
+            id = JobStore.NewId(),
+            job,
+            replyTo = Encoding.UTF8.GetBytes(replyTo),
+            correlationId = Encoding.UTF8.GetBytes(correlationId),
+        };
+        return database.ExecuteAsync(Sql, values, cancellation);
+    }
 
     /// <summary>Leases the answers that are due, and writes nothing if none is. Two callers never get the same one.</summary>
     public async Task<Reply[]> ClaimAsync(TimeSpan lease, CancellationToken cancellation)
     {
+        const string CountDue = $"SELECT COUNT(*) FROM replies WHERE {IsDue}";
+        const string LeaseDue =
+            $"UPDATE replies SET leased_until = @until WHERE {IsDue} RETURNING id, job_id, reply_to, correlation_id";
         var values = new
         {
             now = Database.Now,
             until = Database.After(lease),
             running = (long)JobState.Running,
         };
-        if (
-            await database.ReadAsync(
-                connection =>
-                    connection.ExecuteScalarAsync<long>($"SELECT COUNT(*) FROM replies WHERE {IsDue}", values),
-                cancellation
-            ) == 0
-        )
+        if (await database.QueryValueAsync<long>(CountDue, values, cancellation) == 0)
             return [];
 
-        IEnumerable<(string Id, string Job, byte[] ReplyTo, byte[] CorrelationId)> rows = await database.WriteAsync(
-            connection =>
-                connection.QueryAsync<(string, string, byte[], byte[])>(
-                    $"UPDATE replies SET leased_until = @until WHERE {IsDue} RETURNING id, job_id, reply_to, correlation_id",
-                    values
-                ),
+        var rows = await database.ExecuteReturningAsync<(string, string, byte[], byte[])>(
+            LeaseDue,
+            values,
             cancellation
         );
-        return
-        [
-            .. rows.Select(row => new Reply(
-                row.Id,
-                row.Job,
-                Encoding.UTF8.GetString(row.ReplyTo),
-                Encoding.UTF8.GetString(row.CorrelationId)
-            )),
-        ];
+        return [.. rows.Select(ToReply)];
     }
 
     public Task RemoveAsync(Reply reply, CancellationToken cancellation) =>
-        database.WriteAsync(
-            connection => connection.ExecuteAsync("DELETE FROM replies WHERE id = @Id", new { reply.Id }),
-            cancellation
-        );
+        database.ExecuteAsync("DELETE FROM replies WHERE id = @Id", new { reply.Id }, cancellation);
+
+    private static Reply ToReply((string Id, string Job, byte[] ReplyTo, byte[] CorrelationId) row) =>
+        new(row.Id, row.Job, Encoding.UTF8.GetString(row.ReplyTo), Encoding.UTF8.GetString(row.CorrelationId));
 }

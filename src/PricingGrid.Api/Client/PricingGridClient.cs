@@ -1,4 +1,3 @@
-using System.Diagnostics;
 using System.Runtime.CompilerServices;
 using Grpc.Core;
 using Grpc.Net.Client;
@@ -13,8 +12,6 @@ namespace PricingGrid.Api;
 /// </summary>
 public sealed class PricingGridClient : IDisposable
 {
-    private static readonly TimeSpan TryAgain = TimeSpan.FromSeconds(1);
-
     private readonly GrpcChannel channel;
     private readonly TimeSpan longestOutage;
 
@@ -41,6 +38,11 @@ public sealed class PricingGridClient : IDisposable
                 MaxReceiveMessageSize = null,
                 MaxReconnectBackoff = TimeSpan.FromSeconds(2),
                 ServiceConfig = SafeRetries(),
+
+                // By default a request above 1 MiB is not tried again, nor any once 16 MiB are under way.
+                // Only single messages are retried, so the copies never outgrow what the caller already holds.
+                MaxRetryBufferPerCallSize = null,
+                MaxRetryBufferSize = null,
             }
         );
     }
@@ -86,37 +88,18 @@ public sealed class PricingGridClient : IDisposable
     )
     {
         ArgumentNullException.ThrowIfNull(request);
-        Job job = await SubmitAsync(
-                request.RequestId.Length > 0 ? request : new(request) { RequestId = $"{Guid.NewGuid():N}" },
-                cancellationToken
-            )
-            .ConfigureAwait(false);
-        submitted?.Invoke(job);
+        if (request.RequestId.Length == 0)
+            request = new SubmitJobRequest(request) { RequestId = $"{Guid.NewGuid():N}" };
 
-        long offset = 0;
-        for (var outage = new Stopwatch(); ; await Task.Delay(TryAgain, cancellationToken).ConfigureAwait(false))
-        {
-            using var call = Jobs.StreamResults(
-                new StreamResultsRequest { Id = job.Id, Offset = offset },
-                cancellationToken: cancellationToken
-            );
-            while (true)
-            {
-                try
-                {
-                    if (!await call.ResponseStream.MoveNext(cancellationToken).ConfigureAwait(false))
-                        yield break;
-                }
-                catch (RpcException failure) when (MayPass(failure, outage))
-                {
-                    break;
-                }
+        var retry = new OutageRetry(longestOutage);
+        AsyncUnaryCall<SubmitJobResponse> Submit() =>
+            Jobs.SubmitJobAsync(request, cancellationToken: cancellationToken);
+        SubmitJobResponse answer = await retry.CallAsync(Submit, cancellationToken).ConfigureAwait(false);
+        submitted?.Invoke(answer.Job);
 
-                outage.Reset();
-                offset += call.ResponseStream.Current.Block.RowCount;
-                yield return call.ResponseStream.Current.Block;
-            }
-        }
+        var job = new ResumableJob(Jobs, answer.Job.Id, retry);
+        await foreach (ResultBlock block in job.ReadResultsAsync(cancellationToken).ConfigureAwait(false))
+            yield return block;
     }
 
     /// <summary>Closes the connection.</summary>
@@ -146,29 +129,5 @@ public sealed class PricingGridClient : IDisposable
                 new MethodConfig { Names = { MethodName.Default }, RetryPolicy = retries },
             },
         };
-    }
-
-    private async Task<Job> SubmitAsync(SubmitJobRequest request, CancellationToken cancellation)
-    {
-        for (var outage = new Stopwatch(); ; )
-        {
-            try
-            {
-                return (await Jobs.SubmitJobAsync(request, cancellationToken: cancellation).ConfigureAwait(false)).Job;
-            }
-            catch (RpcException failure) when (MayPass(failure, outage))
-            {
-                await Task.Delay(TryAgain, cancellation).ConfigureAwait(false);
-            }
-        }
-    }
-
-    private bool MayPass(RpcException failure, Stopwatch outage)
-    {
-        outage.Start();
-        return outage.Elapsed < longestOutage
-            && failure.Status
-                is { StatusCode: StatusCode.Unavailable }
-                    or { DebugException: IOException or HttpRequestException };
     }
 }

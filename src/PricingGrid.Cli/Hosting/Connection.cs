@@ -3,12 +3,14 @@ using Grpc.Net.Client;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
 using PricingGrid.Gateway;
+using PricingGrid.Jobs;
 using PricingGrid.Storage;
 
 namespace PricingGrid.Cli;
 
 /// <summary>A gRPC channel to the server that a command names, or else to an embedded service that lives as long as this does.</summary>
-internal sealed class Connection(CallInvoker channel, Uri? address, Func<Task> close) : IAsyncDisposable
+internal sealed class Connection(CallInvoker channel, Uri? address, Func<Task> close, IServiceProvider? embedded = null)
+    : IAsyncDisposable
 {
     private static readonly Option<string?> Server = new("--server")
     {
@@ -55,6 +57,15 @@ internal sealed class Connection(CallInvoker channel, Uri? address, Func<Task> c
         return line.GetValue(Server) is { } server
             ? Remote(server, key)
             : await EmbeddedAsync(Hosts.Embedded(new Settings(line), runsJobs), key, runsJobs, cancellation);
+    }
+
+    /// <summary>An embedded service runs only the jobs that its command submits or names here, whatever else is in its store.</summary>
+    public void RunHereIfEmbedded(string job)
+    {
+        if (embedded is null)
+            return;
+        embedded.GetRequiredService<JobOwnership>().Adopt(job);
+        embedded.GetRequiredService<JobChangeSignal>().Raise();
     }
 
     public async ValueTask DisposeAsync() => await close();
@@ -107,11 +118,13 @@ internal sealed class Connection(CallInvoker channel, Uri? address, Func<Task> c
             );
         await host.StartAsync(cancellation);
         var channel = new DirectChannel(host.Services, tenant);
-        return new Connection(channel, address: null, async () =>
+        return new Connection(channel, address: null, CloseAsync, host.Services);
+
+        async Task CloseAsync()
         {
             await channel.DisposeAsync();
             await host.StopAsync(CancellationToken.None);
             await ((IAsyncDisposable)host).DisposeAsync();
-        });
+        }
     }
 }

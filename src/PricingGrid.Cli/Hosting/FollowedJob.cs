@@ -1,32 +1,30 @@
-using System.Diagnostics;
-using System.Runtime.CompilerServices;
 using Grpc.Core;
 
 namespace PricingGrid.Cli;
 
-/// <summary>A job as a command follows it. Its streams are taken up again where they broke, so a restart of the service costs only time.</summary>
+/// <summary>A job as a command follows it: what the user is told, and what becomes of the job when the command is interrupted.</summary>
 internal sealed class FollowedJob(Connection connection, string id)
 {
-    private static readonly TimeSpan TryAgain = TimeSpan.FromSeconds(1),
-        LongestOutage = TimeSpan.FromMinutes(10);
+    private static readonly TimeSpan LongestOutage = TimeSpan.FromMinutes(10);
 
-    private readonly JobService.JobServiceClient jobs = new(connection.Channel);
+    private readonly ResumableJob job = new(
+        new JobService.JobServiceClient(connection.Channel),
+        id,
+        new OutageRetry(connection.IsEmbedded ? TimeSpan.Zero : LongestOutage, AnnounceOutage)
+    );
 
-    // A timestamp, or 0 while the service answers. Progress and results share it.
-    private long downSince;
-
-    /// <summary>Announces a job that the command has submitted, and follows it. An embedded one that is interrupted is cancelled, since nobody is left to run it.</summary>
+    /// <summary>Announces a job that the command has submitted, and follows it.</summary>
     public static async Task RunAsync(Connection connection, Job submitted, Func<FollowedJob, Task> work)
     {
         await Console.Error.WriteLineAsync($"Job {submitted.Id}");
-        var job = new FollowedJob(connection, submitted.Id);
+        ThrowIfStoppedEarlier(connection, submitted);
         try
         {
-            await job.FollowAsync(work);
+            await new FollowedJob(connection, submitted.Id).FollowAsync(work);
         }
-        catch (OperationCanceledException) when (connection.IsEmbedded)
+        catch (Exception failure) when (connection.IsEmbedded && IsInterruption(failure))
         {
-            await job.jobs.CancelJobAsync(new CancelJobRequest { Id = submitted.Id });
+            await LeaveEmbeddedJobAsync(connection, submitted);
             throw;
         }
     }
@@ -34,21 +32,20 @@ internal sealed class FollowedJob(Connection connection, string id)
     /// <summary>Does a command's work with the job. If that is cut short and the job is remote, it says how to go on.</summary>
     public async Task FollowAsync(Func<FollowedJob, Task> work)
     {
+        connection.RunHereIfEmbedded(id);
         try
         {
             await work(this);
         }
-        catch (Exception failure)
-            when (!connection.IsEmbedded
-                && failure
-                    is OperationCanceledException
-                        or IOException
-                        or RpcException { StatusCode: StatusCode.Unavailable }
-            )
+        catch (Exception failure) when (!connection.IsEmbedded && LeavesJobRunning(failure))
         {
-            string where = $"{id} --server {connection.Address!.GetLeftPart(UriPartial.Authority)}";
+            string arguments = JobArguments(connection, id);
             await Console.Error.WriteLineAsync(
-                $"The job stays with the server.\n  To pick it up again: pricinggrid job results {where} --out FILE\n  To stop it:          pricinggrid job cancel {where}"
+                $"""
+                The job stays with the server.
+                  To pick it up again: pricinggrid job results {arguments} --out FILE
+                  To stop it:          pricinggrid job cancel {arguments}
+                """
             );
             throw;
         }
@@ -57,95 +54,56 @@ internal sealed class FollowedJob(Connection connection, string id)
     /// <summary>Shows the job's progress until it ends, and then its warnings.</summary>
     public async Task WaitAsync(CancellationToken cancellation)
     {
-        IAsyncEnumerable<WatchJobResponse> updates = ResumedAsync(
-            () => jobs.WatchJob(new WatchJobRequest { Id = id }, cancellationToken: cancellation),
-            cancellation
-        );
-        TextTable.Warn((await JobProgress.ShowAsync(updates.Select(update => update.Job))).Warnings);
+        Job ended = await JobProgress.ShowAsync(job.WatchAsync(cancellation));
+        TextTable.Warn(ended.Warnings);
     }
 
     /// <summary>Every row, in order and once.</summary>
-    public async IAsyncEnumerable<ResultBlock> ResultsAsync([EnumeratorCancellation] CancellationToken cancellation)
+    public IAsyncEnumerable<ResultBlock> ResultsAsync(CancellationToken cancellation) =>
+        job.ReadResultsAsync(cancellation);
+
+    public Task<JobSummary> SummaryAsync(CancellationToken cancellation) => job.GetSummaryAsync(cancellation);
+
+    private static bool IsInterruption(Exception failure) =>
+        failure is OperationCanceledException or RpcException { StatusCode: StatusCode.Cancelled };
+
+    private static bool LeavesJobRunning(Exception failure) =>
+        IsInterruption(failure) || failure is IOException or RpcException { StatusCode: StatusCode.Unavailable };
+
+    /// <summary>A job with a request id is kept, since the same command will ask for it again. Nobody will ask for any other.</summary>
+    private static async Task LeaveEmbeddedJobAsync(Connection connection, Job job)
     {
-        long offset = 0;
-        await foreach (
-            StreamResultsResponse next in ResumedAsync(
-                () =>
-                    jobs.StreamResults(
-                        new StreamResultsRequest { Id = id, Offset = offset },
-                        cancellationToken: cancellation
-                    ),
-                cancellation
-            )
-        )
+        if (job.RequestId.Length > 0)
         {
-            offset += next.Block.RowCount;
-            yield return next.Block;
+            await Console.Error.WriteLineAsync("The rows that are done are kept. Run the same command again to go on.");
+            return;
         }
+
+        await new JobService.JobServiceClient(connection.Channel).CancelJobAsync(new CancelJobRequest { Id = job.Id });
     }
 
-    public async Task<JobSummary> SummaryAsync(CancellationToken cancellation)
+    /// <summary>A request id always gives the same job, so a command that repeats one cannot mend a job that has ended badly.</summary>
+    private static void ThrowIfStoppedEarlier(Connection connection, Job job)
     {
-        for (; ; await PauseAsync(cancellation))
-        {
-            try
-            {
-                return (
-                    await jobs.GetJobSummaryAsync(new GetJobSummaryRequest { Id = id }, cancellationToken: cancellation)
-                ).Summary;
-            }
-            catch (Exception failure) when (MayPass(failure, cancellation))
-            {
-                continue;
-            }
-        }
+        if (job.RequestId.Length == 0 || job.State is not (JobState.Cancelled or JobState.Failed))
+            return;
+
+        string outcome = job.State == JobState.Failed ? $"failed: {job.Error}" : "was cancelled, so it has no results.";
+        string reason = $"""
+            Job {job.Id} {outcome}
+            It has this --request-id. Give another, or free this one: pricinggrid job delete {JobArguments(
+                connection,
+                job.Id
+            )}
+            """;
+        throw new RpcException(new Status(StatusCode.FailedPrecondition, reason));
     }
 
-    private async Task PauseAsync(CancellationToken cancellation)
-    {
-        if (Interlocked.CompareExchange(ref downSince, Stopwatch.GetTimestamp(), 0) == 0)
-            await Console.Error.WriteLineAsync(
-                $"The service does not answer; trying again for up to {LongestOutage.TotalMinutes} minutes."
-            );
-        await Task.Delay(TryAgain, cancellation);
-    }
+    private static string JobArguments(Connection connection, string id) =>
+        connection.Address is { } server ? $"{id} --server {server.GetLeftPart(UriPartial.Authority)}" : id;
 
-    /// <summary>A call that meets a connection as it is torn down ends as cancelled, though nobody asked for that.</summary>
-    private bool MayPass(Exception failure, CancellationToken cancellation) =>
-        !connection.IsEmbedded
-        && !cancellation.IsCancellationRequested
-        && (downSince is not (> 0 and var since) || Stopwatch.GetElapsedTime(since) < LongestOutage)
-        && failure
-            is OperationCanceledException
-                or RpcException
-                {
-                    Status: { StatusCode: StatusCode.Unavailable or StatusCode.Cancelled }
-                        or { DebugException: IOException or HttpRequestException },
-                };
-
-    private async IAsyncEnumerable<T> ResumedAsync<T>(
-        Func<AsyncServerStreamingCall<T>> open,
-        [EnumeratorCancellation] CancellationToken cancellation
-    )
-    {
-        for (; ; await PauseAsync(cancellation))
-        {
-            using AsyncServerStreamingCall<T> call = open();
-            while (true)
-            {
-                try
-                {
-                    if (!await call.ResponseStream.MoveNext(cancellation))
-                        yield break;
-                }
-                catch (Exception failure) when (MayPass(failure, cancellation))
-                {
-                    break;
-                }
-
-                downSince = 0;
-                yield return call.ResponseStream.Current;
-            }
-        }
-    }
+    private static void AnnounceOutage() =>
+        Console.Error.WriteLine(
+            $"The service does not answer; trying again for up to {LongestOutage.TotalMinutes} minutes."
+        );
 }

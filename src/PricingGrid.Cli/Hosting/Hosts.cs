@@ -29,7 +29,8 @@ internal static class Hosts
             (grpc, HttpProtocols.Http2)
         );
         JobSettings jobs = settings.Jobs() with { HasLowPriority = true };
-        AddGateway(builder, settings, LogLevel.Information)
+        bool canRunJobs = jobs.Broker is not null || jobs.Workers > 0;
+        AddGateway(builder, settings, canRunJobs ? JobScope.All : JobScope.None, LogLevel.Information)
             .AddFrontDoor(settings.GatewayLimits)
             .AddBus(jobs)
             .AddDispatch()
@@ -47,9 +48,11 @@ internal static class Hosts
     public static IHost Embedded(Settings settings, bool runsJobs)
     {
         HostApplicationBuilder builder = Plain();
-        AddGateway(builder, settings, LogLevel.Warning).AddSingleton<KeyStore>().AddSingleton<KeyRing>();
-        if (runsJobs)
-            builder.Services.AddBus(settings.Jobs()).AddDispatch();
+        JobSettings? jobs = runsJobs ? settings.Jobs() with { StopsAtOnce = true } : null;
+        JobScope scope = jobs is { Broker: not null } or { Workers: > 0 } ? JobScope.Own : JobScope.None;
+        AddGateway(builder, settings, scope, LogLevel.Warning).AddSingleton<KeyStore>().AddSingleton<KeyRing>();
+        if (jobs is not null)
+            builder.Services.AddBus(jobs).AddDispatch();
         return builder.Build();
     }
 
@@ -135,7 +138,12 @@ internal static class Hosts
         return builder;
     }
 
-    private static IServiceCollection AddGateway(IHostApplicationBuilder builder, Settings settings, LogLevel level)
+    private static IServiceCollection AddGateway(
+        IHostApplicationBuilder builder,
+        Settings settings,
+        JobScope scope,
+        LogLevel level
+    )
     {
         AddCommon(builder, settings, level)
             .AddEndpoints(settings.GatewayLimits)
@@ -143,7 +151,9 @@ internal static class Hosts
             .AddSingleton(services => new BasisResolver(services.GetRequiredService<BasisStore>().FindAsync))
             .AddSingleton<Quotes>()
             .AddSingleton<Market>()
-            .AddSingleton<JobQueries>();
+            .AddSingleton<JobQueries>()
+            .AddSingleton<JobControl>()
+            .AddSingleton(services => new JobOwnership(services.GetRequiredService<Database>(), scope));
         return builder.Services.AddSingleton(settings.SubmissionLimits).AddSingleton<JobSubmitter>();
     }
 

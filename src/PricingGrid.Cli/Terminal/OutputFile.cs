@@ -6,8 +6,7 @@ namespace PricingGrid.Cli;
 /// </summary>
 internal sealed class OutputFile : IAsyncDisposable
 {
-    private readonly string target = "";
-    private readonly string? draft;
+    private readonly DraftFile? draft;
 
     public OutputFile(string path)
     {
@@ -20,13 +19,11 @@ internal sealed class OutputFile : IAsyncDisposable
             }
 
             // A link stays a link: it is the file behind it that is replaced.
-            target = new FileInfo(path) is { LinkTarget: not null } link
+            string target = new FileInfo(path) is { LinkTarget: not null } link
                 ? link.ResolveLinkTarget(returnFinalTarget: true)!.FullName
                 : path;
-            draft = $"{target}.{Environment.ProcessId}.part";
-            Stream = new FileStream(draft, FileMode.Create, FileAccess.Write, FileShare.ReadWrite);
-            if (File.Exists(target) && !OperatingSystem.IsWindows())
-                File.SetUnixFileMode(draft, File.GetUnixFileMode(target));
+            draft = new DraftFile(target);
+            Stream = draft.Stream;
         }
         catch (Exception fault) when (Files.IsBadPath(fault))
         {
@@ -39,14 +36,7 @@ internal sealed class OutputFile : IAsyncDisposable
     /// <summary>Whether nobody sees what is written until it is committed.</summary>
     public bool IsDraft => draft is not null;
 
-    public async Task CommitAsync()
-    {
-        if (draft is not null)
-            ((FileStream)Stream).Flush(flushToDisk: true);
-        await Stream.DisposeAsync();
-        if (draft is not null)
-            File.Move(draft, target, overwrite: true);
-    }
+    public Task CommitAsync() => draft is null ? Stream.DisposeAsync().AsTask() : draft.CommitAsync();
 
     public async ValueTask DisposeAsync()
     {
@@ -56,8 +46,7 @@ internal sealed class OutputFile : IAsyncDisposable
         }
         finally
         {
-            if (draft is not null)
-                File.Delete(draft);
+            draft?.Dispose();
         }
     }
 

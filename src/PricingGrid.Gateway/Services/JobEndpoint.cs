@@ -4,8 +4,12 @@ using PricingGrid.Jobs;
 
 namespace PricingGrid.Gateway;
 
-internal sealed class JobEndpoint(JobSubmitter submitter, JobQueries queries, IHostApplicationLifetime lifetime)
-    : JobService.JobServiceBase
+internal sealed class JobEndpoint(
+    JobSubmitter submitter,
+    JobQueries queries,
+    JobControl control,
+    IHostApplicationLifetime lifetime
+) : JobService.JobServiceBase
 {
     public override async Task<SubmitJobResponse> SubmitJob(SubmitJobRequest request, ServerCallContext context) =>
         new() { Job = await submitter.SubmitAsync(request, context.CancellationToken) };
@@ -38,7 +42,7 @@ internal sealed class JobEndpoint(JobSubmitter submitter, JobQueries queries, IH
 
     public override async Task<DeleteJobResponse> DeleteJob(DeleteJobRequest request, ServerCallContext context)
     {
-        await queries.DeleteAsync(request.Id, context.CancellationToken);
+        await control.DeleteAsync(request.Id, context.CancellationToken);
         return new();
     }
 
@@ -46,7 +50,7 @@ internal sealed class JobEndpoint(JobSubmitter submitter, JobQueries queries, IH
         new() { Job = await queries.GetAsync(request.Id, context.CancellationToken) };
 
     public override async Task<CancelJobResponse> CancelJob(CancelJobRequest request, ServerCallContext context) =>
-        new() { Job = await queries.CancelAsync(request.Id, context.CancellationToken) };
+        new() { Job = await control.CancelAsync(request.Id, context.CancellationToken) };
 
     public override async Task<GetJobSummaryResponse> GetJobSummary(
         GetJobSummaryRequest request,

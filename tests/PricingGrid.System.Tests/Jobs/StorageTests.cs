@@ -78,13 +78,19 @@ public abstract class StorageTests : IAsyncLifetime
     public async Task Each_chunk_of_the_window_is_claimed_by_one_caller_until_its_lease_ends()
     {
         Job job = await AddAsync();
-        Assert.Equal([(job.Id, null, true)], await Chunks.ListActiveJobsAsync(window: 2, Token));
+        Assert.Equal(
+            [new UnfinishedJob(job.Id, null, HasDueChunks: true)],
+            await Chunks.ListUnfinishedJobsAsync(window: 2, Token)
+        );
 
         ChunkKey[][] claims = await Task.WhenAll(
             Enumerable.Range(0, 5).Select(_ => Task.Run(() => Chunks.ClaimAsync(job.Id, window: 2, Hour, Token)))
         );
         Assert.Equal([0, 10], claims.SelectMany(claim => claim).Select(chunk => chunk.FirstRow).Order());
-        Assert.Equal([(job.Id, null, false)], await Chunks.ListActiveJobsAsync(window: 2, Token));
+        Assert.Equal(
+            [new UnfinishedJob(job.Id, null, HasDueChunks: false)],
+            await Chunks.ListUnfinishedJobsAsync(window: 2, Token)
+        );
 
         await Chunks.RenewLeaseAsync(new(job.Id, 10), TimeSpan.Zero, Token);
         Assert.Equal([new ChunkKey(job.Id, 10)], await Chunks.ClaimAsync(job.Id, window: 2, Hour, Token));
@@ -130,6 +136,37 @@ public abstract class StorageTests : IAsyncLifetime
         Assert.Null(await Jobs.FindResultAsync(job.Id, row: 0, Token));
         Assert.Equal(StatusCode.NotFound, await CodeAsync(Jobs.GetAsync(job.Id, Token)));
         Assert.NotEqual(job.Id, (await AddAsync("once")).Id);
+    }
+
+    [Fact]
+    public async Task A_deletion_that_is_cut_short_hides_the_job_and_is_finished_later()
+    {
+        Job job = await AddAsync("once");
+        await FinishAsync(job, 0, rows: 10);
+        await database.ExecuteAsync("ALTER TABLE inputs RENAME TO out_of_reach", values: null, Token);
+        Assert.Equal(StatusCode.Unavailable, await CodeAsync(Jobs.DeleteAsync(job.Id, Token)));
+        await database.ExecuteAsync("ALTER TABLE out_of_reach RENAME TO inputs", values: null, Token);
+
+        Assert.Equal(StatusCode.NotFound, await CodeAsync(Jobs.GetAsync(job.Id, Token)));
+        Assert.Empty(await Chunks.ListUnfinishedJobsAsync(window: 2, Token));
+        await Jobs.FinishDeletionsAsync(Token);
+        const string CountRows = "SELECT (SELECT COUNT(*) FROM jobs) + (SELECT COUNT(*) FROM results)";
+        Assert.Equal(0, await database.QueryValueAsync<long>(CountRows, values: null, Token));
+    }
+
+    [Fact]
+    public async Task Ending_the_leases_of_chunks_on_their_way_leaves_a_running_one_and_other_jobs_alone()
+    {
+        Job job = await AddAsync();
+        Job other = await AddAsync();
+        await Chunks.ClaimAsync(job.Id, window: 2, Hour, Token);
+        await Chunks.ClaimAsync(other.Id, window: 2, Hour, Token);
+        await Chunks.BeginAsync(new(job.Id, 0), takesOver: false, Hour, Token);
+
+        await Chunks.EndLeasesAsync(job.Id, includeRunning: false, Token);
+
+        Assert.Equal([new ChunkKey(job.Id, 10)], await Chunks.ClaimAsync(job.Id, window: 2, Hour, Token));
+        Assert.Empty(await Chunks.ClaimAsync(other.Id, window: 2, Hour, Token));
     }
 
     [Fact]

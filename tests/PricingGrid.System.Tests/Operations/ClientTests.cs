@@ -35,4 +35,38 @@ public sealed class ClientTests(SharedServer shared)
         await first;
         Assert.Equal(400_000, rows);
     }
+
+    [Fact]
+    public async Task A_request_of_several_mebibytes_is_tried_again()
+    {
+        using var handler = new UnavailableOnce();
+        using var client = new PricingGridClient(
+            new() { Address = new(shared.Server.GrpcAddress), HttpHandler = handler }
+        );
+        var batch = new BatchQuoteRequest { Quotes = { Enumerable.Repeat(Message<QuoteRequest>(PaperQuote), 40_000) } };
+        Assert.True(batch.CalculateSize() > 2 << 20);
+
+        BatchQuoteResponse answer = await client.Pricing.BatchQuoteAsync(batch, cancellationToken: Token);
+
+        Assert.Equal(2, handler.Calls);
+        Assert.Equal(19.54472, answer.Outcomes[39_999].Quote.Price, tolerance: 1e-5);
+    }
+
+    /// <summary>Takes the whole of the first request, as a proxy would, and answers 503.</summary>
+    private sealed class UnavailableOnce() : DelegatingHandler(new SocketsHttpHandler { UseProxy = false })
+    {
+        public int Calls { get; private set; }
+
+        protected override async Task<HttpResponseMessage> SendAsync(
+            HttpRequestMessage request,
+            CancellationToken cancellationToken
+        )
+        {
+            if (++Calls > 1)
+                return await base.SendAsync(request, cancellationToken);
+
+            await request.Content!.CopyToAsync(Stream.Null, cancellationToken);
+            return new HttpResponseMessage(System.Net.HttpStatusCode.ServiceUnavailable) { Version = request.Version };
+        }
+    }
 }

@@ -1,4 +1,7 @@
 using Dapper;
+using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.Logging.Abstractions;
+using PricingGrid.Jobs;
 using PricingGrid.Storage;
 
 namespace PricingGrid.SystemTests;
@@ -9,15 +12,24 @@ public sealed class WindowTests
     public async Task The_window_keeps_ahead_of_a_growing_fleet_and_the_scalers_query_sees_the_whole_backlog()
     {
         using var data = new TempFolder();
-        await using Server gateway = await Server.StartAsync(
-            "--data",
-            data.Path,
-            "--workers",
-            "0",
-            "--lease-seconds",
-            "3600"
-        );
         using var database = new SqliteDatabase(data.Path);
+        using var ownership = new JobOwnership(database, JobScope.All);
+        var settings = new JobSettings(Broker: null, Workers: 0, Window: 32, Lease: TimeSpan.FromHours(1))
+        {
+            WindowGrows = true,
+        };
+        await using ServiceProvider services = new ServiceCollection()
+            .AddLogging()
+            .AddBus(settings)
+            .BuildServiceProvider();
+        using var dispatcher = new ChunkDispatcher(
+            new ChunkStore(database),
+            ownership,
+            services.GetRequiredService<MassTransit.IBus>(),
+            new JobChangeSignal(),
+            settings,
+            NullLogger<ChunkDispatcher>.Instance
+        );
         Api.Tenant.Current = Api.Tenant.Default;
         await new JobStore(database).AddAsync(
             new NewJob(JobStore.NewId(), new(), "", Rows: 5000, RowsPerChunk: 1, []),
@@ -30,6 +42,8 @@ public sealed class WindowTests
                 Token
             );
 
+        await dispatcher.StartAsync(Token);
+
         // The test plays a fleet that takes every chunk that is sent.
         for (int sent = 32; sent <= 1024; sent *= 2)
         {
@@ -41,5 +55,6 @@ public sealed class WindowTests
         }
 
         Assert.Equal(5000, await CountAsync(""));
+        await dispatcher.StopAsync(Token);
     }
 }

@@ -1,0 +1,46 @@
+using Google.Protobuf.WellKnownTypes;
+using PricingGrid.Api.V1;
+
+namespace PricingGrid.Storage;
+
+/// <summary>The columns of the table <c>jobs</c> that callers see.</summary>
+internal sealed class JobRow
+{
+    public const string Select = """
+        SELECT id, request_id AS RequestId, state, done, total, error, warnings, engines, chunk_warning AS ChunkWarning,
+               create_time AS CreateTime, start_time AS StartTime, end_time AS EndTime
+        FROM jobs
+        """;
+
+    public string Id { get; init; } = "";
+    public string? RequestId { get; init; }
+    public long State { get; init; }
+    public long Done { get; init; }
+    public long Total { get; init; }
+    public string Error { get; init; } = "";
+    public string Warnings { get; init; } = "";
+    public string Engines { get; init; } = "";
+    public string? ChunkWarning { get; init; }
+    public long CreateTime { get; init; }
+    public long? StartTime { get; init; }
+    public long? EndTime { get; init; }
+
+    public Job ToJob() =>
+        new()
+        {
+            Id = Id,
+            RequestId = RequestId ?? "",
+            State = (JobState)State,
+            Done = Done,
+            Total = Total,
+            Error = Error,
+            Warnings = { $"{Warnings}\n{ChunkWarning}".Split('\n', StringSplitOptions.RemoveEmptyEntries) },
+            EngineVersions = { Engines.Split(' ', StringSplitOptions.RemoveEmptyEntries) },
+            CreateTime = ToTimestamp(CreateTime),
+            StartTime = ToTimestamp(StartTime),
+            EndTime = ToTimestamp(EndTime),
+        };
+
+    private static Timestamp? ToTimestamp(long? milliseconds) =>
+        milliseconds is { } time ? DateTimeOffset.FromUnixTimeMilliseconds(time).ToTimestamp() : null;
+}
