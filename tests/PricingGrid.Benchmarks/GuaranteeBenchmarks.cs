@@ -34,10 +34,10 @@ public class GuaranteeBenchmarks
     [GlobalSetup]
     public void CountPaths()
     {
-        Measured ours = Simulate(TrialPaths),
+        Estimate ours = Simulate(TrialPaths),
             plain = SimulatePlainly(TrialPaths);
         double wanted = WantedError * ours.Value;
-        long Needed(Measured trial) => (long)(TrialPaths * Math.Pow(trial.StandardError / wanted, 2));
+        long Needed(Estimate trial) => (long)(TrialPaths * Math.Pow(trial.StandardError / wanted, 2));
 
         (paths, baselinePaths) = (Needed(ours), Needed(plain));
         (ours, plain) = (Simulate(paths), SimulatePlainly(baselinePaths));
@@ -58,19 +58,13 @@ public class GuaranteeBenchmarks
     [Benchmark]
     public double ScalarBaseline() => SimulatePlainly(baselinePaths).Value;
 
-    private Measured Simulate(long count) =>
-        new GuaranteeValuation(
-            new(Holder, Volatility, Fee) { Withdrawal = new(Rate, StepUp: StepUp) },
-            Basis,
-            count,
-            seed: 1,
-            solveFee: false
-        )
-            .Value(default)
-            .Guarantee;
+    private Estimate Simulate(long count) =>
+        new VariableAnnuity(Holder, Volatility, Fee) { Withdrawal = new(Rate) { StepUp = StepUp } }
+            .Value(Basis, new() { Paths = count, Seed = 1 })
+            .GuaranteeValue;
 
     /// <summary>The guarantee's value alone, drawing no more returns once the fund is empty.</summary>
-    private Measured SimulatePlainly(long count)
+    private Estimate SimulatePlainly(long count)
     {
         var normal = new Normal(Force - Fee - Volatility * Volatility / 2, Volatility, new Random(1));
         double sum = 0,
@@ -92,6 +86,6 @@ public class GuaranteeBenchmarks
             (sum, squares) = (sum + paid, squares + paid * paid);
         }
 
-        return new Measured(sum / count, Math.Sqrt((squares - sum * sum / count) / (count - 1) / count));
+        return new Estimate(sum / count, Math.Sqrt((squares - sum * sum / count) / (count - 1) / count));
     }
 }

@@ -3,19 +3,19 @@ namespace PricingGrid.Core;
 /// <summary>Cuts time into panels on which every integrand of a <see cref="CareModel"/> is smooth, until both living states are empty.</summary>
 internal sealed class CareGrid
 {
-    private const int MostPanels = 10_000;
+    private const int MaxPanels = 10_000;
 
-    private const double Negligible = 1e-16,
-        LongestPanel = 1000;
+    private const double Negligible = 1e-16;
+    private const double LongestPanel = 1000;
 
     // Past this, a discount factor could make up for a survival that is too small for a double.
-    private const double LargestExponent = 600;
+    private const double MaxExponent = 600;
 
     // A panel this short, beside its start, is lost in rounding. Only the last instant of a table needs one.
     private const double ShortestPanel = 1e-12;
 
     // A table's survival is a line, and a power of it is singular where the line meets 0. Halving at most keeps that a panel away.
-    private const double MostTableHazard = 0.7;
+    private const double MaxTableHazard = 0.7;
 
     private readonly CareModel model;
     private readonly List<double> edges = [0];
@@ -24,26 +24,33 @@ internal sealed class CareGrid
     public CareGrid(CareModel model, CancellationToken cancellation)
     {
         this.model = model;
-        double start = 0,
-            healthy = 1,
-            inCare = 0,
-            pace = model.PanelsPerYear;
+        double panelsPerYear = model.PanelsPerYear;
+        double start = 0;
+
+        // The values today of 1 due at the start of the next panel, if in each state.
+        double healthy = 1;
+        double inCare = 0;
         while (Matters(healthy + inCare, start))
         {
             cancellation.ThrowIfCancellationRequested();
-            if (edges.Count > MostPanels || -model.Interest.ExponentAt(start) > LargestExponent)
+            if (edges.Count > MaxPanels || -model.Interest.ExponentAt(start) > MaxExponent)
                 throw TooSlow();
             if (inCare > Negligible && model.Underflows(start))
-                throw Outlasting();
+                throw LivesOutlastMortality();
 
             bool anyHealthy = Matters(healthy, start);
-            if (PanelEnd(start, pace, anyHealthy) is not { } end)
+            if (PanelEnd(start, panelsPerYear, anyHealthy) is not { } end)
                 break;
             edges.Add(end);
-            inCare =
-                inCare * Math.Exp(model.CareExponent(start) - model.CareExponent(end))
-                + (anyHealthy ? Entrants(start, end) : 0);
-            (healthy, HealthyEnd) = anyHealthy ? (model.HealthyAt(end), end) : (0, HealthyEnd);
+            inCare *= Math.Exp(model.CareExponent(start) - model.CareExponent(end));
+            healthy = 0;
+            if (anyHealthy)
+            {
+                inCare += Entrants(start, end);
+                healthy = model.HealthyAt(end);
+                HealthyEnd = end;
+            }
+
             start = end;
         }
     }
@@ -55,8 +62,12 @@ internal sealed class CareGrid
     public double HealthyEnd { get; }
 
     /// <summary>The index of the panel that holds the time.</summary>
-    public int Find(double time) =>
-        Math.Min(edges.BinarySearch(time) is var found && found < 0 ? ~found - 1 : found, edges.Count - 2);
+    public int PanelAt(double time)
+    {
+        int found = edges.BinarySearch(time);
+        int edgeBefore = found < 0 ? ~found - 1 : found;
+        return Math.Min(edgeBefore, edges.Count - 2);
+    }
 
     private static RefusalException TooSlow() =>
         new(
@@ -65,7 +76,7 @@ internal sealed class CareGrid
             RefusalCause.TooSlow
         );
 
-    private static RefusalException Outlasting() =>
+    private static RefusalException LivesOutlastMortality() =>
         new(
             "care.mortalityMultiplier",
             "It is so low that lives in care outlast the ages at which this mortality can be computed; raise it or the extraForce."
@@ -79,34 +90,33 @@ internal sealed class CareGrid
     private double Entrants(double start, double end)
     {
         Lanes times = Vector512.Create(start) + (end - start) * GaussLegendre.Nodes;
-        Lanes kept = Exponent.Exp(model.CareExponent(times) - Vector512.Create(model.CareExponent(end)));
-        return (end - start) * Vector512.Dot(GaussLegendre.Weights, model.At(times).Entering * kept);
+        Lanes endowments = Exponent.Exp(model.CareExponent(times) - Vector512.Create(model.CareExponent(end)));
+        return (end - start) * Vector512.Dot(GaussLegendre.Weights, model.At(times).Entering * endowments);
     }
 
     /// <summary>Null where survival reaches 0, as at the end of a table.</summary>
-    private double? PanelEnd(double start, double pace, bool anyHealthy)
+    private double? PanelEnd(double start, double panelsPerYear, bool anyHealthy)
     {
-        double birthday = model.NextMortalityKink(start),
-            kink = Math.Min(birthday, model.Interest.NextKink(start));
+        double birthday = model.NextMortalityKink(start);
+        double kink = Math.Min(birthday, model.Interest.NextKink(start));
         if (anyHealthy)
-            (kink, pace) = (
-                Math.Min(kink, model.Incidence.NextKink(start)),
-                pace + model.Incidence.PanelsPerYear(start)
-            );
-
-        bool isTable = double.IsFinite(birthday);
-        double hazard = model.HazardAt(start),
-            exponent = model.CareExponent(start),
-            forward = Math.Abs(model.Interest.ForwardAt(start));
-        bool IsSmoothTo(double end)
         {
-            double deaths = anyHealthy || isTable ? model.HazardAt(end) - hazard : 0;
-            return deaths + forward * (end - start) + Math.Abs(model.CareExponent(end) - exponent)
-                    <= GaussLegendre.ExponentPerPanel
-                && (!isTable || deaths <= MostTableHazard);
+            kink = Math.Min(kink, model.Incidence.NextKink(start));
+            panelsPerYear += model.Incidence.PanelsPerYear(start);
         }
 
-        double end = Math.Min(kink, start + Math.Min(LongestPanel, 1 / pace));
+        bool isTable = double.IsFinite(birthday);
+        double hazardAtStart = model.HazardAt(start);
+        double exponentAtStart = model.CareExponent(start);
+        double forward = Math.Abs(model.Interest.ForwardAt(start));
+        bool IsSmoothTo(double end)
+        {
+            double hazard = anyHealthy || isTable ? model.HazardAt(end) - hazardAtStart : 0;
+            double change = hazard + forward * (end - start) + Math.Abs(model.CareExponent(end) - exponentAtStart);
+            return change <= GaussLegendre.ExponentPerPanel && (!isTable || hazard <= MaxTableHazard);
+        }
+
+        double end = Math.Min(kink, start + Math.Min(LongestPanel, 1 / panelsPerYear));
         while (!IsSmoothTo(end))
         {
             end = start + (end - start) / 2;

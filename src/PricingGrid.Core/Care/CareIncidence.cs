@@ -8,25 +8,32 @@ internal sealed class CareIncidence
 
     private readonly Mortality rates;
     private readonly Life life;
-    private readonly double repeatsFrom = double.PositiveInfinity,
-        keptEachYear;
+
+    // The time from which one year is repeated, and the chance of no claim in that year.
+    private readonly double repeatsFrom = double.PositiveInfinity;
+    private readonly double unclaimedEachYear;
 
     /// <exception cref="RefusalException">There are no rates for this life.</exception>
     public CareIncidence(Mortality incidence, Life insured)
     {
-        (rates, life) = (
-            incidence is MortalityTable table ? table.Extended() : incidence,
-            insured with
-            {
-                MortalityMultiplier = 1,
-            }
-        );
-        rates.Check(life, "care.incidence");
-        if (rates is MortalityTable && rates.Survival(life, RepeatedAge - life.Age) is > 0 and var kept)
-            (repeatsFrom, keptEachYear) = (
-                RepeatedAge - life.Age,
-                rates.Survival(life, RepeatedAge - life.Age + 1) / kept
-            );
+        rates = incidence is MortalityTable table ? table.Extended() : incidence;
+        life = insured with { MortalityMultiplier = 1 };
+        try
+        {
+            rates.Check(life, "care.incidence");
+        }
+        catch (RefusalException refusal)
+        {
+            throw new RefusalException("care.incidence", refusal.Message);
+        }
+
+        double yearsToRepeat = RepeatedAge - life.Age;
+        double unclaimed = rates is MortalityTable ? rates.Survival(life, yearsToRepeat) : 0;
+        if (unclaimed > 0)
+        {
+            repeatsFrom = yearsToRepeat;
+            unclaimedEachYear = rates.Survival(life, yearsToRepeat + 1) / unclaimed;
+        }
     }
 
     public double PanelsPerYear(double from) => rates.PanelsPerYear(life, from);
@@ -36,15 +43,16 @@ internal sealed class CareIncidence
     /// <summary>The chance of no claim by each time, and the density of claims there. The times lie between two kinks.</summary>
     public (Lanes Unclaimed, Lanes Claims) At(Lanes times)
     {
-        double repeats = Repeats(times[0]),
-            weight = repeats == 0 ? 1 : Math.Pow(keptEachYear, repeats);
-        Lanes within = times - Vector512.Create(repeats),
-            unclaimed = default,
-            claims = default;
+        double repeats = Repeats(times[0]);
+        double weight = repeats == 0 ? 1 : Math.Pow(unclaimedEachYear, repeats);
+        Lanes within = times - Vector512.Create(repeats);
+        Lanes unclaimed = default;
+        Lanes claims = default;
         rates.AddSurvival(life, weight, new Times(new(in within)), new(ref unclaimed));
         rates.AddSlope(life, Variable.Time, -weight, new Times(new(in within)), new(ref claims));
         return (unclaimed, claims);
     }
 
+    /// <summary>How many whole years before this time are repeats.</summary>
     private double Repeats(double time) => time > repeatsFrom ? Math.Floor(time - repeatsFrom) : 0;
 }

@@ -6,33 +6,33 @@ namespace PricingGrid.Core;
 /// </summary>
 internal sealed class CareModel
 {
-    private readonly Life insured,
-        inCare;
+    private readonly Life insured;
     private readonly Mortality mortality;
-    private readonly double power,
-        extraForce;
+    private readonly double extraForce;
+
+    // Survival in care, apart from the extra force, is this life's survival raised to this power.
+    private readonly Life lifeInCare;
+    private readonly double survivalPower;
 
     /// <exception cref="RefusalException">There are no rates for this life.</exception>
-    public CareModel(Life insured, Basis basis, Mortality incidence, double mortalityMultiplier, double extraForce)
+    public CareModel(Life insured, Basis basis, CareRisk care)
     {
-        basis.Mortality.Check(insured, "contract.annuitant");
-        (this.insured, mortality, Interest, this.extraForce) = (insured, basis.Mortality, basis.Interest, extraForce);
-        Incidence = new CareIncidence(incidence, insured);
+        basis.Mortality.Check(insured, "insured");
+        this.insured = insured;
+        mortality = basis.Mortality;
+        extraForce = care.ExtraForce;
+        Interest = basis.Interest;
+        Incidence = new CareIncidence(care.Incidence, insured);
 
-        // Survival in care is a power of the healthy one. A small power would need it where it has underflowed, so a law is scaled instead.
-        (inCare, power) =
-            mortality is MortalityLaw && mortalityMultiplier < 1
-                ? (
-                    insured with
-                    {
-                        MortalityMultiplier = Math.Max(
-                            double.Epsilon,
-                            insured.MortalityMultiplier * mortalityMultiplier
-                        ),
-                    },
-                    1
-                )
-                : (insured, mortalityMultiplier);
+        lifeInCare = insured;
+        survivalPower = care.MortalityMultiplier;
+        if (mortality is MortalityLaw && survivalPower < 1)
+        {
+            // A small power would need the healthy survival where it has underflowed, so a law is scaled instead.
+            double multiplier = Math.Max(double.Epsilon, insured.MortalityMultiplier * care.MortalityMultiplier);
+            lifeInCare = insured with { MortalityMultiplier = multiplier };
+            survivalPower = 1;
+        }
     }
 
     public Interest Interest { get; }
@@ -40,7 +40,7 @@ internal sealed class CareModel
     public CareIncidence Incidence { get; }
 
     /// <summary>The panels a year that follow the shape of mortality, however low its force.</summary>
-    public double PanelsPerYear => mortality.PanelsPerYear(inCare, 0);
+    public double PanelsPerYear => mortality.PanelsPerYear(lifeInCare, 0);
 
     public double NextMortalityKink(double time) => mortality.NextKink(insured, time);
 
@@ -48,7 +48,7 @@ internal sealed class CareModel
     public double HazardAt(double time) => -Math.Log(Survival(insured, Vector512.Create(time))[0]);
 
     /// <summary>Whether survival is about to be too small for a double, although its power may not be.</summary>
-    public bool Underflows(double time) => Survival(inCare, Vector512.Create(time))[0] < 1e-280;
+    public bool Underflows(double time) => Survival(lifeInCare, Vector512.Create(time))[0] < 1e-280;
 
     /// <summary>The value today of 1 due if healthy at each time, and of 1 due on entering care then, a year. The times lie between two kinks.</summary>
     public (Lanes Healthy, Lanes Entering) At(Lanes times)
@@ -62,7 +62,7 @@ internal sealed class CareModel
 
     /// <summary>The integral from 0 of the forces of interest and of mortality in care; infinite once nobody lives.</summary>
     public Lanes CareExponent(Lanes times) =>
-        Interest.ExponentAt(times) + extraForce * times - power * Vector512.Log(Survival(inCare, times));
+        Interest.ExponentAt(times) + extraForce * times - survivalPower * Vector512.Log(Survival(lifeInCare, times));
 
     public double CareExponent(double time) => CareExponent(Vector512.Create(time))[0];
 

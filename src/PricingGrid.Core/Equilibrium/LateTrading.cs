@@ -9,17 +9,17 @@ internal sealed record AnnuityPrices(double[] Early, double[] Refunds, double Bu
 /// <summary>The best that people of one survival chance and income can do in period 1.</summary>
 /// <param name="Survival">Their chance p.</param>
 /// <param name="Probability">Their share of all people.</param>
-/// <param name="First">c₁; not above 0 if the holdings cost more than they can raise.</param>
-/// <param name="Second">c₂.</param>
-/// <param name="Emptied">How many kinds, from the highest refund down, they hand back in full.</param>
+/// <param name="Consumption1">c₁; not above 0 if the holdings cost more than they can raise.</param>
+/// <param name="Consumption2">c₂.</param>
+/// <param name="KindsReturned">How many kinds, from the highest refund down, they hand back in full.</param>
 /// <param name="Traded">What they then buy or, if negative, hand back of the next kind.</param>
 /// <param name="Price">The price of that trade; null if they make none.</param>
 internal readonly record struct LateTrade(
     double Survival,
     double Probability,
-    double First,
-    double Second,
-    int Emptied,
+    double Consumption1,
+    double Consumption2,
+    int KindsReturned,
     double Traded,
     double? Price
 );
@@ -27,20 +27,23 @@ internal readonly record struct LateTrade(
 /// <summary>Period 1 at given prices, in closed form. Money is in units of the first best, so that powers of it stay in range.</summary>
 internal sealed class LateTrading
 {
-    private const double LargestRatio = 1e150;
+    private const double MaxRatio = 1e150;
 
     // For each survival chance, the c₂ / c₁ at which trade stops: at each refund and, last, at the buying price.
     private readonly double[][] ratios;
 
     public LateTrading(Economy economy, AnnuityPrices prices)
     {
-        (Economy, Prices) = (economy, prices);
-        double[] late = [.. prices.Refunds, prices.Buy];
-        ratios = Array.ConvertAll(economy.Survival, p =>
-            Array.ConvertAll(late, price =>
-                p.Value == 0 ? 0 : Math.Min(LargestRatio, Math.Pow(p.Value / price, 1 / economy.RiskAversion))
-            )
-        );
+        Economy = economy;
+        Prices = prices;
+
+        // At a price q, u′(c₁) × q = p × u′(c₂), so c₂ / c₁ = (p / q)^(1 / γ).
+        double Ratio(double survival, double price) =>
+            survival == 0 ? 0 : Math.Min(MaxRatio, Math.Pow(survival / price, 1 / economy.RiskAversion));
+        double[] latePrices = [.. prices.Refunds, prices.Buy];
+        ratios = new double[economy.Survival.Length][];
+        foreach ((int i, MarketOutcome survival) in economy.Survival.Index())
+            ratios[i] = Array.ConvertAll(latePrices, price => Ratio(survival.Value, price));
     }
 
     public Economy Economy { get; }
@@ -50,50 +53,69 @@ internal sealed class LateTrading
     /// <summary>What each type of person does with these holdings.</summary>
     public IEnumerable<LateTrade> Trades(double[] holdings)
     {
-        double cost = holdings.Zip(Prices.Early, (holding, price) => holding * price).Sum(),
-            total = holdings.Sum();
+        double cost = holdings.Zip(Prices.Early, (holding, price) => holding * price).Sum();
+        double totalHolding = holdings.Sum();
         for (int i = 0; i < ratios.Length; i++)
         {
-            foreach (Chance income in Economy.LaterIncome)
+            MarketOutcome survival = Economy.Survival[i];
+            foreach (MarketOutcome income in Economy.LaterIncome)
             {
-                (double p, double probability) = Economy.Survival[i];
-                double cash = (Economy.InitialIncome + income.Value) / Economy.FirstBest - cost;
-                yield return Best(
-                    new LateTrade(p, probability * income.Probability, cash, total, Emptied: 0, Traded: 0, Price: null),
-                    holdings,
-                    ratios[i]
+                var withoutTrade = new LateTrade(
+                    survival.Value,
+                    survival.Probability * income.Probability,
+                    Consumption1: (Economy.InitialIncome + income.Value) / Economy.FirstBest - cost,
+                    Consumption2: totalHolding,
+                    KindsReturned: 0,
+                    Traded: 0,
+                    Price: null
                 );
+                yield return BestTrade(withoutTrade, holdings, ratios[i]);
             }
         }
     }
 
-    private LateTrade Best(LateTrade now, double[] holdings, double[] ratio)
+    /// <summary>Buys more if c₂ is too low at the buying price, or else hands back each kind in turn while c₂ is too high.</summary>
+    private LateTrade BestTrade(LateTrade position, double[] holdings, double[] ratio)
     {
-        if (now.Second < ratio[^1] * now.First)
-            return TradeAt(now, Prices.Buy, ratio[^1]);
+        if (position.Consumption2 < ratio[^1] * position.Consumption1)
+            return TradeAt(position, Prices.Buy, ratio[^1]);
 
-        for (int kind = 0; kind < holdings.Length && now.Second >= ratio[kind] * now.First; kind++)
+        for (
+            int kind = 0;
+            kind < holdings.Length && position.Consumption2 >= ratio[kind] * position.Consumption1;
+            kind++
+        )
         {
-            double rest = 0;
+            double laterKinds = 0;
             for (int later = kind + 1; later < holdings.Length; later++)
-                rest += holdings[later];
-            LateTrade part = TradeAt(now, Prices.Refunds[kind], ratio[kind]);
-            if (part.Second > rest)
-                return part;
-            now = now with
+                laterKinds += holdings[later];
+
+            LateTrade partlyReturned = TradeAt(position, Prices.Refunds[kind], ratio[kind]);
+            if (partlyReturned.Consumption2 > laterKinds)
+                return partlyReturned;
+            position = position with
             {
-                First = now.First + Prices.Refunds[kind] * holdings[kind],
-                Second = rest,
-                Emptied = kind + 1,
+                Consumption1 = position.Consumption1 + Prices.Refunds[kind] * holdings[kind],
+                Consumption2 = laterKinds,
+                KindsReturned = kind + 1,
             };
         }
 
-        return now;
+        return position;
     }
 
-    private static LateTrade TradeAt(LateTrade now, double price, double ratio)
+    /// <summary>Trades at one price until c₂ / c₁ is the ratio.</summary>
+    private static LateTrade TradeAt(LateTrade position, double price, double ratio)
     {
-        double first = (now.First + price * now.Second) / (1 + price * ratio);
-        return now with { First = first, Second = ratio * first, Traded = ratio * first - now.Second, Price = price };
+        double wealth = position.Consumption1 + price * position.Consumption2;
+        double consumption1 = wealth / (1 + price * ratio);
+        double consumption2 = ratio * consumption1;
+        return position with
+        {
+            Consumption1 = consumption1,
+            Consumption2 = consumption2,
+            Traded = consumption2 - position.Consumption2,
+            Price = price,
+        };
     }
 }

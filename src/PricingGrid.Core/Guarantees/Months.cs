@@ -14,6 +14,13 @@ internal static class Months
     public static IEnumerable<double> Every(double interval, double before) =>
         Enumerable.InfiniteSequence(1, 1).Select(count => Snapped(count * interval)).TakeWhile(month => month < before);
 
-    private static double Snapped(double months) =>
-        Math.Round(months) is var whole and > 0 && Math.Abs(months - whole) < WholeWithin ? whole : months;
+    /// <summary>The length in years of the step up to each of these rising months.</summary>
+    public static double[] YearsBetween(double[] months) =>
+        [.. months.Zip(months.Prepend(0), (end, start) => (end - start) / PerYear)];
+
+    private static double Snapped(double months)
+    {
+        double whole = Math.Round(months);
+        return whole > 0 && Math.Abs(months - whole) < WholeWithin ? whole : months;
+    }
 }

@@ -4,20 +4,20 @@ namespace PricingGrid.Core;
 internal static class YearlySurvival
 {
     /// <summary>The last year that is listed, however long lives last.</summary>
-    public const int MostYears = 200;
+    public const int MaxYears = 200;
 
     private const double Negligible = 1e-9;
 
-    /// <summary>The chance that anyone is alive at t = 0, 1, … while it exceeds 1e-9, and at least up to <paramref name="leastYear"/>.</summary>
-    public static List<double> Of(Annuity annuity, Mortality mortality, int leastYear = 0)
+    /// <summary>The chance that anyone is alive at t = 0, 1, … while it exceeds 1e-9, and at least up to <paramref name="throughYear"/>.</summary>
+    public static List<double> Of(Annuity annuity, Mortality mortality, int throughYear = 0)
     {
         List<double> chances = [1];
-        for (int year = 1; year <= MostYears; year++)
+        for (int year = 1; year <= MaxYears; year++)
         {
-            double first = mortality.Survival(annuity.Annuitant, year),
-                second = annuity.Joint is { } joint ? mortality.Survival(joint.Partner, year) : 0;
-            double anyone = Math.Clamp(first + second - first * second, 0, 1);
-            if (anyone <= Negligible && year > leastYear)
+            double annuitant = mortality.Survival(annuity.Annuitant, year);
+            double partner = annuity.Joint is { } joint ? mortality.Survival(joint.Partner, year) : 0;
+            double anyone = Math.Clamp(annuitant + partner - annuitant * partner, 0, 1);
+            if (anyone <= Negligible && year > throughYear)
                 break;
             chances.Add(anyone);
         }

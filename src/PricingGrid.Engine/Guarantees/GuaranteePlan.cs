@@ -1,21 +1,23 @@
 namespace PricingGrid.Engine;
 
-/// <summary>A variable annuity that has been read and checked. As a job, each row holds the tallies of one block of paths, for a premium of 1.</summary>
-internal sealed class GuaranteePlan(Core.GuaranteeValuation valuation, double premium, bool solveFee, string[] warnings)
-    : JobPlan
+/// <summary>
+/// A variable annuity that has been read and checked. As a job, each row holds the moments of one block of paths, for
+/// a premium of 1: the number of groups, and then a sum and a sum of squares for each figure.
+/// </summary>
+internal sealed class GuaranteePlan(Core.GuaranteeSimulation simulation, bool solveFee, string[] warnings) : JobPlan
 {
-    private const long DefaultPaths = 262_144;
+    private const double SecondsPerChunk = 0.1;
 
-    private static readonly string[] Figures = ["guarantee_value", "fee_value", "delta", "vega"];
+    private static readonly string[] MainFigures = ["guarantee_value", "fee_value", "delta", "vega"];
 
-    public override long Rows => valuation.Blocks;
+    public override long Rows => simulation.Blocks;
 
-    public override int RowsPerChunk => (int)Math.Clamp(0.1 * Rows / valuation.Seconds, 1, Rows);
+    public override int RowsPerChunk => (int)Math.Clamp(SecondsPerChunk * Rows / simulation.BlockSeconds, 1, Rows);
 
     public override IReadOnlyList<string> Warnings => warnings;
 
-    /// <inheritdoc cref="Core.GuaranteeValuation.Seconds"/>
-    public double Seconds => valuation.Seconds;
+    /// <summary>About how long the whole takes on one idle core of this machine.</summary>
+    public double Seconds => simulation.PilotSeconds + simulation.BlockSeconds;
 
     /// <summary>Reads the request at <paramref name="at"/>, and throws if any field of the whole is wrong.</summary>
     public static async Task<GuaranteePlan> ReadAsync(
@@ -25,82 +27,37 @@ internal sealed class GuaranteePlan(Core.GuaranteeValuation valuation, double pr
         CancellationToken cancellation
     )
     {
-        bool hasMortality =
-            request.Basis is not (null or { Mortality: null, MaleMortality: null, FemaleMortality: null });
-        (Core.Basis basis, Calendar calendar) = await bases.ReadAsync(
-            request.Policyholder is null && !hasMortality ? WithUnusedMortality(request.Basis) : request.Basis,
-            at,
-            cancellation
-        );
-        Core.VariableAnnuity contract = VariableAnnuityReader.Read(request, calendar, at);
-        double premium = at.Required("premium", request.HasPremium, request.Premium, Limits.Amount);
-        if (request.HasPaths && !Core.GuaranteeLimits.Paths.Holds(request.Paths))
-            at["paths"]
-                .Refuse(
-                    $"{request.Paths} is not allowed; it must be {Core.GuaranteeLimits.Paths}, and a long simulation must be a job (POST /v1/jobs)."
-                );
+        bool nobodyDies = request.Policyholder is null;
+        Basis? message = nobodyDies ? OptionalMortality.WithStandIn(request.Basis) : request.Basis;
+        (Core.Basis basis, Calendar calendar) = await bases.ReadAsync(message, at, cancellation);
+        Core.VariableAnnuity contract = VariableAnnuityReader.ReadContract(request, calendar, at);
+        Core.VariableAnnuityOptions options = VariableAnnuityReader.ReadOptions(request, at);
         at.ThrowIfWrong();
         try
         {
-            var valuation = new Core.GuaranteeValuation(
-                contract,
-                basis,
-                request.HasPaths ? request.Paths : DefaultPaths,
-                request.Seed,
-                request.SolveFee
-            );
-            string[] unused =
-                request.Policyholder is null && hasMortality
-                    ? ["There is no policyholder, so nobody dies and the basis's mortality plays no part."]
-                    : [];
-            return new GuaranteePlan(
-                valuation,
-                premium,
-                request.SolveFee,
-                [.. GuaranteeBasis.Warnings(contract.Policyholder, basis), .. unused]
-            );
+            var simulation = new Core.GuaranteeSimulation(contract, basis, options);
+            List<string> warnings = [.. simulation.Warnings];
+            if (nobodyDies && OptionalMortality.IsGiven(request.Basis))
+                warnings.Add("There is no policyholder, so nobody dies and the basis's mortality plays no part.");
+            return new GuaranteePlan(simulation, request.SolveFee, [.. warnings]);
         }
         catch (RefusalException refusal)
         {
-            throw GuaranteeBasis.Refused(refusal, request.Policyholder, at);
+            throw LifeRefusals.ToBadRequest(refusal, request.Policyholder, "policyholder", at);
         }
     }
 
     /// <summary>The answer, from all the blocks run on this thread.</summary>
-    public VariableAnnuityResponse Value(CancellationToken cancellation) => Answer(valuation.Value(cancellation));
+    public VariableAnnuityResponse Value(CancellationToken cancellation) =>
+        Answer(simulation.RunAllBlocks(cancellation));
 
     public override (ResultBlock Block, string? Warning) Run(long offset, int rowCount, CancellationToken cancellation)
     {
-        IEnumerable<string> names = Figures.Concat(
-            Enumerable.Range(1, valuation.TallyCount(cancellation) - Figures.Length).Select(trial => $"margin_{trial}")
-        );
-        ResultColumn[] columns =
-        [
-            .. names
-                .SelectMany(name => new[] { $"{name}_sum", $"{name}_squares" })
-                .Prepend("groups")
-                .Select(name => new ResultColumn { Name = name }),
-        ];
-        valuation.Run(offset, rowCount, AddRow, cancellation);
-        return (
-            new ResultBlock
-            {
-                Offset = offset,
-                RowCount = rowCount,
-                Columns = { columns },
-            },
-            null
-        );
-
-        void AddRow(ReadOnlySpan<Core.Tally> tallies)
-        {
-            columns[0].Numbers.Add(tallies[0].Count);
-            for (int i = 0; i < tallies.Length; i++)
-            {
-                columns[2 * i + 1].Numbers.Add(tallies[i].Sum);
-                columns[2 * i + 2].Numbers.Add(tallies[i].Squares);
-            }
-        }
+        var block = new ResultBlock { Offset = offset, RowCount = rowCount };
+        foreach (string name in ColumnNames(simulation.FigureCount(cancellation)))
+            block.Columns.Add(new ResultColumn { Name = name });
+        simulation.RunBlocks(offset, rowCount, moments => AddRow(block, moments), cancellation);
+        return (block, null);
     }
 
     public override async Task<JobSummary?> SummarizeAsync(
@@ -114,51 +71,76 @@ internal sealed class GuaranteePlan(Core.GuaranteeValuation valuation, double pr
         CancellationToken cancellation
     )
     {
-        var totals = new Core.Tally[valuation.TallyCount(cancellation)];
-        long merged = 0;
+        var totals = new Core.SampleMoments[simulation.FigureCount(cancellation)];
+        long mergedRows = 0;
         await foreach (ResultBlock block in stored.WithCancellation(cancellation))
         {
-            if (block.Offset != merged || block.Columns.Count != 2 * totals.Length + 1)
+            if (block.Offset != mergedRows || block.Columns.Count != SumColumn(totals.Length))
                 throw new InvalidOperationException(
-                    $"The stored rows from {block.Offset} are not those that this job has from {merged}."
+                    $"The stored rows from {block.Offset} are not those that this job has from {mergedRows}."
                 );
-            for (int row = 0; row < block.RowCount; row++, merged++)
+            for (int row = 0; row < block.RowCount; row++)
             {
-                for (int i = 0; i < totals.Length; i++)
-                    totals[i] += new Core.Tally(
-                        block.Columns[0].Numbers[row],
-                        block.Columns[2 * i + 1].Numbers[row],
-                        block.Columns[2 * i + 2].Numbers[row]
-                    );
+                for (int figure = 0; figure < totals.Length; figure++)
+                    totals[figure] += ReadMoments(block, row, figure);
             }
+
+            mergedRows += block.RowCount;
         }
 
-        return merged == Rows
-            ? Answer(valuation.Finish(totals, cancellation))
-            : throw new InvalidOperationException($"{merged} of the job's {Rows} rows are stored.");
+        if (mergedRows != Rows)
+            throw new InvalidOperationException($"{mergedRows} of the job's {Rows} rows are stored.");
+        return Answer(simulation.Finish(totals, cancellation));
     }
 
-    /// <summary>A basis must have a mortality to be read, even where nobody dies.</summary>
-    private static Basis? WithUnusedMortality(Basis? basis) =>
-        basis is null ? null : new Basis(basis) { Mortality = new() { Exponential = new() { Force = 1 } } };
+    private static IEnumerable<string> ColumnNames(int figureCount)
+    {
+        yield return "groups";
+        for (int figure = 0; figure < figureCount; figure++)
+        {
+            string name =
+                figure < MainFigures.Length ? MainFigures[figure] : $"margin_{figure - MainFigures.Length + 1}";
+            yield return $"{name}_sum";
+            yield return $"{name}_squares";
+        }
+    }
 
-    private static Estimate Scaled(Core.Measured figure, double unit) =>
-        new() { Value = unit * figure.Value, StandardError = unit * figure.StandardError };
+    private static int SumColumn(int figure) => 2 * figure + 1;
 
-    private VariableAnnuityResponse Answer(Core.GuaranteeResult result)
+    private static void AddRow(ResultBlock block, ReadOnlySpan<Core.SampleMoments> moments)
+    {
+        block.Columns[0].Numbers.Add(moments[0].Count);
+        for (int figure = 0; figure < moments.Length; figure++)
+        {
+            block.Columns[SumColumn(figure)].Numbers.Add(moments[figure].Sum);
+            block.Columns[SumColumn(figure) + 1].Numbers.Add(moments[figure].Squares);
+        }
+    }
+
+    private static Core.SampleMoments ReadMoments(ResultBlock block, int row, int figure) =>
+        new(
+            Count: block.Columns[0].Numbers[row],
+            Sum: block.Columns[SumColumn(figure)].Numbers[row],
+            Squares: block.Columns[SumColumn(figure) + 1].Numbers[row]
+        );
+
+    private static Estimate Answer(Core.Estimate figure) =>
+        new() { Value = figure.Value, StandardError = figure.StandardError };
+
+    private VariableAnnuityResponse Answer(Core.VariableAnnuityValuation valuation)
     {
         var answer = new VariableAnnuityResponse
         {
-            GuaranteeValue = Scaled(result.Guarantee, premium),
-            FeeValue = Scaled(result.Fees, premium),
-            FairFee = result.FairFee is { } fee ? Scaled(fee, 1) : null,
-            Delta = Scaled(result.Delta, 1),
-            Vega = Scaled(result.Vega, premium),
+            GuaranteeValue = Answer(valuation.GuaranteeValue),
+            FeeValue = Answer(valuation.FeeValue),
+            FairFee = valuation.FairFee is { } fee ? Answer(fee) : null,
+            Delta = Answer(valuation.Delta),
+            Vega = Answer(valuation.Vega),
             Paths = valuation.Paths,
             Warnings = { warnings },
         };
         if (solveFee)
-            answer.Viable = result.FairFee is not null;
+            answer.Viable = valuation.FairFee is not null;
         if (solveFee && !answer.Viable)
             answer.Warnings.Add(
                 "No fee can pay for this guarantee: at every fee up to 100% a year it is worth more than the fees."

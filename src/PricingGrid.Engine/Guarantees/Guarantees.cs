@@ -4,33 +4,48 @@ namespace PricingGrid.Engine;
 
 /// <summary>The guarantees of variable annuities and the annuity option, each in a single call.</summary>
 /// <param name="bases">Reads their bases.</param>
-/// <param name="mostSeconds">A simulation that is expected to take longer is refused.</param>
-internal sealed class Guarantees(BasisReader bases, double mostSeconds = 30)
+/// <param name="maxExpectedSeconds">A simulation that would take longer on an idle core is refused at once.</param>
+/// <param name="maxRunningSeconds">One that is still running after this long, as on a busy machine, is stopped and refused.</param>
+internal sealed class Guarantees(BasisReader bases, double maxExpectedSeconds = 30, double maxRunningSeconds = 60)
 {
+    // A simulation longer than this must not hold one of the threads that answer quotes.
+    private const double MaxInlineSeconds = 0.01;
+
+    private const string SubmitAsJob =
+        "Ask for fewer, or submit the request as a job: POST /v1/jobs with it as variableAnnuity.";
+
     public async Task<VariableAnnuityResponse> VariableAnnuityAsync(
         VariableAnnuityRequest request,
         CancellationToken cancellation
     )
     {
         GuaranteePlan plan = await GuaranteePlan.ReadAsync(request, bases, Field.Root(), cancellation);
-        if (plan.Seconds > mostSeconds)
-        {
+        if (plan.Seconds > maxExpectedSeconds)
             throw new BadRequestException(
                 "paths",
-                $"They are about {Math.Ceiling(plan.Seconds)} seconds of work, and a single call may take {mostSeconds}. "
-                    + "Ask for fewer, or submit the request as a job: POST /v1/jobs with it as variableAnnuity."
+                $"They are about {Math.Ceiling(plan.Seconds)} seconds of work, and a single call may take {maxExpectedSeconds}. {SubmitAsJob}"
             );
-        }
+        if (plan.Seconds < MaxInlineSeconds)
+            return plan.Value(cancellation);
 
-        // A long simulation must not hold one of the threads that answer quotes.
-        return plan.Seconds < 0.01
-            ? plan.Value(cancellation)
-            : await Task.Factory.StartNew(
-                () => plan.Value(cancellation),
-                cancellation,
+        using var deadline = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
+        deadline.CancelAfter(TimeSpan.FromSeconds(maxRunningSeconds));
+        try
+        {
+            return await Task.Factory.StartNew(
+                () => plan.Value(deadline.Token),
+                deadline.Token,
                 TaskCreationOptions.LongRunning,
                 TaskScheduler.Default
             );
+        }
+        catch (OperationCanceledException) when (!cancellation.IsCancellationRequested)
+        {
+            throw new BadRequestException(
+                "paths",
+                $"They were still being simulated after {maxRunningSeconds} seconds, when a single call is stopped. {SubmitAsJob}"
+            );
+        }
     }
 
     public async Task<AnnuityOptionResponse> AnnuityOptionAsync(
@@ -44,25 +59,25 @@ internal sealed class Guarantees(BasisReader bases, double mostSeconds = 30)
             ContractReader.ReadLife(request.Policyholder, calendar, at, "policyholder"),
             at.Required("termYears", request.HasTermYears, request.TermYears, Limits.Years),
             at.Required("annuityRate", request.HasAnnuityRate, request.AnnuityRate, GuaranteeLimits.PayoutRate)
-        );
-        double amount = at.Required("amount", request.HasAmount, request.Amount, Limits.Amount);
-        Core.HullWhite rates = at.Required("rates", request.Rates) is { } given
-            ? ReadRates(given, at["rates"])
-            : new(0, 0);
+        )
+        {
+            Amount = at.Required("amount", request.HasAmount, request.Amount, Limits.Amount),
+        };
+        Core.HullWhite? rates = at.Required("rates", request.Rates) is { } given ? ReadRates(given, at["rates"]) : null;
         at.ThrowIfWrong();
         try
         {
-            (double value, double intrinsic) = option.Value(basis, rates);
+            Core.AnnuityOptionValuation valuation = option.Value(basis, rates!);
             return new AnnuityOptionResponse
             {
-                Value = amount * value,
-                IntrinsicValue = amount * intrinsic,
-                Warnings = { GuaranteeBasis.Warnings(option.Policyholder, basis) },
+                Value = valuation.Value,
+                IntrinsicValue = valuation.IntrinsicValue,
+                Warnings = { valuation.Warnings },
             };
         }
         catch (RefusalException refusal)
         {
-            throw GuaranteeBasis.Refused(refusal, request.Policyholder, at);
+            throw LifeRefusals.ToBadRequest(refusal, request.Policyholder, "policyholder", at);
         }
     }
 

@@ -1,120 +1,127 @@
-using Pricing = System.Func<PricingGrid.Core.CareValuation, PricingGrid.Api.V1.CareResponse>;
-using Product = PricingGrid.Api.V1.CareRequest.ProductOneofCase;
-
 namespace PricingGrid.Engine;
 
-/// <summary>Long-term care. Each product is read into the way that it is priced from the model's values.</summary>
+/// <summary>Reads a long-term care request, and writes its answer.</summary>
 internal sealed class CareProducts(BasisReader bases)
 {
-    private static readonly AcceptedRange ExtraForce = new(0, 10),
-        CareYears = new(0.001, 130),
-        Money = new(0, Limits.Amount.Max);
+    private static readonly AcceptedRange Money = Core.LongTermCare.MoneyRange;
+
+    /// <summary>A product that has been read, and waits for the model on which to be priced.</summary>
+    private delegate Core.CarePrice ProductPricing(Core.LongTermCare care);
 
     public async ValueTask<CareResponse> CareAsync(CareRequest request, CancellationToken cancellation)
     {
         var at = Field.Root();
         (Core.Basis basis, Calendar calendar) = await bases.ReadAsync(request.Basis, at, cancellation);
         Core.Life insured = ContractReader.ReadLife(request.Insured, calendar, at, "insured");
-        Pricing price = ReadProduct(request, 1 + basis.Loading, at);
+        ProductPricing? product = ReadProduct(request, at);
         if (at.Required("care", request.Care) is null)
             at.ThrowIfWrong();
-
-        CareRisk care = request.Care;
-        Core.Mortality incidence = await bases.ReadMortalityAsync(
-            care.Incidence,
-            calendar,
-            at["care"],
-            "incidence",
-            cancellation
-        );
-        double multiplier = at["care"]
-            .Optional("mortalityMultiplier", care.HasMortalityMultiplier, care.MortalityMultiplier, Limits.Multiplier)
-            ?? 1;
-        double extraForce = at["care"].Number("extraForce", care.ExtraForce, ExtraForce);
+        Core.CareRisk risk = await ReadRiskAsync(request.Care, calendar, at["care"], cancellation);
         at.ThrowIfWrong();
+
         try
         {
-            var values = new Core.CareValuation(
-                new Core.CareModel(insured, basis, incidence, multiplier, extraForce),
-                cancellation
-            );
-            CareResponse answer = price(values);
-            (answer.HealthyValue, answer.CareValue) = (values.Healthy, values.InCare);
-            answer.Warnings.AddRange(LoneLife.Warnings(insured, basis));
-            return answer;
+            var care = new Core.LongTermCare(insured, basis, risk, cancellation);
+            return Answer(care, product?.Invoke(care));
         }
         catch (RefusalException refusal)
         {
-            throw LoneLife.Refused(refusal, request.Insured, "insured");
+            throw refusal.Field == "careIncome"
+                ? new BadRequestException("enhancedPension.careIncome", refusal.Message)
+                : LifeRefusals.ToBadRequest(refusal, request.Insured, "insured", at);
         }
     }
 
-    private static Pricing ReadProduct(CareRequest request, double markup, Field at) =>
-        request.ProductCase switch
-        {
-            Product.LifeCarePension => Read(request.LifeCarePension, markup, at["lifeCarePension"]),
-            Product.EnhancedPension => Read(request.EnhancedPension, markup, at["enhancedPension"]),
-            Product.StandAlone => Read(request.StandAlone, markup, at["standAlone"]),
-            Product.Combined => Read(request.Combined, markup, at["combined"]),
-            Product.AcceleratedAssurance => Read(request.AcceleratedAssurance, markup, at["acceleratedAssurance"]),
-            _ => _ => new CareResponse(),
-        };
-
-    private static Pricing Read(LifeCarePension pension, double markup, Field at)
+    private static CareResponse Answer(Core.LongTermCare care, Core.CarePrice? price)
     {
-        double healthy = at.Required("healthyIncome", pension.HasHealthyIncome, pension.HealthyIncome, Money);
-        double inCare = at.Required("careIncome", pension.HasCareIncome, pension.CareIncome, Money);
-        return values => new CareResponse { Premium = markup * (healthy * values.Healthy + inCare * values.InCare) };
+        var answer = new CareResponse
+        {
+            HealthyValue = care.HealthyValue,
+            CareValue = care.CareValue,
+            Warnings = { care.Warnings },
+        };
+        if (price is not null)
+            answer.Premium = price.Premium;
+        if (price?.AnnualPremium is { } annualPremium)
+            answer.AnnualPremium = annualPremium;
+        if (price?.HealthyIncome is { } healthyIncome)
+            answer.HealthyIncome = healthyIncome;
+        return answer;
     }
 
-    private static Pricing Read(EnhancedPension pension, double markup, Field at)
-    {
-        double basic = at.Required("basicIncome", pension.HasBasicIncome, pension.BasicIncome, Limits.Amount);
-        double inCare = at.Required("careIncome", pension.HasCareIncome, pension.CareIncome, Money);
-        return values =>
+    private async ValueTask<Core.CareRisk> ReadRiskAsync(
+        CareRisk risk,
+        Calendar calendar,
+        Field at,
+        CancellationToken cancellation
+    ) =>
+        new(await bases.ReadMortalityAsync(risk.Incidence, calendar, at, "incidence", cancellation))
         {
-            double worth = basic * (values.Healthy + values.InCare),
-                healthy = basic - (inCare - basic) * values.InCare / values.Healthy;
-            return healthy >= 0
-                ? new CareResponse { Premium = markup * worth, HealthyIncome = healthy }
-                : throw new BadRequestException(
-                    at["careIncome"].Path,
-                    $"{inCare} in care costs more than the whole basic pension, which pays for at most {worth / values.InCare:G9}."
-                );
+            MortalityMultiplier = at.Optional(
+                "mortalityMultiplier",
+                risk.HasMortalityMultiplier,
+                risk.MortalityMultiplier,
+                Limits.Multiplier
+            ) ?? 1,
+            ExtraForce = at.Number("extraForce", risk.ExtraForce, Core.CareRisk.ExtraForceRange),
         };
+
+    private static ProductPricing? ReadProduct(CareRequest request, Field at) =>
+        request switch
+        {
+            { LifeCarePension: { } product } => Read(product, at["lifeCarePension"]),
+            { EnhancedPension: { } product } => Read(product, at["enhancedPension"]),
+            { StandAlone: { } product } => Read(product, at["standAlone"]),
+            { Combined: { } product } => Read(product, at["combined"]),
+            { AcceleratedAssurance: { } product } => Read(product, at["acceleratedAssurance"]),
+            _ => null,
+        };
+
+    private static ProductPricing Read(LifeCarePension pension, Field at)
+    {
+        double healthyIncome = at.Required("healthyIncome", pension.HasHealthyIncome, pension.HealthyIncome, Money);
+        double careIncome = at.Required("careIncome", pension.HasCareIncome, pension.CareIncome, Money);
+        return care => care.PriceLifeCarePension(healthyIncome, careIncome);
     }
 
-    private static Pricing Read(StandAloneCare cover, double markup, Field at)
+    private static ProductPricing Read(EnhancedPension pension, Field at)
     {
-        double inCare = at.Required("careIncome", cover.HasCareIncome, cover.CareIncome, Limits.Amount);
-        int? years = (int?)at.Optional("premiumYears", cover.HasPremiumYears, cover.PremiumYears, Limits.PositiveYears);
-        return values =>
-        {
-            double premium = markup * inCare * values.InCare;
-            return new CareResponse { Premium = premium, AnnualPremium = premium / values.YearlyWhileHealthy(years) };
-        };
+        double basicIncome = at.Required("basicIncome", pension.HasBasicIncome, pension.BasicIncome, Limits.Amount);
+        double careIncome = at.Required("careIncome", pension.HasCareIncome, pension.CareIncome, Money);
+        return care => care.PriceEnhancedPension(basicIncome, careIncome);
     }
 
-    private static Pricing Read(CombinedCare package, double markup, Field at)
+    private static ProductPricing Read(StandAloneCare cover, Field at)
     {
-        double deferral = at.Number("deferralYears", package.DeferralYears, Limits.Years);
-        double healthy = at.Number("healthyIncome", package.HealthyIncome, Money),
-            inCare = at.Number("careIncome", package.CareIncome, Money);
-        double sum = at.Number("deathBenefit", package.DeathBenefit, Money);
-        if (healthy + inCare + sum == 0)
-            at.Refuse("It pays nothing: give a healthyIncome, a careIncome or a deathBenefit.");
-        Core.FallingSum onDeath = package.LessIncomePaid ? new(sum, inCare, healthy, deferral) : new(sum);
-        return values => new CareResponse
-        {
-            Premium =
-                markup * (healthy * values.HealthyAfter(deferral) + inCare * values.InCare + values.OnDeath(onDeath)),
-        };
+        double careIncome = at.Required("careIncome", cover.HasCareIncome, cover.CareIncome, Limits.Amount);
+        double? years = at.Optional("premiumYears", cover.HasPremiumYears, cover.PremiumYears, Limits.PositiveYears);
+        return care => care.PriceStandAlone(careIncome, (int?)years);
     }
 
-    private static Pricing Read(AcceleratedAssurance assurance, double markup, Field at)
+    private static ProductPricing Read(CombinedCare given, Field at)
     {
-        double sum = at.Required("sumAssured", assurance.HasSumAssured, assurance.SumAssured, Limits.Amount);
-        double years = at.Required("careYears", assurance.HasCareYears, assurance.CareYears, CareYears);
-        return values => new CareResponse { Premium = markup * sum * values.Accelerated(years) };
+        var package = new Core.CombinedCare
+        {
+            DeferralYears = at.Number("deferralYears", given.DeferralYears, Limits.Years),
+            HealthyIncome = at.Number("healthyIncome", given.HealthyIncome, Money),
+            CareIncome = at.Number("careIncome", given.CareIncome, Money),
+            DeathBenefit = at.Number("deathBenefit", given.DeathBenefit, Money),
+            LessIncomePaid = given.LessIncomePaid,
+        };
+        if (package.Fault is { } fault)
+            at.Refuse(fault);
+        return care => care.PriceCombined(package);
+    }
+
+    private static ProductPricing Read(AcceleratedAssurance assurance, Field at)
+    {
+        double sumAssured = at.Required("sumAssured", assurance.HasSumAssured, assurance.SumAssured, Limits.Amount);
+        double years = at.Required(
+            "careYears",
+            assurance.HasCareYears,
+            assurance.CareYears,
+            Core.LongTermCare.CareYearsRange
+        );
+        return care => care.PriceAcceleratedAssurance(sumAssured, years);
     }
 }

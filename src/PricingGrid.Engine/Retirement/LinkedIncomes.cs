@@ -1,18 +1,11 @@
 using Google.Protobuf.Collections;
-using IncomePath = System.Func<
-    PricingGrid.Engine.LifelongQuote,
-    System.Collections.Generic.IEnumerable<PricingGrid.Api.V1.LinkedIncomeYear>
->;
-using Link = PricingGrid.Api.V1.LinkedIncomeRequest.LinkOneofCase;
 
 namespace PricingGrid.Engine;
 
-/// <summary>Incomes that follow a fund, prices or longevity. Each link is read into the path that it gives a quote.</summary>
+/// <summary>Reads a linked income request, and writes its answer.</summary>
 internal sealed class LinkedIncomes(BasisReader bases)
 {
-    private static readonly AcceptedRange YearlyRate = new(-1, 1, AboveMin: true),
-        Volatility = new(0, 1),
-        Cap = new(1, 100);
+    private static readonly AcceptedRange RateRange = Core.YearlyRateLink.RateRange;
 
     public async ValueTask<LinkedIncomeResponse> LinkedIncomeAsync(
         LinkedIncomeRequest request,
@@ -20,132 +13,101 @@ internal sealed class LinkedIncomes(BasisReader bases)
     )
     {
         var at = Field.Root();
-        CheckLifeOnlyAtFlatRate(request.Quote, at["quote"]);
-        IncomePath path = request.LinkCase switch
+        Calendar calendar = CalendarOf(request.Quote?.Basis, at["quote"]["basis"]);
+        Field linkAt = at[LinkName(request)];
+        Core.IncomeLink? link = request switch
         {
-            Link.UnitLinked => ReadUnitLinked(request.UnitLinked, at["unitLinked"]),
-            Link.Participating => ReadParticipating(request.Participating, at["participating"]),
-            Link.Inflation => ReadInflation(request.Inflation, at["inflation"]),
-            Link.Fund => ReadFund(request.Fund, at["fund"]),
-            Link.Longevity => await ReadLongevityAsync(
-                request.Longevity,
-                CalendarOf(request.Quote?.Basis, at["quote"]["basis"]),
-                at["longevity"],
-                cancellation
+            { UnitLinked: { } given } => WithBounds(new Core.UnitLink(ReadRates(given.Rates, linkAt)), given, linkAt),
+            { Inflation: { } given } => WithBounds(
+                new Core.InflationLink(ReadRates(given.Rates, linkAt)),
+                given,
+                linkAt
             ),
-            _ => Missing(at["link"]),
-        };
-        LifelongQuote quote = await LifelongQuote.ReadAsync(request.Quote, bases, at, cancellation);
-        return new LinkedIncomeResponse
-        {
-            Years = { path(quote) },
-            Warnings = { Pricer.Warnings(quote.Annuity, quote.Basis) },
-        };
-    }
-
-    private static void CheckLifeOnlyAtFlatRate(QuoteRequest? quote, Field at)
-    {
-        string? benefit = quote?.Contract switch
-        {
-            { CashRefund: not null } => "cashRefund",
-            { InstalmentRefund: not null } => "instalmentRefund",
-            { DecreasingBequest: not null } => "decreasingBequest",
+            { Participating: { } given } => ReadParticipating(given, linkAt),
+            { Fund: { } given } => ReadFund(given, linkAt),
+            { Longevity: { } given } => await ReadLongevityAsync(given, calendar, linkAt, cancellation),
             _ => null,
         };
-        if (benefit is not null)
-            at["contract"]
-                [benefit]
-                .Refuse("A linked income starts from a life-only contract, so there can be no death benefit.");
-        if (quote?.Basis?.Interest is { Curve: not null } or { HasCurveId: true })
-            at["basis"]
-                ["interest"]
-                .Refuse("A linked income has one assumed rate: give force or effective, not a curve.");
+        if (link is null)
+            linkAt.Refuse("It is required: one of unitLinked, participating, inflation, fund and longevity.");
+        Core.LongevityLink? withLongevity = request.WithLongevity is null
+            ? null
+            : await ReadLongevityAsync(request.WithLongevity, calendar, at["withLongevity"], cancellation);
+        Policy quote = await StartingQuote.ReadAsync(request.Quote, bases, at, cancellation);
+
+        var annuity = new Core.LinkedAnnuity(quote.Annuity, link!) { WithLongevity = withLongevity };
+        foreach (RefusalException refusal in annuity.Refusals(quote.Basis))
+            at[PathOf(refusal, request)].Refuse(refusal.Message);
+        at.ThrowIfWrong();
+        try
+        {
+            Core.LinkedIncomeProjection projection = annuity.Project(quote.Basis, quote.Amount);
+            return new LinkedIncomeResponse
+            {
+                Years = { projection.Years.Select(Answer) },
+                Warnings = { projection.Warnings },
+            };
+        }
+        catch (RefusalException refusal)
+        {
+            throw new BadRequestException(PathOf(refusal, request), refusal.Message);
+        }
     }
+
+    private static string PathOf(RefusalException refusal, LinkedIncomeRequest request) =>
+        refusal.Field.Split('.', 2) switch
+        {
+            ["link", var field] => $"{LinkName(request)}.{field}",
+            ["withLongevity", ..] => refusal.Field,
+            _ => StartingQuote.PathOf(refusal, request.Quote),
+        };
+
+    private static LinkedIncomeYear Answer(Core.LinkedIncomeYear year) =>
+        year is { Low: { } low, High: { } high }
+            ? new LinkedIncomeYear
+            {
+                Low = low,
+                Income = year.Income,
+                High = high,
+            }
+            : new LinkedIncomeYear { Income = year.Income };
+
+    private static string LinkName(LinkedIncomeRequest request) =>
+        LinkedIncomeRequest.Descriptor.FindFieldByNumber((int)request.LinkCase)?.JsonName ?? "link";
 
     /// <summary>The quote's calendar. Its own faults are noted when the quote is read.</summary>
     private static Calendar CalendarOf(Basis? basis, Field at) =>
         Calendar.Read(basis ?? new(), basis is { ValuationDate.Length: 0 } ? at : Field.Root());
 
-    private static IncomePath Missing(Field at)
-    {
-        at.Refuse("It is required: one of unitLinked, participating, inflation, fund and longevity.");
-        return _ => [];
-    }
+    private static double[] ReadRates(RepeatedField<double> rates, Field link) =>
+        ListReader.YearlyRates(rates, RateRange, Core.YearlySurvival.MaxYears, link["rates"]);
 
-    private static IncomePath ReadUnitLinked(RateLink link, Field at)
-    {
-        double[] rates = ReadRates(link.Rates, at["rates"]);
-        return quote => Incomes(quote, Core.IncomeLinks.UnitLinked(rates, quote.Basis.Interest.FinalForward));
-    }
+    private static Core.BoundedRateLink WithBounds(Core.BoundedRateLink link, RateLink given, Field at) =>
+        link with
+        {
+            Floor = at.Optional("floor", given.HasFloor, given.Floor, RateRange),
+            Cap = at.Optional("cap", given.HasCap, given.Cap, RateRange),
+        };
 
-    private static IncomePath ReadParticipating(ParticipatingLink link, Field at)
-    {
-        double[] rates = ReadRates(link.Rates, at["rates"]);
-        double share = at.Required("share", link.HasShare, link.Share, Limits.Share);
-        return quote => Incomes(quote, Core.IncomeLinks.Participating(rates, share, quote.Basis.Interest.FinalForward));
-    }
+    private static Core.ParticipatingLink ReadParticipating(ParticipatingLink link, Field at) =>
+        new(ReadRates(link.Rates, at), at.Required("share", link.HasShare, link.Share, Limits.Share));
 
-    private static IncomePath ReadInflation(RateLink link, Field at)
-    {
-        double[] rates = ReadRates(link.Rates, at["rates"]);
-        return quote => Incomes(quote, Core.IncomeLinks.Inflation(rates));
-    }
+    private static Core.FundLink ReadFund(FundLink link, Field at) =>
+        new(
+            at.Required("drift", link.HasDrift, link.Drift, Limits.Rate),
+            at.Required("volatility", link.HasVolatility, link.Volatility, Core.FundLink.VolatilityRange)
+        );
 
-    private static IncomePath ReadFund(FundLink link, Field at)
-    {
-        double drift = at.Required("drift", link.HasDrift, link.Drift, Limits.Rate);
-        double volatility = at.Required("volatility", link.HasVolatility, link.Volatility, Volatility);
-        return quote =>
-            Core.IncomeLinks.Fund(quote.Annuity, quote.Basis, drift, volatility)
-                .Select(year => new LinkedIncomeYear
-                {
-                    Low = quote.Income * year.Low,
-                    Income = quote.Income * year.Median,
-                    High = quote.Income * year.High,
-                });
-    }
-
-    private static double[] ReadRates(RepeatedField<double> rates, Field at)
-    {
-        if (rates.Count is 0 or > Core.YearlySurvival.MostYears)
-            at.Refuse(
-                $"It has {rates.Count} rates; give one for each year, from 1 to {Core.YearlySurvival.MostYears}."
-            );
-        return [.. rates.Take(Core.YearlySurvival.MostYears).Select((rate, i) => at[i].Number(rate, YearlyRate))];
-    }
-
-    private static IEnumerable<LinkedIncomeYear> Incomes(LifelongQuote quote, IEnumerable<double> multiples) =>
-        multiples.Select(multiple => new LinkedIncomeYear { Income = quote.Income * multiple });
-
-    private async ValueTask<IncomePath> ReadLongevityAsync(
+    private async ValueTask<Core.LongevityLink> ReadLongevityAsync(
         LongevityLink link,
         Calendar calendar,
         Field at,
         CancellationToken cancellation
-    )
-    {
-        Core.Mortality experience = await bases.ReadMortalityAsync(
-            link.Experience,
-            calendar,
-            at,
-            "experience",
-            cancellation
-        );
-        double floor = at.Number("floor", link.Floor, Limits.Share),
-            cap = at.Optional("cap", link.HasCap, link.Cap, Cap) ?? 2;
-        return quote =>
+    ) =>
+        new(await bases.ReadMortalityAsync(link.Experience, calendar, at, "experience", cancellation))
         {
-            try
-            {
-                return Incomes(
-                    quote,
-                    Core.IncomeLinks.Longevity(quote.Annuity, quote.Basis.Mortality, experience, floor, cap)
-                );
-            }
-            catch (RefusalException refusal)
-            {
-                throw new BadRequestException(at["experience"].Path, refusal.Message);
-            }
+            Floor = at.Number("floor", link.Floor, Limits.Share),
+            Cap = at.Optional("cap", link.HasCap, link.Cap, Core.LongevityLink.CapRange)
+                ?? Core.LongevityLink.DefaultCap,
         };
-    }
 }

@@ -2,96 +2,84 @@ using Google.Protobuf.Collections;
 
 namespace PricingGrid.Engine;
 
-/// <summary>Drawdown and annuitization over time.</summary>
+/// <summary>Reads a strategy request, and writes its answer.</summary>
 internal sealed class Strategies(BasisReader bases)
 {
-    private const int MostPurchases = 131;
-
     public async ValueTask<StrategyResponse> StrategyAsync(StrategyRequest request, CancellationToken cancellation)
     {
         var at = Field.Root();
         double fundReturn = at.Required("fundReturn", request.HasFundReturn, request.FundReturn, Limits.Rate);
         double? spending = at.Optional("spending", request.HasSpending, request.Spending, Limits.Expense);
         CheckPurchases(request.Purchases, at["purchases"]);
-        LifelongQuote quote = await LifelongQuote.ReadAsync(request.Quote, bases, at, cancellation);
+        Core.Contribution[] contributions = ListReader.Contributions(request.Contributions, at["contributions"]);
+        at.RefuseAll(Core.RetirementStrategy.RepeatedYears(request.Purchases.Select(purchase => purchase.Year)));
+        Policy quote = await StartingQuote.ReadAsync(request.Quote, bases, at, cancellation);
 
-        List<Core.PlannedPurchase> purchases = [];
-        List<string> warnings = [.. Pricer.Warnings(quote.Annuity, quote.Basis)];
-        foreach ((int i, StrategyPurchase purchase) in request.Purchases.Index().OrderBy(each => each.Item.Year))
-        {
-            if (
-                await OfferAsync(request.Quote, purchase.Year, at["purchases"][i]["year"], warnings, cancellation) is
-                { } offer
-            )
-                purchases.Add(new Core.PlannedPurchase(purchase.Year, purchase.Share, offer));
-        }
-
+        CheckStart(request.Quote.Contract.Payments, at["quote"]["contract"]["payments"]);
+        foreach (RefusalException refusal in Core.LevelLifeAnnuity.Refusals(quote.Annuity))
+            at[StartingQuote.PathOf(refusal, request.Quote)].Refuse(refusal.Message);
         at.ThrowIfWrong();
+
+        var strategy = new Core.RetirementStrategy(quote.Annuity, quote.Amount)
+        {
+            Spending = spending,
+            Purchases = await ReadPurchasesAsync(request, at["purchases"], cancellation),
+            Contributions = contributions,
+        };
         try
         {
-            return Answer(
-                new Core.Strategy(quote.Premium, spending ?? quote.Income, purchases),
-                quote,
-                fundReturn,
-                warnings,
-                cancellation
-            );
+            Core.StrategyProjection projection = strategy.Project(quote.Basis, fundReturn, cancellation);
+            at.ThrowIfWrong();
+            return Answer(projection);
         }
         catch (RefusalException refusal)
         {
-            throw Policy.Refused(refusal, request.Quote.Contract, at["quote"]);
+            // A quote that fails today is the one fault, whatever it does to the purchases.
+            throw new BadRequestException(StartingQuote.PathOf(refusal, request.Quote), refusal.Message);
         }
     }
 
-    private static StrategyResponse Answer(
-        Core.Strategy strategy,
-        LifelongQuote quote,
-        double fundReturn,
-        List<string> warnings,
-        CancellationToken cancellation
-    )
+    private static StrategyResponse Answer(Core.StrategyProjection projection)
     {
-        List<double> survival = Core.YearlySurvival.Of(quote.Annuity, quote.Basis.Mortality, strategy.LastPurchaseYear);
-        Core.StrategyYear[] years = [.. strategy.Years(fundReturn, cancellation).Take(survival.Count)];
         var answer = new StrategyResponse
         {
-            ImmediateIncome = quote.Income,
-            FinalIncome = years[^1].AnnuityIncome,
-            FundedYears = years.Skip(1).TakeWhile(year => year.IsFunded).Count(),
-            Years = { years.Zip(survival, (year, alive) => new StrategyYear
-                    {
-                        Fund = year.Fund,
-                        AnnuityIncome = year.AnnuityIncome,
-                        Withdrawal = year.Withdrawal,
-                        Survival = alive,
-                    }) },
-            Warnings =
-            {
-                warnings.Distinct(),
-                years
-                    .Index()
-                    .Where(each => each.Item.MissedPurchase)
-                    .Select(each =>
-                        $"The purchase in year {each.Index} is too small to bear its expenses, so the money stays in the fund."
-                    ),
-            },
+            ImmediateIncome = projection.ImmediateIncome,
+            FinalIncome = projection.FinalIncome,
+            FundedYears = projection.FundedYears,
+            Years = { projection.Years.Select(Answer) },
+            Warnings = { projection.Warnings },
         };
-        if (strategy.BreakEvenReturn(quote.Income, cancellation) is { } breakEven)
-            answer.BreakEvenReturn = breakEven;
+        if (projection.BreakEvenReturn is { } breakEvenReturn)
+            answer.BreakEvenReturn = breakEvenReturn;
         return answer;
+    }
+
+    private static StrategyYear Answer(Core.StrategyYear year) =>
+        new()
+        {
+            Fund = year.Fund,
+            AnnuityIncome = year.AnnuityIncome,
+            Withdrawal = year.Withdrawal,
+            Survival = year.Survival,
+        };
+
+    /// <summary>A deferral in years would not say whether later purchases start at the same date or as much later.</summary>
+    private static void CheckStart(Payments? payments, Field at)
+    {
+        if (payments?.DeferralYears > 0)
+            at["deferralYears"]
+                .Refuse("This calculation starts from an immediate annuity, so there can be no deferral.");
     }
 
     private static void CheckPurchases(RepeatedField<StrategyPurchase> purchases, Field at)
     {
-        if (purchases.Count > MostPurchases)
-            at.Refuse($"It has {purchases.Count} purchases; there may be one a year, and {MostPurchases} in all.");
-        HashSet<int> years = [];
-        foreach ((int i, StrategyPurchase purchase) in purchases.Take(MostPurchases).Index())
+        const int MaxPurchases = Core.RetirementStrategy.MaxPurchases;
+        if (purchases.Count > MaxPurchases)
+            at.Refuse($"It has {purchases.Count} purchases; there may be one a year, and {MaxPurchases} in all.");
+        foreach ((int i, StrategyPurchase purchase) in purchases.Take(MaxPurchases).Index())
         {
             at[i].Number("year", purchase.Year, Limits.Years);
             at[i].Required("share", purchase.HasShare, purchase.Share, Limits.Share);
-            if (!years.Add(purchase.Year))
-                at[i]["year"].Refuse($"Year {purchase.Year} already has a purchase; there may be one a year.");
         }
     }
 
@@ -110,36 +98,38 @@ internal sealed class Strategies(BasisReader bases)
         return later;
     }
 
-    /// <summary>The contract quoted anew; null, and a fault, if it cannot be bought then.</summary>
-    private async ValueTask<Core.AnnuityOffer?> OfferAsync(
-        QuoteRequest quote,
-        int year,
+    /// <summary>The purchases that can be made, each with the quote as it reads at its date. The others are faults.</summary>
+    private async ValueTask<List<Core.StrategyPurchase>> ReadPurchasesAsync(
+        StrategyRequest request,
         Field at,
-        List<string> warnings,
         CancellationToken cancellation
     )
     {
-        cancellation.ThrowIfCancellationRequested();
-        try
+        List<Core.StrategyPurchase> purchases = [];
+        foreach ((int i, StrategyPurchase purchase) in request.Purchases.Index().OrderBy(each => each.Item.Year))
         {
-            (Core.Annuity annuity, Core.Basis basis, _) = await Policy.ReadAsync(
-                Later(quote, year),
-                bases,
-                Field.Root()["quote"],
-                cancellation
-            );
-            warnings.AddRange(Pricer.Warnings(annuity, basis));
-            if (new Core.AnnuityOffer(annuity, basis) is { IsViable: true } offer)
-                return offer;
-            at.Refuse(
-                $"In year {year}, at age {annuity.Annuitant.Age:G9}, the contract is no longer viable: no premium pays for it."
-            );
-        }
-        catch (Exception refusal) when (refusal is RefusalException or BadRequestException)
-        {
-            at.Refuse($"The contract cannot be quoted in year {year}. {refusal.Message}");
+            cancellation.ThrowIfCancellationRequested();
+            int year = purchase.Year;
+            try
+            {
+                Policy later = await Policy.ReadAsync(
+                    Later(request.Quote, year),
+                    bases,
+                    Field.Root()["quote"],
+                    cancellation
+                );
+                purchases.Add(new(year, purchase.Share) { Offer = new(year, later.Annuity, later.Basis) });
+            }
+            catch (BadRequestException fault)
+            {
+                at[i].RefuseAll([Core.AnnuityOffer.CannotBeQuoted(year, fault.Message)]);
+            }
+            catch (RefusalException refusal)
+            {
+                at[i].RefuseAll([refusal]);
+            }
         }
 
-        return null;
+        return purchases;
     }
 }

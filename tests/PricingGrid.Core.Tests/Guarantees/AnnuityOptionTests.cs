@@ -37,7 +37,7 @@ public sealed class AnnuityOptionTests
         ];
 
         var random = new Random(3);
-        Tally payoffs = default;
+        SampleMoments payoffs = default;
         for (int path = 0; path < Paths; path++)
         {
             double x = 0,
@@ -51,7 +51,7 @@ public sealed class AnnuityOptionTests
                 (integral, x) = (integral + step * (x + next) / 2, next);
             }
 
-            payoffs += Tally.Of(
+            payoffs += SampleMoments.Of(
                 Math.Exp(-integral)
                     * Math.Max(
                         0,
@@ -61,7 +61,7 @@ public sealed class AnnuityOptionTests
         }
 
         AssertAgree(
-            payoffs.Above(0),
+            payoffs.MeanPlus(0),
             new(new AnnuityOption(Holder, Term, annuityRate).Value(OnCurve, new HullWhite(speed, volatility)).Value)
         );
     }
@@ -72,13 +72,13 @@ public sealed class AnnuityOptionTests
         // On constant forces the annuity in advance is a geometric series.
         double expected = Math.Exp(-0.05 * term) * Math.Max(0, annuityRate / (1 - Math.Exp(-0.05)) - 1);
 
-        (double value, double intrinsic) = new AnnuityOption(Holder, term, annuityRate).Value(
+        AnnuityOptionValuation valuation = new AnnuityOption(Holder, term, annuityRate).Value(
             new(new Exponential(0.02), Interest.Force(0.03)),
             new HullWhite(0.1, volatility)
         );
 
-        Assert.Equal(expected, intrinsic, 1e-12);
-        Assert.Equal(expected, value, 1e-12);
+        Assert.Equal(expected, valuation.IntrinsicValue, 1e-12);
+        Assert.Equal(expected, valuation.Value, 1e-12);
     }
 
     [Fact]

@@ -60,26 +60,27 @@ public sealed class FairFeeTests
     {
         VariableAnnuity contract = Named["fixed withdrawals"] with { Volatility = 0 };
 
-        Assert.Equal(new Measured(0), Value(contract, new Basis(Law, Interest.Force(0)), solveFee: true).FairFee);
+        Assert.Equal(new Estimate(0), Value(contract, new Basis(Law, Interest.Force(0)), solveFee: true).FairFee);
     }
 
     [Fact]
     public void A_guarantee_that_is_never_called_on_costs_no_fee()
     {
-        VariableAnnuity contract = new(null, 0.02, 0.01) { Withdrawal = new(0.01, Years: 5) };
+        VariableAnnuity contract = new(null, 0.02, 0.01) { Withdrawal = new(0.01) { Years = 5 } };
 
-        Assert.Equal(new Measured(0), Value(contract, Flat, paths: 4096, solveFee: true).FairFee);
+        Assert.Equal(new Estimate(0), Value(contract, Flat, paths: 4096, solveFee: true).FairFee);
     }
 
     private static void AssertIsRoot(VariableAnnuity contract, Basis basis)
     {
         double root = Brent.FindRoot(
-            fee => Value(contract with { Fee = fee }, basis) is var at ? at.Fees.Value - at.Guarantee.Value : 0,
+            fee =>
+                Value(contract with { Fee = fee }, basis) is var at ? at.FeeValue.Value - at.GuaranteeValue.Value : 0,
             0,
             1,
             accuracy: 1e-13
         );
-        Measured fair = Value(contract, basis, solveFee: true).FairFee!.Value;
+        Estimate fair = Value(contract, basis, solveFee: true).FairFee!.Value;
 
         Assert.Equal(root, fair.Value, 1e-11 + fair.StandardError / 10);
     }

@@ -19,23 +19,30 @@ public sealed class GuaranteeRangeTests
                     {
                         TermYears = Draw(1e-9, 130),
                         Death = DrawAmount(),
-                        Income = new(DrawAmount(), Draw(1e-9, 1)),
+                        Income = new() { Amount = DrawAmount(), AnnuityRate = Draw(1e-9, 1) },
                     }
                     : fund with
                     {
-                        Withdrawal = new(
-                            Draw(1e-9, 1),
-                            Years: i % 4 == 1 ? null : random.Next(1, 131),
-                            DeferralYears: Draw(0, 130),
-                            StepUp: random.Next(2) == 0
-                        ),
+                        Withdrawal = new(Draw(1e-9, 1))
+                        {
+                            Years = i % 4 == 1 ? null : random.Next(1, 131),
+                            DeferralYears = Draw(0, 130),
+                            StepUp = random.Next(2) == 0,
+                        },
                     };
 
-            GuaranteeResult result = Value(contract, DrawBasis(), paths: 1, solveFee: true);
+            VariableAnnuityValuation result = Value(contract, DrawBasis(), paths: 1, solveFee: true);
 
-            Measured[] figures = [result.Guarantee, result.Fees, result.Delta, result.Vega, result.FairFee ?? default];
+            Estimate[] figures =
+            [
+                result.GuaranteeValue,
+                result.FeeValue,
+                result.Delta,
+                result.Vega,
+                result.FairFee ?? default,
+            ];
             Assert.True(
-                result.Guarantee.Value >= 0
+                result.GuaranteeValue.Value >= 0
                     && figures.All(figure => double.IsFinite(figure.Value + figure.StandardError)),
                 $"{contract} gave {result}"
             );
@@ -78,8 +85,8 @@ public sealed class GuaranteeRangeTests
     private GuaranteedAmount DrawAmount() =>
         random.Next(3) switch
         {
-            0 => new(Draw(-0.2, 0.2)),
-            1 => new(Draw(-0.2, 0.2), RatchetYears: Draw(0.5, 20)),
-            _ => new(ResetYears: Draw(0.08, 130)),
+            0 => new() { RollUp = Draw(-0.2, 0.2) },
+            1 => new() { RollUp = Draw(-0.2, 0.2), RatchetYears = Draw(0.5, 20) },
+            _ => new() { ResetYears = Draw(0.08, 130) },
         };
 }

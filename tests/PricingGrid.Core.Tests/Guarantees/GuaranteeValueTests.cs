@@ -10,24 +10,24 @@ public sealed class GuaranteeValueTests
     [Theory, MemberData(nameof(Contracts))]
     public void Closed_forms_and_simulations_agree_with_a_plain_simulation(string name)
     {
-        (Measured guarantee, Measured fees, _) = PlainFund.Value(Named[name], OnCurve);
-        GuaranteeResult result = Value(Named[name], OnCurve);
+        (Estimate guarantee, Estimate fees, _) = PlainFund.Value(Named[name], OnCurve);
+        VariableAnnuityValuation result = Value(Named[name], OnCurve);
 
-        AssertAgree(guarantee, result.Guarantee);
-        AssertAgree(fees, result.Fees);
+        AssertAgree(guarantee, result.GuaranteeValue);
+        AssertAgree(fees, result.FeeValue);
     }
 
     [Theory, MemberData(nameof(Contracts))]
     public void Zero_volatility_gives_the_deterministic_answer(string name)
     {
         VariableAnnuity contract = Named[name] with { Volatility = 0, Fee = 0.045 };
-        (Measured guarantee, Measured fees, _) = PlainFund.Value(contract, OnCurve, paths: 2);
-        GuaranteeResult result = Value(contract, OnCurve);
+        (Estimate guarantee, Estimate fees, _) = PlainFund.Value(contract, OnCurve, paths: 2);
+        VariableAnnuityValuation result = Value(contract, OnCurve);
 
         Assert.True(guarantee.Value > 1e-4);
-        Assert.Equal(guarantee.Value, result.Guarantee.Value, 1e-8);
-        Assert.Equal(fees.Value, result.Fees.Value, 1e-12);
-        Assert.Equal((0, 0), (result.Guarantee.StandardError, result.Fees.StandardError));
+        Assert.Equal(guarantee.Value, result.GuaranteeValue.Value, 1e-8);
+        Assert.Equal(fees.Value, result.FeeValue.Value, 1e-12);
+        Assert.Equal((0, 0), (result.GuaranteeValue.StandardError, result.FeeValue.StandardError));
     }
 
     [
@@ -39,7 +39,7 @@ public sealed class GuaranteeValueTests
         InlineData("annuity rate")
     ]
     public void A_rider_with_no_ratchet_needs_no_paths(string name) =>
-        Assert.Equal(0, new GuaranteeValuation(Named[name], OnCurve, 4096, 1, solveFee: true).Paths);
+        Assert.Equal(0, Value(Named[name], OnCurve, solveFee: true).Paths);
 
     [Fact]
     public void A_return_of_premium_is_the_textbook_put()
@@ -48,21 +48,27 @@ public sealed class GuaranteeValueTests
         var contract = new VariableAnnuity(null, 0.2, 0)
         {
             TermYears = 0.5,
-            Accumulation = new(RollUp: Math.Pow(40.0 / 42, 2) - 1),
+            Accumulation = new() { RollUp = Math.Pow(40.0 / 42, 2) - 1 },
         };
 
-        Assert.Equal(0.81, 42 * Value(contract, new Basis(Law, Interest.Force(0.1))).Guarantee.Value, 0.005);
+        Assert.Equal(0.81, 42 * Value(contract, new Basis(Law, Interest.Force(0.1))).GuaranteeValue.Value, 0.005);
     }
 
     [Fact]
     public void One_simulated_withdrawal_is_a_put_in_value_delta_and_vega()
     {
         var fund = new VariableAnnuity(new Life(70), 0.25, 0.02);
-        GuaranteeResult put = Value(fund with { TermYears = 10, Accumulation = new() }, OnCurve);
-        GuaranteeResult simulated = Value(fund with { Withdrawal = new(Rate: 1, Years: 1, DeferralYears: 9) }, OnCurve);
+        VariableAnnuityValuation put = Value(fund with { TermYears = 10, Accumulation = new() }, OnCurve);
+        VariableAnnuityValuation simulated = Value(
+            fund with
+            {
+                Withdrawal = new(1) { Years = 1, DeferralYears = 9 },
+            },
+            OnCurve
+        );
 
-        AssertAgree(put.Guarantee, simulated.Guarantee);
-        AssertAgree(put.Fees, simulated.Fees);
+        AssertAgree(put.GuaranteeValue, simulated.GuaranteeValue);
+        AssertAgree(put.FeeValue, simulated.FeeValue);
         AssertAgree(put.Delta, simulated.Delta);
         AssertAgree(put.Vega, simulated.Vega);
     }
@@ -79,10 +85,14 @@ public sealed class GuaranteeValueTests
         for (int n = 1; n <= years; n++)
             highest.Add(Enumerable.Range(1, n).Sum(k => AtLeastOne(k) * highest[n - k]) / n);
 
-        Measured value = Value(
-            new(null, volatility, 0.01) { TermYears = years, Accumulation = new(RatchetYears: 1) },
+        Estimate value = Value(
+            new(null, volatility, 0.01)
+            {
+                TermYears = years,
+                Accumulation = new() { RatchetYears = 1 },
+            },
             Flat
-        ).Guarantee;
+        ).GuaranteeValue;
 
         AssertAgree(new(Math.Exp(-0.03 * years) * (highest[years] - Math.Exp(growth * years))), value);
         Assert.InRange(value.StandardError / value.Value, 1e-4, 1e-2);
@@ -92,25 +102,30 @@ public sealed class GuaranteeValueTests
     public void One_withdrawal_on_a_stepped_up_base_is_a_ratchet(double volatility)
     {
         var fund = new VariableAnnuity(new Life(70), volatility, 0.02);
-        GuaranteeResult ratchet = Value(
+        VariableAnnuityValuation ratchet = Value(
             fund with
             {
                 TermYears = 10,
-                Accumulation = new(RatchetYears: 1),
+                Accumulation = new() { RatchetYears = 1 },
             },
             OnCurve,
             paths: 262_144,
             seed: 2
         );
-        GuaranteeResult stepUp = Value(
+        VariableAnnuityValuation stepUp = Value(
             fund with
             {
-                Withdrawal = new(Rate: 1, Years: 1, DeferralYears: 9, StepUp: true),
+                Withdrawal = new(1)
+                {
+                    Years = 1,
+                    DeferralYears = 9,
+                    StepUp = true,
+                },
             },
             OnCurve
         );
 
-        AssertAgree(ratchet.Guarantee, stepUp.Guarantee);
+        AssertAgree(ratchet.GuaranteeValue, stepUp.GuaranteeValue);
         AssertAgree(ratchet.Delta, stepUp.Delta);
         AssertAgree(ratchet.Vega, stepUp.Vega);
     }
@@ -129,17 +144,17 @@ public sealed class GuaranteeValueTests
                 * OnCurve.Interest.Discount(k / perYear)
                 * (contract.Policyholder is { } life ? Law.Survival(life, k / perYear) : 1)
             );
-        Measured left = PlainFund.Value(contract, OnCurve, paths: 50_000).Left;
-        GuaranteeResult result = Value(contract, OnCurve);
+        Estimate left = PlainFund.Value(contract, OnCurve, paths: 50_000).Left;
+        VariableAnnuityValuation result = Value(contract, OnCurve);
 
         AssertAgree(
             left with
             {
                 Value = 1 - left.Value,
             },
-            result.Guarantee with
+            result.GuaranteeValue with
             {
-                Value = withdrawals - result.Guarantee.Value + result.Fees.Value,
+                Value = withdrawals - result.GuaranteeValue.Value + result.FeeValue.Value,
             }
         );
     }
@@ -159,10 +174,14 @@ public sealed class GuaranteeValueTests
     [Theory, InlineData("ratchet"), InlineData("step-up")]
     public void Vega_on_tilted_paths_is_the_slope_of_the_value_too(string name)
     {
-        GuaranteeResult At(double volatility) =>
+        VariableAnnuityValuation At(double volatility) =>
             Value(Named[name] with { Volatility = volatility }, OnCurve, paths: 262_144);
 
-        Assert.Equal(1, (At(0.61).Guarantee.Value - At(0.59).Guarantee.Value) / 0.02 / At(0.6).Vega.Value, 0.015);
+        Assert.Equal(
+            1,
+            (At(0.61).GuaranteeValue.Value - At(0.59).GuaranteeValue.Value) / 0.02 / At(0.6).Vega.Value,
+            0.015
+        );
     }
 
     [Theory, MemberData(nameof(Contracts))]
@@ -179,26 +198,26 @@ public sealed class GuaranteeValueTests
     [Fact]
     public void A_month_written_in_decimals_still_meets_the_anniversaries()
     {
-        GuaranteeResult With(double years) =>
-            Value(Named["death"] with { Death = new(RatchetYears: years) }, Flat, paths: 1024);
+        VariableAnnuityValuation With(double years) =>
+            Value(Named["death"] with { Death = new() { RatchetYears = years } }, Flat, paths: 1024);
 
-        Assert.Equal(With(1.0 / 12), With(0.083333));
+        Assert.Equal(With(1.0 / 12).GuaranteeValue, With(0.083333).GuaranteeValue);
     }
 
     /// <summary>The guarantee on the first 4096 paths of seed 1 with no control variate, whose own slope would be noise in a difference.</summary>
     private static double Unhedged(VariableAnnuity contract, Basis basis)
     {
-        var cover = Cover.Of(contract, basis);
-        double value = cover.ClosedForm(contract.Fee).Guarantee;
-        if (cover.Steps.Length == 0)
+        var riders = RiderModel.Of(contract, new PolicyholderBasis(contract.Policyholder, basis));
+        double value = riders.ClosedForm(contract.Fee).Guarantee;
+        if (riders.Steps.Length == 0)
             return value;
 
-        var sampler = new PathSampler(cover.Steps, contract.Volatility);
-        var mean = new CoverValue[1];
+        var sampler = new PathSampler(riders.Steps, contract.Volatility);
+        var mean = new RiderValue[1];
         sampler.Start(seed: 1, block: 0);
         for (int paths = 0; paths < 4096; paths += PathSampler.GroupPaths)
         {
-            sampler.NextGroup([cover.PayoffAt(contract.Fee)], mean);
+            sampler.NextGroup([riders.PayoffAt(contract.Fee)], mean);
             value += mean[0].Guarantee * PathSampler.GroupPaths / 4096;
         }
 

@@ -23,7 +23,7 @@ internal sealed class PlainFund
     }
 
     /// <summary>The values of the guarantee, of the fees, and of what is left in the fund at a death or at the end of withdrawals.</summary>
-    public static (Measured Guarantee, Measured Fees, Measured Left) Value(
+    public static (Estimate Guarantee, Estimate Fees, Estimate Left) Value(
         VariableAnnuity contract,
         Basis basis,
         int paths = 20_000
@@ -42,7 +42,7 @@ internal sealed class PlainFund
             Mean(all.Select(path => path.Left))
         );
 
-        Measured Mean(IEnumerable<double> samples) =>
+        Estimate Mean(IEnumerable<double> samples) =>
             new(samples.Mean(), samples.StandardDeviation() / Math.Sqrt(paths));
     }
 
@@ -73,8 +73,8 @@ internal sealed class PlainFund
 
     private (double, double, double) Hold()
     {
-        int term = (int)(contract.TermYears * Quarters),
-            end = (int)Math.Ceiling(contract.TermYears) * Quarters;
+        int term = (int)(contract.TermYears!.Value * Quarters),
+            end = (int)Math.Ceiling(contract.TermYears.Value) * Quarters;
         double[] fund = [1, .. new double[end]];
         double guarantee = 0,
             fees = 0;

@@ -18,7 +18,7 @@ public sealed class SamplingTests
     ]
     public void Over_many_seeds_the_stated_standard_error_is_the_real_spread(string name, double volatility)
     {
-        GuaranteeResult[] results =
+        VariableAnnuityValuation[] results =
         [
             .. Enumerable
                 .Range(0, 200)
@@ -26,10 +26,10 @@ public sealed class SamplingTests
                     Value(Named[name] with { Volatility = volatility }, OnCurve, paths: 2048, seed, solveFee: true)
                 ),
         ];
-        Func<GuaranteeResult, Measured>[] figures =
+        Func<VariableAnnuityValuation, Estimate>[] figures =
         [
-            result => result.Guarantee,
-            result => result.Fees,
+            result => result.GuaranteeValue,
+            result => result.FeeValue,
             result => result.Delta,
             result => result.Vega,
             result => result.FairFee!.Value,
@@ -51,12 +51,12 @@ public sealed class SamplingTests
     [Fact]
     public void Blocks_are_independent_so_their_error_is_the_real_spread_too()
     {
-        Measured[] values =
+        Estimate[] values =
         [
             .. Enumerable
                 .Range(0, 200)
                 .Select(seed =>
-                    Value(Named["ratchet"], Flat, paths: 4 * GuaranteeValuation.BlockPaths, seed).Guarantee
+                    Value(Named["ratchet"], Flat, paths: 4 * GuaranteeSimulation.BlockPaths, seed).GuaranteeValue
                 ),
         ];
 
@@ -72,7 +72,11 @@ public sealed class SamplingTests
     {
         double plain = PlainFund.Value(Named[name], Flat, paths: 16_384).Guarantee.StandardError;
 
-        Assert.InRange(Math.Pow(Value(Named[name], Flat, paths: 16_384).Guarantee.StandardError / plain, 2), 0, 0.2);
+        Assert.InRange(
+            Math.Pow(Value(Named[name], Flat, paths: 16_384).GuaranteeValue.StandardError / plain, 2),
+            0,
+            0.2
+        );
     }
 
     [Fact]
@@ -118,12 +122,12 @@ public sealed class SamplingTests
     }
 
     [Fact]
-    public void Tallies_keep_the_spread_of_samples_that_are_nearly_alike()
+    public void Moments_keep_the_spread_of_samples_that_are_nearly_alike()
     {
-        static Tally Of(params double[] offsets) =>
-            offsets.Aggregate(default(Tally), (tally, offset) => tally + Tally.Of(1e9 + offset));
+        static SampleMoments Of(params double[] offsets) =>
+            offsets.Aggregate(default(SampleMoments), (moments, offset) => moments + SampleMoments.Of(1e9 + offset));
 
-        Measured mean = (Of(1, 2) + Of(3, 4, 5)).Above(exact: -1e9);
+        Estimate mean = (Of(1, 2) + Of(3, 4, 5)).MeanPlus(exact: -1e9);
 
         Assert.Equal(3, mean.Value);
         Assert.Equal(Math.Sqrt(2.5 / 5), mean.StandardError, 1e-12);

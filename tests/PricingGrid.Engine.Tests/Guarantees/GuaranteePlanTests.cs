@@ -73,11 +73,24 @@ public sealed class GuaranteePlanTests
     public async Task Cancellation_stops_a_simulation_under_way()
     {
         using var deadline = new CancellationTokenSource(TimeSpan.FromMilliseconds(100));
-        var guarantees = new Guarantees(Bases(), mostSeconds: double.PositiveInfinity);
+        var guarantees = new Guarantees(Bases(), maxExpectedSeconds: double.PositiveInfinity);
 
         await Assert.ThrowsAnyAsync<OperationCanceledException>(() =>
             guarantees.VariableAnnuityAsync(Request(Lifelong, paths: 10_000_000_000), deadline.Token)
         );
+    }
+
+    [Fact]
+    public async Task A_simulation_that_outruns_its_estimate_is_stopped_with_a_pointer_to_jobs()
+    {
+        var guarantees = new Guarantees(Bases(), maxExpectedSeconds: double.PositiveInfinity, maxRunningSeconds: 0.1);
+
+        Violation fault = Assert.Single(
+            await FaultsAsync(() => guarantees.VariableAnnuityAsync(Request(Lifelong, paths: 10_000_000_000), Token))
+        );
+
+        Assert.Equal("paths", fault.Field);
+        Assert.Contains("/v1/jobs", fault.Description);
     }
 
     private static VariableAnnuityRequest Request(string riders, long paths = 100_000) =>

@@ -9,7 +9,38 @@ public sealed class GuaranteeRequestTests
 
     [Theory]
     [InlineData(""" "termYears": 10, "accumulation": {}, "income": { "amount": {} } """, "income", "accumulation")]
-    [InlineData(""" "death": {}, "withdrawal": { "rate": 0.05 } """, "death", "withdrawal")]
+    [InlineData(""" "accumulation": {}, "withdrawal": { "rate": 0.05 } """, "accumulation", "withdrawal")]
+    [InlineData(""" "death": { "rollUp": 0.01 }, "withdrawal": { "rate": 0.05 } """, "death.rollUp", "withdrawal")]
+    [InlineData(""" "surrender": {}, "withdrawal": { "rate": 0.05 } """, "surrender", "term")]
+    [InlineData(""" "termYears": 10, "surrender": {} """, "surrender", "lapse")]
+    [InlineData(
+        """ "termYears": 10, "surrender": {}, "lapse": { "rates": [0.1], "charge": 0.1 } """,
+        "lapse.charge",
+        "surrender"
+    )]
+    [InlineData(""" "termYears": 10, "death": {}, "lapse": {} """, "lapse.rates", "0 rates")]
+    [InlineData(""" "termYears": 10, "death": {}, "lapse": { "rates": [0.1, 5] } """, "lapse.rates[1]", "write 0.05")]
+    [InlineData(
+        """ "termYears": 10, "death": {}, "contributions": [{ "year": 10, "amount": 1 }] """,
+        "contributions[0].year",
+        "too late"
+    )]
+    [InlineData(
+        """ "termYears": 10, "death": {}, "contributions": [{ "year": 0, "amount": 1 }] """,
+        "contributions[0].year",
+        "from 1"
+    )]
+    [InlineData(
+        """ "termYears": 10, "death": {}, "contributions": [{ "year": 1, "amount": -1 }] """,
+        "contributions[0].amount",
+        "from 0"
+    )]
+    [InlineData(
+        """ "withdrawal": { "rate": 0.05 }, "contributions": [{ "year": 1, "amount": 1 }] """,
+        "contributions",
+        "term"
+    )]
+    [InlineData(""" "withdrawal": { "rate": 0.05, "stepUpYears": 5 } """, "withdrawal.stepUpYears", "stepUp")]
     [InlineData(""" "termYears": 10, "withdrawal": { "rate": 0.05 } """, "termYears", "withdrawal")]
     [InlineData(""" "termYears": 10 """, "", "rider")]
     [InlineData(""" "death": {} """, "termYears", "required")]

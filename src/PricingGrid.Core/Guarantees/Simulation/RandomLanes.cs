@@ -7,10 +7,11 @@ internal struct RandomLanes
 {
     private const ulong Golden = 0x9E3779B97F4A7C15;
 
-    private Vector512<ulong> a,
-        b,
-        c,
-        d;
+    // The four words of each generator's state.
+    private Vector512<ulong> a;
+    private Vector512<ulong> b;
+    private Vector512<ulong> c;
+    private Vector512<ulong> d;
 
     public RandomLanes(long seed, long block)
     {
@@ -18,20 +19,18 @@ internal struct RandomLanes
         ulong key = Mix(Mix((ulong)seed + Golden) ^ (ulong)block);
         foreach (ref ulong word in state)
             word = Mix(key += Golden);
-        (a, b, c, d) = (
-            Vector512.Create<ulong>(state),
-            Vector512.Create<ulong>(state[8..]),
-            Vector512.Create<ulong>(state[16..]),
-            Vector512.Create<ulong>(state[24..])
-        );
+        a = Vector512.Create<ulong>(state);
+        b = Vector512.Create<ulong>(state[8..]);
+        c = Vector512.Create<ulong>(state[16..]);
+        d = Vector512.Create<ulong>(state[24..]);
     }
 
     /// <summary>Uniform numbers strictly between 0 and 1, and symmetric about a half.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Lanes Next()
     {
-        Vector512<ulong> bits = RotateLeft(a + d, 23) + a,
-            shifted = b << 17;
+        Vector512<ulong> bits = RotateLeft(a + d, 23) + a;
+        Vector512<ulong> shifted = b << 17;
         c ^= a;
         d ^= b;
         b ^= c;

@@ -11,14 +11,14 @@ internal readonly record struct PathStep(double Years, double Exposure, double L
 /// <summary>Eight paths of the discounted fund before fees. Until they are drawn they are flat.</summary>
 internal sealed class FundPaths
 {
-    private readonly Column growth = new(),
-        slope = new();
+    private readonly Column growth = new();
+    private readonly Column logVega = new();
 
     public FundPaths(int steps, double volatility = 0)
     {
         Volatility = volatility;
         growth.Resize(steps).Fill(Lanes.One);
-        slope.Resize(steps).Clear();
+        logVega.Resize(steps).Clear();
     }
 
     public double Volatility { get; }
@@ -27,11 +27,12 @@ internal sealed class FundPaths
     public Span<Lanes> Growth => growth.Vectors;
 
     /// <summary>The derivative of its logarithm in the volatility: the Brownian motion's step, less volatility × years.</summary>
-    public Span<Lanes> Slope => slope.Vectors;
+    public Span<Lanes> LogVega => logVega.Vectors;
 
     /// <summary>Each path's true likelihood over that with which it was drawn.</summary>
     public Lanes Weight { get; set; } = Lanes.One;
 
+    /// <summary>The sum over the eight paths, each by its weight.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double Total(Lanes values) => Vector512.Sum(values * Weight);
 }

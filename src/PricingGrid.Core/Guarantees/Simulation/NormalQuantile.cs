@@ -13,12 +13,12 @@ internal static class NormalQuantile
     {
         foreach (ref Lanes value in values)
         {
-            Lanes centred = value - Vector512.Create(0.5),
-                square = centred * centred,
-                tail = Vector512.MinNative(value, Lanes.One - value);
-            Lanes depth = Vector512.Sqrt(-2 * Vector512.Log(tail)),
-                inTail = Vector512.LessThan(tail, Vector512.Create(TailChance));
-            Lanes above = Vector512.ConditionalSelect(
+            Lanes centred = value - Vector512.Create(0.5);
+            Lanes square = centred * centred;
+            Lanes tail = Vector512.MinNative(value, Lanes.One - value);
+            Lanes depth = Vector512.Sqrt(-2 * Vector512.Log(tail));
+            Lanes inTail = Vector512.LessThan(tail, Vector512.Create(TailChance));
+            Lanes numerator = Vector512.ConditionalSelect(
                 inTail,
                 Quintic(
                     depth,
@@ -39,7 +39,7 @@ internal static class NormalQuantile
                     2.506628277459239
                 ) * centred
             );
-            Lanes below = Vector512.ConditionalSelect(
+            Lanes denominator = Vector512.ConditionalSelect(
                 inTail,
                 Quintic(depth, 0, 7.784695709041462e-3, 3.224671290700398e-1, 2.445134137142996, 3.754408661907416, 1),
                 Quintic(
@@ -52,7 +52,7 @@ internal static class NormalQuantile
                     1
                 )
             );
-            value = above / below;
+            value = numerator / denominator;
         }
     }
 

@@ -20,45 +20,37 @@ internal sealed class PathSampler
     private readonly double volatility;
     private readonly bool isTilted;
     private readonly Column normals = new();
-    private readonly FundPaths paths,
-        mirror;
+    private readonly FundPaths paths;
+    private readonly FundPaths mirror;
     private RandomLanes random;
 
     public PathSampler(PathStep[] plan, double volatility)
     {
-        // Exposures too small to square still give a direction.
-        double largest = plan.Max(step => step.Exposure);
-        double[] direction =
-        [
-            .. plan.Select(step => Math.Sqrt(step.Years) * (largest > 0 ? step.Exposure / largest : 1)),
-        ];
-        double length = Math.Sqrt(direction.Sum(part => part * part));
-        steps =
-        [
-            .. plan.Select(
-                (step, i) =>
-                    new Step(
-                        Math.Sqrt(step.Years),
-                        length > 0 ? direction[i] / length : 0,
-                        volatility * step.Years,
-                        Math.Exp(-volatility * volatility * step.Years / 2),
-                        (1 - Untilted) * step.LockIn
-                    )
-            ),
-        ];
-        (this.volatility, paths, mirror) = (
-            volatility,
-            new FundPaths(plan.Length, volatility),
-            new FundPaths(plan.Length, volatility)
-        );
-        isTilted = volatility * volatility * plan.Sum(step => step.Years * step.LockIn) > TiltAboveVariance;
+        this.volatility = volatility;
+        paths = new FundPaths(plan.Length, volatility);
+        mirror = new FundPaths(plan.Length, volatility);
         normals.Resize(plan.Length + 1);
+        isTilted = volatility * volatility * plan.Sum(step => step.Years * step.LockIn) > TiltAboveVariance;
+
+        double[] direction = StratifiedDirection(plan);
+        steps = new Step[plan.Length];
+        foreach ((int i, PathStep step) in plan.Index())
+        {
+            steps[i] = new Step(
+                RootYears: Math.Sqrt(step.Years),
+                Direction: direction[i],
+                Drift: volatility * step.Years,
+                Median: Math.Exp(-volatility * volatility * step.Years / 2),
+                TiltChance: (1 - Untilted) * step.LockIn
+            );
+        }
     }
 
+    /// <summary>Moves to the start of a block's own random stream.</summary>
     public void Start(long seed, long block) => random = new RandomLanes(seed, block);
 
     /// <summary>Writes each payoff's mean over the next group.</summary>
-    public void NextGroup(Payoff[] payoffs, Span<CoverValue> means)
+    public void NextGroup(Payoff[] payoffs, Span<RiderValue> means)
     {
         means.Clear();
         for (int stratum = 0; stratum < GroupPaths / 2; stratum += Column.Width)
@@ -76,14 +68,25 @@ internal sealed class PathSampler
         }
     }
 
+    /// <summary>The unit vector, among the steps' standard normals, along which the payoff moves most.</summary>
+    private static double[] StratifiedDirection(PathStep[] plan)
+    {
+        // Exposures too small to square still give a direction.
+        double largest = plan.Max(step => step.Exposure);
+        double RelativeExposure(PathStep step) => largest > 0 ? step.Exposure / largest : 1;
+        double[] direction = Array.ConvertAll(plan, step => Math.Sqrt(step.Years) * RelativeExposure(step));
+        double length = Math.Sqrt(direction.Sum(part => part * part));
+        return Array.ConvertAll(direction, part => length > 0 ? part / length : 0);
+    }
+
     [MethodImpl(MethodImplOptions.NoInlining)]
     private void Draw(int firstStratum)
     {
-        Span<Lanes> draws = normals.Vectors,
-            growth = paths.Growth,
-            slope = paths.Slope,
-            mirrorGrowth = mirror.Growth,
-            mirrorSlope = mirror.Slope;
+        Span<Lanes> draws = normals.Vectors;
+        Span<Lanes> growth = paths.Growth;
+        Span<Lanes> logVega = paths.LogVega;
+        Span<Lanes> mirrorGrowth = mirror.Growth;
+        Span<Lanes> mirrorLogVega = mirror.LogVega;
         RandomLanes stream = random;
         foreach (ref Lanes draw in draws)
             draw = stream.Next();
@@ -98,13 +101,13 @@ internal sealed class PathSampler
         for (int i = 0; i < steps.Length; i++)
         {
             ref readonly Step step = ref steps[i];
-            Lanes motion = (draws[i] + change * step.Direction) * step.RootYears,
-                shock = Exponent.Exp(motion * volatility),
-                drift = Vector512.Create(-step.Drift);
+            Lanes motion = (draws[i] + change * step.Direction) * step.RootYears;
+            Lanes shock = Exponent.Exp(motion * volatility);
+            Lanes drift = Vector512.Create(-step.Drift);
             growth[i] = shock * step.Median;
             mirrorGrowth[i] = Vector512.Create(step.Median) / shock;
-            slope[i] = drift + motion;
-            mirrorSlope[i] = drift - motion;
+            logVega[i] = drift + motion;
+            mirrorLogVega[i] = drift - motion;
         }
     }
 
@@ -115,10 +118,10 @@ internal sealed class PathSampler
     [MethodImpl(MethodImplOptions.NoInlining)]
     private void Tilt(FundPaths drawn, Lanes lots)
     {
-        Span<Lanes> growth = drawn.Growth,
-            slope = drawn.Slope;
-        Lanes fund = Lanes.One,
-            likelihood = default;
+        Span<Lanes> growth = drawn.Growth;
+        Span<Lanes> logVega = drawn.LogVega;
+        Lanes fund = Lanes.One;
+        Lanes likelihood = default;
         double stillTilted = 1;
         for (int i = 0; i < steps.Length; i++)
         {
@@ -130,7 +133,7 @@ internal sealed class PathSampler
                 Vector512.Create(1 / (step.Median * step.Median)),
                 Lanes.One
             );
-            slope[i] += tilted & Vector512.Create(step.Drift);
+            logVega[i] += tilted & Vector512.Create(step.Drift);
             fund *= growth[i];
             stillTilted = step.TiltChance;
         }

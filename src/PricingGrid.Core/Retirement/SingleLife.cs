@@ -1,0 +1,37 @@
+namespace PricingGrid.Core;
+
+/// <summary>What the calculations that take a life and a basis, but no <see cref="Annuity"/>, have in common.</summary>
+internal static class SingleLife
+{
+    /// <summary>The time by which survival × discount has fallen for good to exp(−depth) of what it is at a start.</summary>
+    /// <param name="life">The life.</param>
+    /// <param name="basis">Its mortality and interest.</param>
+    /// <param name="start">Years from now.</param>
+    /// <param name="depth">How far the product must fall.</param>
+    /// <param name="maxDecay">The most that interest may be counted on to shrink it, as a force.</param>
+    public static double Horizon(
+        Life life,
+        Basis basis,
+        double start,
+        double depth,
+        double maxDecay = double.PositiveInfinity
+    )
+    {
+        double Reach(double from, double forward) =>
+            basis.Mortality.Reach(life, from, Math.Min(forward, maxDecay), depth);
+
+        Interest interest = basis.Interest;
+        double atLowestForward = Reach(start, interest.LowestForward);
+        double afterLastKink = Reach(Math.Max(start, interest.LastKink), interest.FinalForward);
+        return Math.Min(atLowestForward, afterLastKink);
+    }
+
+    /// <summary>The warnings of a calculation that charges the basis's loading, but not its expenses.</summary>
+    public static string[] Warnings(Life life, Basis basis) =>
+        [.. basis.Mortality.Warnings(life).Distinct(), .. ExpenseWarnings(basis.Expenses)];
+
+    public static string[] ExpenseWarnings(Expenses expenses) =>
+        expenses == default
+            ? []
+            : ["The basis's expenses are not charged in this calculation; allow for them in the loading."];
+}

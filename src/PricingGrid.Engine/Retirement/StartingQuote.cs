@@ -1,0 +1,31 @@
+namespace PricingGrid.Engine;
+
+/// <summary>The <c>quote</c> from which a strategy or a linked income starts.</summary>
+internal static class StartingQuote
+{
+    /// <summary>Reads the quote of the request at <paramref name="parent"/>, and throws if any field of the whole is wrong.</summary>
+    public static async ValueTask<Policy> ReadAsync(
+        QuoteRequest? quote,
+        BasisReader bases,
+        Field parent,
+        CancellationToken cancellation
+    )
+    {
+        if (parent.Required("quote", quote) is null)
+            parent.ThrowIfWrong();
+        return await Policy.ReadAsync(quote!, bases, parent["quote"], cancellation);
+    }
+
+    /// <summary>Where in the request the core's refusal of its <c>annuity</c> or its <c>basis</c> belongs.</summary>
+    public static string PathOf(RefusalException refusal, QuoteRequest quote) =>
+        refusal.Field.Split('.', 2) switch
+        {
+            ["annuity"] => "quote",
+            ["annuity", "deathBenefit"] => $"quote.contract.{DeathBenefitName(quote.Contract)}",
+            ["annuity", var term] => $"quote.contract.{term}",
+            _ => Policy.Refused(refusal, quote.Contract, Field.Root()["quote"]).Violations[0].Field,
+        };
+
+    private static string DeathBenefitName(Contract contract) =>
+        Contract.Descriptor.FindFieldByNumber((int)contract.DeathBenefitCase).JsonName;
+}
