@@ -8,6 +8,7 @@ RootCommand program = new("Prices life annuities, refundable ones included.")
     new JobCommand(),
     new CallCommand(),
     new ExampleCommand(),
+    new BasisCommand(),
     new TableCommand(),
     new CurveCommand(),
     new KeyCommand(),

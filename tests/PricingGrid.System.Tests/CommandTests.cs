@@ -19,6 +19,7 @@ public sealed class CommandTests(SharedServer shared) : IDisposable
             output
         );
         Assert.Contains("Gompertz, modal age 90, dispersion 10 (a default", output);
+        Assert.Contains("a force of 2%, compounded continuously", output);
     }
 
     [Fact]

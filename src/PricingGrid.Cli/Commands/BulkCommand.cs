@@ -16,12 +16,6 @@ internal sealed class BulkCommand : Command
     {
         Description = "CSV or a workbook, with a header row and a contract on each row; - for standard input.",
     };
-    private readonly Option<string> basis = new("--basis")
-    {
-        HelpName = "FILE",
-        Required = true,
-        Description = "The basis as JSON.",
-    };
     private readonly Option<string> output = new("--out")
     {
         HelpName = "FILE",
@@ -39,6 +33,7 @@ internal sealed class BulkCommand : Command
         Description = "Makes a rerun safe: the same id and book give the same job.",
     };
     private readonly BookFlags select;
+    private readonly BasisFlags basisFlags;
 
     public BulkCommand()
         : base("bulk", "Price a book of contracts on one basis.")
@@ -47,7 +42,6 @@ internal sealed class BulkCommand : Command
         foreach (
             Option option in new Option[]
             {
-                basis,
                 output,
                 measures,
                 requestId,
@@ -57,6 +51,7 @@ internal sealed class BulkCommand : Command
         )
             Add(option);
         select = new BookFlags(this);
+        basisFlags = new BasisFlags(this, isForBook: true);
         Connection.AddOptions(this);
         SetAction(RunAsync);
     }
@@ -132,9 +127,12 @@ internal sealed class BulkCommand : Command
             throw new BadRequestException("--out", "It is the book itself, which would be lost. Choose another name.");
         try
         {
+            await using var target = new ResultOutput(outPath);
+            await using Connection connection = await Connection.OpenAsync(line, cancellation, runsJobs: true);
+            ChosenBasis chosen = await basisFlags.ReadAsync(line, connection.Channel, cancellation);
             var bulk = new Bulk
             {
-                Basis = ReadBasis(line.GetRequiredValue(basis)),
+                Basis = chosen.Basis,
                 Measures =
                 {
                     (line.GetValue(measures) ?? [])
@@ -151,9 +149,8 @@ internal sealed class BulkCommand : Command
             );
             bulk.Columns.AddRange(read.Columns);
             BookFlags.ShowColumns(read);
+            FactList.Print(Console.Error, chosen.Facts);
 
-            await using var target = new ResultOutput(outPath);
-            await using Connection connection = await Connection.OpenAsync(line, cancellation, runsJobs: true);
             Job submitted = await SubmitAsync(
                 connection,
                 new SubmitBulkRequest { RequestId = line.GetValue(requestId) ?? "", Bulk = bulk },
@@ -181,33 +178,13 @@ internal sealed class BulkCommand : Command
         }
     }
 
-    private static Basis ReadBasis(string path)
-    {
-        byte[] json = Files.Read(path);
-        try
-        {
-            return StrictJson.Parse<Basis>(json);
-        }
-        catch (BadRequestException refusal)
-        {
-            throw new BadRequestException([
-                .. refusal.Violations.Select(fault =>
-                    fault with
-                    {
-                        Field = fault.Field.Length > 0 ? $"{path}: {fault.Field}" : path,
-                    }
-                ),
-            ]);
-        }
-    }
-
     /// <summary>A field of the request as the file or the flag that it came from.</summary>
     private string InOwnTerms(string field, ParseResult line) =>
         field.Split('.', 3) switch
         {
             ["content"] or ["bulk", "quotes" or "columns"] => line.GetRequiredValue(book),
             ["select", var name] => $"--{System.Text.Json.JsonNamingPolicy.KebabCaseLower.ConvertName(name)}",
-            ["bulk", "basis", var path] => $"{line.GetRequiredValue(basis)}: {path}",
+            ["bulk", "basis", _] => basisFlags.Rename(new Violation(field, ""), line).Field,
             ["requestId"] => requestId.Name,
             _ => field,
         };

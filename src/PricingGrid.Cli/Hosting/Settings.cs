@@ -170,19 +170,26 @@ internal sealed class Settings(ParseResult line)
         };
     }
 
-    public Database OpenDatabase()
+    /// <summary>Holds the embedded store, and the files that commands download.</summary>
+    public string DataFolder
     {
-        if (Database.Text(line) is { } connectionString)
-            return new PostgresDatabase(connectionString);
-        string home = Environment.GetFolderPath(
-            Environment.SpecialFolder.LocalApplicationData,
-            Environment.SpecialFolderOption.DoNotVerify
-        );
-        string folder = Data.Text(line) ?? Path.Combine(home, "pricinggrid");
-        return folder.Length == 0 || File.Exists(folder)
-            ? throw new BadRequestException("--data", $"{Text.Quoted(folder)} is not a folder.")
-            : new SqliteDatabase(Path.GetFullPath(folder));
+        get
+        {
+            string home = Environment.GetFolderPath(
+                Environment.SpecialFolder.LocalApplicationData,
+                Environment.SpecialFolderOption.DoNotVerify
+            );
+            string folder = Data.Text(line) ?? Path.Combine(home, "pricinggrid");
+            return folder.Length == 0 || File.Exists(folder)
+                ? throw new BadRequestException("--data", $"{Text.Quoted(folder)} is not a folder.")
+                : Path.GetFullPath(folder);
+        }
     }
+
+    public Database OpenDatabase() =>
+        Database.Text(line) is { } connectionString
+            ? new PostgresDatabase(connectionString)
+            : new SqliteDatabase(DataFolder);
 
     private IPAddress Address()
     {

@@ -1,233 +1,169 @@
-using Google.Protobuf;
 using Grpc.Core;
 using PricingGrid.Engine;
-using PricingGrid.Formats;
 
 namespace PricingGrid.Cli;
 
-/// <summary>The flags that say what is assumed. Files are imported on the way, and what was used is noted for printing.</summary>
+/// <summary>The flags that say what is assumed: <c>--basis</c>, and the flags that replace its fields or stand in its place.</summary>
 internal sealed class BasisFlags
 {
-    private const double ModalAgeByDefault = 90,
-        DispersionByDefault = 10,
-        ForceByDefault = 0.04;
+    private const string ForIllustration = " (a default, for illustration)";
 
-    private readonly Option<string?> file,
-        table,
-        maleTable,
-        femaleTable,
-        scale,
-        maleScale,
-        femaleScale,
-        curve,
-        valuationDate;
-    private readonly Option<double?> modalAge,
-        dispersion,
-        baseYear,
-        force,
-        effective,
-        loading;
-    private readonly SelectionFlags tableSelection,
-        curveSelection;
-    private readonly List<string> used = [];
+    private readonly Flags flags;
+    private readonly bool isForBook;
+    private readonly Option<string?> source;
+    private readonly MortalityFlags mortality;
+    private readonly SelectionFlags tableSelection;
+    private readonly InterestFlags interest;
+    private readonly SelectionFlags curveSelection;
+    private readonly MarginFlags margins;
+    private readonly Option<string?> valuationDate;
+    private readonly Option<AgeRule> ageRule;
+    private readonly Option<Approximation> approximation;
 
-    public BasisFlags(Command command, Flags flags)
+    /// <param name="command">The command to add the flags to.</param>
+    /// <param name="isForBook">
+    /// A book is never priced on the illustrative defaults. Flags such as <c>--sheet</c> are then the book's own,
+    /// so the choices for a table or a curve go after its name.
+    /// </param>
+    public BasisFlags(Command command, bool isForBook = false)
     {
-        file = flags.Word("--basis", "FILE", "-", "A whole basis as JSON, instead of the flags below.");
-        modalAge = flags.Number("--modal-age", "modalAge", $"Of Gompertz mortality. Default: {ModalAgeByDefault}.");
-        dispersion = flags.Number(
-            "--dispersion",
-            "dispersion",
-            $"Of Gompertz mortality. Default: {DispersionByDefault}."
+        this.isForBook = isForBook;
+        flags = new Flags(command);
+        source = flags.Word(
+            "--basis",
+            "BASIS",
+            "-",
+            $"A saved basis's name, a JSON file, or a recipe: {string.Join(" or ", Recipes.Names)}. The flags below replace its fields."
         );
-        table = flags.Word(
-            "--table",
-            "FILE|ID",
-            "mortality.table.id",
-            "A mortality table. From a file of both sexes, each life gets its own."
+        mortality = new MortalityFlags(flags);
+        tableSelection = new SelectionFlags(command, field => isForBook ? null : TableChoiceFlag(field));
+        interest = new InterestFlags(flags);
+        curveSelection = new SelectionFlags(command, field =>
+            isForBook && field != "date" ? null : CurveChoiceFlag(field)
         );
-        maleTable = flags.Word("--male-table", "FILE|ID", "maleMortality.table.id", "The table for men.");
-        femaleTable = flags.Word("--female-table", "FILE|ID", "femaleMortality.table.id", "The table for women.");
-        tableSelection = new(command, field => field is "sex" or "date" or "date-order" ? null
-            : field is "kind" ? "--table-kind"
-            : $"--{field}");
-        scale = flags.Word(
-            "--scale",
-            "FILE|ID",
-            "scaleId",
-            "An improvement scale; needs --base-year and --valuation-date."
-        );
-        maleScale = flags.Word(
-            "--male-scale",
-            "FILE|ID",
-            "maleMortality.table.improvement.scaleId",
-            "The scale for men."
-        );
-        femaleScale = flags.Word(
-            "--female-scale",
-            "FILE|ID",
-            "femaleMortality.table.improvement.scaleId",
-            "The scale for women."
-        );
-        baseYear = flags.Number("--base-year", "baseYear", "The calendar year whose mortality the table shows.");
-        force = flags.Number(
-            "--force",
-            "interest.force",
-            $"A flat, continuously compounded rate. Default: {ForceByDefault}."
-        );
-        effective = flags.Number("--effective", "interest.effective", "A flat rate compounded yearly, as 0.045.");
-        curve = flags.Word("--curve", "FILE|ID", "curveId", "A yield curve.");
-        curveSelection = new(command, field => field switch
-            {
-                "date" or "date-order" or "kind" => $"--{field}",
-                "sheet" or "column" or "unit" or "decimal-mark" => $"--curve-{field}",
-                _ => null,
-            });
-        loading = flags.Number("--loading", "loading", "The insurer's margin, as 0.05. Default: 0.");
+        margins = new MarginFlags(flags);
         valuationDate = flags.Word(
             "--valuation-date",
             "DATE",
             "valuationDate",
-            "The date of the quote, as 2026-12-31."
+            "The date of the prices, as 2026-12-31. Default: that of a Treasury curve, or else none."
+        );
+        ageRule = flags.Choice<AgeRule>("--age-rule", "ageRule", "How a birth date becomes an age. Default: exact.");
+        approximation = flags.Choice<Approximation>(
+            "--approximation",
+            "approximation",
+            "Value payments within a year as regulations and textbooks do. Default: exactly."
         );
     }
 
-    /// <summary>A line for each assumption of the basis that was read.</summary>
-    public IEnumerable<string> Used => used;
-
-    public async Task<Basis> ReadAsync(
+    /// <summary>Reads the basis, and stores the tables and curves that it names as files or sources.</summary>
+    /// <param name="line">The command line.</param>
+    /// <param name="channel">The service.</param>
+    /// <param name="cancellation">Stops it.</param>
+    /// <param name="sexes">The sexes of all the lives to be priced, if they are known. Tables that none of them needs are left out.</param>
+    public async Task<ChosenBasis> ReadAsync(
         ParseResult line,
-        Contract contract,
         CallInvoker channel,
-        CancellationToken cancellation
+        CancellationToken cancellation,
+        Sex[]? sexes = null
     )
     {
-        Check(line);
-        var upload = new Uploads(line, channel, cancellation);
-        var basis = new Basis();
-        if (line.GetValue(file) is { } path)
-        {
-            basis = StrictJson.Parse<Basis>(Files.Read(path));
-            used.Add($"Basis:     {JsonFormatter.Default.Format(basis)}");
-        }
-        else
-        {
-            await ReadMortalityAsync(
-                basis,
-                line,
-                [contract.Annuitant.Sex, (contract.Joint?.Partner ?? contract.Annuitant).Sex],
-                upload
-            );
-            basis.Interest = await ReadInterestAsync(line, upload);
-        }
+        var loader = new BasisLoader(channel, cancellation);
+        Basis basis = line.GetValue(source) is { } name ? await loader.LoadAsync(name, source.Name) : new Basis();
+        Apply(basis, line);
+        await loader.LoadReserveBasisAsync(basis, margins.ReserveBasis.Name);
 
-        basis.Loading = line.GetValue(loading) ?? basis.Loading;
-        basis.ValuationDate = line.GetValue(valuationDate) ?? basis.ValuationDate;
-        used.Add($"Loading:   {basis.Loading:0.####%}");
-        if (basis.ValuationDate.Length > 0)
-            used.Add($"Valued on: {basis.ValuationDate}");
-        return basis;
-    }
-
-    private void Check(ParseResult line)
-    {
-        bool Has(params Option<string?>[] flags) => flags.Any(flag => line.GetValue(flag) is not null);
-
-        bool hasTable = Has(table, maleTable, femaleTable);
-        Flags.Need(line, !Has(file), "no --basis", modalAge, dispersion, table, maleTable, femaleTable);
-        Flags.AtMostOne(line, file, force, effective, curve);
-        Flags.Need(line, !hasTable, "Gompertz mortality, not with a table", modalAge, dispersion);
-        Flags.Need(line, hasTable, "a table", [scale, maleScale, femaleScale, .. tableSelection.Options]);
-        Flags.Need(line, Has(scale, maleScale, femaleScale), "a scale", baseYear);
-        Flags.Need(line, Has(curve), "--curve", curveSelection.Options);
-        if (line.GetValue(baseYear) is { } year && !(double.IsInteger(year) && Math.Abs(year) < 1e6))
-            throw new BadRequestException(baseYear.Name, $"{year} is not a calendar year.");
-    }
-
-    private async Task ReadMortalityAsync(Basis basis, ParseResult line, Sex[] sexes, Uploads upload)
-    {
-        if ((line.GetValue(table) ?? line.GetValue(maleTable) ?? line.GetValue(femaleTable)) is null)
-        {
-            var law = new Gompertz
-            {
-                ModalAge = line.GetValue(modalAge) ?? ModalAgeByDefault,
-                Dispersion = line.GetValue(dispersion) ?? DispersionByDefault,
-            };
-            basis.Mortality = new Mortality { Gompertz = law };
-            used.Add(
-                $"Mortality: Gompertz, modal age {law.ModalAge}, dispersion {law.Dispersion}{ForIllustration(line, modalAge, dispersion)}"
-            );
-            return;
-        }
-
-        if (sexes.Contains(Sex.Unspecified) && (line.GetValue(maleScale) ?? line.GetValue(femaleScale)) is not null)
-            throw new BadRequestException(
-                sexes[0] == Sex.Unspecified ? "--sex" : "--partner-sex",
-                "It is required with a scale for one sex."
-            );
-        basis.Mortality = sexes.Contains(Sex.Unspecified)
-            ? await ReadTableAsync(line, Sex.Unspecified, table, scale, upload)
-            : null;
-        basis.MaleMortality = sexes.Contains(Sex.Male)
-            ? await ReadTableAsync(line, Sex.Male, maleTable, maleScale, upload)
-            : null;
-        basis.FemaleMortality = sexes.Contains(Sex.Female)
-            ? await ReadTableAsync(line, Sex.Female, femaleTable, femaleScale, upload)
-            : null;
-    }
-
-    private async Task<Mortality> ReadTableAsync(
-        ParseResult line,
-        Sex sex,
-        Option<string?> ownTable,
-        Option<string?> ownScale,
-        Uploads upload
-    )
-    {
-        string source = line.GetValue(ownTable)
-            ?? line.GetValue(table)
-            ?? throw new BadRequestException(
-                ownTable.Name,
-                sex == Sex.Unspecified
-                    ? "It is required unless every life has a --sex or --partner-sex."
-                    : "It is required for a life of that sex."
-            );
-        Table rates = await upload.TableAsync(source, tableSelection.Read(line), sex, tableSelection);
-        var mortality = new TableMortality { Id = rates.Id };
-        string description =
-            $"Mortality: {(sex == Sex.Unspecified ? "" : $"{sex.ToString().ToLowerInvariant()} life on ")}{rates.Name}";
-        if ((line.GetValue(ownScale) ?? line.GetValue(scale)) is { } scaleSource)
-        {
-            Table improvement = await upload.TableAsync(scaleSource, new Selection(), sex, tableSelection);
-            mortality.Improvement = new Improvement { ScaleId = improvement.Id };
-            line.GetValue(baseYear).Give(year => mortality.Improvement.BaseYear = (int)year);
-            description += $", improved from {line.GetValue(baseYear)} by {improvement.Name}";
-        }
-
-        used.Add(description);
-        return new Mortality { Table = mortality };
-    }
-
-    private async Task<Interest> ReadInterestAsync(ParseResult line, Uploads upload)
-    {
-        if (line.GetValue(curve) is { } source)
-        {
-            Curve stored = await upload.CurveAsync(source, curveSelection);
-            used.Add($"Interest:  {stored.Name}");
-            return new Interest { CurveId = stored.Id };
-        }
-
-        Interest flat = line.GetValue(effective) is { } rate
-            ? new() { Effective = rate }
-            : new() { Force = line.GetValue(force) ?? ForceByDefault };
-        used.Add(
-            flat.HasForce
-                ? $"Interest:  a force of {flat.Force:0.####%}{ForIllustration(line, force)}"
-                : $"Interest:  {flat.Effective:0.####%} effective"
+        bool hasCurveFile = basis.Interest is { HasCurveId: true } && !DataSource.IsStoredId(basis.Interest.CurveId);
+        Flags.Need(line, mortality.Tables(line).Any(), "a table", tableSelection.Options);
+        Flags.Need(
+            line,
+            hasCurveFile || interest.HasCurve(line),
+            "a curve from a file or from the Treasury",
+            curveSelection.Options
         );
-        return flat;
+        var importer = new BasisImporter(line, channel, cancellation)
+        {
+            TableChoices = mortality.Tables(line).Distinct().ToDictionary(table => table, _ => tableSelection),
+            CurveChoices = curveSelection,
+            Sexes = sexes,
+        };
+        ChosenBasis chosen = await importer.ImportAsync(basis);
+        MarkDefault(chosen, BasisStatement.MortalityLabel, UsesDefaultMortality(line));
+        MarkDefault(chosen, BasisStatement.InterestLabel, UsesDefaultInterest(line));
+        return chosen;
     }
 
-    private static string ForIllustration(ParseResult line, params Option<double?>[] flags) =>
-        flags.All(flag => line.GetValue(flag) is null) ? " (a default, for illustration)" : "";
+    /// <summary>Changes a basis as the flags say, without reading any file.</summary>
+    public void Apply(Basis basis, ParseResult line)
+    {
+        if (isForBook && IsIllustrative(line))
+            throw new BadRequestException(
+                source.Name,
+                "It is required, unless other flags give both the mortality and the interest."
+            );
+
+        bool isNew = !Flags.AnyGiven(line, source);
+        mortality.Apply(basis, line, needsMortality: isNew);
+        interest.Apply(basis, line, needsInterest: isNew);
+        margins.Apply(basis, line);
+        basis.ValuationDate = line.GetValue(valuationDate) ?? basis.ValuationDate;
+        if (Flags.AnyGiven(line, ageRule))
+            basis.AgeRule = line.GetValue(ageRule);
+        if (Flags.AnyGiven(line, approximation))
+            basis.Approximation = line.GetValue(approximation);
+    }
+
+    /// <summary>Whether the mortality or the interest is a default that nobody chose.</summary>
+    public bool IsIllustrative(ParseResult line) => UsesDefaultMortality(line) || UsesDefaultInterest(line);
+
+    /// <summary>A fault in a request's basis, under the name of the flag or the file that it came from. Any other is unchanged.</summary>
+    public Violation Rename(Violation fault, ParseResult line)
+    {
+        if ($".{fault.Field}".Split(".basis.", 2) is not [_, var path])
+            return fault;
+
+        if (path.Split("profit.reserveBasis.") is ["", var inner])
+            return line.GetValue(margins.ReserveBasis) is { } reserveBasis
+                ? fault with
+                {
+                    Field = $"{reserveBasis}: {inner}",
+                }
+                : fault with
+                {
+                    Field = $"{line.GetValue(source)}: {path}",
+                };
+
+        Option? flag = flags.FlagOf(path, line);
+        bool isFromFlag = flag is not null && (flag == valuationDate || Flags.AnyGiven(line, flag));
+        if (!isFromFlag && line.GetValue(source) is { } name)
+            return fault with { Field = $"{name}: {path}" };
+        return fault with { Field = flag?.Name ?? fault.Field };
+    }
+
+    private static string? TableChoiceFlag(string field) =>
+        field switch
+        {
+            "sex" or "date" or "date-order" or "term-unit" => null,
+            "kind" => "--table-kind",
+            _ => $"--{field}",
+        };
+
+    private static string? CurveChoiceFlag(string field) =>
+        field switch
+        {
+            "date" or "date-order" or "kind" or "term-unit" => $"--{field}",
+            "part" or "sheet" or "column" or "unit" or "decimal-mark" or "range" or "key-column" or "where" =>
+                $"--curve-{field}",
+            _ => null,
+        };
+
+    private static void MarkDefault(ChosenBasis chosen, string label, bool isDefault)
+    {
+        if (isDefault)
+            chosen.Facts.First(fact => fact.Label == label).Text += ForIllustration;
+    }
+
+    private bool UsesDefaultMortality(ParseResult line) => !Flags.AnyGiven(line, source) && !mortality.AreGiven(line);
+
+    private bool UsesDefaultInterest(ParseResult line) => !Flags.AnyGiven(line, source) && !interest.AreGiven(line);
 }

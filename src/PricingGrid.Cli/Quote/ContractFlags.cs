@@ -1,164 +1,61 @@
-using PricingGrid.Engine;
-
 namespace PricingGrid.Cli;
 
-/// <summary>The flags that say who is insured and how the income is paid.</summary>
+/// <summary>The flags for the terms of a contract: all but the ages and sexes of its lives, and its death benefit.</summary>
 internal sealed class ContractFlags(Flags flags)
 {
-    private const double BequestYearsByDefault = 20;
-
-    private readonly Option<double?> age = flags.Number("--age", "annuitant.age", "The annuitant's age in years.");
-    private readonly Option<string?> birthDate = flags.Word(
-        "--birth-date",
-        "DATE",
-        "annuitant.birthDate",
-        "Instead of --age, as 1961-03-15; needs --valuation-date."
-    );
-    private readonly Option<Sex> sex = flags.Choice<Sex>("--sex", "annuitant.sex", "The annuitant's sex.");
-    private readonly Option<double?> multiplier = flags.Number(
-        "--mortality-multiplier",
-        "annuitant.mortalityMultiplier",
-        "Scales the annuitant's mortality. Default: 1."
-    );
-    private readonly Option<double?> partnerAge = flags.Number(
-        "--partner-age",
-        "partner.age",
-        "A partner's age in years."
-    );
-    private readonly Option<string?> partnerBirthDate = flags.Word(
-        "--partner-birth-date",
-        "DATE",
-        "partner.birthDate",
-        "Instead of --partner-age."
-    );
-    private readonly Option<Sex> partnerSex = flags.Choice<Sex>("--partner-sex", "partner.sex", "The partner's sex.");
-    private readonly Option<double?> partnerShare = flags.Number(
+    private readonly UnderwritingFlags annuitantUnderwriting = new(flags, "annuitant");
+    private readonly UnderwritingFlags partnerUnderwriting = new(flags, "partner");
+    private readonly Option<double?> partnerShare = flags.Fraction(
         "--partner-share",
         "partnerShare",
         "The share of the income while only the partner lives. Default: 1."
     );
-    private readonly Option<double?> annuitantShare = flags.Number(
+    private readonly Option<double?> annuitantShare = flags.Fraction(
         "--annuitant-share",
         "annuitantShare",
         "The share while only the annuitant lives. Default: 1."
     );
-    private readonly Option<Frequency> frequency = flags.Choice<Frequency>(
-        "--frequency",
-        "frequency",
-        "Default: monthly."
+    private readonly Option<double?> bothShare = flags.Fraction(
+        "--both-share",
+        "bothShare",
+        "The share while both live. Default: 1."
     );
-    private readonly Option<Timing> timing = flags.Choice<Timing>("--timing", "timing", "Default: arrears.");
-    private readonly Option<double?> deferral = flags.Number(
-        "--deferral-years",
-        "deferralYears",
-        "Years until the income starts. Default: 0."
-    );
-    private readonly Option<double?> term = flags.Number(
-        "--term-years",
-        "termYears",
-        "At most this many years of payments. Default: for life."
-    );
-    private readonly Option<double?> escalation = flags.Number(
-        "--escalation",
-        "escalation.compound",
-        "The income's compound yearly growth, as 0.02. Default: 0."
-    );
-    private readonly Option<double?> certain = flags.Number(
-        "--certain-years",
-        "certainYears",
-        "Also show a life annuity with this certain period."
-    );
-    private readonly Option<double?> bequest = flags.Number(
-        "--bequest-years",
-        "decreasingBequest.years",
-        $"The years of the decreasing bequest. Default: {BequestYearsByDefault}."
+    private readonly Option<bool> contingent = flags.Switch(
+        "--contingent",
+        "contingent",
+        "Pay nothing at all unless the annuitant is alive when the income starts."
     );
 
-    public static string Describe(Contract contract)
+    public PaymentFlags Payments { get; } = new(flags);
+
+    /// <summary>The contract on these lives, with no death benefit.</summary>
+    public Contract Read(ParseResult line, Life annuitant, Life? partner)
     {
-        static string Person(Life life) =>
-            (life.HasBirthDate ? $"born {life.BirthDate}" : $"age {life.Age}")
-            + (life.Sex == Sex.Unspecified ? "" : $", {life.Sex.ToString().ToLowerInvariant()}")
-            + (life.HasMortalityMultiplier ? $", mortality × {life.MortalityMultiplier}" : "");
-
-        Payments paid = contract.Payments;
-        string lives =
-            Person(contract.Annuitant)
-            + (
-                contract.Joint is not { } joint
-                    ? ""
-                    : $"; partner {Person(joint.Partner)}"
-                        + $"; the annuitant alone gets {(joint.HasAnnuitantShare ? joint.AnnuitantShare : 1):0.##%}, the partner alone {(joint.HasPartnerShare ? joint.PartnerShare : 1):0.##%}"
-            );
-        string income =
-            (paid.Frequency == Frequency.Unspecified ? Frequency.Monthly : paid.Frequency).ToString().ToLowerInvariant()
-            + (
-                paid.Frequency == Frequency.Continuous ? ""
-                : paid.Timing == Timing.Advance ? " in advance"
-                : " in arrears"
-            )
-            + (paid.DeferralYears > 0 ? $", after {paid.DeferralYears} years" : "")
-            + (paid.HasTermYears ? $", for at most {paid.TermYears} years" : "")
-            + (paid.Escalation is { } step ? $", growing {step.Compound:0.####%} a year" : "");
-        return $"Lives:     {lives}\nIncome:    {income}";
-    }
-
-    /// <summary>The contract with no death benefit.</summary>
-    public Contract Read(ParseResult line)
-    {
-        Flags.AtMostOne(line, age, birthDate);
-        Flags.AtMostOne(line, partnerAge, partnerBirthDate);
-        Life? partner = ReadLife(line, partnerAge, partnerBirthDate, partnerSex);
         Flags.Need(
             line,
             partner is not null,
             "--partner-age or --partner-birth-date",
-            partnerSex,
-            partnerShare,
-            annuitantShare
+            [partnerShare, annuitantShare, bothShare, contingent, .. partnerUnderwriting.Options]
         );
-        var contract = new Contract
+        annuitantUnderwriting.Apply(annuitant, line);
+        return new Contract
         {
-            Annuitant = ReadLife(line, age, birthDate, sex)
-                ?? throw new BadRequestException(age.Name, "It is required, or else --birth-date."),
-            Joint = partner is null ? null : new Joint { Partner = partner },
-            Payments = new Payments
-            {
-                Frequency = line.GetValue(frequency),
-                Timing = line.GetValue(timing),
-                DeferralYears = line.GetValue(deferral) ?? 0,
-            },
+            Annuitant = annuitant,
+            Joint = partner is null ? null : ReadJoint(line, partner),
+            Payments = Payments.Read(line),
         };
-        line.GetValue(multiplier).Give(value => contract.Annuitant.MortalityMultiplier = value);
-        line.GetValue(partnerShare).Give(value => contract.Joint!.PartnerShare = value);
-        line.GetValue(annuitantShare).Give(value => contract.Joint!.AnnuitantShare = value);
-        line.GetValue(term).Give(value => contract.Payments.TermYears = value);
-        line.GetValue(escalation).Give(value => contract.Payments.Escalation = new Escalation { Compound = value });
-        return contract;
     }
 
-    /// <summary>The products to show side by side. One that is optional may have no meaning with these terms, and that is no error.</summary>
-    public IEnumerable<(string Name, Contract Contract, bool IsOptional)> Products(Contract lifeOnly, ParseResult line)
+    private Joint ReadJoint(ParseResult line, Life partner)
     {
-        yield return ("life only", lifeOnly, false);
-        if (line.GetValue(certain) is { } years)
-            yield return (
-                $"life, {years} years certain",
-                new(lifeOnly) { Payments = new(lifeOnly.Payments) { CertainYears = years } },
-                false
-            );
-        double bequestYears = line.GetValue(bequest) ?? BequestYearsByDefault;
-        yield return (
-            $"decreasing bequest, {bequestYears} years",
-            new(lifeOnly) { DecreasingBequest = new() { Years = bequestYears } },
-            line.GetValue(bequest) is null
-        );
-        yield return ("instalment refund", new(lifeOnly) { InstalmentRefund = new() }, true);
-        yield return ("cash refund", new(lifeOnly) { CashRefund = new() }, true);
+        partnerUnderwriting.Apply(partner, line);
+        var joint = new Joint { Partner = partner, Contingent = line.GetValue(contingent) };
+        if (line.GetValue(partnerShare) is { } partnerAlone)
+            joint.PartnerShare = partnerAlone;
+        if (line.GetValue(annuitantShare) is { } annuitantAlone)
+            joint.AnnuitantShare = annuitantAlone;
+        if (line.GetValue(bothShare) is { } both)
+            joint.BothShare = both;
+        return joint;
     }
-
-    private static Life? ReadLife(ParseResult line, Option<double?> age, Option<string?> birthDate, Option<Sex> sex) =>
-        line.GetValue(age) is { } years ? new Life { Age = years, Sex = line.GetValue(sex) }
-        : line.GetValue(birthDate) is { } born ? new Life { BirthDate = born, Sex = line.GetValue(sex) }
-        : null;
 }

@@ -1,106 +1,103 @@
 using Google.Rpc;
-using PricingGrid.Engine;
 
 namespace PricingGrid.Cli;
 
 internal sealed class QuoteCommand : Command
 {
     private readonly Flags flags;
-    private readonly Option<double?> premium,
-        income;
+    private readonly Option<double?> premium;
+    private readonly Option<double?> income;
+    private readonly LifeFlags annuitantFlags;
+    private readonly LifeFlags partnerFlags;
     private readonly ContractFlags contractFlags;
+    private readonly ProductFlags productFlags;
     private readonly BasisFlags basisFlags;
+    private readonly Option<bool> json;
+    private readonly Option<bool> csv;
 
     public QuoteCommand()
         : base("quote", "Show what the products cost, side by side, and the basis that was used.")
     {
         flags = new Flags(this);
-        premium = flags.Number("--premium", "premium", "The single premium.");
-        income = flags.Number("--income", "income", "Instead of --premium: the first year's income. Default: 1.");
+        premium = flags.Money("--premium", "premium", "The single premium.");
+        income = flags.Money("--income", "income", "Instead of --premium: the first year's income. Default: 1.");
+        annuitantFlags = new LifeFlags(flags, "annuitant");
+        partnerFlags = new LifeFlags(flags, "partner");
         contractFlags = new ContractFlags(flags);
-        basisFlags = new BasisFlags(this, flags);
+        productFlags = new ProductFlags(flags);
+        basisFlags = new BasisFlags(this);
+        json = flags.Switch("--json", "-", "Print the contracts, their quotes and the basis as JSON.");
+        csv = flags.Switch("--csv", "-", "Print the table as CSV, with every digit. The basis goes to standard error.");
         Connection.AddOptions(this);
         SetAction(RunAsync);
     }
 
-    private static string[] Cells(string product, QuoteResponse? quote)
+    /// <summary>The products that a command line asks for.</summary>
+    public QuotedProduct[] ReadProducts(ParseResult line)
     {
-        if (quote is not { Viable: true })
-            return [product, quote is null ? "not offered" : "not viable", "", "", "", ""];
-
-        // The default income of 1 needs more than cents.
-        string Money(double amount) => amount.ToString(quote.Income < 100 ? "N4" : "N2");
-        return
-        [
-            product,
-            $"{quote.Price:N4}",
-            Money(quote.Premium),
-            Money(quote.Income),
-            quote.HasPayment ? Money(quote.Payment) : "",
-            Money(quote.DeathBenefitValue),
-        ];
+        Life annuitant = annuitantFlags.Read(line)
+            ?? throw new BadRequestException("--age", "It is required, or else --birth-date.");
+        Contract lifeOnly = contractFlags.Read(line, annuitant, partnerFlags.Read(line));
+        return [.. productFlags.Read(line, lifeOnly)];
     }
 
     private async Task RunAsync(ParseResult line, CancellationToken cancellation)
     {
-        Contract contract = contractFlags.Read(line);
+        Flags.AtMostOne(line, json, csv);
+        QuotedProduct[] products = ReadProducts(line);
+        Contract lifeOnly = products[0].Contract;
+        Sex[] sexes = [lifeOnly.Annuitant.Sex, (lifeOnly.Joint?.Partner ?? lifeOnly.Annuitant).Sex];
+
         await using Connection connection = await Connection.OpenAsync(line, cancellation);
-        var request = new QuoteRequest
-        {
-            Basis = await basisFlags.ReadAsync(line, contract, connection.Channel, cancellation),
-        };
-        line.GetValue(premium).Give(value => request.Premium = value);
-        line.GetValue(income).Give(value => request.Income = value);
+        ChosenBasis basis = await basisFlags.ReadAsync(line, connection.Channel, cancellation, sexes);
+        var request = new QuoteRequest { Basis = basis.Basis };
+        if (line.GetValue(premium) is { } paid)
+            request.Premium = paid;
+        if (line.GetValue(income) is { } wanted)
+            request.Income = wanted;
 
-        (string Name, Contract Contract, bool IsOptional)[] products = [.. contractFlags.Products(contract, line)];
-        BatchQuoteResponse answer = await new PricingService.PricingServiceClient(connection.Channel).BatchQuoteAsync(
-            new BatchQuoteRequest
-            {
-                Quotes = { products.Select(product => new QuoteRequest(request) { Contract = product.Contract }) },
-            },
-            cancellationToken: cancellation
+        var batch = new BatchQuoteRequest();
+        batch.Quotes.AddRange(products.Select(product => new QuoteRequest(request) { Contract = product.Contract }));
+        var pricing = new PricingService.PricingServiceClient(connection.Channel);
+        BatchQuoteResponse answer = await pricing.BatchQuoteAsync(batch, cancellationToken: cancellation);
+
+        var output = new QuoteOutput(
+            [.. products.Zip(answer.Outcomes, (product, outcome) => ToRow(product, outcome, line))],
+            basis
         );
-
-        List<string> notes = [];
-        foreach (((string name, _, bool isOptional), QuoteOutcome outcome) in products.Zip(answer.Outcomes))
-        {
-            if (outcome.Error is { } error)
-                notes.Add(
-                    isOptional
-                        ? $"No {name}: {Faults(error, line)[0].Description}"
-                        : throw new BadRequestException(Faults(error, line))
-                );
-            else if (!outcome.Quote.Viable)
-                notes.Add(
-                    $"No {name}: at this rate, age and loading, no premium pays for its own refund and the income."
-                );
-        }
-
-        TextTable.Print(
-            ["product", ">price", ">premium", ">income a year", ">payment", ">death benefit value"],
-            products.Zip(answer.Outcomes, (product, outcome) => Cells(product.Name, outcome.Quote))
-        );
-        foreach (
-            string text in (string[])
-                [
-                    "",
-                    .. notes,
-                    .. notes.Take(1).Select(_ => ""),
-                    .. ContractFlags.Describe(contract).Split('\n'),
-                    .. basisFlags.Used,
-                ]
-        )
-            Console.WriteLine(TextTable.Plain(text));
+        if (line.GetValue(json))
+            output.PrintJson();
+        else if (line.GetValue(csv))
+            await output.PrintCsvAsync(cancellation);
+        else
+            output.PrintTable();
         TextTable.Warn(answer.Outcomes.SelectMany(outcome => outcome.Quote?.Warnings ?? []));
     }
 
-    private Violation[] Faults(Status error, ParseResult line) =>
-        error.GetDetail<BadRequest>() is { } details
-            ?
-            [
-                .. details.FieldViolations.Select(fault =>
-                    flags.Rename(new Violation(fault.Field, fault.Description), line)
-                ),
-            ]
-            : throw new IOException(error.Message);
+    private QuoteRow ToRow(QuotedProduct product, QuoteOutcome outcome, ParseResult line)
+    {
+        if (outcome.Error is { } error)
+            return product.IsOptional
+                ? new QuoteRow(product, Quote: null, Faults(error, line)[0].Description)
+                : throw new BadRequestException(Faults(error, line));
+
+        const string NotViable = "at this rate, age and loading, no premium pays for its own refund and the income.";
+        return new QuoteRow(product, outcome.Quote, outcome.Quote.Viable ? null : NotViable);
+    }
+
+    private Violation[] Faults(Status error, ParseResult line)
+    {
+        BadRequest details = error.GetDetail<BadRequest>() ?? throw new IOException(error.Message);
+        return
+        [
+            .. details
+                .FieldViolations.Select(fault => new Violation(fault.Field, fault.Description))
+                .Select(fault =>
+                    fault.Field.StartsWith("basis.", StringComparison.Ordinal)
+                        ? basisFlags.Rename(fault, line)
+                        : flags.Rename(fault, line)
+                )
+                .Distinct(),
+        ];
+    }
 }

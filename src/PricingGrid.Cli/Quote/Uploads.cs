@@ -3,7 +3,7 @@ using Grpc.Core;
 namespace PricingGrid.Cli;
 
 /// <summary>Finds the table or curve that a flag names by its stored id, or imports its file.</summary>
-internal sealed class Uploads(ParseResult line, CallInvoker channel, CancellationToken cancellation)
+internal sealed class Uploads(CallInvoker channel, CancellationToken cancellation)
 {
     public async Task<Table> TableAsync(string source, Selection select, Sex sex, SelectionFlags flags)
     {
@@ -35,7 +35,7 @@ internal sealed class Uploads(ParseResult line, CallInvoker channel, Cancellatio
         }
     }
 
-    public async Task<Curve> CurveAsync(string source, SelectionFlags flags)
+    public async Task<Curve> CurveAsync(string source, Selection select, SelectionFlags flags)
     {
         if (IsId(source, "curve-"))
             return (
@@ -44,10 +44,7 @@ internal sealed class Uploads(ParseResult line, CallInvoker channel, Cancellatio
                     cancellationToken: cancellation
                 )
             ).Curve;
-        Curve curve = await flags.ExplainAsync(
-            source,
-            CurveCommand.UploadAsync(channel, source, flags.Read(line), cancellation)
-        );
+        Curve curve = await flags.ExplainAsync(source, CurveCommand.UploadAsync(channel, source, select, cancellation));
         TextTable.Warn(curve.Warnings);
         return curve;
     }

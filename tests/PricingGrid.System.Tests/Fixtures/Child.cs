@@ -31,6 +31,10 @@ internal sealed class Child : IAsyncDisposable
                 .ToArray()
         )
             start.Environment.Remove(inherited);
+
+        // These are no addresses, so a test that gives no mirror of its own cannot reach a publisher's site.
+        start.Environment["PRICINGGRID_SOA_URL"] = "none";
+        start.Environment["PRICINGGRID_TREASURY_URL"] = "none";
         foreach ((string name, string value) in environment ?? [])
             start.Environment[name] = value;
         process = Process.Start(start)!;
