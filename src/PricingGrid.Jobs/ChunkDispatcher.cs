@@ -25,6 +25,9 @@ internal sealed partial class ChunkDispatcher(
 
     protected override async Task ExecuteAsync(CancellationToken stopping)
     {
+        if (ownership.Scope == JobScope.None)
+            return;
+
         bool isFailing = false;
         while (!stopping.IsCancellationRequested)
         {

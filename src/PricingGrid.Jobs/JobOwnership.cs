@@ -26,6 +26,8 @@ internal sealed class JobOwnership(Database database, JobScope scope) : IDisposa
     private readonly HashSet<string> beingStored = [];
     private readonly Dictionary<string, IDisposable> locks = [];
 
+    public JobScope Scope => scope;
+
     /// <summary>Whether a job that this process has acquired can be running in no other.</summary>
     public bool IsExclusive => database.HasJobLocks;
 

@@ -32,7 +32,9 @@ public sealed class FrozenDatabaseTests(Infrastructure infrastructure)
         Task slow = direct.ReadAsync(connection => connection.ExecuteAsync("SELECT pg_sleep(6)"), Token);
 
         cable.Freeze();
-        var failure = await Assert.ThrowsAsync<RpcException>(() => keys.CreateAsync("acme", Token).WaitAsync(Patience));
+        var failure = await Assert.ThrowsAsync<RpcException>(() =>
+            keys.CreateAsync("acme", Token).WaitAsync(Patience, Token)
+        );
         Assert.Equal(StatusCode.Unavailable, failure.StatusCode);
 
         // The pool's one connection is free only once the abandoned write has ended.
