@@ -84,9 +84,11 @@ public sealed class BookRowTests
     [InlineData("Form,Spouse Age,Joint\n50% J&S,60,N", "disagrees with the form")]
     [InlineData("Spouse Age,Reversion\n60,2", "a percentage or a code")]
     [InlineData("Reversion,Marital Status\n50%,Married", "partner_age_difference")]
-    [InlineData("Indexation\nRPI", "\"RPI\" is not a number")]
+    [InlineData("Indexation\nRPI", "--set escalation")]
     [InlineData("Indexation\nCPI max 5%", "is not a number")]
-    [InlineData("escalation,Escalation Type\n,CPI", "compound, simple or level")]
+    [InlineData("escalation,Escalation Type\n5%,CPI", "could be its cap")]
+    [InlineData("escalation,Escalation Type\n,Discretionary", "compound, simple or level")]
+    [InlineData("Annuity Type\nDeferred\n70,Immediate", "when it starts")]
     [InlineData("Payment Mode\nWeekly", "monthly, quarterly")]
     [InlineData("Status\nDeceased", "nothing more is paid")]
     [InlineData("Date of Death\n2025-04-01", "has died")]
@@ -96,7 +98,7 @@ public sealed class BookRowTests
     [InlineData("NRD,Form\n2019-07-01,10 C&L", "for a valuation")]
     [InlineData("deferral_years,start_age\n5,70", "not both")]
     [InlineData("Annual Pension,Monthly Pension\n12000,900", "disagrees with income")]
-    [InlineData("Single Premium,Annual Pension\n100000,7000", "--ignore")]
+    [InlineData("premium,income\n100000,7000", "--ignore")]
     [InlineData("product,refund_share\nlife,0.5", "only where")]
     [InlineData("income,product,lump_sum\n1,cash refund,500", "one death benefit")]
     [InlineData("lump_sum\n500", "needs a premium or an income")]
@@ -108,6 +110,7 @@ public sealed class BookRowTests
 
     [Theory]
     [InlineData("Monthly Benefit\n1000", 12_000)]
+    [InlineData("Purchase Price,Annual Income\n100000,7000", 7_000)]
     [InlineData("Monthly Benefit,frequency\n1000,quarterly", 12_000)]
     [InlineData("payment,frequency\n1000,quarterly", 4_000)]
     [InlineData("Annual Pension,Monthly Pension\n1000,83.33", 1_000)]
@@ -166,6 +169,15 @@ public sealed class BookRowTests
     }
 
     [Fact]
+    public void A_rate_that_is_set_stands_for_an_index_and_leaves_the_other_rates_alone() =>
+        Assert.Equal(
+            [0.025, 0.03, 0],
+            ReadRows
+                .Of("age,Indexation\n65,RPI\n65,3%\n65,Level", "--set escalation=2.5%")
+                .Quotes.Select(quote => quote.Faults.Count > 0 ? -1 : quote.Contract.Payments?.Escalation.Compound ?? 0)
+        );
+
+    [Fact]
     public void A_partner_can_be_assumed_for_every_member() =>
         Assert.Equal(
             ReadRows.Parse<Joint>("partner: {birthDate: '1964-03-15', sex: 'SEX_FEMALE'}, partnerShare: 0.375"),
@@ -181,6 +193,7 @@ public sealed class BookRowTests
     [Theory]
     [InlineData("mortality_multiplier\n100\n66,1\n67,100", "In 2 rows (the first is row 2), a mortality multiplier")]
     [InlineData("certain_years\n120", "In 1 row (row 2), the certain period is over 40")]
+    [InlineData("sex\nM\n30,F", "In 1 row (row 3), the income starts now, at an age under 45")]
     [InlineData("partner_age\n0", "the partner's age is under 16")]
     [InlineData("partner_age,partner_share (%)\n60,0.5", "below 5%")]
     [InlineData("escalation (%)\n0.03", "below 0.1%")]

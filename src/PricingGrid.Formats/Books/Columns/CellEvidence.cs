@@ -22,7 +22,7 @@ internal static class CellEvidence
             case BookField.MemberStatus:
                 return cells.Any(cell => BookWords.StatusOf(cell) != MemberStatus.Unknown) ? column.Field : null;
 
-            case BookField.IsJoint when Most(cells, cell => cell.EndsWith('%')):
+            case BookField.IsJoint when HoldsShares(column):
                 return BookField.PartnerShare;
             case BookField.IsJoint when !Most(cells, cell => BookWords.JointFlag(cell) is not null):
                 return Most(cells, IsForm) ? BookField.Form : null;
@@ -53,9 +53,10 @@ internal static class CellEvidence
                     $"The column {column.Shown} holds {Text.Quoted(cells.First(IsTooLongForYears))}, so it may be in months. Say whether it is certain_years or certain_months. {ColumnChoices.Advice}"
                 );
 
-            // A guarantee that is only marked yes or no has no length, and an increase marked 1 has no rate.
+            // A guarantee that is only marked yes or no has no length, and an increase or a reversion marked 1 has no rate.
             case BookField.CertainYears
-            or BookField.Escalation when IsFlag(column):
+            or BookField.Escalation
+            or BookField.PartnerShare when IsFlag(column):
                 return null;
 
             default:
@@ -76,14 +77,18 @@ internal static class CellEvidence
             && (topics & ~(Topic.Type | Topic.Option | Topic.Product | Topic.Benefit)) == Topic.None;
         if (mayBeForm ? cells.Any(StatesTerms) : Most(cells, IsForm) && cells.Any(StatesTerms))
             return BookField.Form;
-        if (!hasProduct && topics == (Topic.Benefit | Topic.Type) && Most(cells, IsForm))
+        if (
+            !hasProduct
+            && topics == (Topic.Benefit | Topic.Type)
+            && Most(cells, cell => IsForm(cell) && !IsKindOfMember(cell))
+        )
             return BookField.Form;
         if (Most(cells, IsTimingAlone) && !topics.HasAny(Topic.Premium | Topic.Status))
             return BookField.Timing;
         if (
             topics.HasAny(Topic.Partner)
             && (topics & ~(Topic.Partner | Topic.Joint | Topic.Benefit)) == Topic.None
-            && Most(cells, IsPercentage)
+            && HoldsShares(column)
         )
             return BookField.PartnerShare;
         if (
@@ -94,7 +99,9 @@ internal static class CellEvidence
             return topics == Topic.Start ? BookField.StartDate : BookField.DeferralYears;
         if (Most(cells, cell => BookWords.StatusOf(cell) != MemberStatus.Unknown) && cells.Any(IsPensionStatus))
             return BookField.MemberStatus;
-        return null;
+
+        // "Immediate" and "Deferred" say when an annuity starts.
+        return mayBeForm && Most(cells, IsForm) && cells.Any(IsPensionStatus) ? BookField.Form : null;
     }
 
     /// <summary>Whether the cells name both sexes and little else.</summary>
@@ -102,16 +109,39 @@ internal static class CellEvidence
         column.Sample.All(SexCodes.IsCode)
         && column.Sample.Select(BookWords.SexOf).Where(sex => sex is Sex.Male or Sex.Female).Distinct().Count() == 2;
 
-    /// <summary>Whether the cells are words such as "monthly" and "quarterly".</summary>
-    public static bool HoldsFrequencies(SheetColumn column) => Most(column.Sample, IsFrequencyWord);
+    /// <summary>Whether the cells are words such as "quarterly", and not all the default, which is monthly.</summary>
+    public static bool HoldsFrequencies(SheetColumn column) =>
+        Most(column.Sample, IsFrequencyWord)
+        && column.Sample.Any(cell => BookWords.ScheduleOf(cell)?.Frequency != Frequency.Monthly);
+
+    /// <summary>Whether the cells only say why or to whom a pension is paid, which changes none of its terms.</summary>
+    public static bool HoldsKindsOfPension(SheetColumn column) =>
+        column.Sample.Length > 0
+        && column.Sample.All(cell =>
+            IsKindOfMember(cell)
+            || BookWords.Word(cell)
+                is "retirement"
+                    or "oldage"
+                    or "normal"
+                    or "early"
+                    or "late"
+                    or "disability"
+                    or "fixed"
+                    or "standard"
+                    or "pension"
+        );
 
     /// <summary>Whether a cell holds a form of payment that says more than "for life".</summary>
     public static bool StatesTerms(string cell) =>
         // Two or three letters, as JS or CR, may be anyone's initials.
         (cell.Length > 3 || !cell.All(char.IsLetter) || cell == "SLA")
+        && !IsKindOfMember(cell)
         && PaymentForm.Read(cell) is { } form
         && (
-            form.Lives == Lives.Joint
+            form.NeedsTerm
+            || form.NeedsCertainPeriod
+            || form.TermYears > 0
+            || form.Lives == Lives.Joint
             || form.CertainYears > 0
             || form.DeathBenefit != DeathBenefitKind.None
             || cell == "SLA"
@@ -124,7 +154,19 @@ internal static class CellEvidence
     private static bool IsDate(string cell) =>
         DateCell.Read(cell, DateOrder.DayFirst, 2099) is not null || DateCell.OrderShownBy(cell) is not null;
 
-    private static bool IsPercentage(string cell) => NumberCell.Read(cell, DecimalMark.Point) is { Unit: Unit.Percent };
+    // "Survivor" is also a person who already has a pension of their own.
+    private static bool IsKindOfMember(string cell) =>
+        BookWords.StatusOf(cell) != MemberStatus.Unknown || BookWords.Word(cell) is "spouse" or "member";
+
+    // No sum of money is as small as a fraction, and no column of them is all 50, 75 and 100.
+    private static bool HoldsShares(SheetColumn column) =>
+        !IsFlag(column)
+        && column.Sample.All(cell =>
+            NumberCell.Read(cell, DecimalMark.Point)
+                is { Unit: Unit.Percent }
+                    or { Value: <= 1 or 50 or 75 or 100 or (>= 66 and <= 67) }
+        )
+        && !column.Sample.All(BookWords.SaysNothing);
 
     private static bool IsFewYears(string cell) =>
         NumberCell.Read(cell, DecimalMark.Point) is { Value: <= LongestCertainYears };
@@ -142,7 +184,7 @@ internal static class CellEvidence
         cell.Length > 3 && BookWords.StatusOf(cell) is MemberStatus.Deferred or MemberStatus.Dead;
 
     private static bool IsFlag(SheetColumn column) =>
-        !column.Topics.HasAny(Topic.Years | Topic.Period | Topic.Percent | Topic.Rate)
+        !column.Topics.HasAny(Topic.Years | Topic.Period | Topic.Percent | Topic.Rate | Topic.Share)
         && column.Sample.All(cell => BookWords.Flag(cell) is not null)
         && column.Sample.Any(cell => BookWords.Flag(cell) == true);
 }

@@ -12,12 +12,10 @@ internal static partial class HeadingWords
     // Words are written as PlainWords spells them. A phrase is written without its spaces.
     private static readonly (Topic Topics, string Words)[] Vocabulary =
     [
-        (Topic.None, "of the at in is per to for de du des d l la le les a au en del el al y der bei zum im von"),
-        (
-            Topic.None,
-            "current attained exact valuation last nearest next birthday lastbirthday actuel actual aktuelles"
-        ),
-        (Topic.None, "gross brut brute bruto bruta brutto total initial elected accrued vested fixed"),
+        (Topic.None, "of the at in is per to for de du des d l la le les a au en del el al der bei zum im von"),
+        (Topic.None, "current attained exact valuation nearest actuel actual aktuelles"),
+        (Topic.None, "lastbirthday nextbirthday nearestbirthday"),
+        (Topic.None, "gross brut brute bruto bruta brutto elected accrued vested fixed"),
         (Topic.None, "usd eur gbp chf cad aud euro euros dollars"),
         (
             Topic.Clerical,
@@ -53,10 +51,13 @@ internal static partial class HeadingWords
         (Topic.Partner, "ehepartner ehepartners ehefrau hinterbliebene hinterbliebenen witwe witwen mitversicherte"),
         (Topic.Partner, "conyuge esposa esposo pareja beneficiario beneficiaire"),
         (Topic.Partner | Topic.Joint, "joint jt"),
+        (Topic.Partner | Topic.Contingent, "contingent"),
+        // Age B and Age y are of a second life, but say too little to be read.
+        (Topic.Partner | Topic.Unknown, "b y"),
         (Topic.Partner | Topic.Joint | Topic.Contingent, "js jands jointandsurvivor jointsurvivor"),
-        (Topic.Age, "age alter edad alb anb"),
+        (Topic.Age, "age alter edad alb anb agelast agenext agelastbirthday agenextbirthday"),
         (Topic.Birth, "birth born naissance naiss nele geburt geburts geb geboren nacimiento nac"),
-        (Topic.Birth | Topic.Date, "dob bdate ddn geburtstag fnac"),
+        (Topic.Birth | Topic.Date, "dob birthday bdate ddn geburtstag fnac"),
         (Topic.Date, "date dt datum dat fecha"),
         (Topic.None, "yyyymmdd ddmmyyyy mmddyyyy jjmmaaaa ttmmjjjj ddmmaaaa"),
         (Topic.Sex, "sex gender sexe genre geschlecht sexo genero"),
@@ -66,10 +67,10 @@ internal static partial class HeadingWords
         (Topic.Years, "year years yr yrs an ans annee annees jahr jahre jahren ano anos"),
         (Topic.Months, "month months mths mos mois monat monate monaten mes meses"),
         (Topic.Annual, "annual annualised annualized yearly ann pa perannum peryear ayear annuel annuelle paran"),
-        (Topic.Annual, "jahres jahrlich jahrliche jaehrliche projahr anual"),
+        (Topic.Annual, "jahres jahrlich jahrliche jaehrliche projahr anual totalannual"),
         (Topic.Monthly, "monthly mthly mo pm pcm permonth mensuel mensuelle parmois monats monatlich monatliche mtl"),
-        (Topic.Monthly, "promonat mensual"),
-        (Topic.Period, "period periode duree zeit dauer periodo plazo length"),
+        (Topic.Monthly, "promonat mensual totalmonthly"),
+        (Topic.Period, "period periode duree duration zeit dauer periodo plazo length"),
         (Topic.Benefit, "benefit benefits pension pensions annuity income inpayment rente renten prestation leistung"),
         (Topic.Benefit, "altersrente renta prestacion"),
         (
@@ -100,7 +101,10 @@ internal static partial class HeadingWords
             "escalation esc escalator cola costofliving costoflivingadjustment indexation indexing indexed"
         ),
         (Topic.Escalation, "revalorisation dynamik dynamisierung indexierung revalorizacion indexacion"),
-        (Topic.Increase, "increase increases growth inflation anpassung steigerung erhohung incremento crecimiento"),
+        (Topic.Increase, "increase increases anpassung steigerung erhohung incremento crecimiento"),
+        (Topic.Increase | Topic.Unknown, "growth inflation"),
+        (Topic.Escalation | Topic.Unknown, "revaluation indexlinked rpi cpi lpi"),
+        (Topic.Retirement | Topic.Unknown, "vesting maturity"),
         (Topic.Rate, "rate taux satz tasa"),
         (Topic.Share, "share fraction proportion anteil"),
         (Topic.Percent, "% percent percentage pct pc perc pourcentage prozent porcentaje"),
@@ -126,12 +130,13 @@ internal static partial class HeadingWords
         (Topic.Multiplier, "multiplier multiple mult factor facteur coefficient faktor"),
         (Topic.Class, "class category classe klasse clase"),
         (Topic.Rating, "rating rated setback setforward impairment impaired substandard"),
+        (Topic.Rating, "ageadjustment adjustedage ageoffset medicalage"),
         (Topic.Issue, "issue entry purchase inception souscription emission eintritts abschluss emision"),
         (Topic.Married, "married marital marie verheiratet casado"),
         (Topic.Married | Topic.Status, "familienstand estadocivil situationfamiliale etatcivil"),
         (Topic.Status, "status statut estado situacion"),
-        (Topic.Bridge, "bridge bridging supplement temporary stepdown leveling levelling popup"),
-        (Topic.Count, "count lives numberoflives numberofpolicies anzahl effectif"),
+        (Topic.Bridge, "bridge bridging supplement temporary stepdown leveling levelling popup overlap withproportion"),
+        (Topic.Count, "count numberofpolicies anzahl effectif"),
         (Topic.Received, "received paidtodate"),
     ];
 

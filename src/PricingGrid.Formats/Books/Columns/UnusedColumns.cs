@@ -78,6 +78,8 @@ internal sealed class UnusedColumns(BookColumns columns, BookPurpose purpose, Bo
     {
         if (BookFields.Named(column.Heading) is not null)
             return false;
+        if (column.Topics == (Topic.Benefit | Topic.Type) && CellEvidence.HoldsKindsOfPension(column))
+            return false;
         if (UsualNames.TermStatedBy(column.Topics) is { } fields)
             return !IsGivenElsewhere(fields);
 
@@ -87,11 +89,12 @@ internal sealed class UnusedColumns(BookColumns columns, BookPurpose purpose, Bo
         // Under a heading in another language, or none.
         if (column.Sample.Length == 0 || column.Topics.HasAny(Topic.Clerical))
             return false;
-        return (CellEvidence.HoldsSexes(column) && !IsGivenElsewhere(BookFields.Sexes))
-            || (
-                !columns.GivesAny(BookField.Form, BookField.Product)
-                && column.Sample.Any(cell => cell.Contains('&') && CellEvidence.StatesTerms(cell))
-            );
+        if (CellEvidence.HoldsSexes(column))
+            return !IsGivenElsewhere(BookFields.Sexes);
+        if (CellEvidence.HoldsFrequencies(column))
+            return !column.Topics.HasAny(Topic.Premium) && !columns.Gives(BookField.Frequency);
+        return !columns.GivesAny(BookField.Form, BookField.Product)
+            && column.Sample.Any(cell => cell.Contains('&') && CellEvidence.StatesTerms(cell));
     }
 
     private bool IsGivenElsewhere(BookField[] fields)
@@ -112,12 +115,8 @@ internal sealed class UnusedColumns(BookColumns columns, BookPurpose purpose, Bo
         BookField[] fields = UsualNames.TermStatedBy(column.Topics) ?? [];
         if (column.Sample.Length > 0 && fields.Where(columns.Gives).Cast<BookField?>().FirstOrDefault() is { } used)
             notes.Add($"The column {column.Shown} seems to state a term, but only {used.Name()} is applied.");
-        else if (lacking.Contains(BookField.Frequency) && CellEvidence.HoldsFrequencies(column))
-            notes.Add(NotKnown(column.Shown, BookField.Frequency));
         else if (Misspelt(column.Heading, lacking) is { } meant)
             notes.Add(NotKnown(column.Shown, meant));
-        else if (column.Topics.HasAll(Topic.Benefit | Topic.Type))
-            notes.Add(NotKnown(column.Shown, BookField.Form));
     }
 
     /// <summary>A price does not depend on the amount, so a quote can do without one that is in doubt. A valuation cannot.</summary>

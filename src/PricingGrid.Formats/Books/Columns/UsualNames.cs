@@ -89,10 +89,8 @@ internal static class UsualNames
         new(BookField.Timing, Topic.Timing, MayHave: OfIncome),
         new(BookField.EscalationType, Topic.Escalation | Topic.Type, MayHave: OfIncome),
         new(BookField.Escalation, Topic.Escalation, MayHave: AsRate | OfIncome | Topic.Annual | Topic.Increase),
-        new(BookField.Escalation, Topic.Increase | Topic.Benefit, MayHave: AsRate | Topic.Annual),
-        new(BookField.Escalation, Topic.Increase | Topic.Payment, MayHave: AsRate | Topic.Annual),
-        new(BookField.Escalation, Topic.Increase | Topic.Annual, MayHave: AsRate),
-        new(BookField.Escalation, Topic.Increase | Topic.Rate, MayHave: Topic.Percent),
+        new(BookField.EscalationType, Topic.Increase | Topic.Type, MayHave: OfIncome),
+        new(BookField.Escalation, Topic.Increase, MayHave: AsRate | OfIncome | Topic.Annual),
         new(BookField.IssueDate, Topic.Issue | Topic.Date),
         new(BookField.Received, Topic.Received, MayHave: OfIncome | Topic.Amount),
         new(BookField.Count, Topic.Count),
@@ -112,25 +110,27 @@ internal static class UsualNames
             BookField.PartnerAgeDifference
         ),
         new(Topic.Partner, Topic.Sex | Topic.Female | Topic.Male, BookField.PartnerSex, BookField.PartnerSexCode),
-        new(Topic.Partner, AsRate | OfIncome | Topic.Amount | Topic.Option, BookField.PartnerShare, BookField.Form),
+        new(
+            Topic.Partner,
+            AsRate | OfIncome | Topic.Amount | Topic.Option | Topic.Joint,
+            BookField.PartnerShare,
+            BookField.Form
+        ),
         new(Topic.Reversion, Topic.None, BookField.PartnerShare, BookField.Form),
         new(Topic.Bridge, Topic.None, BookField.EscalationSteps),
         new(Topic.Escalation, Topic.None, BookField.Escalation, BookField.EscalationSteps),
-        new(Topic.Increase, OfIncome | AsRate, BookField.Escalation, BookField.EscalationSteps),
+        new(Topic.Increase, Topic.None, BookField.Escalation, BookField.EscalationSteps),
         new(Topic.Certain, Topic.None, BookField.CertainYears, BookField.CertainMonths),
         new(Topic.Refund, Topic.None, BookField.Product, BookField.Form, BookField.RefundShare),
         new(Topic.Death, OfIncome | Topic.Amount | Topic.LumpSum | Topic.Option, BookField.LumpSum, BookField.Product),
         new(Topic.Mortality, Topic.None, BookField.MortalityMultiplier, BookField.MortalityClass),
-        new(
-            Topic.Rating,
-            Topic.Age | Topic.Years | Topic.Percent | Topic.Multiplier,
-            BookField.MortalityMultiplier,
-            BookField.MortalityClass
-        ),
+        new(Topic.Rating, Topic.None, BookField.MortalityMultiplier, BookField.MortalityClass),
         new(Topic.Deferral, Topic.None, BookFields.Starts),
         new(Topic.Retirement, Topic.Age | Topic.Date | Topic.Years, BookFields.Starts),
         new(Topic.Start, OfIncome | Topic.Age, BookFields.Starts),
-        new(Topic.End, OfIncome, BookField.TermYears, BookField.TermMonths),
+        new(Topic.End, OfIncome | Topic.Age, BookField.TermYears, BookField.TermMonths),
+        new(Topic.Period, OfIncome, BookField.TermYears, BookField.TermMonths, BookField.Frequency),
+        new(Topic.Years | Topic.Payment, Topic.None, BookField.TermYears, BookField.TermMonths, BookField.Frequency),
         new(Topic.Term, OfIncome | Topic.Years | Topic.Months, BookField.TermYears, BookField.TermMonths),
         new(Topic.Frequency, OfIncome, BookField.Frequency),
         new(Topic.Form, OfIncome | Topic.Normal, BookField.Form, BookField.Product),
@@ -138,6 +138,15 @@ internal static class UsualNames
         // Someone else's birth date: a nominee's, a child's or an alternate payee's.
         new(Topic.Birth | Topic.Date, Topic.Unknown, BookField.PartnerBirthDate, BookField.PartnerAge, BookField.Form),
     ];
+
+    /// <summary>Headings that state a term only when they stand alone: "Multiplier" does, and "Accrual multiplier" does not.</summary>
+    private static readonly Dictionary<Topic, BookField[]> TermsAlone = new()
+    {
+        [Topic.Multiplier] = [BookField.MortalityMultiplier],
+        [Topic.End | Topic.Date] = [BookField.TermYears, BookField.TermMonths],
+        [Topic.Option] = [BookField.Form, BookField.Product],
+        [Topic.Benefit | Topic.Type] = [BookField.Form, BookField.Product],
+    };
 
     /// <summary>The field that a heading with these topics names, if any.</summary>
     public static BookField? FieldOf(Topic topics)
@@ -150,14 +159,15 @@ internal static class UsualNames
     }
 
     /// <summary>The fields that could hold the term that the heading states; empty if none can, and null if it states no term.</summary>
-    public static BookField[]? TermStatedBy(Topic topics) =>
-        IsClerical(topics)
-            ? null
-            : Array
-                .Find(Terms, term =>
-                    topics.HasAll(term.Needs) && (term.OneOf == Topic.None || topics.HasAny(term.OneOf))
-                )
-                ?.Fields;
+    public static BookField[]? TermStatedBy(Topic topics)
+    {
+        if (IsClerical(topics))
+            return null;
+
+        bool IsStated(StatedTerm term) =>
+            topics.HasAll(term.Needs) && (term.OneOf == Topic.None || topics.HasAny(term.OneOf));
+        return Array.Find(Terms, IsStated)?.Fields ?? TermsAlone.GetValueOrDefault(topics & ~(Anywhere | Topic.Code));
+    }
 
     /// <summary>Whether the heading is of a premium or an income, though perhaps for no stated period.</summary>
     public static bool IsAmount(Topic topics) =>

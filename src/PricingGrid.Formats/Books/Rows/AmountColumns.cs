@@ -43,6 +43,15 @@ internal sealed class AmountColumns(BookCells cells)
         if (cells.FirstGiven(Incomes) is not { } income || !cells.IsFilled(income) || IsResult(income))
             return;
         ReadIncome(quote, income);
+
+        // A file of policies that were sold has both. Its income is what a new price is wanted for.
+        if (cells.Columns[BookField.Premium] is { IsDeliberate: false })
+        {
+            quote.ClearPremium();
+            cells.Note("there is both a premium and an income. The income is priced, and the premium is not used.");
+            return;
+        }
+
         cells.Refuse(
             BookField.Premium,
             "Give a premium or an income, not both: a price finds one from the other. To set one aside, use --ignore."

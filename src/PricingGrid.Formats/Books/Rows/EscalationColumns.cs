@@ -15,6 +15,11 @@ internal sealed partial class EscalationColumns(BookCells cells)
             return ReadSteps();
 
         string cell = cells.Text(BookField.Escalation) ?? "";
+        if (cell is [>= 'A', ..] && BookWords.IsIndex(cell))
+            return ReadIndex(BookField.Escalation);
+        if (cells.Text(BookField.EscalationType) is { } type && BookWords.IsIndex(type))
+            return ReadIndex(BookField.EscalationType);
+
         bool hasWords = cell.Length <= LongestCell && cell.AsSpan().ContainsAnyInRange('A', char.MaxValue);
         string figure = hasWords && WordsOfRate().Replace(cell, "").Trim() is [_, ..] rest ? rest : cell;
         double rate = cell.Length == 0 ? 0 : cells.Rate(BookField.Escalation, figure) ?? 0;
@@ -23,6 +28,31 @@ internal sealed partial class EscalationColumns(BookCells cells)
         if (rate == 0)
             return null;
         return isSimple ? new Escalation { Simple = rate } : new Escalation { Compound = rate };
+    }
+
+    /// <summary>An income that follows prices rises at the rate that the caller assumes. A rate in the row could be its cap.</summary>
+    private Escalation? ReadIndex(BookField field)
+    {
+        bool hasOwnRate = field == BookField.EscalationType && cells.IsFilled(BookField.Escalation);
+        if (hasOwnRate)
+        {
+            cells.Unreadable(
+                field,
+                "is an index, so the row's rate could be its cap. If it is the rate to assume, --ignore this column."
+            );
+            return null;
+        }
+
+        if (cells.Columns.DefaultOf(BookField.Escalation) is not { } assumed)
+        {
+            cells.Unreadable(field, "is an index. Give the rate to assume with --set escalation=2.5% or the like.");
+            return null;
+        }
+
+        if (NumberCell.Read(assumed, assumed.Contains(',') ? DecimalMark.Comma : DecimalMark.Point) is not { } rate)
+            throw Refusal.OfSelect("set", $"escalation: {Text.Quoted(assumed)} is not a number like 0.02 or 2%.");
+        cells.Note("the income follows an index, and is priced at the escalation that was set.");
+        return new Escalation { Compound = NumberCell.ToDouble(rate.Value / (int)(rate.Unit ?? Unit.Fraction)) };
     }
 
     private bool IsSimpleByType(double rate)
@@ -41,10 +71,7 @@ internal sealed partial class EscalationColumns(BookCells cells)
         }
         else if (!BookWords.IsNone(cell))
         {
-            cells.Unreadable(
-                BookField.EscalationType,
-                "is not known; it must be compound, simple or level. For an index, give an assumed rate and --ignore this column."
-            );
+            cells.Unreadable(BookField.EscalationType, "is not known; it must be compound, simple or level.");
         }
         else if (rate != 0)
         {

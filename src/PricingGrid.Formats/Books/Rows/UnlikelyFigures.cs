@@ -8,6 +8,10 @@ internal static class UnlikelyFigures
         double? age = LifeColumns.AgeOf(contract.Annuitant, cells.Purpose);
         if (age is >= 0 and < 16 or > 110 and <= 130)
             cells.Note("the annuitant's age is under 16 or over 110. Check that it is no placeholder.");
+        else if (age < 45 && !cells.Columns.GivesAny(BookFields.Starts))
+            cells.Note(
+                "the income starts now, at an age under 45. If it is deferred, use --set start_age=65 or the like."
+            );
         CheckMultiplier(contract.Annuitant, cells);
         if (contract.Joint is { } joint)
             CheckPartner(joint, contract.Payments, age, cells);

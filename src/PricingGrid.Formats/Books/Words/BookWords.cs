@@ -76,6 +76,18 @@ internal static partial class BookWords
                 or "ninguno"
                 or "ninguna";
 
+    /// <summary>Whether a cell names an index of prices, with no cap or floor.</summary>
+    public static bool IsIndex(string cell) =>
+        Word(cell).Replace("linked", "")
+            is "rpi"
+                or "cpi"
+                or "cpih"
+                or "ipc"
+                or "vpi"
+                or "inflation"
+                or "index"
+                or "indexed";
+
     public static bool IsForLife(string cell) =>
         Word(cell) is "life" or "lifetime" or "forlife" or "wholelife" or "viagere" or "lebenslang" or "vitalicia";
 
