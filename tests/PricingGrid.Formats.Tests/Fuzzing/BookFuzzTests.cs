@@ -123,8 +123,21 @@ public class BookFuzzTests
             string.Concat(cell.Where(char.IsLetterOrDigit)).ToUpperInvariant() is "AGE" or "BIRTHDATE"
         );
 
-    private static bool Agrees(BulkQuote quote, string heading, string cell)
+    /// <summary>The other spellings that damage happens upon, as the second reading knows them.</summary>
+    private static string InUsualSpelling(string heading, string cell) =>
+        (heading.ToLowerInvariant(), Regex.Replace(cell.ToLowerInvariant().Replace('é', 'e'), "[^a-z0-9/]", "")) switch
+        {
+            ("sex" or "partner_sex", "female") => "female",
+            ("frequency", "y" or "year") => "annual",
+            ("timing", "avance") => "advance",
+            ("partner_share", "1/2") => "0.5",
+            ("partner_birth_date", "99991231" or "0") => "",
+            _ => cell,
+        };
+
+    private static bool Agrees(BulkQuote quote, string heading, string written)
     {
+        string cell = InUsualSpelling(heading, written);
         var (life, joint, payments) = (
             quote.Contract.Annuitant,
             quote.Contract.Joint,
