@@ -83,6 +83,7 @@ public sealed class ViewTests(Site site)
     public async Task A_refused_book_is_read_once_its_columns_are_named_and_the_page_shows_how()
     {
         await using Visit visit = await site.VisitAsync("view=jobs");
+        visit.Provoked = 400;
         await visit
             .Field("Or choose a book")
             .SetInputFilesAsync(Csv("census.csv", "Alder,Annual Pension,<b>Bridge</b>\n65,1000,200"));

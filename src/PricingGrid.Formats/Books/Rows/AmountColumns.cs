@@ -15,6 +15,8 @@ internal sealed class AmountColumns(BookCells cells)
         .Cast<BookField?>()
         .FirstOrDefault();
 
+    private readonly bool hasIncomes = cells.Columns.GivesAny(Incomes);
+
     public void Read(BulkQuote quote)
     {
         if (cells.Purpose.IsValuation)
@@ -40,7 +42,7 @@ internal sealed class AmountColumns(BookCells cells)
 
         if (cells.Money(BookField.Premium) is { } premium)
             quote.Premium = premium;
-        if (cells.FirstGiven(Incomes) is not { } income || !cells.IsFilled(income) || IsResult(income))
+        if (!hasIncomes || cells.FirstGiven(Incomes) is not { } income || !cells.IsFilled(income) || IsResult(income))
             return;
         ReadIncome(quote, income);
 

@@ -6,6 +6,7 @@ namespace PricingGrid.Formats;
 internal sealed class BookRows
 {
     private readonly BookCells cells;
+    private readonly int width;
     private readonly LifeColumns lives;
     private readonly PartnerColumns partners;
     private readonly ScheduleColumns schedules;
@@ -15,6 +16,7 @@ internal sealed class BookRows
     public BookRows(BookCells cells, SexCodes sexes)
     {
         this.cells = cells;
+        width = cells.Columns.All.Count;
         lives = new LifeColumns(cells, sexes);
         partners = new PartnerColumns(cells, lives);
         schedules = new ScheduleColumns(cells);
@@ -25,7 +27,7 @@ internal sealed class BookRows
     public BulkQuote Read(GridRow row)
     {
         var quote = new BulkQuote { Row = row.Number };
-        int width = cells.Columns.All.Count;
+
         quote.Cells.Capacity = Math.Min(width, row.Cells.Length);
         quote.Cells.AddRange(row.Cells.AsSpan(0, quote.Cells.Capacity));
         cells.MoveTo(row, quote);

@@ -12,8 +12,10 @@ internal sealed class ScheduleColumns(BookCells cells)
     private readonly StartColumns starts = new(cells);
     private readonly EscalationColumns escalations = new(cells);
 
-    // Most rows need no message of their own, so one is kept until a row does.
-    private Payments spare = new();
+    private readonly bool hasScheduleFields = cells.Columns.GivesAny([
+        BookField.PremiumYears,
+        .. BookFields.All.Where(field => field is >= BookField.DeferralYears and <= BookField.EscalationSteps),
+    ]);
 
     /// <summary>0 for a continuous income.</summary>
     public static int PaymentsPerYear(Payments? payments) =>
@@ -29,7 +31,10 @@ internal sealed class ScheduleColumns(BookCells cells)
     /// <summary>Null for the default: monthly in arrears, level, from now, for life.</summary>
     public Payments? Read(Contract contract, PaymentForm form, MemberStatus status)
     {
-        Payments payments = spare;
+        if (!hasScheduleFields && !form.StatesSchedule && status == MemberStatus.Unknown)
+            return null;
+
+        var payments = new Payments();
         ReadFrequencyAndTiming(payments, form);
         ReadPeriods(payments, form);
         payments.Escalation = escalations.Read();
@@ -38,10 +43,7 @@ internal sealed class ScheduleColumns(BookCells cells)
         if (cells.Years(BookField.PremiumYears) is { } premiumYears and not 0)
             contract.PremiumYears = premiumYears;
 
-        if (payments.Equals(Default))
-            return null;
-        spare = new Payments();
-        return payments;
+        return payments.Equals(Default) ? null : payments;
     }
 
     private void ReadFrequencyAndTiming(Payments payments, PaymentForm form)

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Text.RegularExpressions;
 
 namespace PricingGrid.Formats;
@@ -39,13 +40,10 @@ internal static partial class BookWords
     private const int LongestWord = 100;
 
     /// <summary>Whether a cell takes its default. #N/A and NaN do not: they are what a failed formula leaves.</summary>
+    /// <remarks>It is asked several times of each cell of a million rows, and the first letter nearly always answers.</remarks>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static bool IsBlank(string cell) =>
-        cell.Length == 0
-        || (
-            cell[0] is '-' or '–' or '—' or '.' or '…' or ':' or 'n' or 'N'
-            && !cell.Equals("NaN", StringComparison.OrdinalIgnoreCase)
-            && NumberCell.IsMissing(cell)
-        );
+        cell.Length == 0 || (cell[0] is '-' or '.' or ':' or 'n' or 'N' or > '~' && IsPlaceholder(cell));
 
     /// <summary>Whether a cell is blank, zero or "no", so that the term which its column states does not arise.</summary>
     public static bool SaysNothing(string cell) =>
@@ -221,6 +219,9 @@ internal static partial class BookWords
     /// <summary>The cell's letters as one plain word. Empty if it has a digit, so that no word is pieced together from a figure.</summary>
     public static string Word(string cell) =>
         cell.Length > LongestWord || cell.Any(char.IsDigit) || cell.StartsWith('#') ? "" : PlainWords.Joined(cell);
+
+    private static bool IsPlaceholder(string cell) =>
+        !cell.Equals("NaN", StringComparison.OrdinalIgnoreCase) && NumberCell.IsMissing(cell);
 
     [GeneratedRegex(
         """

@@ -29,6 +29,14 @@ internal sealed record PaymentForm
 
     public static PaymentForm Life { get; } = new();
 
+    private static Dictionary<string, PaymentForm> Commonest { get; } =
+        new(StringComparer.OrdinalIgnoreCase)
+        {
+            ["life"] = Life,
+            ["cash refund"] = new() { DeathBenefit = DeathBenefitKind.CashRefund },
+            ["instalment refund"] = new() { DeathBenefit = DeathBenefitKind.InstalmentRefund },
+        };
+
     public Lives Lives { get; private init; }
 
     /// <summary>Whether it says "single" in so many words. "10 C&amp;L" is on one life without doing so.</summary>
@@ -54,11 +62,24 @@ internal sealed record PaymentForm
 
     public bool IsInAdvance { get; private init; }
 
+    /// <summary>Whether it says anything of when the income is paid.</summary>
+    public bool StatesSchedule =>
+        CertainYears is not null
+        || TermYears is not null
+        || NeedsCertainPeriod
+        || NeedsTerm
+        || NeedsStart
+        || IsInAdvance;
+
     /// <summary>Null unless all of the cell is understood.</summary>
     public static PaymentForm? Read(string cell)
     {
         if (cell.Length > LongestForm || cell.StartsWith('#'))
             return null;
+
+        // The phrases take a while to build, and most lists of quotes need none of them.
+        if (Commonest.TryGetValue(cell, out PaymentForm? common))
+            return common;
 
         var words = new Words(cell);
         DeathBenefitKind deathBenefit = TakeDeathBenefit(words);
