@@ -3,7 +3,7 @@ namespace PricingGrid.Core;
 /// <summary>The accepted range of the inputs of guarantees.</summary>
 internal static class GuaranteeLimits
 {
-    public const int MaxLapseRates = 200;
+    public const int MaxYearlyRates = 200;
 
     /// <summary>A contribution is valued as a multiple of the premium, whose square must stay far inside a double.</summary>
     public const double MaxContributionToPremium = 1e9;

@@ -58,6 +58,16 @@ public sealed record WithdrawalRider
         init => field = GuaranteeLimits.PayoutRate.Check(value);
     }
 
+    /// <summary>The rates of the second, third, … year of withdrawals, each 0 to 1. The last persists.</summary>
+    public IReadOnlyList<double> LaterRates
+    {
+        get;
+        init =>
+            field = value is []
+                ? []
+                : Arguments.Numbers(value, Limits.Share, GuaranteeLimits.MaxYearlyRates, nameof(LaterRates));
+    } = [];
+
     /// <summary>How often they are taken; never continuously. The default is yearly.</summary>
     public Frequency Frequency { get; init; } = Frequency.Annual;
 
@@ -91,6 +101,10 @@ public sealed record WithdrawalRider
         get;
         init => field = (int?)GuaranteeLimits.StepUpYears.Check(value);
     }
+
+    /// <summary>The rate in a year of withdrawals, counted from 0.</summary>
+    internal double RateIn(int year) =>
+        year == 0 || LaterRates.Count == 0 ? Rate : LaterRates[Math.Min(year, LaterRates.Count) - 1];
 }
 
 /// <summary>
@@ -101,7 +115,7 @@ public sealed record Lapse
 {
     /// <summary>Surrenders at these yearly rates, with no charge.</summary>
     public Lapse(IEnumerable<double> rates) =>
-        Rates = Arguments.Numbers(rates, Limits.Share, GuaranteeLimits.MaxLapseRates);
+        Rates = Arguments.Numbers(rates, Limits.Share, GuaranteeLimits.MaxYearlyRates);
 
     /// <summary>The share of the living policyholders who surrender on anniversary 1, 2, …. The last persists.</summary>
     public IReadOnlyList<double> Rates { get; }

@@ -90,6 +90,15 @@ internal static class VariableAnnuityReader
                 Frequency.Semiannual => Core.Frequency.Semiannual,
                 _ => Core.Frequency.Annual,
             },
+            LaterRates =
+                withdrawal.LaterRates.Count == 0
+                    ? []
+                    : ListReader.YearlyRates(
+                        withdrawal.LaterRates,
+                        Limits.Share,
+                        GuaranteeLimits.MaxYearlyRates,
+                        at["laterRates"]
+                    ),
             Years = at.Optional("years", withdrawal.HasYears, withdrawal.Years, Limits.PositiveYears),
             DeferralYears = at.Number("deferralYears", withdrawal.DeferralYears, Limits.Years),
             RollUp = at.Number("rollUp", withdrawal.RollUp, GuaranteeLimits.RollUp),
@@ -104,7 +113,7 @@ internal static class VariableAnnuityReader
         };
 
     private static Core.Lapse ReadLapse(Lapse lapse, Field at) =>
-        new(ListReader.YearlyRates(lapse.Rates, Limits.Share, GuaranteeLimits.MaxLapseRates, at["rates"]))
+        new(ListReader.YearlyRates(lapse.Rates, Limits.Share, GuaranteeLimits.MaxYearlyRates, at["rates"]))
         {
             Charge = at.Number("charge", lapse.Charge, Limits.Share),
         };

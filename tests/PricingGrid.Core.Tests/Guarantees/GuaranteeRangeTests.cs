@@ -31,6 +31,9 @@ public sealed class GuaranteeRangeTests
                         },
                     };
 
+            if (i % 3 == 0)
+                contract = WithLaterTerms(contract);
+
             VariableAnnuityValuation result = Value(contract, DrawBasis(), paths: 1, solveFee: true);
 
             Estimate[] figures =
@@ -70,6 +73,26 @@ public sealed class GuaranteeRangeTests
 
             Assert.InRange(option.Value(basis, rates).Value, calmer - 1e-12 * income, income * (1 + 1e-12));
         }
+    }
+
+    /// <summary>The same contract with lapses, and with contributions or the further terms of withdrawals.</summary>
+    private VariableAnnuity WithLaterTerms(VariableAnnuity contract)
+    {
+        contract = contract with { Lapse = new([Draw(0, 1), Draw(0, 1)]) { Charge = Draw(0, 1) } };
+        if (contract.Withdrawal is { } withdrawal)
+            return contract with
+            {
+                Death = new(),
+                Withdrawal = withdrawal with { RollUp = Draw(-0.2, 0.2), LaterRates = [Draw(0, 1)] },
+            };
+
+        int lastYear = (int)contract.TermYears!.Value - 1;
+        return lastYear < 1
+            ? contract
+            : contract with
+            {
+                Contributions = [new(1, Draw(0, 1)), new(lastYear, Draw(0, 1e9))],
+            };
     }
 
     private double Draw(double low, double high) =>

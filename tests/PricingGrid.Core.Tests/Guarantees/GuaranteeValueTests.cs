@@ -187,9 +187,6 @@ public sealed class GuaranteeValueTests
     [Theory, MemberData(nameof(Contracts))]
     public void Delta_is_the_slope_of_the_value_in_a_jump_of_the_fund(string name)
     {
-        // A burst of interest in the first days makes the fund jump, and discounts every payment by as much.
-        Basis Jumped(double jump) =>
-            new(Law, new YieldCurve(CurveKind.ZeroForce, [new(0.01, 0.03 + jump / 0.01), new(100, 0.03 + jump / 100)]));
         double At(double jump) => Math.Exp(jump) * Unhedged(Named[name], Jumped(jump));
 
         Assert.Equal((At(1e-7) - At(-1e-7)) / 2e-7, Value(Named[name], Flat, paths: 4096).Delta.Value, 1e-4);

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 
 namespace PricingGrid.Core;
 
@@ -13,6 +14,7 @@ internal sealed class FundPaths
 {
     private readonly Column growth = new();
     private readonly Column logVega = new();
+    private readonly Column workspace = new();
 
     public FundPaths(int steps, double volatility = 0)
     {
@@ -31,6 +33,11 @@ internal sealed class FundPaths
 
     /// <summary>Each path's true likelihood over that with which it was drawn.</summary>
     public Lanes Weight { get; set; } = Lanes.One;
+
+    /// <summary>Room for a payoff to keep some vectors for each step. It holds whatever was last left in it.</summary>
+    public Span<T> Workspace<T>()
+        where T : struct =>
+        MemoryMarshal.Cast<Lanes, T>(workspace.Resize(Growth.Length * Unsafe.SizeOf<T>() / Unsafe.SizeOf<Lanes>()));
 
     /// <summary>The sum over the eight paths, each by its weight.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

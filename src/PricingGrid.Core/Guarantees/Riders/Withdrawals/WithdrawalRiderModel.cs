@@ -20,11 +20,18 @@ internal sealed class WithdrawalRiderModel : RiderModel
         HasControls = rider.StepUp;
 
         // A higher fee empties the fund sooner, and those with an empty fund never surrender their guarantee.
-        MarginMayFall = dates.Any(date => date.LapseRate > 0);
+        bool hasLapses = dates.Any(date => date.LapseRate > 0);
+        MarginMayFall = hasLapses;
 
         bool hasDeathBenefit = contract.Death is not null;
-        payoff = new WithdrawalPayoff(dates, Steps, contract.Volatility, HasControls, hasDeathBenefit);
-        PayoffCost = 1 + (HasControls ? 0.6 : 0) + (MarginMayFall ? 0.5 : 0) + (hasDeathBenefit ? 0.7 : 0);
+        double periodDeviation = contract.Volatility / Math.Sqrt((int)rider.Frequency);
+        payoff = new WithdrawalPayoff(
+            dates,
+            hasLapses ? new LapsingClaims(dates, periodDeviation) : null,
+            hasDeathBenefit ? new DeathClaims(dates, hasLapses) : null,
+            HasControls ? new TradingGains(dates, Steps) : null
+        );
+        PayoffCost = 1 + (HasControls ? 0.6 : 0) + (hasLapses ? 0.5 : 0) + (hasDeathBenefit ? 0.7 : 0);
     }
 
     public override PathStep[] Steps { get; }

@@ -59,6 +59,8 @@ internal static class WithdrawalSchedule
         var dates = new WithdrawalDate[months.Length];
         var previous = new WithdrawalDate { Month = 0, Alive = 1 };
         double persistence = 1;
+        int perYear = (int)rider.Frequency;
+        int withdrawals = 0;
 
         // A period's fee is earned from those in force at its start, until they surrender.
         double paysFee = 1;
@@ -68,6 +70,7 @@ internal static class WithdrawalSchedule
             double discount = basis.Discount(previous.Month, month);
             double rollUps = RollUpsBy(month) - RollUpsBy(previous.Month);
             bool endsPeriod = periodEnds.Contains(month);
+            bool withdraws = endsPeriod && month > deferralEnd;
             double lapseRate = lapses.Contains(month) ? lapse!.RateOn((int)(month / Months.PerYear)) : 0;
             double surrenders = persistence * alive * lapseRate;
             dates[i] = new WithdrawalDate
@@ -75,7 +78,7 @@ internal static class WithdrawalSchedule
                 Month = month,
                 Discount = discount,
                 BaseFactor = rollUps == 0 ? discount : discount * Math.Pow(1 + rider.RollUp, rollUps),
-                WithdrawalShare = endsPeriod && month > deferralEnd ? rider.Rate / (int)rider.Frequency : 0,
+                WithdrawalShare = withdraws ? rider.RateIn(year: withdrawals / perYear) / perYear : 0,
                 Alive = alive,
                 Deaths = previous.Alive - alive,
                 EndsPeriod = endsPeriod,
@@ -85,6 +88,7 @@ internal static class WithdrawalSchedule
                 SurrenderCharge = surrenders * (lapse?.Charge ?? 0),
             };
 
+            withdrawals += withdraws ? 1 : 0;
             persistence *= 1 - lapseRate;
             paysFee = endsPeriod ? persistence * alive : paysFee - surrenders;
             previous = dates[i];
