@@ -87,6 +87,11 @@ public sealed class LinkedIncomeTests
             """,
         "quote.contract.cashRefund quote.basis.interest"
     )]
+    [InlineData($$"""{ {{Quote}}, "inflation": { "rates": [0], "floor": 0.05, "cap": 0.03 } }""", "inflation.floor")]
+    [InlineData(
+        $$"""{ {{Quote}}, "unitLinked": { "rates": [0], "cap": 5 }, "withLongevity": {} }""",
+        "unitLinked.cap withLongevity.experience"
+    )]
     public async Task Every_wrong_field_is_named(string request, string fields) =>
         Assert.Equal(fields.Split(' '), (await FaultsAsync(() => RunAsync(request))).Select(fault => fault.Field));
 

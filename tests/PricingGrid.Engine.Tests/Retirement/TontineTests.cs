@@ -96,6 +96,23 @@ public sealed class TontineTests
         Assert.Contains("expenses", Assert.Single(answer.Warnings));
     }
 
+    [Fact]
+    public async Task Tontis_own_scheme_pays_its_rate_whatever_the_loading_and_is_worth_less_than_a_perpetuity()
+    {
+        // One member on constant forces is alive at t with the chance 0.9^t, and 1 is discounted by 1.05^−t.
+        string basis = $$"""
+            "payoutRate": 0.05, "basis": { "mortality": { "exponential": { "force": {{-Math.Log(
+                0.9
+            )}} } }, "interest": { "effective": 0.05 }, "loading": 0.3 }
+            """;
+
+        TontineResponse answer = await RunAsync(Pool(members: 1, basis));
+
+        Assert.Equal(50, answer.PoolIncome, 1e-12);
+        Assert.Equal(0.05 * 0.9 / (1.05 - 0.9), answer.ValueRatio, 1e-12);
+        Assert.False((await RunAsync(Pool(members: 1, PaperBasis))).HasValueRatio);
+    }
+
     [Theory]
     [InlineData("""{ "members": 0 }""", "basis member members contribution")]
     [InlineData(

@@ -31,7 +31,7 @@ internal sealed class WithdrawalRiderModel : RiderModel
             hasDeathBenefit ? new DeathClaims(dates, hasLapses) : null,
             HasControls ? new TradingGains(dates, Steps) : null
         );
-        PayoffCost = 1 + (HasControls ? 0.6 : 0) + (hasLapses ? 0.5 : 0) + (hasDeathBenefit ? 0.7 : 0);
+        PayoffCost = 1 + (HasControls ? 1 : 0) + (hasLapses ? 0.5 : 0) + (hasDeathBenefit ? 0.7 : 0);
     }
 
     public override PathStep[] Steps { get; }
