@@ -41,4 +41,28 @@ internal static class Limits
     public static AcceptedRange MakehamB => new(0, 1, AboveMin: true);
     public static AcceptedRange MakehamC => new(1, 3, AboveMin: true);
     public static AcceptedRange Rounding => new(0, 0.01, AboveMin: true);
+    public static AcceptedRange IncomeFactor => new(0, 1000);
+    public static AcceptedRange AgeFactor => new(0, 100);
+    public static AcceptedRange AgeOffset => new(-50, 50);
+    public static AcceptedRange Spread => new(-0.2, 0.2);
+    public static AcceptedRange SvenssonBeta => new(-1, 1);
+    public static AcceptedRange SvenssonTau => new(0, 1000, AboveMin: true);
+    public static AcceptedRange SmithWilsonAlpha => new(0.01, 2);
+    public static AcceptedRange HeligmanPollardB => new(0, 10);
+    public static AcceptedRange HeligmanPollardE => new(0, 1000);
+    public static AcceptedRange HeligmanPollardH => new(1, 3);
+    public static AcceptedRange LongevityShock => new(0, 0.99, AboveMin: true);
+    public static AcceptedRange MortalityShock => new(0, 2, AboveMin: true);
+    public static AcceptedRange Correlation => new(-1, 1);
+    public static AcceptedRange PoolLives => new(1, 1e8);
+    public static AcceptedRange PoolCapital => new(-1e24, 1e24);
+    public static AcceptedRange PoolPaths => new(2, 1e9);
+    public static AcceptedRange Confidence => new(0.001, 0.999999);
+
+    /// <summary>C# lets any number be cast to an enum. One that has no name must not be taken for another.</summary>
+    public static T CheckDefined<T>(T value, [CallerMemberName] string name = "")
+        where T : struct, Enum =>
+        Enum.IsDefined(value)
+            ? value
+            : throw new ArgumentOutOfRangeException(name, value, $"{name} must be a named {typeof(T).Name}.");
 }

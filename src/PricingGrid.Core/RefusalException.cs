@@ -6,23 +6,48 @@ namespace PricingGrid.Core;
 /// </summary>
 public sealed class RefusalException : Exception
 {
-    internal RefusalException(string field, string message, RefusalCause cause = RefusalCause.Meaningless)
+    private readonly string? requestField;
+
+    /// <param name="parameterName">The input to change, as the library names it.</param>
+    /// <param name="message">Why, and what to do.</param>
+    /// <param name="cause">The kind of refusal, for searches that must go on past one.</param>
+    /// <param name="requestField">Its path in a quote request, where that does not follow from its name.</param>
+    internal RefusalException(
+        string parameterName,
+        string message,
+        RefusalCause cause = RefusalCause.Meaningless,
+        string? requestField = null
+    )
         : base(message)
     {
-        Field = field;
+        ParameterName = parameterName;
         Cause = cause;
+        this.requestField = requestField;
     }
 
-    /// <summary>The input to change, by its path in a quote request: <c>contract.payments.certainYears</c>.</summary>
-    public string Field { get; }
+    /// <summary>The input to change, as the library names it: <c>annuity.Payments.CertainYears</c>.</summary>
+    public string ParameterName { get; }
+
+    /// <summary>The same input by its path in a quote request: <c>contract.payments.certainYears</c>.</summary>
+    public string Field => requestField ?? string.Join('.', ParameterName.Split('.').Select(JsonName));
 
     internal RefusalCause Cause { get; }
+
+    private static string JsonName(string name) =>
+        name == "annuity" ? "contract" : char.ToLowerInvariant(name[0]) + name[1..];
 }
 
 internal enum RefusalCause
 {
+    /// <summary>The terms contradict each other, or the basis has no rates for them.</summary>
     Meaningless,
+
+    /// <summary>The income is worth almost nothing.</summary>
     Worthless,
+
+    /// <summary>The value is infinite.</summary>
     Divergent,
+
+    /// <summary>The value is finite, but would take too long to add up.</summary>
     TooSlow,
 }

@@ -4,6 +4,7 @@ using Google.Protobuf.WellKnownTypes;
 using Google.Rpc;
 using Grpc.Core;
 using Grpc.Core.Interceptors;
+using PricingGrid.Engine;
 using Status = Google.Rpc.Status;
 
 namespace PricingGrid.Gateway;
@@ -60,7 +61,7 @@ internal static class Errors
         text.Length <= length ? text : $"{text[..(char.IsHighSurrogate(text[length - 1]) ? length - 1 : length)]}…";
 }
 
-/// <summary>Turns a <see cref="BadRequestException"/> from any call into its status.</summary>
+/// <summary>Turns a <see cref="BadRequestException"/> from any call into its status, and refuses an answer that holds NaN or infinity.</summary>
 internal sealed class ErrorInterceptor : Interceptor
 {
     public override async Task<TResponse> UnaryServerHandler<TRequest, TResponse>(
@@ -71,7 +72,9 @@ internal sealed class ErrorInterceptor : Interceptor
     {
         try
         {
-            return await continuation(request, context);
+            TResponse answer = await continuation(request, context);
+            FiniteNumbers.Check(answer);
+            return answer;
         }
         catch (BadRequestException refusal)
         {

@@ -14,7 +14,7 @@ public class RiskBenchmarks
     private readonly Basis basis = new(new Gompertz(modalAge: 90, dispersion: 10), Interest.Force(0.02));
     private readonly double[] losses = new double[Paths];
     private Annuity annuity = null!;
-    private Pool hundred = null!,
+    private PoolSimulator hundred = null!,
         million = null!;
 
     [Params("annual", "monthly", "continuous", "couple", "continuous life only")]
@@ -36,8 +36,11 @@ public class RiskBenchmarks
             DeathBenefit = Contract == "continuous life only" ? null : new CashRefund(),
             Joint = Contract == "couple" ? new Joint(new Life(62)) { PartnerShare = 0.5 } : null,
         };
-        Sale sale = Sale.Of(annuity, basis)!;
-        (hundred, million) = (new Pool(sale, 100, volatility: 0.1), new Pool(sale, 1_000_000, volatility: 0.1));
+        PricedContract contract = PricedContract.Of(annuity, basis)!;
+        (hundred, million) = (
+            new PoolSimulator(contract, 100, volatility: 0.1),
+            new PoolSimulator(contract, 1_000_000, volatility: 0.1)
+        );
     }
 
     /// <summary>Of a copy, since the pricer would otherwise keep its work from the call before.</summary>
@@ -46,7 +49,7 @@ public class RiskBenchmarks
 
     [Benchmark, BenchmarkCategory("margin")]
     public double RiskMargin() =>
-        RiskMargins.Of(Sale.Of(annuity with { }, basis)!, CapitalRules.Morales).Margin.Bundled;
+        Core.RiskMargin.Of(PricedContract.Of(annuity with { }, basis)!, new CapitalRules()).Margin.Bundled;
 
     [Benchmark(Baseline = true, OperationsPerInvoke = Paths), BenchmarkCategory("pool")]
     public void HundredLives() => hundred.Simulate(seed: 1, firstBlock: 0, losses, CancellationToken.None);

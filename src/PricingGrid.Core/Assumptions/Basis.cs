@@ -14,6 +14,13 @@ public sealed record Basis(Mortality Mortality, Interest Interest)
 
     /// <summary>Costs that the premium must also cover.</summary>
     public Expenses Expenses { get; init; }
+
+    /// <summary>How the payments within a year are valued; exactly, unless this says otherwise.</summary>
+    public Approximation Approximation
+    {
+        get;
+        init => field = Limits.CheckDefined(value);
+    }
 }
 
 /// <summary>Costs of a contract. They are not loaded, and a refund is still of the whole premium.</summary>

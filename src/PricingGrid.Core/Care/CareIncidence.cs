@@ -6,8 +6,7 @@ internal sealed class CareIncidence
     // An extended table ends a few years after this age, so from here on its last year is repeated.
     private const int RepeatedAge = 250;
 
-    private readonly Mortality rates;
-    private readonly Life life;
+    private readonly SurvivalCurve unclaimedCurve;
 
     // The time from which one year is repeated, and the chance of no claim in that year.
     private readonly double repeatsFrom = double.PositiveInfinity;
@@ -16,29 +15,31 @@ internal sealed class CareIncidence
     /// <exception cref="RefusalException">There are no rates for this life.</exception>
     public CareIncidence(Mortality incidence, Life insured)
     {
-        rates = incidence is MortalityTable table ? table.Extended() : incidence;
-        life = insured with { MortalityMultiplier = 1 };
+        // The life's multiplier and class belong to its mortality, and not to its claims.
+        Life life = insured with { MortalityMultiplier = 1, MortalityClass = null };
         try
         {
-            rates.Check(life, "care.incidence");
+            unclaimedCurve = incidence.Extended().CurveFor(new InsuredLife(life));
         }
         catch (RefusalException refusal)
         {
             throw new RefusalException("care.incidence", refusal.Message);
         }
 
+        // Only a table has kinks, and an end.
+        bool isTable = double.IsFinite(unclaimedCurve.NextKink(0));
         double yearsToRepeat = RepeatedAge - life.Age;
-        double unclaimed = rates is MortalityTable ? rates.Survival(life, yearsToRepeat) : 0;
+        double unclaimed = isTable ? unclaimedCurve.At(yearsToRepeat) : 0;
         if (unclaimed > 0)
         {
             repeatsFrom = yearsToRepeat;
-            unclaimedEachYear = rates.Survival(life, yearsToRepeat + 1) / unclaimed;
+            unclaimedEachYear = unclaimedCurve.At(yearsToRepeat + 1) / unclaimed;
         }
     }
 
-    public double PanelsPerYear(double from) => rates.PanelsPerYear(life, from);
+    public double PanelsPerYear(double from) => unclaimedCurve.PanelsPerYear(from);
 
-    public double NextKink(double time) => Repeats(time) + rates.NextKink(life, time - Repeats(time));
+    public double NextKink(double time) => Repeats(time) + unclaimedCurve.NextKink(time - Repeats(time));
 
     /// <summary>The chance of no claim by each time, and the density of claims there. The times lie between two kinks.</summary>
     public (Lanes Unclaimed, Lanes Claims) At(Lanes times)
@@ -48,8 +49,8 @@ internal sealed class CareIncidence
         Lanes within = times - Vector512.Create(repeats);
         Lanes unclaimed = default;
         Lanes claims = default;
-        rates.AddSurvival(life, weight, new Times(new(in within)), new(ref unclaimed));
-        rates.AddSlope(life, Variable.Time, -weight, new Times(new(in within)), new(ref claims));
+        unclaimedCurve.Add(weight, new Times(new(in within)), new(ref unclaimed));
+        unclaimedCurve.AddSlope(Variable.Time, -weight, new Times(new(in within)), new(ref claims));
         return (unclaimed, claims);
     }
 

@@ -6,31 +6,27 @@ namespace PricingGrid.Core;
 /// </summary>
 internal sealed class CareModel
 {
-    private readonly Life insured;
-    private readonly Mortality mortality;
+    private readonly SurvivalCurve insured;
     private readonly double extraForce;
 
     // Survival in care, apart from the extra force, is this life's survival raised to this power.
-    private readonly Life lifeInCare;
+    private readonly SurvivalCurve lifeInCare;
     private readonly double survivalPower;
 
     /// <exception cref="RefusalException">There are no rates for this life.</exception>
     public CareModel(Life insured, Basis basis, CareRisk care)
     {
-        basis.Mortality.Check(insured, "insured");
-        this.insured = insured;
-        mortality = basis.Mortality;
+        this.insured = basis.Mortality.CurveFor(new InsuredLife(insured, nameof(insured)));
         extraForce = care.ExtraForce;
         Interest = basis.Interest;
         Incidence = new CareIncidence(care.Incidence, insured);
 
-        lifeInCare = insured;
+        lifeInCare = this.insured;
         survivalPower = care.MortalityMultiplier;
-        if (mortality is MortalityLaw && survivalPower < 1)
+        if (this.insured is LawLifetime && survivalPower < 1)
         {
             // A small power would need the healthy survival where it has underflowed, so a law is scaled instead.
-            double multiplier = Math.Max(double.Epsilon, insured.MortalityMultiplier * care.MortalityMultiplier);
-            lifeInCare = insured with { MortalityMultiplier = multiplier };
+            lifeInCare = this.insured.Shocked(care.MortalityMultiplier);
             survivalPower = 1;
         }
     }
@@ -40,9 +36,9 @@ internal sealed class CareModel
     public CareIncidence Incidence { get; }
 
     /// <summary>The panels a year that follow the shape of mortality, however low its force.</summary>
-    public double PanelsPerYear => mortality.PanelsPerYear(lifeInCare, 0);
+    public double PanelsPerYear => lifeInCare.PanelsPerYear(0);
 
-    public double NextMortalityKink(double time) => mortality.NextKink(insured, time);
+    public double NextMortalityKink(double time) => insured.NextKink(time);
 
     /// <summary>−ln of healthy survival if nobody entered care.</summary>
     public double HazardAt(double time) => -Math.Log(Survival(insured, Vector512.Create(time))[0]);
@@ -66,10 +62,5 @@ internal sealed class CareModel
 
     public double CareExponent(double time) => CareExponent(Vector512.Create(time))[0];
 
-    private Lanes Survival(Life life, Lanes times)
-    {
-        Lanes survival = default;
-        mortality.Survive(life, new Times(new(in times)), new(ref survival));
-        return Vector512.Max(survival, Lanes.Zero);
-    }
+    private static Lanes Survival(SurvivalCurve life, Lanes times) => Vector512.Max(life.At(times), Lanes.Zero);
 }

@@ -20,6 +20,7 @@ public static class Ages
     public static double On(DateOnly date, DateOnly birthDate, AgeRule rule = AgeRule.Exact)
     {
         ArgumentOutOfRangeException.ThrowIfGreaterThan(birthDate, date);
+        Limits.CheckDefined(rule, nameof(rule));
         int years = date.Year - birthDate.Year;
         if (birthDate.AddYears(years) > date)
             years--;

@@ -18,14 +18,19 @@ public sealed record Annuity(Life Annuitant, Payments Payments)
         init => field = (int?)Limits.PositiveYears.Check(value);
     }
 
-    /// <summary>Years until a cash refund's age limit; infinite if there is none.</summary>
-    internal double YearsToRefundLimit =>
-        DeathBenefit is CashRefund { UntilAge: { } age } ? Math.Max(0, age - Annuitant.Age) : double.PositiveInfinity;
+    /// <summary>Years until the income of a new contract starts, whether it is given as a deferral or as an age.</summary>
+    internal double YearsToStart =>
+        Payments.StartAge is { } age ? Math.Max(0, age - Annuitant.Age) : Payments.DeferralYears;
 
-    /// <summary>1 yearly in advance from now while anyone lives: the shape of yearly premiums and expenses.</summary>
-    internal Annuity YearlyWhileAnyoneLives(double? years) =>
-        new(Annuitant, Payments.Annual with { Timing = Timing.Advance, TermYears = years })
+    /// <summary>The name of the parameter that gives the start.</summary>
+    internal string StartParameter =>
+        Payments.StartAge is null ? "annuity.Payments.DeferralYears" : "annuity.Payments.StartAge";
+
+    /// <summary>The same contract with a change made to each life.</summary>
+    internal Annuity WithLives(Func<Life, Life> change) =>
+        this with
         {
-            Joint = Joint is null ? null : new Joint(Joint.Partner),
+            Annuitant = change(Annuitant),
+            Joint = Joint is null ? null : Joint with { Partner = change(Joint.Partner) },
         };
 }

@@ -43,10 +43,23 @@ public sealed record Payments(Frequency Frequency)
     public static Payments Continuous { get; } = new(Frequency.Continuous);
 
     /// <summary>When in its period a payment is due.</summary>
-    public Timing Timing { get; init; }
+    public Timing Timing
+    {
+        get;
+        init => field = Limits.CheckDefined(value);
+    }
 
     /// <summary>Years until the income starts, 0 to 130; any fraction.</summary>
     public double DeferralYears
+    {
+        get;
+        init => field = Limits.Years.Check(value);
+    }
+
+    /// <summary>
+    /// Instead of a deferral: the income starts when the annuitant reaches this age, 0 to 130, or at once if it has passed.
+    /// </summary>
+    public double? StartAge
     {
         get;
         init => field = Limits.Years.Check(value);
@@ -71,4 +84,11 @@ public sealed record Payments(Frequency Frequency)
 
     /// <summary>The complete annuity: the income accrued since the last due date is paid at the moment of death.</summary>
     public bool Proportion { get; init; }
+
+    /// <summary>The same payments, deferred until a date. See <see cref="ScheduleDates.YearsBetween"/>.</summary>
+    public Payments StartingOn(DateOnly startDate, DateOnly valuationDate)
+    {
+        ArgumentOutOfRangeException.ThrowIfLessThan(startDate, valuationDate);
+        return this with { DeferralYears = ScheduleDates.YearsBetween(valuationDate, startDate), StartAge = null };
+    }
 }

@@ -12,6 +12,7 @@ internal sealed class PolicyholderBasis
 
     private readonly Life? life;
     private readonly Basis basis;
+    private readonly SurvivalCurve? survival;
 
     /// <param name="life">Null if nobody dies.</param>
     /// <param name="basis">The assumptions.</param>
@@ -21,18 +22,18 @@ internal sealed class PolicyholderBasis
         this.life = life;
         this.basis = basis;
         if (life is not null)
-            basis.Mortality.Check(life, "policyholder");
+            survival = basis.Mortality.CurveFor(new InsuredLife(life, "policyholder"));
     }
 
     public string[] Warnings()
     {
-        IEnumerable<string> ofRates = life is null ? [] : basis.Mortality.Warnings(life).Distinct();
+        IEnumerable<string> ofRates = SingleLife.RateWarnings(life, basis);
         if (basis.Loading == 0 && basis.Expenses == default)
             return [.. ofRates];
         return [.. ofRates, "The basis's loading and expenses play no part in the value of a guarantee."];
     }
 
-    public double Survival(double month) => life is null ? 1 : basis.Mortality.Survival(life, month / Months.PerYear);
+    public double Survival(double month) => survival?.At(month / Months.PerYear) ?? 1;
 
     /// <summary>The value at one month of 1 due at a later one.</summary>
     public double Discount(double from, double to) => Math.Exp(DiscountExponent(from) - DiscountExponent(to));

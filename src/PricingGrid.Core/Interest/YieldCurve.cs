@@ -1,5 +1,3 @@
-using System.Runtime.CompilerServices;
-
 namespace PricingGrid.Core;
 
 /// <summary>The meaning of a curve's rates.</summary>
@@ -13,6 +11,9 @@ public enum CurveKind
 
     /// <summary>Par yields: simple interest up to six months, then bonds of whole half years with half-yearly coupons.</summary>
     ParSemiannual,
+
+    /// <summary>Par yields and swap rates: simple interest up to a year, then bonds of whole years with yearly coupons.</summary>
+    ParAnnual,
 }
 
 /// <summary>One term of a curve.</summary>
@@ -23,112 +24,132 @@ public readonly record struct CurvePoint(double Years, double Rate);
 /// <summary>Discount factors that are log-linear between points, from 1 at time 0. The last forward rate goes on for ever.</summary>
 public sealed class YieldCurve : Interest
 {
-    private const string PointsField = "basis.interest.curve.points";
+    /// <summary>A formula stands for its values at the whole years up to this.</summary>
+    internal const int LastFormulaYear = 150;
 
-    private readonly double[] terms;
+    private readonly QuotedCurve quoted;
+    private readonly FittedCurve fitted;
 
-    // The exponent −ln(discount): one line up to each term, the last without end.
-    private readonly Line[] lines;
+    // Kept apart from the fitted points, so that a shifted curve costs no memory for them.
+    private readonly double forceShift;
 
     /// <summary>A curve through the points, which must be in rising order of years.</summary>
     /// <exception cref="RefusalException">The points are out of order, or are par yields that no discount factors fit.</exception>
     public YieldCurve(CurveKind kind, IEnumerable<CurvePoint> points)
-        : this(Fit(kind, [.. points])) { }
+        : this(QuotedCurve.Checked(kind, points), spread: 0, forceShift: 0) { }
 
-    private YieldCurve((double[] Terms, Line[] Lines) fit)
-        : base(
-            fit.Lines[^1].Start,
-            fit.Lines[^1].Slope,
-            fit.Lines.Min(line => line.Slope),
-            fit.Lines.Max(line => line.Slope)
-        ) => (terms, lines) = fit;
+    private YieldCurve(QuotedCurve quoted, double spread, double forceShift)
+        : this(quoted, quoted.Fit(spread), spread, forceShift) { }
+
+    private YieldCurve(QuotedCurve quoted, FittedCurve fitted, double spread, double forceShift)
+        : base(fitted.Forwards.Shifted(forceShift), spread)
+    {
+        this.quoted = quoted;
+        this.fitted = fitted;
+        this.forceShift = forceShift;
+    }
 
     /// <summary>The years of the points.</summary>
-    public IReadOnlyList<double> Terms => terms;
+    public IReadOnlyList<double> Terms => fitted.Terms;
+
+    internal override IReadOnlyList<string> Warnings => fitted.Warnings;
+
+    /// <summary>The curve of the Nelson-Siegel-Svensson formula's zero forces at the whole years 1 to 150.</summary>
+    /// <param name="beta0">The zero force in the long run. Each beta is a fraction, −1 to 1.</param>
+    /// <param name="beta1">What the shortest terms add to it.</param>
+    /// <param name="beta2">The size of the first hump.</param>
+    /// <param name="tau1">The time scale of both: years, above 0, to 1,000.</param>
+    /// <param name="beta3">The size of the second hump; 0 gives Nelson and Siegel's curve.</param>
+    /// <param name="tau2">Its time scale.</param>
+    /// <exception cref="RefusalException">The formula gives a zero force outside −0.2 to 1.</exception>
+    public static YieldCurve Svensson(
+        double beta0,
+        double beta1,
+        double beta2,
+        double tau1,
+        double beta3 = 0,
+        double tau2 = 1
+    )
+    {
+        Limits.SvenssonBeta.Check(beta0, nameof(beta0));
+        Limits.SvenssonBeta.Check(beta1, nameof(beta1));
+        Limits.SvenssonBeta.Check(beta2, nameof(beta2));
+        Limits.SvenssonBeta.Check(beta3, nameof(beta3));
+        Limits.SvenssonTau.Check(tau1, nameof(tau1));
+        Limits.SvenssonTau.Check(tau2, nameof(tau2));
+
+        static double Slope(double x) => -NearOne.ExpM1(-x) / x;
+        static double Hump(double x) => Slope(x) - Math.Exp(-x);
+
+        CurvePoint PointAt(int years)
+        {
+            double force =
+                beta0 + beta1 * Slope(years / tau1) + beta2 * Hump(years / tau1) + beta3 * Hump(years / tau2);
+            if (!Limits.Rate.Holds(force))
+                throw new RefusalException(
+                    nameof(beta0),
+                    $"The formula gives a zero force of {force:G6} at {years} years; it must be {Limits.Rate}. The betas are fractions: 0.04, not 4.",
+                    requestField: "basis.interest.svensson"
+                );
+            return new CurvePoint(years, force);
+        }
+
+        return new YieldCurve(CurveKind.ZeroForce, Enumerable.Range(1, LastFormulaYear).Select(PointAt));
+    }
+
+    /// <summary>Keeps the liquid points, after any spread, and extends them by Smith-Wilson to each later whole year to 150.</summary>
+    /// <param name="ultimateForward">The effective forward rate to which the curve converges, −0.2 to 1.</param>
+    /// <param name="alpha">The speed of convergence, 0.01 to 2. If null, EIOPA's rule sets it, and the pricer's warnings say to what.</param>
+    /// <param name="lastLiquidYears">The longest term that is kept, or null for all. At most 400 points may be kept.</param>
+    /// <exception cref="RefusalException">No point is kept, or a discount factor would not be positive.</exception>
+    public YieldCurve WithSmithWilson(double ultimateForward, double? alpha = null, double? lastLiquidYears = null)
+    {
+        var extrapolation = new SmithWilson(
+            Limits.Rate.Check(ultimateForward, nameof(ultimateForward)),
+            Limits.SmithWilsonAlpha.Check(alpha, nameof(alpha)),
+            Limits.CurveYears.Check(lastLiquidYears, nameof(lastLiquidYears))
+        );
+        return new YieldCurve(quoted with { Extrapolation = extrapolation }, Spread, forceShift);
+    }
 
     /// <inheritdoc/>
     public override Interest Shifted(double shift) =>
-        new YieldCurve(
-            (
-                terms,
-                Array.ConvertAll(lines, line => new Line(
-                    line.Start,
-                    line.Value + shift * line.Start,
-                    line.Slope + shift
-                ))
-            )
-        );
+        new YieldCurve(quoted, fitted, Spread, forceShift + CheckShift(shift));
 
     /// <summary>The change in the curve for a rise of 1 in the zero force at one point alone.</summary>
     internal YieldCurve KeyRateShift(int point)
     {
         // It is 0 up to the point before, and from the point after if the curve goes on past that.
         int first = Math.Max(0, point - 1);
-        var points = new CurvePoint[Math.Min(terms.Length, point + 3) - first];
-        for (int i = 0; i < points.Length; i++)
-            points[i] = new CurvePoint(terms[first + i], first + i == point ? 1 : 0);
-        return new YieldCurve(Fit(CurveKind.ZeroForce, points));
+        double[] terms = fitted.Terms[first..Math.Min(fitted.Terms.Length, point + 3)];
+        double[] exponents = new double[terms.Length];
+        exponents[point - first] = fitted.Terms[point];
+        return new YieldCurve(quoted, new FittedCurve(terms, exponents), spread: 0, forceShift: 0);
     }
 
     internal override double ExponentAt(double time)
     {
-        Line line = lines[LineAt(time)];
-        return line.Value + line.Slope * (time - line.Start);
+        Line line = fitted.Lines[fitted.LineAt(time)];
+        return line.Value + line.Slope * (time - line.Start) + forceShift * time;
     }
 
-    internal override void Exponents(ReadOnlySpan<Lanes> times, Span<Lanes> exponents)
+    internal override void WriteExponents(ReadOnlySpan<Lanes> times, Span<Lanes> exponents)
     {
-        var exponent = new PiecewiseLinear(lines.AsSpan(LineAt(times[0][0])));
+        var exponent = new PiecewiseLinear(fitted.Lines.AsSpan(fitted.LineAt(times[0].ToScalar())));
         for (int i = 0; i < exponents.Length; i++)
             exponents[i] = exponent.Next(times[i]);
+        if (forceShift == 0)
+            return;
+
+        for (int i = 0; i < exponents.Length; i++)
+            exponents[i] += forceShift * times[i];
     }
 
-    private protected override double EarlyForwardAt(double time) => lines[LineAt(time)].Slope;
+    internal override double NextKink(double time) =>
+        time < LastKink ? fitted.Terms[fitted.LineAt(time)] : double.PositiveInfinity;
 
-    internal override double NextKink(double time) => time < LastKink ? terms[LineAt(time)] : double.PositiveInfinity;
+    private protected override Interest Respread(double spread) => new YieldCurve(quoted, spread, forceShift);
 
-    [MethodImpl(Exponent.Kernel)]
-    internal override void Discount(Times times, Span<Lanes> factors)
-    {
-        Exponents(times.Vectors, factors);
-        foreach (ref Lanes factor in factors)
-            factor = Exponent.Exp(-factor);
-    }
-
-    private static (double[] Terms, Line[] Lines) Fit(CurveKind kind, CurvePoint[] points)
-    {
-        if (points.Length == 0)
-            throw new RefusalException(PointsField, "A curve needs at least one point.");
-
-        var lines = new Line[points.Length];
-        var bonds = new ParBonds();
-        double start = 0,
-            atStart = 0;
-        for (int i = 0; i < points.Length; i++)
-        {
-            double years = Limits.CurveYears.Check(points[i].Years, nameof(points)),
-                rate = Limits.Rate.Check(points[i].Rate, nameof(points));
-            if (years <= start)
-                throw new RefusalException(
-                    PointsField,
-                    $"The points must be in rising order of years, but {years} follows {start}."
-                );
-            double exponent = kind switch
-            {
-                CurveKind.ZeroForce => rate * years,
-                CurveKind.ZeroEffective => NearOne.Log1P(rate) * years,
-                _ => bonds.Add(years, rate) ?? throw new RefusalException(PointsField, ParBonds.Fault(years, rate)),
-            };
-            lines[i] = new Line(start, atStart, (exponent - atStart) / (years - start));
-            (start, atStart) = (years, exponent);
-        }
-
-        return (Array.ConvertAll(points, point => point.Years), lines);
-    }
-
-    private int LineAt(double time)
-    {
-        int found = Array.BinarySearch(terms, time);
-        return Math.Min(found < 0 ? ~found : found + 1, lines.Length - 1);
-    }
+    private protected override double EarlyForwardAt(double time) =>
+        fitted.Lines[fitted.LineAt(time)].Slope + forceShift;
 }

@@ -32,7 +32,7 @@ public sealed record Illustration
         var single = new Annuity(life, Payments.Monthly with { Timing = Timing.Advance });
         double? Payment(Annuity annuity) =>
             Pricer.Price(annuity, basis, Amount.Premium(balance)) is { IsViable: true } price
-                ? price.IncomeFor(balance) / 12
+                ? balance / price.Value / 12
                 : null;
 
         return new Illustration

@@ -25,7 +25,8 @@ public sealed record MoneysWorth
             Limits.Amount.Check(income, nameof(income))
         );
         Basis fair = basis with { Loading = 0, Expenses = default };
-        double value = Pricer.Value(annuity, fair, market);
+        Amount size = Amount.Income(income);
+        double value = Pricer.Value(annuity, fair, market, size);
         if (!double.IsFinite(value))
             throw new RefusalException("basis", "On this basis the value of the refund as sold does not converge.");
 
@@ -33,7 +34,7 @@ public sealed record MoneysWorth
         {
             try
             {
-                return Pricer.Value(annuity, fair with { Interest = Interest.Force(force) }, market) > market;
+                return Pricer.Value(annuity, fair with { Interest = Interest.Force(force) }, market, size) > market;
             }
             catch (RefusalException refusal)
             {
@@ -43,7 +44,7 @@ public sealed record MoneysWorth
 
         return new MoneysWorth
         {
-            PriceRatio = Pricer.Price(annuity, fair) is { IsViable: true } price ? price.Value / market : null,
+            PriceRatio = Pricer.Price(annuity, fair, size) is { IsViable: true } price ? price.Value / market : null,
             ValueRatio = value / market,
             ImpliedForce = Bisection.Edge(IsWorthThePremium, Limits.Rate.Min, Limits.Rate.Max, 1e-15),
         };

@@ -13,7 +13,9 @@ public sealed class ImprovementScale
     /// <summary>A scale by age and calendar year: a row for each age, with a rate for each year from <paramref name="firstYear"/>.</summary>
     public ImprovementScale(int firstAge, int firstYear, IEnumerable<IEnumerable<double>> rates)
     {
-        (this.firstAge, FirstYear, this.rates) = (firstAge, firstYear, [.. rates.Select(row => row.ToArray())]);
+        this.firstAge = firstAge;
+        this.rates = [.. rates.Select(row => row.ToArray())];
+        FirstYear = firstYear;
         if (this.rates.Length == 0 || this.rates.Any(row => row.Length == 0 || !row.All(rate => rate is > -1 and <= 1)))
             throw new ArgumentException(
                 "A scale needs rates for every age, each above -1 and at most 1.",
@@ -38,8 +40,8 @@ public sealed class ImprovementScale
 public sealed class Improvement
 {
     private readonly ImprovementScale scale;
-    private readonly int baseYear,
-        valuationYear;
+    private readonly int baseYear;
+    private readonly int valuationYear;
     private readonly double? roundTo;
 
     /// <summary>Improves a table of <paramref name="baseYear"/> for lives whose present year of age falls in <paramref name="valuationYear"/>.</summary>
@@ -52,15 +54,19 @@ public sealed class Improvement
     {
         if (valuationYear < baseYear)
             throw new RefusalException(
-                "basis.valuationDate",
-                $"The valuationDate, in {valuationYear}, is before the baseYear of {baseYear}; a table is not improved backwards."
+                nameof(valuationYear),
+                $"The valuationDate, in {valuationYear}, is before the baseYear of {baseYear}; a table is not improved backwards.",
+                requestField: "basis.valuationDate"
             );
         if (baseYear + 1 < scale.FirstYear)
             throw new RefusalException(
-                "basis.mortality.table.improvement.baseYear",
-                $"The scale starts in {scale.FirstYear}, so it cannot improve a table of {baseYear}."
+                nameof(baseYear),
+                $"The scale starts in {scale.FirstYear}, so it cannot improve a table of {baseYear}.",
+                requestField: "basis.mortality.table.improvement.baseYear"
             );
-        (this.scale, this.baseYear, this.valuationYear) = (scale, baseYear, valuationYear);
+        this.scale = scale;
+        this.baseYear = baseYear;
+        this.valuationYear = valuationYear;
         this.roundTo = Limits.Rounding.Check(roundTo, nameof(roundTo));
     }
 

@@ -1,85 +1,79 @@
 namespace PricingGrid.Core;
 
-/// <summary>How lives end: a law, a <see cref="MortalityTable"/>, or one for each sex.</summary>
+/// <summary>
+/// How lives end: a law, a <see cref="MortalityTable"/>, one for each sex or class, or a law of your own from
+/// <see cref="FromSurvivalFunction"/>. Every instance is immutable, and safe on any thread.
+/// </summary>
 public abstract class Mortality
 {
     private protected Mortality() { }
 
-    /// <summary>The chance that the life is alive after the given years.</summary>
+    /// <summary>A law of your own. It serves every calculation, but more slowly than the built-in laws and tables.</summary>
+    /// <param name="survivalToAge">
+    /// The chance, at birth, of reaching any age, or a fixed multiple of it such as l(x). It must never rise, and should be
+    /// smooth between whole ages. It may reach 0. A life's multiplier scales the force of mortality.
+    /// </param>
+    public static Mortality FromSurvivalFunction(Func<double, double> survivalToAge)
+    {
+        ArgumentNullException.ThrowIfNull(survivalToAge);
+        return new FunctionMortality(survivalToAge);
+    }
+
+    /// <summary>The chance that the life is alive after the given years, if its income has already started.</summary>
     /// <exception cref="RefusalException">There are no rates for this life.</exception>
     public double Survival(Life life, double years)
     {
         ArgumentOutOfRangeException.ThrowIfNegative(years);
-        Check(life, "contract.annuitant");
-        Lanes times = Vector512.Create(years),
-            survival = default;
-        Survive(life, new Times(new(in times)), new(ref survival));
-        return survival[0];
+        return CurveFor(new InsuredLife(life)).At(years);
     }
 
-    /// <summary>The rate at which the whole force of mortality grows with age, if that is the same at every age.</summary>
-    internal virtual double? UniformAgeing => null;
+    /// <summary>This mortality, scaled for every life exactly as a life's own multiplier scales it. The two multiply.</summary>
+    /// <param name="multiplier">Above 0, to 100.</param>
+    public Mortality WithMultiplier(double multiplier) =>
+        new AdjustedMortality(this, Limits.Multiplier.Check(multiplier, nameof(multiplier)), ageOffset: 0);
 
-    /// <summary>Refuses a life that has no rates here. <paramref name="field"/> is the life's path.</summary>
-    internal virtual void Check(Life life, string field) { }
-
-    /// <summary>What a user should know about the rates applied to this life.</summary>
-    internal virtual IEnumerable<string> Warnings(Life life) => [];
-
-    /// <summary>Whether there are rates for a slightly older life too.</summary>
-    internal virtual bool CanAge(Life life) => true;
+    /// <summary>This mortality, with its scale and age factors, read at each age plus an offset. Calendar years do not move.</summary>
+    /// <param name="years">From −50 to 50; −2 is a two-year setback.</param>
+    public Mortality WithAgeOffset(int years) =>
+        new AdjustedMortality(this, multiplier: 1, (int)Limits.AgeOffset.Check(years, nameof(years)));
 
     /// <summary>
-    /// A time by which survival × exp(−decay × t) has fallen for good to exp(−depth) of what it is at <paramref name="from"/>.
-    /// It may be later than needed, and is infinite if there is none.
+    /// Another mortality until the income starts, and this one from then on: an employee table before a retiree table.
+    /// The other also supplies any age below this table's first. Past its own last age, this one applies.
     /// </summary>
-    internal abstract double Reach(Life life, double from, double decay, double depth);
-
-    /// <summary>The quadrature panels a year that follow survival from the given time on, between kinks.</summary>
-    internal abstract double PanelsPerYear(Life life, double from);
-
-    /// <summary>The first later time at which survival is not smooth, or infinity.</summary>
-    internal virtual double NextKink(Life life, double time) => double.PositiveInfinity;
-
-    /// <summary>The lifetimes of which this life's survival is the weighted mean.</summary>
-    internal abstract Lifetime[] Lifetimes(Life life, double weight = 1);
-
-    /// <summary>Writes survival.</summary>
-    internal virtual void Survive(Life life, Times times, Span<Lanes> survival)
+    public Mortality WithBeforeStart(Mortality beforeStart)
     {
-        survival.Clear();
-        AddSurvival(life, 1, times, survival);
+        ArgumentNullException.ThrowIfNull(beforeStart);
+        return new MortalityWithBeforeStart(this, beforeStart);
     }
 
-    /// <summary>Adds weight × survival to each sum.</summary>
-    internal abstract void AddSurvival(Life life, double weight, Times times, Span<Lanes> sums);
+    /// <summary>Nobody dies before the income starts, and this mortality applies from then on.</summary>
+    public Mortality WithNoDeathsBeforeStart() => new MortalityWithBeforeStart(this, beforeStart: null);
 
-    /// <summary>Adds weight × the derivative of survival to each sum.</summary>
-    internal abstract void AddSlope(Life life, Variable variable, double weight, Times times, Span<Lanes> sums);
+    /// <summary>One life's survival. A life that has no rates here is refused.</summary>
+    /// <param name="life">The life.</param>
+    /// <param name="spare">A curve that is no longer needed, which may be filled again to save allocating one.</param>
+    internal abstract SurvivalCurve CurveFor(in InsuredLife life, SurvivalCurve? spare = null);
 
-    /// <summary>Writes survival, which is already known, plus its derivative.</summary>
-    internal virtual void Bump(
-        Life life,
-        Variable variable,
-        Times times,
-        ReadOnlySpan<Lanes> survival,
-        Span<Lanes> bumped
-    )
-    {
-        survival.CopyTo(bumped);
-        AddSlope(life, variable, 1, times, bumped);
-    }
+    /// <summary>The same, but with a table's last rate going on to age 254 if it has no rate of 1. That suits rates of claim.</summary>
+    internal virtual Mortality Extended() => this;
+
+    /// <summary>The times between which there are rates for a life. A law has them at all times.</summary>
+    internal virtual TimeWithRates TimeWithRatesFor(in InsuredLife life) =>
+        new(double.NegativeInfinity, double.PositiveInfinity);
 }
 
-/// <summary>What survival is differentiated by.</summary>
-internal enum Variable
+/// <summary>The times at which a life reaches a table's first age, and passes the last age that it gives.</summary>
+internal readonly record struct TimeWithRates(double From, double Until);
+
+internal sealed class FunctionMortality(Func<double, double> survivalToAge) : Mortality
 {
-    /// <summary>The age at time 0, from above.</summary>
-    Age,
-
-    /// <summary>A factor on the life's multiplier, at 1.</summary>
-    Multiplier,
-
-    /// <summary>Time. At a kink it is taken on the side from which ageing approaches a fixed attained age.</summary>
-    Time,
+    internal override SurvivalCurve CurveFor(in InsuredLife life, SurvivalCurve? spare = null)
+    {
+        MortalityByClass.RefuseAnyClass(life);
+        double age = life.Age + life.From;
+        if (!(survivalToAge(age) > 0))
+            throw life.Refusal(nameof(Life.Age), $"By the survival function, nobody reaches age {age:G9}.");
+        return new FunctionLifetime(survivalToAge, life);
+    }
 }

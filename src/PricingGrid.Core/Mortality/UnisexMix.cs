@@ -8,37 +8,16 @@ public sealed class UnisexMix(Mortality male, Mortality female, double maleShare
 {
     private readonly double maleShare = Limits.Share.Check(maleShare, nameof(maleShare));
 
-    internal override void Check(Life life, string field)
+    internal override SurvivalCurve CurveFor(in InsuredLife life, SurvivalCurve? spare = null)
     {
-        male.Check(life, field);
-        female.Check(life, field);
+        MixedSurvival mixture = spare is MixedSurvival reused and not SelectSurvival ? reused : new MixedSurvival();
+        return mixture.Set(male.CurveFor(life, mixture.First), female.CurveFor(life, mixture.Second), 1 - maleShare);
     }
 
-    internal override IEnumerable<string> Warnings(Life life) => male.Warnings(life).Concat(female.Warnings(life));
-
-    internal override bool CanAge(Life life) => male.CanAge(life) && female.CanAge(life);
-
-    internal override double Reach(Life life, double from, double decay, double depth) =>
-        Math.Max(male.Reach(life, from, decay, depth), female.Reach(life, from, decay, depth));
-
-    internal override double PanelsPerYear(Life life, double from) =>
-        Math.Max(male.PanelsPerYear(life, from), female.PanelsPerYear(life, from));
-
-    internal override double NextKink(Life life, double time) =>
-        Math.Min(male.NextKink(life, time), female.NextKink(life, time));
-
-    internal override Lifetime[] Lifetimes(Life life, double weight = 1) =>
-        [.. male.Lifetimes(life, weight * maleShare), .. female.Lifetimes(life, weight * (1 - maleShare))];
-
-    internal override void AddSurvival(Life life, double weight, Times times, Span<Lanes> sums)
+    internal override TimeWithRates TimeWithRatesFor(in InsuredLife life)
     {
-        male.AddSurvival(life, weight * maleShare, times, sums);
-        female.AddSurvival(life, weight * (1 - maleShare), times, sums);
-    }
-
-    internal override void AddSlope(Life life, Variable variable, double weight, Times times, Span<Lanes> sums)
-    {
-        male.AddSlope(life, variable, weight * maleShare, times, sums);
-        female.AddSlope(life, variable, weight * (1 - maleShare), times, sums);
+        TimeWithRates men = male.TimeWithRatesFor(life);
+        TimeWithRates women = female.TimeWithRatesFor(life);
+        return new TimeWithRates(Math.Max(men.From, women.From), Math.Min(men.Until, women.Until));
     }
 }

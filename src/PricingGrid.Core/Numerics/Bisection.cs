@@ -12,12 +12,11 @@ internal static class Bisection
         if (!holds(inside) || holds(outside))
             return null;
 
-        for (
-            double middle = (inside + outside) / 2;
-            Math.Abs(inside - outside) > tolerance && middle != inside && middle != outside;
-            middle = (inside + outside) / 2
-        )
+        while (Math.Abs(inside - outside) > tolerance)
         {
+            double middle = (inside + outside) / 2;
+            if (middle == inside || middle == outside)
+                break;
             if (holds(middle))
                 inside = middle;
             else
@@ -25,5 +24,22 @@ internal static class Bisection
         }
 
         return inside;
+    }
+
+    /// <summary>How many of the values, which never fall, are at most the limit.</summary>
+    public static int CountAtMost(ReadOnlySpan<double> rising, double limit)
+    {
+        int low = 0;
+        int high = rising.Length;
+        while (low < high)
+        {
+            int middle = (low + high) / 2;
+            if (rising[middle] <= limit)
+                low = middle + 1;
+            else
+                high = middle;
+        }
+
+        return low;
     }
 }

@@ -3,8 +3,12 @@ using System.Runtime.InteropServices;
 
 namespace PricingGrid.Core;
 
-/// <summary>Scratch space that is reused from one price to the next, so that pricing allocates nothing.</summary>
-internal sealed class Column
+/// <summary>A value for each time of a grid, readable one at a time or eight to a vector.</summary>
+/// <param name="isKept">
+/// Whether it is scratch space that is reused from one price to the next. That is pinned and aligned, which is slow to
+/// allocate and quick to read.
+/// </param>
+internal sealed class Column(bool isKept = true)
 {
     public const int Width = 8;
 
@@ -13,11 +17,13 @@ internal sealed class Column
 
     private const int CacheLine = 64;
 
-    // From the offset on there is room for capacity vectors, each within one cache line, and before it for one value.
+    // From the offset on there is room for capacity vectors, and before it for one value.
     private double[] storage = new double[2];
-    private int offset = 1,
-        capacity,
-        count;
+    private int offset = 1;
+    private int capacity;
+    private int count;
+
+    public bool IsKept => isKept;
 
     public Span<Lanes> Vectors => MemoryMarshal.CreateSpan(ref Unsafe.As<double, Lanes>(ref First), count);
 
@@ -46,11 +52,16 @@ internal sealed class Column
     private void Allocate(int vectors)
     {
         ArgumentOutOfRangeException.ThrowIfNegative(vectors);
-        int room = vectors + vectors / 4 + 1;
-        storage = GC.AllocateArray<double>((room + 2) * Width, pinned: true);
-        (offset, capacity) = (
-            Width + (int)(-Marshal.UnsafeAddrOfPinnedArrayElement(storage, 0) & (CacheLine - 1)) / sizeof(double),
-            room
-        );
+        if (!isKept)
+        {
+            capacity = vectors;
+            storage = GC.AllocateUninitializedArray<double>(offset + capacity * Width);
+            return;
+        }
+
+        capacity = vectors + vectors / 4 + 1;
+        storage = GC.AllocateArray<double>((capacity + 2) * Width, pinned: true);
+        long bytesToCacheLine = -Marshal.UnsafeAddrOfPinnedArrayElement(storage, 0) & (CacheLine - 1);
+        offset = Width + (int)bytesToCacheLine / sizeof(double);
     }
 }

@@ -7,12 +7,22 @@ namespace PricingGrid.Core;
 /// <param name="stride">What each vector adds to the one before, or 0 if they are not evenly spaced.</param>
 internal readonly ref struct Times(ReadOnlySpan<Lanes> vectors, double stride = 0)
 {
+    public const int LongestRun = 128;
+
     public ReadOnlySpan<Lanes> Vectors { get; } = vectors;
 
     public double Stride { get; } = stride;
 
     /// <summary>For how many vectors an exponential may follow from the one before. Starting afresh keeps its rounding near 1e-14.</summary>
-    public int Run => Stride > 0 ? 128 : 1;
+    public int Run => Stride > 0 ? LongestRun : 1;
+
+    public double First => Vectors[0].ToScalar();
+
+    public double Last => Vectors[^1][Column.Width - 1];
+
+    public int Length => Vectors.Length;
+
+    public Times Slice(int start, int length) => new(Vectors.Slice(start, length), Stride);
 
     /// <summary>Writes exp(rate × t). Along even strides that is one multiplication a vector.</summary>
     [MethodImpl(Exponent.Kernel)]

@@ -8,57 +8,85 @@ internal sealed class Derivatives
 {
     private const double ConvexityStep = 0.0025;
 
+    // About an hour, and exact in binary.
+    private const double AgeStep = 1.0 / 8192;
+
+    private readonly Workspace workspace;
     private readonly Annuity annuity;
     private readonly Basis basis;
     private readonly Amount amount;
     private readonly Price price;
-    private readonly Sides solved;
-    private Sides? byRate;
+    private readonly AtPrice solved;
+    private AtPrice? byRate;
     private double? byMortality;
 
-    public Derivatives(Annuity annuity, Basis basis, Amount amount, Price price)
+    public Derivatives(Workspace workspace, Annuity annuity, Basis basis, Amount amount, Price price)
     {
-        (this.annuity, this.basis, this.amount, this.price) = (annuity, basis, amount, price);
-        solved = Evaluate(bump: null);
+        this.workspace = workspace;
+        this.annuity = annuity;
+        this.basis = basis;
+        this.amount = amount;
+        this.price = price;
+        solved = Evaluate(annuity, bump: null);
     }
 
-    public double Duration => -Response(ByRate.Shortfall) / price.Value;
+    public double Duration => -PriceChange(ByRate.Shortfall) / price.Value;
 
     public double MacaulayDuration => -ByRate.Benefits / solved.Benefits;
 
-    public double LoadingSensitivity => Response(solved.Benefits);
+    public double LoadingSensitivity => PriceChange(solved.Benefits);
 
-    public double MortalitySensitivity => byMortality ??= Response(ByLives(Variable.Multiplier));
+    public double MortalitySensitivity => byMortality ??= PriceChange(ShortfallByLives(Variable.Multiplier));
 
-    /// <remarks>Under Gompertz's law to be older is only to have a higher multiplier, unless the contract names an age.</remarks>
-    public double? AgeSensitivity =>
-        basis.Mortality.UniformAgeing is { } growth && annuity.DeathBenefit is not CashRefund { UntilAge: not null }
-            ? growth * MortalitySensitivity
-        : basis.Mortality.CanAge(annuity.Annuitant)
-        && (annuity.Joint is null || basis.Mortality.CanAge(annuity.Joint.Partner))
-            ? Response(ByLives(Variable.Age))
-        : null;
+    public double? AgeSensitivity
+    {
+        get
+        {
+            ResolvedContract contract = Contract;
+            SurvivalCurve annuitant = contract.Annuitant;
+            SurvivalCurve partner = contract.Partner ?? annuitant;
+            if (annuitant.AgeDerivative == AgeDerivative.None || partner.AgeDerivative == AgeDerivative.None)
+                return null;
+
+            bool startsAtAge = annuity.Payments.StartAge is not null && contract.Schedule.Start > 0;
+            if (
+                startsAtAge
+                || annuitant.AgeDerivative != AgeDerivative.Exact
+                || partner.AgeDerivative != AgeDerivative.Exact
+            )
+                return ShortfallByAgeing() is { } slope ? PriceChange(slope) : null;
+
+            // Under Gompertz's law to be older is only to have a higher multiplier, unless the contract names an age.
+            if (annuitant.UniformAgeing is { } growth && partner.UniformAgeing == growth && !contract.OnDeath.EndsAtAge)
+                return growth * MortalitySensitivity;
+            return PriceChange(ShortfallByLives(Variable.Age));
+        }
+    }
 
     public double? Convexity
     {
         get
         {
-            if (
-                annuity is
-                { DeathBenefit: CashRefund or InstalmentRefund, Payments.Frequency: not Frequency.Continuous }
-            )
-                return (PriceAt(ConvexityStep) - 2 * price.Value + PriceAt(-ConvexityStep))
-                    / (ConvexityStep * ConvexityStep * price.Value);
-            double moves = Response(ByRate.Shortfall);
-            return Response(
-                    Change(Bump.RateTwice).Shortfall
-                        + 2 * ByRate.Slope * moves
-                        + (1 + basis.Loading) * RefundCurvature() * moves * moves
+            if (Contract.OnDeath.IsRefund && Contract.Schedule.PerYear > 0)
+            {
+                double? secondDifference =
+                    PriceAfterShift(ConvexityStep) - 2 * price.Value + PriceAfterShift(-ConvexityStep);
+                return secondDifference / (ConvexityStep * ConvexityStep * price.Value);
+            }
+
+            // G(A(r), r) = 0, differentiated twice: G_A A″ + G_rr + 2 G_Ar A′ + G_AA A′² = 0.
+            double priceByRate = PriceChange(ByRate.Shortfall);
+            double byRateTwice = ChangeUnder(Bump.RateTwice).Shortfall;
+            double byPriceTwice = (1 + basis.Loading) * RefundCurvature();
+            return PriceChange(
+                    byRateTwice + 2 * ByRate.ShortfallSlope * priceByRate + byPriceTwice * priceByRate * priceByRate
                 ) / price.Value;
         }
     }
 
-    private Sides ByRate => byRate ??= Change(Bump.Rate);
+    private ResolvedContract Contract => workspace.Resolve(annuity, basis);
+
+    private AtPrice ByRate => byRate ??= ChangeUnder(Bump.Rate);
 
     public Sensitivities All(CancellationToken cancellation) =>
         new()
@@ -68,9 +96,9 @@ internal sealed class Derivatives
             Convexity = Convexity,
             MacaulayDuration = MacaulayDuration,
             KeyRates = basis.Interest is YieldCurve ? [.. KeyRates(cancellation)] : [],
-            AgeSensitivity = AgeSensitivity,
             LoadingSensitivity = LoadingSensitivity,
             MortalitySensitivity = MortalitySensitivity,
+            AgeSensitivity = AgeSensitivity,
         };
 
     public IEnumerable<KeyRate> KeyRates(CancellationToken cancellation)
@@ -80,46 +108,87 @@ internal sealed class Derivatives
         foreach ((int point, double years) in curve.Terms.Index())
         {
             cancellation.ThrowIfCancellationRequested();
-            yield return new(
-                years,
-                0 - Response(Change(new Bump { RateShift = curve.KeyRateShift(point) }).Shortfall) / price.Value
-            );
+            double change = PriceChange(ChangeUnder(new Bump { RateShift = curve.KeyRateShift(point) }).Shortfall);
+            yield return new KeyRate(years, 0 - change / price.Value);
         }
     }
 
-    private double Response(double shortfallSlope) => shortfallSlope / -solved.Slope;
+    /// <summary>The change in the price that makes up for a change in the shortfall.</summary>
+    private double PriceChange(double shortfallChange) => shortfallChange / -solved.ShortfallSlope;
 
-    private double ByLives(Variable variable) =>
-        Change(Bump.OfAnnuitant(variable)).Shortfall
-        + (annuity.Joint is null ? 0 : Change(Bump.OfPartner(variable)).Shortfall);
-
-    private Sides Change(Bump bump)
+    private double ShortfallByLives(Variable variable)
     {
-        Sides bumped = Evaluate(bump);
-        return new Sides(
+        double byAnnuitant = ChangeUnder(Bump.OfAnnuitant(variable)).Shortfall;
+        return annuity.Joint is null ? byAnnuitant : byAnnuitant + ChangeUnder(Bump.OfPartner(variable)).Shortfall;
+    }
+
+    /// <summary>
+    /// Where ageing moves the start or a change of tables, it does more than bump survival. The slope is then that of the
+    /// parabola through three slightly older contracts. There is none if the price jumps, as it does on segment
+    /// rates when a payment that is due at exactly 5 or 20 years comes a moment sooner.
+    /// </summary>
+    private double? ShortfallByAgeing()
+    {
+        if (Math.Max(annuity.Annuitant.Age, annuity.Joint?.Partner.Age ?? 0) + 3 * AgeStep > Limits.Years.Max)
+            return null;
+
+        double OlderBy(int steps) =>
+            Evaluate(
+                annuity.WithLives(life => life with { Age = life.Age + steps * AgeStep }) with
+                {
+                    PremiumYears = null,
+                },
+                bump: null
+            ).Shortfall;
+
+        try
+        {
+            double first = OlderBy(1);
+            double second = OlderBy(2);
+            double third = OlderBy(3);
+            double justOlder = 3 * first - 3 * second + third;
+            if (basis.Interest.HasJumps && Math.Abs(justOlder - solved.Shortfall) > 1e-9 * price.Value)
+                return null;
+            return (-5 * first + 8 * second - 3 * third) / (2 * AgeStep);
+        }
+        catch (RefusalException)
+        {
+            return null;
+        }
+    }
+
+    private AtPrice ChangeUnder(Bump bump)
+    {
+        AtPrice bumped = Evaluate(annuity, bump);
+        return new AtPrice(
             bumped.Benefits - solved.Benefits,
             bumped.Shortfall - solved.Shortfall,
-            bumped.Slope - solved.Slope
+            bumped.ShortfallSlope - solved.ShortfallSlope
         );
     }
 
-    private Sides Evaluate(Bump? bump)
+    private AtPrice Evaluate(Annuity valued, Bump? bump)
     {
-        var equation = new Equation(annuity, basis, amount, bump);
-        Worth deathBenefit = equation.Valuation.DeathBenefit(price.Value),
-            shortfall = equation.Shortfall(price.Value, deathBenefit);
-        return new Sides(equation.Valuation.Income + deathBenefit.Value, shortfall.Value, shortfall.Slope);
+        var equation = new Equation(workspace, valued, basis, amount, bump);
+        ValueAndSlope deathBenefit = equation.DeathBenefit(price.Value);
+        ValueAndSlope shortfall = equation.Shortfall(price.Value, deathBenefit);
+        return new AtPrice(equation.Valuation.Income + deathBenefit.Value, shortfall.Value, shortfall.Slope);
     }
 
-    private double? PriceAt(double shift)
+    private double? PriceAfterShift(double shift)
     {
         try
         {
-            return
-                Pricer.Price(annuity, basis with { Interest = basis.Interest.Shifted(shift) }, amount)
-                    is { IsViable: true } shifted
-                ? shifted.Value
-                : null;
+            Price shifted = Pricer.Price(
+                workspace,
+                annuity,
+                basis with
+                {
+                    Interest = basis.Interest.Shifted(shift),
+                },
+                amount
+            );
+            return shifted.IsViable ? shifted.Value : null;
         }
         catch (RefusalException)
         {
@@ -130,32 +199,30 @@ internal sealed class Derivatives
     /// <summary>The second derivative by the price of a refund on a continuous income. It comes from the moment that the refund is used up.</summary>
     private double RefundCurvature()
     {
-        if (annuity.DeathBenefit is not (CashRefund or InstalmentRefund))
+        ResolvedContract contract = Contract;
+        ref readonly DeathCover cover = ref contract.OnDeath;
+        if (!cover.IsRefund)
             return 0;
 
-        var schedule = new Schedule(annuity.Payments);
-        double share = (annuity.DeathBenefit as CashRefund)?.Share ?? 1,
-            time = schedule.TimeToPay(share * price.Value);
-        if (time >= Math.Min(schedule.End, annuity.YearsToRefundLimit))
+        ValueAndSlope refund = cover.AmountAt(price.Value, amount);
+        double usedUp = contract.Schedule.TimeToPay(refund.Value);
+        if (usedUp >= (cover.PaysInstalments ? double.PositiveInfinity : cover.End))
             return 0;
 
-        (double dead, double density) = Death(annuity.Annuitant, time);
-        if (annuity.Joint is { } joint && Death(joint.Partner, time) is var partner)
-            (dead, density) = (dead * partner.Dead, density * partner.Dead + dead * partner.Density);
-        double change = annuity.DeathBenefit is CashRefund ? density : density - basis.Interest.ForwardAt(time) * dead;
-        return change == 0 ? 0 : share * share * basis.Interest.Discount(time) * change / schedule.RateAt(time);
-    }
-
-    private (double Dead, double Density) Death(Life life, double time)
-    {
-        Lanes times = Vector512.Create(time),
-            survival = default,
-            bumped = default;
-        basis.Mortality.Survive(life, new Times(new(in times)), new(ref survival));
-        basis.Mortality.Bump(life, Variable.Time, new Times(new(in times)), new(in survival), new(ref bumped));
-        return (1 - survival[0], survival[0] - bumped[0]);
+        // A lump sum's slope is the value of 1 on death by then. The instalments' is the value of 1 then, if all have died.
+        LastDeath death = LastDeath.At(contract, Vector512.Create(usedUp));
+        double slopeByTime = death.Density.ToScalar();
+        if (cover.PaysInstalments)
+            slopeByTime -= basis.Interest.ForwardAt(usedUp) * death.HasHappened.ToScalar();
+        if (slopeByTime == 0)
+            return 0;
+        return refund.Slope
+            * refund.Slope
+            * basis.Interest.Discount(usedUp)
+            * slopeByTime
+            / contract.Schedule.RateAt(usedUp);
     }
 
     /// <summary>At the solved price: the unloaded benefits, the shortfall, and its slope by the price.</summary>
-    private readonly record struct Sides(double Benefits, double Shortfall, double Slope);
+    private readonly record struct AtPrice(double Benefits, double Shortfall, double ShortfallSlope);
 }

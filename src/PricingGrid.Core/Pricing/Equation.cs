@@ -2,24 +2,28 @@ namespace PricingGrid.Core;
 
 /// <summary>
 /// A = (1 + loading) × (income + death benefit, given A) + expenses, whose least root is the price.
-/// Like its valuation, it is good only until the thread's next one.
+/// Like its valuation, it is good only until its workspace makes another.
 /// </summary>
 internal readonly struct Equation
 {
-    private readonly Worth expenses;
+    private readonly Amount size;
 
-    public Equation(Annuity annuity, Basis basis, Amount amount, Bump? bump = null)
+    // For each unit of income: a constant, and a part in proportion to the price.
+    private readonly ValueAndSlope expenses;
+
+    public Equation(Workspace workspace, Annuity annuity, Basis basis, Amount size, Bump? bump = null)
     {
+        ResolvedContract contract = workspace.Resolve(annuity, basis);
         Expenses costs = basis.Expenses;
-        double yearly =
-            costs.PerYear == 0
-                ? 0
-                : costs.PerYear * Valuation.Of(annuity.YearlyWhileAnyoneLives(null), basis, bump).Income;
-        Worth money = amount.PerIncome(costs.Upfront + yearly);
-        expenses = money with { Slope = money.Slope + costs.PremiumShare };
+        double yearlyCosts =
+            costs.PerYear == 0 ? 0 : costs.PerYear * workspace.YearlyExpenseFactor(contract, basis.Interest, bump);
+        ValueAndSlope moneyCosts = size.PerIncome(costs.Upfront + yearlyCosts);
+
+        this.size = size;
+        expenses = moneyCosts with { Slope = moneyCosts.Slope + costs.PremiumShare };
         Markup = 1 + basis.Loading;
-        Valuation = Valuation.Of(annuity, basis, bump);
-        LifeOnlyPrice = (Markup * Valuation.Income + expenses.Value) / Kept;
+        Valuation = workspace.Value(contract, basis.Interest, bump);
+        LifeOnlyPrice = (Markup * Valuation.Income + expenses.Value) / PremiumKept;
     }
 
     public Valuation Valuation { get; }
@@ -28,18 +32,21 @@ internal readonly struct Equation
     public double Markup { get; }
 
     /// <summary>What is left of each unit of premium after the expenses that grow with it.</summary>
-    public double Kept => 1 - expenses.Slope;
+    public double PremiumKept => 1 - expenses.Slope;
 
     /// <summary>The root if there were no death benefit, below which there is none.</summary>
     public double LifeOnlyPrice { get; }
 
     /// <summary>A price to start from, which may be on either side of the root.</summary>
-    public double Guess => Valuation.Guess(LifeOnlyPrice, Kept / Markup);
+    public double Guess => Valuation.GuessPrice(LifeOnlyPrice, PremiumKept / Markup);
+
+    /// <summary>The unloaded value of the death benefit at a price.</summary>
+    public ValueAndSlope DeathBenefit(double price) => Valuation.DeathBenefit(price, size);
 
     /// <summary>The right side less the left.</summary>
-    public Worth Shortfall(double price, Worth deathBenefit) =>
+    public ValueAndSlope Shortfall(double price, ValueAndSlope deathBenefit) =>
         new(
-            Markup * (Valuation.Income + deathBenefit.Value) + expenses.Value - Kept * price,
-            Markup * deathBenefit.Slope - Kept
+            Markup * (Valuation.Income + deathBenefit.Value) + expenses.Value - PremiumKept * price,
+            Markup * deathBenefit.Slope - PremiumKept
         );
 }

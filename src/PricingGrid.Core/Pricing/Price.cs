@@ -3,14 +3,6 @@ namespace PricingGrid.Core;
 /// <summary>The price of a first-year income of 1 a year. Where the contract is not viable, every figure is NaN.</summary>
 public readonly record struct Price
 {
-    internal static Price NotViable =>
-        new()
-        {
-            Value = double.NaN,
-            IncomeValue = double.NaN,
-            DeathBenefitValue = double.NaN,
-        };
-
     /// <summary>Whether any premium pays for the contract.</summary>
     public bool IsViable => Value > 0;
 
@@ -26,9 +18,30 @@ public readonly record struct Price
     /// <summary>The level premium for each of <see cref="Annuity.PremiumYears"/>, if it has them.</summary>
     public double? AnnualPremium { get; internal init; }
 
-    /// <summary>The first-year income that a premium buys. With money expenses, price for that <see cref="Amount"/>.</summary>
-    public double IncomeFor(double premium) => premium / Value;
+    // Kept only where an expense or a lump sum in money makes the price depend on the contract's size.
+    internal Annuity? SizedAnnuity { private get; init; }
 
-    /// <summary>The premium for a first-year income. With money expenses, price for that <see cref="Amount"/>.</summary>
-    public double PremiumFor(double income) => income * Value;
+    internal Basis? SizedBasis { private get; init; }
+
+    /// <summary>
+    /// The first-year income that a premium buys, or NaN if it buys none. Where an expense or a lump sum in money makes the
+    /// price depend on the contract's size, the contract is priced again for this premium.
+    /// </summary>
+    public double IncomeFor(double premium) =>
+        premium / (DependsOn(premium) ? ValueFor(Amount.Premium(premium)) : Value);
+
+    /// <summary>The premium for a first-year income, or NaN if there is none. As in <see cref="IncomeFor"/>, the size is allowed for.</summary>
+    public double PremiumFor(double income) => income * (DependsOn(income) ? ValueFor(Amount.Income(income)) : Value);
+
+    /// <summary>Prices are equal if their figures are.</summary>
+    public bool Equals(Price other) => Figures.Equals(other.Figures);
+
+    /// <inheritdoc/>
+    public override int GetHashCode() => Figures.GetHashCode();
+
+    private (double, double, double, double?) Figures => (Value, IncomeValue, DeathBenefitValue, AnnualPremium);
+
+    private bool DependsOn(double money) => SizedAnnuity is not null && Limits.Amount.Holds(money);
+
+    private double ValueFor(Amount amount) => Pricer.Price(SizedAnnuity!, SizedBasis!, amount).Value;
 }

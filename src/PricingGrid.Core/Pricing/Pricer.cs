@@ -6,18 +6,19 @@ namespace PricingGrid.Core;
 /// </summary>
 public static class Pricer
 {
+    /// <summary>A price above this many times the income suggests a slip in the inputs.</summary>
+    internal const double SuspectPrice = 1000;
+
+    internal const string SuspectPriceWarning =
+        "The price is more than 1,000 times the first year's income. Check the interest, the escalation and any amounts of money, which count against an income of 1 unless a premium or an income is given.";
+
     private const double LeastIncomeValue = 1e-9;
 
     /// <summary>The single premium for a first-year income of 1 a year, or that there is none.</summary>
     public static Price Price(Annuity annuity, Basis basis, Amount amount = default)
     {
-        Price price = Solver.Solve(Checked(annuity, basis, amount));
-        return price.IsViable && annuity.PremiumYears is { } years
-            ? price with
-            {
-                AnnualPremium = price.Value / Valuation.Of(annuity.YearlyWhileAnyoneLives(years), basis).Income,
-            }
-            : price;
+        using Workspace workspace = Workspace.Borrow();
+        return Price(workspace, annuity, basis, amount);
     }
 
     /// <summary>How the price moves with interest, age, loading and mortality; null if the contract is not viable.</summary>
@@ -26,10 +27,12 @@ public static class Pricer
         Basis basis,
         Amount amount = default,
         CancellationToken cancellation = default
-    ) =>
-        Price(annuity, basis, amount) is { IsViable: true } price
-            ? new Derivatives(annuity, basis, amount, price).All(cancellation)
-            : null;
+    )
+    {
+        using Workspace workspace = Workspace.Borrow();
+        Price price = Price(workspace, annuity, basis, amount);
+        return price.IsViable ? new Derivatives(workspace, annuity, basis, amount, price).All(cancellation) : null;
+    }
 
     /// <summary>How far interest, loading and age can each move before the price ceases to exist.</summary>
     public static Viability Viability(
@@ -37,64 +40,108 @@ public static class Pricer
         Basis basis,
         Amount amount = default,
         CancellationToken cancellation = default
-    ) => new Frontier(annuity, basis, amount, cancellation).All();
+    )
+    {
+        using Workspace workspace = Workspace.Borrow();
+        return new ViabilityBounds(workspace, annuity, basis, amount, cancellation).All();
+    }
 
-    /// <summary>The unloaded value of the income and the death benefit of a contract sold at the given price.</summary>
-    public static double Value(Annuity annuity, Basis basis, double price)
+    /// <summary>The unloaded value of the income and the death benefit of a contract sold at the given price, for an income of 1.</summary>
+    public static double Value(Annuity annuity, Basis basis, double price) => Value(annuity, basis, price, default);
+
+    /// <summary>The same, for each unit of income of a contract of the given size. Only a <see cref="LumpSum"/> makes the size matter.</summary>
+    public static double Value(Annuity annuity, Basis basis, double price, Amount amount)
     {
         ArgumentOutOfRangeException.ThrowIfNegativeOrZero(price);
-        Valuation valuation = Checked(annuity, basis with { Expenses = default }, default).Valuation;
-        return valuation.Income + valuation.DeathBenefit(price).Value;
+        using Workspace workspace = Workspace.Borrow();
+        Valuation valuation = workspace.Value(workspace.Resolve(annuity, basis), basis.Interest);
+        CheckIncome(valuation, annuity);
+        return valuation.Income + valuation.DeathBenefit(price, amount).Value;
+    }
+
+    /// <summary>The value, in money, of the benefits that a contract in force has still to pay. Loading and expenses play no part.</summary>
+    public static double Value(ContractInForce contract, Basis basis)
+    {
+        var sold = PricedContract.InForce(contract, basis);
+        ContractRules.CheckInterest(sold.Benefits, basis.Interest);
+        using Workspace workspace = Workspace.Borrow();
+        Valuation valuation = workspace.Value(sold.Contract, basis.Interest);
+        double value = sold.Income * (valuation.Income + valuation.DeathBenefit(sold.Price, sold.Size).Value);
+        return double.IsFinite(value) ? value : throw Horizon.TooSlow();
     }
 
     /// <summary>What a user should know about how this contract is valued on this basis.</summary>
-    public static IReadOnlyList<string> Warnings(Annuity annuity, Basis basis)
+    public static IReadOnlyList<string> Warnings(Annuity annuity, Basis basis) => Warnings(annuity, basis, default);
+
+    /// <summary>The same, and about the price that was found for it.</summary>
+    public static IReadOnlyList<string> Warnings(Annuity annuity, Basis basis, Price price)
     {
-        Check(annuity, basis);
-        return WarningsOnceChecked(annuity, basis);
+        using Workspace workspace = Workspace.Borrow();
+        return Warnings(workspace, annuity, basis, price.Value);
     }
 
-    /// <summary>The warnings for a contract that has just been priced on this basis.</summary>
-    internal static IReadOnlyList<string> WarningsOnceChecked(Annuity annuity, Basis basis)
+    internal static IReadOnlyList<string> Warnings(Workspace workspace, Annuity annuity, Basis basis, double price)
     {
-        IEnumerable<string> warnings = basis.Mortality.Warnings(annuity.Annuitant);
-        if (annuity.Joint is { } joint)
-            warnings = warnings.Concat(basis.Mortality.Warnings(joint.Partner));
-        if (annuity.YearsToRefundLimit == 0)
-            warnings = warnings.Append(
-                "The annuitant has already reached the cash refund's untilAge, so nothing is refunded."
-            );
-        return warnings.Distinct().ToArray();
+        List<string> warnings = [];
+        workspace.Resolve(annuity, basis).AddWarnings(warnings);
+        warnings.AddRange(basis.Interest.Warnings);
+        if (price > SuspectPrice)
+            warnings.Add(SuspectPriceWarning);
+        return warnings.Count > 1 ? [.. warnings.Distinct()] : warnings;
     }
 
     /// <summary>The refusals that need no arithmetic.</summary>
     internal static void Check(Annuity annuity, Basis basis)
     {
-        ContractRules.Check(annuity);
-        basis.Mortality.Check(annuity.Annuitant, "contract.annuitant");
-        if (annuity.Joint is { } joint)
-            basis.Mortality.Check(joint.Partner, "contract.joint.partner");
+        using Workspace workspace = Workspace.Borrow();
+        workspace.Resolve(annuity, basis);
     }
 
-    private static Equation Checked(Annuity annuity, Basis basis, Amount amount)
+    internal static Price Price(Workspace workspace, Annuity annuity, Basis basis, Amount amount)
     {
-        Check(annuity, basis);
-        var equation = new Equation(annuity, basis, amount);
-        if (!double.IsFinite(equation.Valuation.Income))
-            throw Terms.TooSlow();
-        return equation.Valuation.Income >= LeastIncomeValue ? equation : throw Worthless(annuity);
+        var equation = new Equation(workspace, annuity, basis, amount);
+        CheckIncome(equation.Valuation, annuity);
+        Root root = Solver.Solve(equation);
+
+        ResolvedContract contract = equation.Valuation.Terms.Contract;
+        bool isViable = root.Price > 0;
+        bool dependsOnSize = basis.Expenses.Upfront > 0 || basis.Expenses.PerYear > 0 || contract.OnDeath.Money > 0;
+        return new Price
+        {
+            Value = root.Price,
+            IncomeValue = isViable ? equation.Valuation.Income : double.NaN,
+            DeathBenefitValue = root.DeathBenefit < 0 ? 0 : root.DeathBenefit,
+            AnnualPremium =
+                isViable && annuity.PremiumYears is { } years
+                    ? root.Price / workspace.YearlyPremiumFactor(contract, years, basis.Interest)
+                    : null,
+            SizedAnnuity = dependsOnSize ? annuity : null,
+            SizedBasis = dependsOnSize ? basis : null,
+        };
     }
 
-    private static RefusalException Worthless(Annuity annuity) =>
-        annuity.Payments.DeferralYears > 0
-            ? new(
-                "contract.payments.deferralYears",
-                "The income is worth less than 1e-9: almost nobody lives to receive it, or it is discounted away.",
-                RefusalCause.Worthless
-            )
-            : new(
-                "contract.annuitant.age",
-                "The income is worth less than 1e-9: on this basis almost nobody of this age lives to receive it.",
-                RefusalCause.Worthless
-            );
+    private static void CheckIncome(Valuation valuation, Annuity annuity)
+    {
+        if (!double.IsFinite(valuation.Income))
+            throw Horizon.TooSlow();
+        if (valuation.Income < LeastIncomeValue)
+            throw Worthless(annuity);
+    }
+
+    private static RefusalException Worthless(Annuity annuity)
+    {
+        (string parameter, string cause) = annuity switch
+        {
+            { Joint: { BothShare: 0, AnnuitantShare: 0, PartnerShare: 0 } } => (
+                "annuity.Joint.BothShare",
+                "every one of its shares is 0"
+            ),
+            { YearsToStart: > 0 } => (
+                annuity.StartParameter,
+                "almost nobody lives to receive it, or it is discounted away"
+            ),
+            _ => ("annuity.Annuitant.Age", "on this basis almost nobody of this age lives to receive it"),
+        };
+        return new RefusalException(parameter, $"The income is worth less than 1e-9: {cause}.", RefusalCause.Worthless);
+    }
 }

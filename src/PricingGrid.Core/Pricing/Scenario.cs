@@ -39,10 +39,11 @@ internal readonly record struct Scenario(Annuity Annuity, Basis Basis)
         parameter switch
         {
             Parameter.PartnerAge when Annuity.Joint is null => "a contract with a partner (joint)",
-            Parameter.Force or Parameter.EffectiveRate when Basis.Interest is YieldCurve =>
+            Parameter.Force or Parameter.EffectiveRate when !Basis.Interest.IsFlat =>
                 "a flat rate of interest; move a curve with PARAMETER_RATE_SHIFT",
             Parameter.ModalAge or Parameter.Dispersion when Basis.Mortality is not Gompertz =>
-                "one gompertz mortality for every life",
+                "one gompertz mortality for every life, with no adjustments or classes",
+            Parameter.DeferralYears when Annuity.Payments.StartAge is not null => "a contract without a startAge",
             Parameter.RefundShare when Annuity.DeathBenefit is not CashRefund => "a contract with a cashRefund",
             Parameter.BequestYears when Annuity.DeathBenefit is not DecreasingBequest =>
                 "a contract with a decreasingBequest",
@@ -53,8 +54,14 @@ internal readonly record struct Scenario(Annuity Annuity, Basis Basis)
     public Scenario With(Parameter parameter, double value) =>
         parameter switch
         {
-            Parameter.Force => this with { Basis = Basis with { Interest = Interest.Force(value) } },
-            Parameter.EffectiveRate => this with { Basis = Basis with { Interest = Interest.Effective(value) } },
+            Parameter.Force => this with
+            {
+                Basis = Basis with { Interest = Interest.Force(value).WithSpread(Basis.Interest.Spread) },
+            },
+            Parameter.EffectiveRate => this with
+            {
+                Basis = Basis with { Interest = Interest.Effective(value).WithSpread(Basis.Interest.Spread) },
+            },
             Parameter.RateShift => this with { Basis = Basis with { Interest = Basis.Interest.Shifted(value) } },
             Parameter.Loading => this with { Basis = Basis with { Loading = value } },
             Parameter.ModalAge => this with
@@ -73,21 +80,12 @@ internal readonly record struct Scenario(Annuity Annuity, Basis Basis)
     private Annuity AnnuityWith(Parameter parameter, double value) =>
         parameter switch
         {
-            Parameter.Age => Annuity with { Annuitant = Annuity.Annuitant with { Age = value } },
+            Parameter.Age => Annuity with { Annuitant = Annuity.Annuitant.AtAge(value) },
             Parameter.PartnerAge => Annuity with
             {
-                Joint = Annuity.Joint! with { Partner = Annuity.Joint.Partner with { Age = value } },
+                Joint = Annuity.Joint! with { Partner = Annuity.Joint.Partner.AtAge(value) },
             },
-            Parameter.MortalityMultiplier => Annuity with
-            {
-                Annuitant = Annuity.Annuitant with { MortalityMultiplier = value },
-                Joint = Annuity.Joint is { } joint
-                    ? joint with
-                    {
-                        Partner = joint.Partner with { MortalityMultiplier = value },
-                    }
-                    : null,
-            },
+            Parameter.MortalityMultiplier => Annuity.WithLives(life => life with { MortalityMultiplier = value }),
             Parameter.DeferralYears => Annuity with { Payments = Annuity.Payments with { DeferralYears = value } },
             Parameter.CertainYears => Annuity with { Payments = Annuity.Payments with { CertainYears = value } },
             Parameter.RefundShare => Annuity with

@@ -23,7 +23,7 @@ public sealed record Sensitivities
     /// <summary>On a curve, the duration for each point's zero force alone. They sum to <see cref="Duration"/>.</summary>
     public IReadOnlyList<KeyRate> KeyRates { get; internal init; } = [];
 
-    /// <summary>∂A/∂age from above, all lives ageing together. Null where a select table has no next issue age.</summary>
+    /// <summary>∂A/∂age from above, all lives ageing together. A start age stays fixed. Null where there are no rates for an older life, or segment rates make its price jump.</summary>
     public double? AgeSensitivity { get; internal init; }
 
     /// <summary>∂A/∂loading.</summary>

@@ -1,120 +1,127 @@
 namespace PricingGrid.Core;
 
+/// <summary>A root of an <see cref="Equation"/> with the death benefit's value there. Both are NaN if there is none.</summary>
+internal readonly record struct Root(double Price, double DeathBenefit)
+{
+    public static Root None => new(double.NaN, double.NaN);
+}
+
 /// <summary>Finds the least root of an <see cref="Equation"/>, going up from the life-only price.</summary>
 internal static class Solver
 {
     // A slope this near 0 is rounding: the shortfall has stopped falling.
-    private const double Flat = 1e-13;
+    private const double FlatSlope = 1e-13;
 
     // Newton's error is about the square of its last step, but across a kink it is only in proportion.
-    private const double SmoothStep = 1e-7,
-        ExactStep = 1e-14;
+    private const double SmoothTolerance = 1e-7;
+    private const double ExactTolerance = 1e-14;
 
-    private const int MostSteps = 2000;
+    private const int MaxSteps = 2000;
+    private const double HugePrice = 1e100;
 
-    public static Price Solve(in Equation equation)
+    public static Root Solve(in Equation equation)
     {
-        if (equation.Kept <= 0 || OnlyReturnsThePremium(equation))
-            return Price.NotViable;
-        return equation.Valuation.Terms.Annuity.DeathBenefit is InstalmentRefund
-            ? Search(equation)
-            : Climb(equation, equation.Guess);
+        if (equation.PremiumKept <= 0 || OnlyReturnsThePremium(equation))
+            return Root.None;
+        return equation.Valuation.Terms.Contract.OnDeath.PaysInstalments
+            ? SearchUpwards(equation)
+            : Newton(equation, equation.Guess);
     }
 
     /// <summary>
-    /// At no interest, a refund of all that the premium leaves for benefits is paid for only in the limit, or by a price so high that nobody
-    /// could outlive it. Rounding would pick an arbitrary root.
+    /// At zero interest, a refund of all that the premium leaves for benefits returns everything to those who die early, and
+    /// leaves nothing for those who live long. Only a price that nobody could outlive solves the equation, and rounding
+    /// would pick an arbitrary one.
     /// </summary>
     private static bool OnlyReturnsThePremium(in Equation equation)
     {
-        Terms terms = equation.Valuation.Terms;
-        if (!terms.Basis.Interest.IsZero)
+        ValuationTerms terms = equation.Valuation.Terms;
+        if (!terms.Interest.IsZero)
             return false;
-        return terms.Annuity.DeathBenefit switch
+        return terms.Contract.OnDeath.Payment switch
         {
-            CashRefund => Math.Abs(equation.Shortfall(0, equation.Valuation.DeathBenefit(1e100)).Slope) < Flat,
-            InstalmentRefund => Math.Abs(equation.Markup - equation.Kept) < Flat,
+            DeathPayment.LumpSumLessIncome => Math.Abs(equation.Shortfall(0, equation.DeathBenefit(HugePrice)).Slope)
+                < FlatSlope,
+            DeathPayment.Instalments => Math.Abs(equation.Markup - equation.PremiumKept) < FlatSlope,
             _ => false,
         };
     }
 
     /// <summary>
-    /// The shortfall is convex. From any price at which it falls, Newton's first step lands below the least root,
-    /// and the others rise to it, unless the shortfall stops falling first.
+    /// With any lump sum the shortfall is convex. From any price at which it falls, Newton's first step lands below the
+    /// least root, and the others rise to it, unless the shortfall stops falling first.
     /// </summary>
-    private static Price Climb(in Equation equation, double price)
+    private static Root Newton(in Equation equation, double price)
     {
-        double least = equation.LifeOnlyPrice,
-            tolerance = equation.Valuation.IsSmooth ? SmoothStep : ExactStep;
-        for (int steps = 0; steps < MostSteps; steps++)
+        double least = equation.LifeOnlyPrice;
+        double tolerance = equation.Valuation.IsSmooth ? SmoothTolerance : ExactTolerance;
+        for (int steps = 0; steps < MaxSteps; steps++)
         {
-            Worth deathBenefit = equation.Valuation.DeathBenefit(price),
-                shortfall = equation.Shortfall(price, deathBenefit);
+            ValueAndSlope deathBenefit = equation.DeathBenefit(price);
+            ValueAndSlope shortfall = equation.Shortfall(price, deathBenefit);
+
+            // A guess may be above the root, or even past the turning point. Every later price is below the root.
             bool isGuess = steps == 0 && price > least;
-            if (!(shortfall.Slope < -Flat))
-                return isGuess ? Climb(equation, least) : Price.NotViable;
+            if (!(shortfall.Slope < -FlatSlope))
+                return isGuess ? Newton(equation, least) : Root.None;
+
             double step = -shortfall.Value / shortfall.Slope;
             if ((isGuess ? Math.Abs(step) : step) <= tolerance * price)
-                return Found(equation, price, deathBenefit, step);
+                return new Root(price + step, deathBenefit.Value + deathBenefit.Slope * step);
             price = step < least - price ? least : price + step;
         }
 
-        return Price.NotViable;
+        return Root.None;
     }
 
-    /// <summary>An instalment refund may have three roots. Short steps find the first change of sign, and a bracket closes on it.</summary>
-    private static Price Search(in Equation equation)
+    /// <summary>Instalments may give three roots. Short steps find the first change of sign, and a bracket closes on it.</summary>
+    private static Root SearchUpwards(in Equation equation)
     {
-        double price = equation.LifeOnlyPrice,
-            below = price,
-            above = double.PositiveInfinity;
-        for (int steps = 0; steps < MostSteps && price < 1e100; steps++)
+        double price = equation.LifeOnlyPrice;
+        double below = price;
+        double above = double.PositiveInfinity;
+        for (int steps = 0; steps < MaxSteps && price < HugePrice; steps++)
         {
-            Worth deathBenefit = equation.Valuation.DeathBenefit(price),
-                shortfall = equation.Shortfall(price, deathBenefit);
+            ValueAndSlope deathBenefit = equation.DeathBenefit(price);
+            ValueAndSlope shortfall = equation.Shortfall(price, deathBenefit);
             if (!double.IsFinite(shortfall.Value))
                 break;
-            (below, above) = shortfall.Value > 0 ? (price, above) : (below, price);
-            double step = shortfall.Slope < -Flat ? -shortfall.Value / shortfall.Slope : double.PositiveInfinity;
-            if (Math.Abs(step) <= ExactStep * price || above - below <= ExactStep * price)
-                return Found(equation, price, deathBenefit, 0);
-
-            if (double.IsFinite(above))
-                price = price + step > below && price + step < above ? price + step : (below + above) / 2;
+            if (shortfall.Value > 0)
+                below = price;
             else
+                above = price;
+
+            double step = shortfall.Slope < -FlatSlope ? -shortfall.Value / shortfall.Slope : double.PositiveInfinity;
+            if (Math.Abs(step) <= ExactTolerance * price || above - below <= ExactTolerance * price)
+                return new Root(price, deathBenefit.Value);
+
+            if (double.IsInfinity(above))
                 price += SafeStep(equation.Valuation.Terms, price, shortfall.Value, step);
+            else if (price + step > below && price + step < above)
+                price += step;
+            else
+                price = (below + above) / 2;
         }
 
-        return Price.NotViable;
+        return Root.None;
     }
 
     /// <summary>As much of Newton's step as cannot pass two roots; infinite if there is no root ahead.</summary>
-    private static double SafeStep(Terms terms, double price, double shortfall, double newton)
+    private static double SafeStep(ValuationTerms terms, double price, double shortfall, double newtonStep)
     {
         ref readonly Schedule schedule = ref terms.Schedule;
-        double time = schedule.TimeToPay(price);
-
-        // The shortfall falls no faster than the price rises, so a step of its own size is always safe.
-        if (time < terms.Horizon)
-            return Math.Min(
-                newton,
-                Math.Max(shortfall, schedule.PaidBy(time + Math.Max(1, (time - schedule.Start) / 16)) - price)
-            );
+        double lastInstalment = schedule.TimeToPay(price);
+        if (lastInstalment < terms.Horizon)
+        {
+            // The shortfall falls no faster than the price rises, so a step of its own size is always safe.
+            double moreYears = Math.Max(1, (lastInstalment - schedule.Start) / 16);
+            double shortStep = schedule.PaidBy(lastInstalment + moreYears) - price;
+            return Math.Min(newtonStep, Math.Max(shortfall, shortStep));
+        }
 
         // Past the horizon it is concave at a positive rate and convex otherwise, until a shrinking income has paid all it ever will.
-        if (
-            terms.Basis.Interest.FinalForward > 0
-            || price < schedule.Escalation.Total && double.IsFinite(schedule.Escalation.Total)
-        )
-            return Math.Min(newton, price);
-        return newton;
+        double total = schedule.Escalation.Total;
+        bool mayTurn = terms.Interest.FinalForward > 0 || (price < total && double.IsFinite(total));
+        return mayTurn ? Math.Min(newtonStep, price) : newtonStep;
     }
-
-    private static Price Found(in Equation equation, double price, Worth deathBenefit, double lastStep) =>
-        new()
-        {
-            Value = price + lastStep,
-            IncomeValue = equation.Valuation.Income,
-            DeathBenefitValue = Math.Max(0, deathBenefit.Value + deathBenefit.Slope * lastStep),
-        };
 }

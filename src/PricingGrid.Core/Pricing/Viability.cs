@@ -11,10 +11,10 @@ public sealed record Viability
     /// <summary>Whether the contract has a price as it stands.</summary>
     public bool IsViable { get; internal init; }
 
-    /// <summary>At a flat rate, the force of interest below which no price exists.</summary>
+    /// <summary>At a flat rate, the force of interest, with any spread, below which no price exists.</summary>
     public double? MinForce { get; internal init; }
 
-    /// <summary>On a curve, the parallel shift of the force below which no price exists.</summary>
+    /// <summary>On a curve or segment rates, the parallel shift of the force below which no price exists.</summary>
     public double? MinShift { get; internal init; }
 
     /// <summary>The loading above which no price exists.</summary>

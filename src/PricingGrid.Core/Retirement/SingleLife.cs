@@ -17,8 +17,8 @@ internal static class SingleLife
         double maxDecay = double.PositiveInfinity
     )
     {
-        double Reach(double from, double forward) =>
-            basis.Mortality.Reach(life, from, Math.Min(forward, maxDecay), depth);
+        SurvivalCurve survival = basis.Mortality.CurveFor(new InsuredLife(life));
+        double Reach(double from, double forward) => survival.NegligibleAfter(from, Math.Min(forward, maxDecay), depth);
 
         Interest interest = basis.Interest;
         double atLowestForward = Reach(start, interest.LowestForward);
@@ -28,7 +28,16 @@ internal static class SingleLife
 
     /// <summary>The warnings of a calculation that charges the basis's loading, but not its expenses.</summary>
     public static string[] Warnings(Life life, Basis basis) =>
-        [.. basis.Mortality.Warnings(life).Distinct(), .. ExpenseWarnings(basis.Expenses)];
+        [.. RateWarnings(life, basis), .. ExpenseWarnings(basis.Expenses)];
+
+    /// <summary>What a user should know about the interest, and about the rates that any life has.</summary>
+    public static IEnumerable<string> RateWarnings(Life? life, Basis basis)
+    {
+        List<string> warnings = [];
+        if (life is not null)
+            basis.Mortality.CurveFor(new InsuredLife(life)).AddWarnings(warnings, until: double.PositiveInfinity);
+        return warnings.Concat(basis.Interest.Warnings).Distinct();
+    }
 
     public static string[] ExpenseWarnings(Expenses expenses) =>
         expenses == default

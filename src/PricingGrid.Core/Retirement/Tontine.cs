@@ -85,7 +85,7 @@ public sealed record Tontine
 
     private double AnnuityIncome(Annuity annuity, Basis basis)
     {
-        basis.Mortality.Check(Member, "member");
+        basis.Mortality.CurveFor(new InsuredLife(Member, nameof(Member)));
         try
         {
             return Contribution / Pricer.Price(annuity, basis with { Expenses = default }).Value;

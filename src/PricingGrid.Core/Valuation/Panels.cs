@@ -7,14 +7,14 @@ namespace PricingGrid.Core;
 /// <param name="Width">Years.</param>
 /// <param name="Rate">The yearly rate of income.</param>
 /// <param name="Paid">The income paid by the start.</param>
-/// <param name="Excess">The forward force less the final one, so that it is 0 at any flat rate.</param>
-internal readonly record struct Panel(double Start, double Width, double Rate, double Paid, double Excess)
+/// <param name="ExcessForward">The forward force less the final one, so that it is 0 at any flat rate.</param>
+internal readonly record struct Panel(double Start, double Width, double Rate, double Paid, double ExcessForward)
 {
     public double Middle => Start + Width / 2;
 }
 
 /// <summary>Cuts the time up to the horizon into panels that end at every kink and are short enough for the quadrature.</summary>
-internal sealed class Panels(int most)
+internal sealed class Panels(int maxPanels)
 {
     private Panel[] panels = new Panel[64];
     private int count;
@@ -26,53 +26,51 @@ internal sealed class Panels(int most)
     public double Stride { get; private set; }
 
     /// <summary>Whether the panels that were cut for the terms would be the same at this interest.</summary>
-    public static bool Suit(Terms terms, Interest interest) =>
-        interest == terms.Basis.Interest
+    public static bool WouldBeSame(ValuationTerms terms, Interest interest) =>
+        interest == terms.Interest
         || (
             interest.LastKink == 0
-            && Rounded(terms, interest.FinalForward) == Rounded(terms, terms.Basis.Interest.FinalForward)
+            && RoundedForce(terms, interest.FinalForward) == RoundedForce(terms, terms.Interest.FinalForward)
         );
 
-    public void Cut(Terms terms)
+    public void Cut(ValuationTerms terms)
     {
-        (Mortality mortality, Interest interest) = terms.Basis;
-        Life? partner = terms.Annuity.Joint?.Partner;
-        double annuitantPace = mortality.PanelsPerYear(terms.Annuity.Annuitant, terms.Annuitant.From);
-        double partnerPace = partner is null ? 0 : mortality.PanelsPerYear(partner, terms.Partner.From);
+        Interest interest = terms.Interest;
+        SurvivalCurve annuitant = terms.Contract.Annuitant;
+        SurvivalCurve? partner = terms.Contract.Partner;
+        double annuitantPanelsPerYear = annuitant.PanelsPerYear(terms.Annuitant.From);
+        double partnerPanelsPerYear = partner?.PanelsPerYear(terms.Partner.From) ?? 0;
         count = 0;
-        for (double start = 0, end; start < terms.Horizon || count == 0; start = end)
+        double start = 0;
+        do
         {
-            end = Math.Min(
-                terms.Horizon,
-                Math.Min(terms.Schedule.NextKink(start, terms.CoverEnd), interest.NextKink(start))
-            );
-            double forward = interest.ForwardAt(start),
-                pace = Rounded(terms, forward) / GaussLegendre.ExponentPerPanel;
-            if (start < terms.Annuitant.Years)
-                (end, pace) = (
-                    Math.Min(end, Math.Min(terms.Annuitant.Years, mortality.NextKink(terms.Annuity.Annuitant, start))),
-                    pace + annuitantPace
-                );
-            if (start < terms.Partner.Years)
-                (end, pace) = (
-                    Math.Min(end, Math.Min(terms.Partner.Years, mortality.NextKink(partner!, start))),
-                    pace + partnerPace
-                );
-            Add(
-                terms.Schedule,
-                start,
-                end,
-                forward - interest.FinalForward,
-                Math.Max(1, Math.Ceiling((end - start) * pace))
-            );
-        }
+            double nextKink = Math.Min(terms.Schedule.NextKink(start, terms.CoverEnd), interest.NextKink(start));
+            double end = Math.Min(terms.Horizon, nextKink);
+            double forward = interest.ForwardAt(start);
+            double panelsPerYear = RoundedForce(terms, forward) / GaussLegendre.ExponentPerPanel;
+            if (start < terms.Annuitant.Until)
+            {
+                end = Math.Min(end, Math.Min(terms.Annuitant.Until, annuitant.NextKink(start)));
+                panelsPerYear += annuitantPanelsPerYear;
+            }
+
+            if (start < terms.Partner.Until)
+            {
+                end = Math.Min(end, Math.Min(terms.Partner.Until, partner!.NextKink(start)));
+                panelsPerYear += partnerPanelsPerYear;
+            }
+
+            double pieces = Math.Max(1, Math.Ceiling((end - start) * panelsPerYear));
+            Add(terms.Schedule, start, end, forward - interest.FinalForward, pieces);
+            start = end;
+        } while (start < terms.Horizon);
     }
 
     /// <summary>The index of the last panel that starts at or before the time.</summary>
     public int Find(double time)
     {
-        int low = 0,
-            high = count - 1;
+        int low = 0;
+        int high = count - 1;
         while (low < high)
         {
             int middle = (low + high + 1) / 2;
@@ -86,21 +84,21 @@ internal sealed class Panels(int most)
     }
 
     // Over one lifetime the force is rounded up to sixteenths, so that nearby rates share their panels.
-    private static double Rounded(Terms terms, double force) =>
+    private static double RoundedForce(ValuationTerms terms, double force) =>
         terms.IsSetByLives ? Math.Ceiling(Math.Abs(force) * 16) / 16 : Math.Abs(force);
 
-    private void Add(in Schedule schedule, double start, double end, double excess, double pieces)
+    private void Add(in Schedule schedule, double start, double end, double excessForward, double pieces)
     {
-        if (!(count + pieces <= most))
-            throw Terms.TooSlow();
+        if (!(count + pieces <= maxPanels))
+            throw Horizon.TooSlow();
         if (count + pieces > panels.Length)
             Array.Resize(ref panels, 2 * (count + (int)pieces));
 
-        double width = (end - start) / pieces,
-            rate = schedule.RateAt((start + end) / 2),
-            paid = schedule.PaidBy(start);
+        double width = (end - start) / pieces;
+        double rate = schedule.RateAt((start + end) / 2);
+        double paid = schedule.PaidBy(start);
         Stride = count == 0 ? width : 0;
         for (int i = 0; i < pieces; i++)
-            panels[count++] = new Panel(start + i * width, width, rate, paid + rate * i * width, excess);
+            panels[count++] = new Panel(start + i * width, width, rate, paid + rate * i * width, excessForward);
     }
 }

@@ -1,126 +1,124 @@
 namespace PricingGrid.Core;
 
-/// <summary>A value, and its derivative by the price.</summary>
-internal readonly record struct Worth(double Value, double Slope);
-
 /// <summary>
-/// The expected present values of one contract on one basis, for a first-year income of 1 and before loading.
-/// Each thread reuses its instances, so a valuation is good only until the thread's next <see cref="Of"/>. That one keeps
-/// whatever it would only work out again, such as survival when interest alone has moved, so no result depends on what came before.
+/// The expected present values of one contract's benefits, for a first-year income of 1 and before loading.
+/// It works in stages (the grid, survival, discount, the sums), and redoes only those whose input has changed.
 /// </summary>
 internal abstract class Valuation
 {
     /// <summary>The most vectors of times in one valuation; about 90 MB of scratch space.</summary>
-    protected const int MostVectors = 1 << 17;
+    protected const int MaxVectors = 1 << 17;
 
-    // False after a refusal, which may leave anything half done.
-    private bool isWhole;
+    // False after a refusal, which may leave any stage half done.
+    private bool isComplete;
 
-    public Terms Terms { get; } = new();
+    public ValuationTerms Terms { get; } = new();
 
+    /// <summary>The value of the income.</summary>
     public double Income { get; protected set; }
 
     /// <summary>Whether the death benefit's slope is continuous in the price.</summary>
     public abstract bool IsSmooth { get; }
 
-    protected Sample Grid { get; } = new();
+    protected BasisGrid Grid { get; } = new();
 
     /// <summary>For the few times that are not on the grid.</summary>
-    protected Sample Extra { get; } = new();
+    protected BasisGrid OffGrid { get; } = new();
 
-    [field: ThreadStatic]
-    private static ContinuousValuation Continuous => field ??= new();
-
-    [field: ThreadStatic]
-    private static PeriodicValuation Periodic => field ??= new();
-
-    public static Valuation Of(Annuity annuity, Basis basis, Bump? bump = null)
+    /// <summary>Values the income, and prepares for <see cref="DeathBenefit"/>.</summary>
+    public void Prepare(ResolvedContract contract, Interest interest, Bump? bump)
     {
-        Valuation valuation = annuity.Payments is { Frequency: Frequency.Continuous } or { Proportion: true }
-            ? Continuous
-            : Periodic;
-        valuation.Prepare(annuity, basis, bump);
-        return valuation;
-    }
-
-    /// <summary>The value of the death benefit when the contract is sold at this price.</summary>
-    public Worth DeathBenefit(double price)
-    {
-        switch (Terms.Annuity.DeathBenefit)
-        {
-            case CashRefund refund:
-                Worth lumpSum = CashRefund(refund.Share * price);
-                return lumpSum with { Slope = refund.Share * lumpSum.Slope };
-            case InstalmentRefund:
-                if (price < Terms.Schedule.PaidBy(Terms.Horizon))
-                    return Instalments(price);
-                double early = Instalments(double.PositiveInfinity).Value;
-                Worth late = LateInstalments.Value(Terms, Extra, price);
-                return late with { Value = early + late.Value };
-            case DecreasingBequest bequest:
-                double unit = Bequest(bequest.Years);
-                return bequest.Base == BequestBase.Premium
-                    ? new Worth(unit * price, unit)
-                    : new Worth(unit * bequest.Years, 0);
-            default:
-                return default;
-        }
-    }
-
-    /// <summary>A price near the least at which the death benefit is worth <paramref name="slope"/> × the price's excess over <paramref name="least"/>.</summary>
-    public virtual double Guess(double least, double slope) => least;
-
-    /// <summary>Whether <see cref="Lay"/> would choose the same grid at this interest.</summary>
-    protected virtual bool Suits(Interest interest) => true;
-
-    /// <summary>Chooses the grid's times.</summary>
-    protected abstract void Lay();
-
-    /// <summary>Works out what depends on survival but not on interest.</summary>
-    protected abstract void Survive();
-
-    /// <summary>Finds the <see cref="Income"/>, and prepares for the death benefit.</summary>
-    /// <param name="isNewBasis">More has changed than the bump.</param>
-    protected abstract void Sum(bool isNewBasis);
-
-    /// <summary>On death, this amount less the income received, if positive.</summary>
-    protected abstract Worth CashRefund(double amount);
-
-    /// <summary>After death, the payments until they total this amount or reach the horizon.</summary>
-    protected abstract Worth Instalments(double amount);
-
-    /// <summary>On death at t, 1 − t / years.</summary>
-    protected abstract double Bequest(double years);
-
-    private void Prepare(Annuity annuity, Basis basis, Bump? bump)
-    {
-        bool isNewGrid = !(isWhole && Terms.HoldFor(annuity, basis) && Suits(basis.Interest));
-        bool isNewBasis = isNewGrid || basis.Interest != Terms.Basis.Interest;
-        bool livesMove = isNewGrid || bump is { IsOfLives: true } || Terms.Bump is { IsOfLives: true };
-        bool discountMoves = isNewBasis || bump?.RateShift is not null || Terms.Bump?.RateShift is not null;
-        isWhole = false;
+        bool isNewGrid = !(isComplete && Terms.HoldFor(contract, interest) && CanReuseGrid(interest));
+        bool isNewInterest = isNewGrid || interest != Terms.Interest;
+        bool survivalMoves = isNewGrid || bump is { IsOfLives: true } || Terms.Bump is { IsOfLives: true };
+        bool discountMoves = isNewInterest || bump?.RateShift is not null || Terms.Bump?.RateShift is not null;
+        isComplete = false;
         if (isNewGrid)
         {
-            Terms.Set(annuity, basis, bump);
-            Lay();
-            Grid.TakeLives(Terms);
+            Terms.Set(contract, interest, bump);
+            BuildGrid();
+            Grid.TakeSurvival(contract);
         }
         else
         {
-            Terms.Move(basis, bump);
+            Terms.Move(interest, bump);
         }
 
-        if (isNewBasis)
-            Grid.TakeDiscount(Terms);
-        Grid.BumpDiscount(Terms);
-        if (livesMove)
+        if (isNewInterest)
+            Grid.TakeDiscount(interest);
+        Grid.BumpDiscount(bump);
+        if (survivalMoves)
         {
-            Grid.BumpLives(Terms);
-            Survive();
+            Grid.BumpSurvival(Terms);
+            PrepareSurvival();
         }
 
-        if (livesMove || discountMoves)
-            Sum(isNewBasis);
-        isWhole = true;
+        if (survivalMoves || discountMoves)
+            SumIncome(isNewInterest);
+        isComplete = true;
+    }
+
+    /// <summary>The value of the death benefit when a contract of this size is sold at this price, and its slope by the price.</summary>
+    public ValueAndSlope DeathBenefit(double price, Amount size)
+    {
+        ref readonly DeathCover cover = ref Terms.Contract.OnDeath;
+        if (!cover.Exists)
+            return default;
+
+        ValueAndSlope amount = cover.AmountAt(price, size);
+        ValueAndSlope value = cover.Payment switch
+        {
+            DeathPayment.LumpSumLessIncome => LumpSumLessIncome(amount.Value),
+            DeathPayment.Instalments => Instalments(amount.Value),
+            _ => LumpSum(amount.Value),
+        };
+        return value with { Slope = value.Slope * amount.Slope };
+    }
+
+    /// <summary>A price near the least at which the death benefit is worth <paramref name="slope"/> × the price's excess over <paramref name="least"/>.</summary>
+    public virtual double GuessPrice(double least, double slope) => least;
+
+    /// <summary>Whether <see cref="BuildGrid"/> would choose the same grid at this interest.</summary>
+    protected virtual bool CanReuseGrid(Interest interest) => true;
+
+    /// <summary>Chooses the grid's times.</summary>
+    protected abstract void BuildGrid();
+
+    /// <summary>Works out what depends on survival but not on interest.</summary>
+    protected abstract void PrepareSurvival();
+
+    /// <summary>Finds the <see cref="Income"/>, and any running sums that the death benefit needs.</summary>
+    /// <param name="isNewInterest">More has changed than the bump.</param>
+    protected abstract void SumIncome(bool isNewInterest);
+
+    /// <summary>The value of 1 on death within the cover, less what has run off by then.</summary>
+    protected abstract double LumpSumOfOne();
+
+    /// <summary>The value of this amount on death, less the income received, if that is positive.</summary>
+    protected abstract ValueAndSlope LumpSumLessIncome(double amount);
+
+    /// <summary>The value of the payments after death, until they total this amount or reach the horizon.</summary>
+    protected abstract ValueAndSlope InstalmentsToHorizon(double amount);
+
+    private ValueAndSlope LumpSum(double amount)
+    {
+        double valueOfOne = LumpSumOfOne();
+        return new ValueAndSlope(amount * valueOfOne, valueOfOne);
+    }
+
+    private ValueAndSlope Instalments(double amount)
+    {
+        if (amount < Terms.Schedule.PaidBy(Terms.Horizon))
+            return InstalmentsToHorizon(amount);
+
+        double early = InstalmentsToHorizon(double.PositiveInfinity).Value;
+        ValueAndSlope late = new LateInstalments(
+            Terms.Schedule,
+            Terms.Horizon,
+            Terms.Interest,
+            Terms.Bump,
+            OffGrid
+        ).Value(amount);
+        return late with { Value = early + late.Value };
     }
 }

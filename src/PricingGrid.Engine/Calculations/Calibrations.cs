@@ -11,7 +11,7 @@ internal sealed class Calibrations(BasisReader bases)
     )
     {
         var at = Field.Root();
-        (Core.Basis start, Calendar calendar) = await bases.ReadAsync(request.Basis, at, cancellation);
+        (Core.Basis start, ValuationCalendar calendar) = await bases.ReadAsync(request.Basis, at, cancellation);
         Core.MarketQuote[] quotes = ReadQuotes(request, calendar, at["quotes"]);
         if (request.Fit.Count == 0)
             at["fit"].Refuse("It needs at least one parameter.");
@@ -49,14 +49,14 @@ internal sealed class Calibrations(BasisReader bases)
         }
     }
 
-    private static Core.MarketQuote[] ReadQuotes(CalibrationRequest request, Calendar calendar, Field at)
+    private static Core.MarketQuote[] ReadQuotes(CalibrationRequest request, ValuationCalendar calendar, Field at)
     {
         if (request.Quotes.Count is 0 or > MaxQuotes)
             at.Refuse($"It has {request.Quotes.Count} quotes; a calibration takes from 1 to {MaxQuotes}.");
         return [.. request.Quotes.Take(MaxQuotes).Select((quote, i) => ReadQuote(quote, calendar, at[i]))];
     }
 
-    private static Core.MarketQuote ReadQuote(MarketQuote quote, Calendar calendar, Field at) =>
+    private static Core.MarketQuote ReadQuote(MarketQuote quote, ValuationCalendar calendar, Field at) =>
         new(
             ContractReader.Read(quote.Contract, calendar, at),
             at.Required("premium", quote.HasPremium, quote.Premium, Limits.Amount),
@@ -110,7 +110,7 @@ internal sealed class Calibrations(BasisReader bases)
         }
         catch (RefusalException refusal)
         {
-            throw Policy.Refused(refusal, contract, at);
+            throw Refusals.ToBadRequest(refusal, contract, at);
         }
     }
 
@@ -126,6 +126,18 @@ internal sealed class Calibrations(BasisReader bases)
 
     private static Interest AsMessage(Core.Interest interest)
     {
+        if (interest.HasJumps)
+        {
+            double[] timesInSegments = [1, 10, 30];
+            return new Interest
+            {
+                Segments = new SegmentRates
+                {
+                    Rates = { timesInSegments.Select(time => Core.NearOne.ExpM1(interest.ForwardAt(time))) },
+                },
+            };
+        }
+
         if (interest is not Core.YieldCurve curve)
             return new Interest { Force = interest.FinalForward };
 

@@ -9,7 +9,7 @@ internal sealed class Market(BasisReader bases)
     )
     {
         var at = Field.Root();
-        (Core.Basis basis, Calendar calendar) = await bases.ReadAsync(request.Basis, at, cancellation);
+        (Core.Basis basis, ValuationCalendar calendar) = await bases.ReadAsync(request.Basis, at, cancellation);
         Core.Annuity annuity = ContractReader.Read(request.Contract, calendar, at);
         double premium = at.Required("premium", request.HasPremium, request.Premium, Limits.Amount);
         double income = at.Required("income", request.HasIncome, request.Income, Limits.Amount);
@@ -23,13 +23,13 @@ internal sealed class Market(BasisReader bases)
                 ImpliedLoading = worth.ImpliedLoading,
                 Warnings = { Pricer.Warnings(annuity, basis) },
             };
-            worth.PriceRatio.Give(value => answer.PriceRatio = value);
-            worth.ImpliedForce.Give(value => answer.ImpliedForce = value);
+            worth.PriceRatio.SetIfPresent(value => answer.PriceRatio = value);
+            worth.ImpliedForce.SetIfPresent(value => answer.ImpliedForce = value);
             return answer;
         }
         catch (RefusalException refusal)
         {
-            throw Policy.Refused(refusal, request.Contract, at);
+            throw Refusals.ToBadRequest(refusal, request.Contract, at);
         }
     }
 
@@ -49,12 +49,13 @@ internal sealed class Market(BasisReader bases)
             var answer = new IllustrationResponse
             {
                 StartAge = line.StartAge,
+                Interest = DescribeInterest(request.Basis.Interest),
                 Warnings = { Pricer.Warnings(new(new(line.StartAge), Core.Payments.Monthly), basis) },
             };
-            line.SingleLifePayment.Give(value => answer.SingleLifePayment = value);
-            line.JointLifePayment.Give(value => answer.JointLifePayment = value);
-            line.CashRefundPayment.Give(value => answer.CashRefundPayment = value);
-            line.InstalmentRefundPayment.Give(value => answer.InstalmentRefundPayment = value);
+            line.SingleLifePayment.SetIfPresent(value => answer.SingleLifePayment = value);
+            line.JointLifePayment.SetIfPresent(value => answer.JointLifePayment = value);
+            line.CashRefundPayment.SetIfPresent(value => answer.CashRefundPayment = value);
+            line.InstalmentRefundPayment.SetIfPresent(value => answer.InstalmentRefundPayment = value);
             return answer;
         }
         catch (RefusalException refusal)
@@ -69,5 +70,18 @@ internal sealed class Market(BasisReader bases)
                 _ => new BadRequestException(refusal.Field, refusal.Message),
             };
         }
+    }
+
+    private static string DescribeInterest(Interest interest)
+    {
+        string rate = interest switch
+        {
+            { HasEffective: true } => $"an effective rate of {interest.Effective:0.####%} a year",
+            { HasForce: true } =>
+                $"a continuous rate of {interest.Force:0.####%} a year, which is {Math.Exp(interest.Force) - 1:0.####%} effective",
+            { Segments: not null } => "three effective segment rates",
+            _ => "a yield curve",
+        };
+        return interest.Spread == 0 ? rate : $"{rate}, with a spread of {interest.Spread:0.####%}";
     }
 }

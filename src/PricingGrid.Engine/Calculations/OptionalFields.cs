@@ -4,7 +4,7 @@ namespace PricingGrid.Engine;
 internal static class OptionalFields
 {
     /// <summary>Hands the number to the setter if it exists.</summary>
-    public static void Give(this double? number, Action<double> set)
+    public static void SetIfPresent(this double? number, Action<double> set)
     {
         if (number is { } value)
             set(value);

@@ -6,16 +6,16 @@ internal sealed class Quotes(BasisReader bases)
     public ValueTask<QuoteResponse> QuoteAsync(QuoteRequest request, CancellationToken cancellation) =>
         AnswerAsync(
             request,
-            static (figures, warnings) =>
+            static measures =>
             {
-                var answer = new QuoteResponse { Viable = figures.IsViable, Warnings = { warnings } };
-                figures.Of(Measure.Price).Give(value => answer.Price = value);
-                figures.Of(Measure.Income).Give(value => answer.Income = value);
-                figures.Of(Measure.Premium).Give(value => answer.Premium = value);
-                figures.Of(Measure.Payment).Give(value => answer.Payment = value);
-                figures.Of(Measure.IncomeValue).Give(value => answer.IncomeValue = value);
-                figures.Of(Measure.DeathBenefitValue).Give(value => answer.DeathBenefitValue = value);
-                figures.Of(Measure.AnnualPremium).Give(value => answer.AnnualPremium = value);
+                var answer = new QuoteResponse { Viable = measures.IsViable, Warnings = { measures.Warnings() } };
+                measures.Of(Measure.Price).SetIfPresent(value => answer.Price = value);
+                measures.Of(Measure.Income).SetIfPresent(value => answer.Income = value);
+                measures.Of(Measure.Premium).SetIfPresent(value => answer.Premium = value);
+                measures.Of(Measure.Payment).SetIfPresent(value => answer.Payment = value);
+                measures.Of(Measure.IncomeValue).SetIfPresent(value => answer.IncomeValue = value);
+                measures.Of(Measure.DeathBenefitValue).SetIfPresent(value => answer.DeathBenefitValue = value);
+                measures.Of(Measure.AnnualPremium).SetIfPresent(value => answer.AnnualPremium = value);
                 return answer;
             },
             cancellation
@@ -27,18 +27,22 @@ internal sealed class Quotes(BasisReader bases)
     ) =>
         AnswerAsync(
             request,
-            static (figures, warnings) =>
+            static measures =>
             {
-                var answer = new SensitivitiesResponse { Viable = figures.IsViable, Warnings = { warnings } };
-                figures.Of(Measure.Price).Give(value => answer.Price = value);
-                figures.Of(Measure.Duration).Give(value => answer.Duration = value);
-                figures.Of(Measure.Convexity).Give(value => answer.Convexity = value);
-                figures.Of(Measure.MacaulayDuration).Give(value => answer.MacaulayDuration = value);
-                figures.Of(Measure.AgeSensitivity).Give(value => answer.AgeSensitivity = value);
-                figures.Of(Measure.LoadingSensitivity).Give(value => answer.LoadingSensitivity = value);
-                figures.Of(Measure.MortalitySensitivity).Give(value => answer.MortalitySensitivity = value);
+                var answer = new SensitivitiesResponse
+                {
+                    Viable = measures.IsViable,
+                    Warnings = { measures.Warnings() },
+                };
+                measures.Of(Measure.Price).SetIfPresent(value => answer.Price = value);
+                measures.Of(Measure.Duration).SetIfPresent(value => answer.Duration = value);
+                measures.Of(Measure.Convexity).SetIfPresent(value => answer.Convexity = value);
+                measures.Of(Measure.MacaulayDuration).SetIfPresent(value => answer.MacaulayDuration = value);
+                measures.Of(Measure.AgeSensitivity).SetIfPresent(value => answer.AgeSensitivity = value);
+                measures.Of(Measure.LoadingSensitivity).SetIfPresent(value => answer.LoadingSensitivity = value);
+                measures.Of(Measure.MortalitySensitivity).SetIfPresent(value => answer.MortalitySensitivity = value);
                 answer.KeyRates.AddRange(
-                    figures.KeyRates().Select(key => new KeyRate { Years = key.Years, Duration = key.Duration })
+                    measures.KeyRates().Select(key => new KeyRate { Years = key.Years, Duration = key.Duration })
                 );
                 return answer;
             },
@@ -48,14 +52,14 @@ internal sealed class Quotes(BasisReader bases)
     public ValueTask<ViabilityResponse> ViabilityAsync(ViabilityRequest request, CancellationToken cancellation) =>
         AnswerAsync(
             request,
-            static (figures, warnings) =>
+            static measures =>
             {
-                var answer = new ViabilityResponse { Viable = figures.IsViable, Warnings = { warnings } };
-                figures.Of(Measure.MinForce).Give(value => answer.MinForce = value);
-                figures.Of(Measure.MinShift).Give(value => answer.MinShift = value);
-                figures.Of(Measure.MaxLoading).Give(value => answer.MaxLoading = value);
-                figures.Of(Measure.MaxAge).Give(value => answer.MaxAge = value);
-                figures.Of(Measure.CheapestAge).Give(value => answer.CheapestAge = value);
+                var answer = new ViabilityResponse { Viable = measures.IsViable, Warnings = { measures.Warnings() } };
+                measures.Of(Measure.MinForce).SetIfPresent(value => answer.MinForce = value);
+                measures.Of(Measure.MinShift).SetIfPresent(value => answer.MinShift = value);
+                measures.Of(Measure.MaxLoading).SetIfPresent(value => answer.MaxLoading = value);
+                measures.Of(Measure.MaxAge).SetIfPresent(value => answer.MaxAge = value);
+                measures.Of(Measure.CheapestAge).SetIfPresent(value => answer.CheapestAge = value);
                 return answer;
             },
             cancellation
@@ -63,7 +67,7 @@ internal sealed class Quotes(BasisReader bases)
 
     private async ValueTask<T> AnswerAsync<T>(
         QuoteFields request,
-        Func<Figures, IReadOnlyList<string>, T> answer,
+        Func<MeasureEvaluator, T> answer,
         CancellationToken cancellation
     )
     {
@@ -71,11 +75,12 @@ internal sealed class Quotes(BasisReader bases)
         Policy policy = await Policy.ReadAsync(request, bases, at, cancellation);
         try
         {
-            return answer(new Figures(policy, cancellation), Pricer.WarningsOnceChecked(policy.Annuity, policy.Basis));
+            using var workspace = Core.Workspace.Borrow();
+            return answer(new MeasureEvaluator(workspace, policy, cancellation));
         }
         catch (RefusalException refusal)
         {
-            throw Policy.Refused(refusal, request.Contract, at);
+            throw Refusals.ToBadRequest(refusal, request.Contract, at);
         }
     }
 }

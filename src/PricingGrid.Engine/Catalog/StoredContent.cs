@@ -11,7 +11,10 @@ internal static class StoredContent
     {
         try
         {
-            _ = table.Content.Scale is null ? (object)ToTable(table.Content) : ToScale(table.Content);
+            if (table.Content.Scale is null)
+                ToTable(table.Content, valuationDate: DateOnly.MaxValue);
+            else
+                ToScale(table.Content);
         }
         catch (ArgumentException unusable)
         {
@@ -26,18 +29,27 @@ internal static class StoredContent
     public static Curve Admit(Curve curve)
     {
         Field at = Field.Root()["content"];
-        InterestReader.Fit(curve.Kind, curve.Points, at);
+        Core.YieldCurve? fitted = InterestReader.Fit(curve.Kind, curve.Points, at);
         at.ThrowIfWrong();
+        curve.Warnings.AddRange(fitted!.Warnings);
         curve.Id = IdOf("curve", new YieldCurve { Kind = curve.Kind, Points = { curve.Points } });
         return curve;
     }
 
-    public static Core.MortalityTable ToTable(TableContent content) =>
-        new(
-            content.Rates.FirstAge,
-            content.Rates.Q,
-            content.SelectRates.ToDictionary(row => row.IssueAge, IReadOnlyList<double> (row) => row.Q)
-        );
+    /// <summary>Only a table by calendar year or year of birth reads the valuation date.</summary>
+    public static Core.MortalityTable ToTable(TableContent content, DateOnly valuationDate)
+    {
+        static IEnumerable<Core.RatesOfYear> YearsOf(RatesByYear rates) =>
+            rates.Years.Select(year => new Core.RatesOfYear(year.FirstAge, year.Q));
+
+        if (content.ByYear is { } byYear)
+            return Core.MortalityTable.ByCalendarYear(byYear.FirstYear, YearsOf(byYear), valuationDate);
+        if (content.ByBirthYear is { } byBirthYear)
+            return Core.MortalityTable.ByBirthYear(byBirthYear.FirstYear, YearsOf(byBirthYear), valuationDate);
+
+        var selectRates = content.SelectRates.ToDictionary(row => row.IssueAge, IReadOnlyList<double> (row) => row.Q);
+        return new Core.MortalityTable(content.Rates.FirstAge, content.Rates.Q, selectRates);
+    }
 
     public static Core.ImprovementScale ToScale(TableContent content) =>
         new(content.Scale.FirstAge, content.Scale.FirstYear, content.Scale.Ages.Select(age => age.Rates));

@@ -29,7 +29,7 @@ internal sealed class GuaranteePlan(Core.GuaranteeSimulation simulation, bool so
     {
         bool nobodyDies = request.Policyholder is null;
         Basis? message = nobodyDies ? OptionalMortality.WithStandIn(request.Basis) : request.Basis;
-        (Core.Basis basis, Calendar calendar) = await bases.ReadAsync(message, at, cancellation);
+        (Core.Basis basis, ValuationCalendar calendar) = await bases.ReadAsync(message, at, cancellation);
         Core.VariableAnnuity contract = VariableAnnuityReader.ReadContract(request, calendar, at);
         Core.VariableAnnuityOptions options = VariableAnnuityReader.ReadOptions(request, at);
         at.ThrowIfWrong();
@@ -43,7 +43,7 @@ internal sealed class GuaranteePlan(Core.GuaranteeSimulation simulation, bool so
         }
         catch (RefusalException refusal)
         {
-            throw LifeRefusals.ToBadRequest(refusal, request.Policyholder, "policyholder", at);
+            throw Refusals.ToBadRequest(refusal, request.Policyholder, "policyholder", at);
         }
     }
 

@@ -54,7 +54,7 @@ internal sealed class Guarantees(BasisReader bases, double maxExpectedSeconds = 
     )
     {
         var at = Field.Root();
-        (Core.Basis basis, Calendar calendar) = await bases.ReadAsync(request.Basis, at, cancellation);
+        (Core.Basis basis, ValuationCalendar calendar) = await bases.ReadAsync(request.Basis, at, cancellation);
         var option = new Core.AnnuityOption(
             ContractReader.ReadLife(request.Policyholder, calendar, at, "policyholder"),
             at.Required("termYears", request.HasTermYears, request.TermYears, Limits.Years),
@@ -77,7 +77,7 @@ internal sealed class Guarantees(BasisReader bases, double maxExpectedSeconds = 
         }
         catch (RefusalException refusal)
         {
-            throw LifeRefusals.ToBadRequest(refusal, request.Policyholder, "policyholder", at);
+            throw Refusals.ToBadRequest(refusal, request.Policyholder, "policyholder", at);
         }
     }
 

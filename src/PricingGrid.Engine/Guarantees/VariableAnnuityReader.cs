@@ -5,7 +5,11 @@ namespace PricingGrid.Engine;
 /// <summary>Checks a variable annuity request and maps it to the core's types.</summary>
 internal static class VariableAnnuityReader
 {
-    public static Core.VariableAnnuity ReadContract(VariableAnnuityRequest request, Calendar calendar, Field at)
+    public static Core.VariableAnnuity ReadContract(
+        VariableAnnuityRequest request,
+        ValuationCalendar calendar,
+        Field at
+    )
     {
         VariableAnnuityFund fund = at.Required("fund", request.Fund) ?? new() { Volatility = 0 };
         var contract = new Core.VariableAnnuity(

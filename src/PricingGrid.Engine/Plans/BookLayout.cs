@@ -3,7 +3,7 @@ namespace PricingGrid.Engine;
 /// <summary>The columns of a bulk job's results: the book's own, with each result filled in where the book has a column for it and added where not.</summary>
 internal sealed class BookLayout
 {
-    private const int MostColumns = 1000;
+    private const int MaxColumns = 1000;
     private const int LongestHeading = 1000;
 
     private readonly BookColumn[] columns;
@@ -36,9 +36,9 @@ internal sealed class BookLayout
 
     public static BookLayout Read(Bulk bulk, Field at)
     {
-        if (bulk.Columns.Count > MostColumns || bulk.Columns.Any(column => column.Heading.Length > LongestHeading))
+        if (bulk.Columns.Count > MaxColumns || bulk.Columns.Any(column => column.Heading.Length > LongestHeading))
             at["columns"]
-                .Refuse($"A book may have {MostColumns:N0} columns, with headings of {LongestHeading:N0} characters.");
+                .Refuse($"A book may have {MaxColumns:N0} columns, with headings of {LongestHeading:N0} characters.");
         Measure[] always = [Measure.Price, Measure.Income, Measure.Payment, Measure.Premium];
         return new BookLayout(bulk.Columns, [.. always.Union(MeasureColumns.Read(bulk.Measures, at["measures"]))]);
     }

@@ -23,7 +23,7 @@ internal sealed class BulkPlan(Assumptions assumptions, BookLayout layout, IEnum
             Math.Max(128, CellsPerChunk / layout.Width)
         );
 
-    public override IReadOnlyList<string> Warnings => [];
+    public override IReadOnlyList<string> Warnings => assumptions.Basis.Interest.Warnings;
 
     public static async Task<BulkPlan> ReadAsync(Bulk bulk, BasisReader bases, Field at, CancellationToken cancellation)
     {
@@ -40,16 +40,17 @@ internal sealed class BulkPlan(Assumptions assumptions, BookLayout layout, IEnum
 
     public override (ResultBlock Block, string? Warning) Run(long offset, int rowCount, CancellationToken cancellation)
     {
-        var figures = new MeasureColumns(layout.Measures, rowCount);
+        using var workspace = Core.Workspace.Borrow();
+        var figures = new MeasureColumns(workspace, layout.Measures, rowCount);
         ResultColumn status = new() { Name = "status", Texts = { Capacity = rowCount } },
             error = new() { Name = "error", Texts = { Capacity = rowCount } };
         ResultColumn?[] cells = layout.CellColumns(rowCount);
-        string? warning = null;
+        List<string> warnings = [];
         foreach ((int row, BulkQuote quote) in quotes.Index())
         {
             cancellation.ThrowIfCancellationRequested();
             layout.AddCells(quote, cells);
-            (bool isViable, IReadOnlyList<Violation> faults) = Price(quote, figures, row, ref warning, cancellation);
+            (bool isViable, IReadOnlyList<Violation> faults) = Price(quote, figures, row, warnings, cancellation);
             status.Texts.Add(
                 faults.Count > 0 ? BookTally.Error
                 : isViable ? BookTally.Ok
@@ -75,7 +76,7 @@ internal sealed class BulkPlan(Assumptions assumptions, BookLayout layout, IEnum
                 RowCount = rowCount,
                 Columns = { layout.Arrange(cells, [status, .. figures.ToColumns().Skip(1), error]) },
             },
-            warning
+            Describe(warnings, figures.HasSuspectPrice)
         );
     }
 
@@ -114,6 +115,17 @@ internal sealed class BulkPlan(Assumptions assumptions, BookLayout layout, IEnum
             at["count"].Refuse(Cause);
     }
 
+    /// <summary>A chunk has one warning: the first that its rows gave, and that of a suspect price.</summary>
+    private static string? Describe(List<string> warnings, bool hasSuspectPrice)
+    {
+        string[] parts =
+        [
+            .. warnings.Take(1),
+            .. hasSuspectPrice ? [Pricer.SuspectPriceWarning] : Array.Empty<string>(),
+        ];
+        return parts.Length == 0 ? null : $"For some rows: {string.Join(' ', parts)}";
+    }
+
     /// <summary>A cell that could not be read is not reported again as missing, and nothing is added to a fault of the whole row.</summary>
     private static Violation[] Joined(Violation[] unread, IEnumerable<Violation> refused) =>
         [
@@ -125,13 +137,13 @@ internal sealed class BulkPlan(Assumptions assumptions, BookLayout layout, IEnum
         BulkQuote quote,
         MeasureColumns figures,
         int row,
-        ref string? warning,
+        List<string> warnings,
         CancellationToken cancellation
     )
     {
         // A row's faults must not reach the basis's own place, which every row shares.
         var at = Field.Root();
-        Calendar calendar = assumptions.Calendar.Missing is null
+        ValuationCalendar calendar = assumptions.Calendar.Missing is null
             ? assumptions.Calendar
             : assumptions.Calendar with
             {
@@ -154,8 +166,8 @@ internal sealed class BulkPlan(Assumptions assumptions, BookLayout layout, IEnum
             if (unread.Length > 0)
                 return (false, unread);
             bool isViable = figures.Fill(row, policy, cancellation);
-            if (warning is null && Pricer.WarningsOnceChecked(policy.Annuity, policy.Basis) is [var first, ..])
-                warning = $"For some rows: {first}";
+            if (warnings.Count == 0)
+                figures.AddWarnings(policy, warnings);
             return (isViable, []);
         }
         catch (BadRequestException refusal)
@@ -164,7 +176,7 @@ internal sealed class BulkPlan(Assumptions assumptions, BookLayout layout, IEnum
         }
         catch (RefusalException refusal)
         {
-            return (false, Policy.Refused(refusal, quote.Contract, at).Violations);
+            return (false, Refusals.ToBadRequest(refusal, quote.Contract, at).Violations);
         }
     }
 }

@@ -1,7 +1,7 @@
 namespace PricingGrid.Engine;
 
-/// <summary>Gathers the <c>viable</c> flag and the measures of consecutive rows.</summary>
-internal sealed class MeasureColumns(Measure[] measures, int rowCount)
+/// <summary>Gathers the <c>viable</c> flag and the measures of consecutive rows, on the thread whose workspace it is given.</summary>
+internal sealed class MeasureColumns(Core.Workspace workspace, Measure[] measures, int rowCount)
 {
     // About a quarter of a millisecond of the cheapest rows.
     private const int RowsPerTurn = 1024;
@@ -10,6 +10,9 @@ internal sealed class MeasureColumns(Measure[] measures, int rowCount)
     private readonly double[][] numbers = [.. measures.Select(_ => new double[rowCount])];
     private readonly bool[][] absent = [.. measures.Select(_ => Enumerable.Repeat(true, rowCount).ToArray())];
     private int filled;
+
+    /// <summary>Whether any row's price is so high that it suggests a slip.</summary>
+    public bool HasSuspectPrice { get; private set; }
 
     /// <summary>The measures asked for, or else the price.</summary>
     public static Measure[] Read(IReadOnlyList<Measure> measures, Field at)
@@ -44,25 +47,30 @@ internal sealed class MeasureColumns(Measure[] measures, int rowCount)
                     _ => 4,
                 }
             )
-            * (1 + measures.Sum(Figures.Cost));
+            * (1 + measures.Sum(MeasureEvaluator.Cost));
         return (int)Math.Clamp(100_000 / microseconds, 16, 1 << 17);
     }
 
-    /// <summary>Fills a row, and tells whether it is viable. One that is never filled is not viable and has no figures.</summary>
+    /// <summary>Fills a row, and tells whether it is viable. One that is never filled is not viable and has no evaluator.</summary>
     public bool Fill(int row, Policy policy, CancellationToken cancellation)
     {
         if (++filled % RowsPerTurn == 0)
             LowPriorityThread.Yield();
-        var figures = new Figures(policy, cancellation);
-        viable[row] = figures.IsViable;
+        var evaluator = new MeasureEvaluator(workspace, policy, cancellation);
+        HasSuspectPrice |= evaluator.HasSuspectPrice;
+        viable[row] = evaluator.IsViable;
         for (int i = 0; i < measures.Length; i++)
         {
-            if (figures.Of(measures[i]) is { } value)
+            if (evaluator.Of(measures[i]) is { } value)
                 (numbers[i][row], absent[i][row]) = (value, false);
         }
 
         return viable[row];
     }
+
+    /// <summary>Adds the warnings about a policy's own terms and lives.</summary>
+    public void AddWarnings(Policy policy, List<string> warnings) =>
+        workspace.Resolve(policy.Annuity, policy.Basis).AddWarnings(warnings);
 
     public void Set(int row, Measure measure, double value)
     {
@@ -70,7 +78,7 @@ internal sealed class MeasureColumns(Measure[] measures, int rowCount)
         (numbers[i][row], absent[i][row]) = (value, false);
     }
 
-    /// <summary>Takes out a row's figures.</summary>
+    /// <summary>Takes out a row's evaluator.</summary>
     public void Clear(int row)
     {
         for (int i = 0; i < measures.Length; i++)

@@ -26,7 +26,8 @@ internal sealed class SweepPlan(Policy policy, Axis[] axes, Measure[] measures, 
             split = axes.Length;
         (Axis[] moving, Axis[] still) = (axes[..split], axes[split..]);
 
-        var columns = new MeasureColumns(measures, rowCount);
+        using var workspace = Core.Workspace.Borrow();
+        var columns = new MeasureColumns(workspace, measures, rowCount);
         (int Row, RefusalException? Refusal) first = (rowCount, null);
 
         // The scenario after each axis is kept, so that a cell applies only the axes that moved.
@@ -60,17 +61,18 @@ internal sealed class SweepPlan(Policy policy, Axis[] axes, Measure[] measures, 
             }
         }
 
-        return (
-            new ResultBlock
-            {
-                Offset = offset,
-                RowCount = rowCount,
-                Columns = { columns.ToColumns() },
-            },
-            first.Refusal is { } cause
-                ? $"Some cells show as not viable because a quote of them is refused, as for {cause.Field}: {cause.Message}"
-                : null
-        );
+        var block = new ResultBlock
+        {
+            Offset = offset,
+            RowCount = rowCount,
+            Columns = { columns.ToColumns() },
+        };
+        if (first.Refusal is { } cause)
+            return (
+                block,
+                $"Some cells show as not viable because a quote of them is refused, as for {cause.Field}: {cause.Message}"
+            );
+        return (block, columns.HasSuspectPrice ? $"For some cells: {Pricer.SuspectPriceWarning}" : null);
     }
 
     /// <summary>Sets an axis's parameter. Each value's basis is kept, since the next age usually needs the same one.</summary>

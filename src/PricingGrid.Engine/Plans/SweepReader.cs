@@ -26,7 +26,12 @@ internal static class SweepReader
         Policy policy = await Policy.ReadAsync(quote!, bases, at["quote"], cancellation);
         var scenario = new Scenario(policy.Annuity, policy.Basis);
         foreach ((int i, Axis axis) in axes.Index())
-            Parameters.CheckApplies(axis.Parameter, scenario, at["axes"][i]["parameter"]);
+        {
+            Field parameter = at["axes"][i]["parameter"];
+            Parameters.CheckApplies(axis.Parameter, scenario, parameter);
+            if (axis.Parameter == Parameter.DeferralYears && quote!.Contract.Payments is { StartDate.Length: > 0 })
+                parameter.Refuse("PARAMETER_DEFERRAL_YEARS needs a contract without a startDate.");
+        }
         at.ThrowIfWrong();
 
         Scenario first = axes.Aggregate(scenario, (now, axis) => now.With(axis.Parameter.ToCore(), axis.ValueAt(0)));
@@ -36,7 +41,7 @@ internal static class SweepReader
         }
         catch (RefusalException refusal)
         {
-            throw Policy.Refused(refusal, quote!.Contract, at["quote"]);
+            throw Refusals.ToBadRequest(refusal, quote!.Contract, at["quote"]);
         }
 
         string[] warnings = [.. axes.SelectMany((axis, i) => TryValues(axis, first, at["axes"][i])).Distinct().Take(5)];

@@ -3,19 +3,40 @@ namespace PricingGrid.Engine;
 /// <summary>Checks a contract message and maps it to the core's.</summary>
 internal static class ContractReader
 {
+    public const int LongestClassName = 200;
+
     private static readonly Core.Life StandIn = new(age: 65);
 
-    /// <summary>Reads the <c>contract</c> of the message at <paramref name="parent"/>.</summary>
-    public static Core.Annuity Read(Contract? message, Calendar calendar, Field parent)
+    /// <summary>Reads the <c>contract</c> of the message at <paramref name="parent"/>, as a new one.</summary>
+    public static Core.Annuity Read(Contract? message, ValuationCalendar calendar, Field parent)
     {
+        Core.Annuity annuity = Read(message, calendar, parent, out double? yearsSinceStart);
+        if (yearsSinceStart is not null)
+            parent["contract.payments.startDate"]
+                .Refuse(
+                    $"{message!.Payments.StartDate} is before the valuationDate, {calendar.Today:O}. A new contract cannot start in the past; one that is in force belongs in a valuation."
+                );
+        return annuity;
+    }
+
+    /// <summary>Reads a contract whose <c>startDate</c> may be past. It then has no deferral, and the years since that date are given.</summary>
+    public static Core.Annuity Read(
+        Contract? message,
+        ValuationCalendar calendar,
+        Field parent,
+        out double? yearsSinceStart
+    )
+    {
+        yearsSinceStart = null;
         if (parent.Required("contract", message) is not { } contract)
             return new Core.Annuity(StandIn, Core.Payments.Monthly);
 
         Field at = parent["contract"];
-        return new Core.Annuity(
-            ReadLife(contract.Annuitant, calendar, at, "annuitant"),
-            ReadPayments(contract.Payments, at)
-        )
+        Core.Life annuitant = ReadLife(contract.Annuitant, calendar, at, "annuitant");
+        Core.Payments payments = Core.Payments.Monthly;
+        if (contract.Payments is { } given)
+            payments = ReadPayments(given, calendar, at["payments"], out yearsSinceStart);
+        return new Core.Annuity(annuitant, payments)
         {
             Joint = contract.Joint is { } joint ? ReadJoint(joint, calendar, at["joint"]) : null,
             DeathBenefit = ReadDeathBenefit(contract, at),
@@ -26,17 +47,19 @@ internal static class ContractReader
     }
 
     /// <summary>Reads the life of that name in the message at <paramref name="parent"/>.</summary>
-    public static Core.Life ReadLife(Life? message, Calendar calendar, Field parent, string name)
+    public static Core.Life ReadLife(Life? message, ValuationCalendar calendar, Field parent, string name)
     {
         if (parent.Required(name, message) is not { } life)
             return StandIn;
 
         Field at = parent[name];
-        return new Core.Life(
-            life.HasBirthDate
-                ? calendar.AgeOf(life.BirthDate, at)
-                : at.Required("age", life.HasAge, life.Age, Limits.Years)
-        )
+        (double age, int? birthYear) = life.HasBirthDate
+            ? calendar.ReadBirthDate(life.BirthDate, at)
+            : (at.Required("age", life.HasAge, life.Age, Limits.Years), null);
+        if (life.MortalityClass.Length > LongestClassName)
+            at["mortalityClass"].Refuse($"It may have at most {LongestClassName} characters.");
+
+        return new Core.Life(age)
         {
             Sex = at.Choice("sex", life.Sex) switch
             {
@@ -50,23 +73,29 @@ internal static class ContractReader
                 life.MortalityMultiplier,
                 Limits.Multiplier
             ) ?? 1,
+            MortalityClass = life.MortalityClass.Length > 0 ? life.MortalityClass : null,
+            SelectYears = (int)at.Number("selectYears", life.SelectYears, Limits.Years),
+            BirthYear = birthYear,
         };
     }
 
-    private static Core.Joint ReadJoint(Joint joint, Calendar calendar, Field at) =>
+    private static Core.Joint ReadJoint(Joint joint, ValuationCalendar calendar, Field at) =>
         new(ReadLife(joint.Partner, calendar, at, "partner"))
         {
             AnnuitantShare = at.Optional("annuitantShare", joint.HasAnnuitantShare, joint.AnnuitantShare, Limits.Share)
                 ?? 1,
             PartnerShare = at.Optional("partnerShare", joint.HasPartnerShare, joint.PartnerShare, Limits.Share) ?? 1,
+            BothShare = at.Optional("bothShare", joint.HasBothShare, joint.BothShare, Limits.Share) ?? 1,
+            Contingent = joint.Contingent,
         };
 
-    private static Core.Payments ReadPayments(Payments? payments, Field parent)
+    private static Core.Payments ReadPayments(
+        Payments payments,
+        ValuationCalendar calendar,
+        Field at,
+        out double? yearsSinceStart
+    )
     {
-        if (payments is null)
-            return Core.Payments.Monthly;
-
-        Field at = parent["payments"];
         Core.Frequency frequency = at.Choice("frequency", payments.Frequency) switch
         {
             Frequency.Continuous => Core.Frequency.Continuous,
@@ -75,25 +104,45 @@ internal static class ContractReader
             Frequency.Quarterly => Core.Frequency.Quarterly,
             _ => Core.Frequency.Monthly,
         };
+        double start = ReadTimeOfStart(payments, calendar, at);
+        yearsSinceStart = start < 0 ? -start : null;
         return new Core.Payments(frequency)
         {
             Timing = at.Choice("timing", payments.Timing) == Timing.Advance ? Core.Timing.Advance : Core.Timing.Arrears,
-            DeferralYears = at.Number("deferralYears", payments.DeferralYears, Limits.Years),
+            DeferralYears = Math.Max(0, start),
+            StartAge = at.Optional("startAge", payments.HasStartAge, payments.StartAge, Limits.Years),
             TermYears = at.Optional("termYears", payments.HasTermYears, payments.TermYears, Limits.PositiveYears),
             CertainYears = at.Number("certainYears", payments.CertainYears, Limits.Years),
-            Escalation = payments.Escalation switch
-            {
-                { HasCompound: true } step => Core.Escalation.Compound(
-                    at["escalation"].Number("compound", step.Compound, Limits.CompoundEscalation)
-                ),
-                { HasSimple: true } step => Core.Escalation.Simple(
-                    at["escalation"].Number("simple", step.Simple, Limits.SimpleEscalation)
-                ),
-                _ => default,
-            },
+            Escalation = payments.Escalation is { } escalation ? ReadEscalation(escalation, at["escalation"]) : default,
             Proportion = payments.Proportion,
         };
     }
+
+    /// <summary>The deferral, or the time of the start date. A start age is left to the core, since it moves with the age.</summary>
+    private static double ReadTimeOfStart(Payments payments, ValuationCalendar calendar, Field at)
+    {
+        double deferral = at.Number("deferralYears", payments.DeferralYears, Limits.Years);
+        if (payments.StartDate.Length == 0)
+            return deferral;
+        if (payments.HasStartAge || deferral > 0)
+            at["startDate"].Refuse("The income has one start: give only one of deferralYears, startAge and startDate.");
+        return calendar.YearsUntil("startDate", payments.StartDate, at) ?? 0;
+    }
+
+    private static Core.Escalation ReadEscalation(Escalation escalation, Field at) =>
+        escalation switch
+        {
+            { HasCompound: true } => Core.Escalation.Compound(
+                at.Number("compound", escalation.Compound, Limits.CompoundEscalation)
+            ),
+            { HasSimple: true } => Core.Escalation.Simple(
+                at.Number("simple", escalation.Simple, Limits.SimpleEscalation)
+            ),
+            { Steps: { } steps } => Core.Escalation.Steps(
+                at["steps"].Numbers("factors", steps.Factors, Limits.IncomeFactor, Core.IncomeSteps.MaxFactors)
+            ),
+            _ => default,
+        };
 
     private static Core.DeathBenefit? ReadDeathBenefit(Contract contract, Field at) =>
         contract switch
@@ -101,6 +150,7 @@ internal static class ContractReader
             { CashRefund: { } refund } => ReadCashRefund(refund, at["cashRefund"]),
             { InstalmentRefund: not null } => new Core.InstalmentRefund(),
             { DecreasingBequest: { } bequest } => ReadBequest(bequest, at["decreasingBequest"]),
+            { LumpSum: { } lumpSum } => ReadLumpSum(lumpSum, at["lumpSum"]),
             _ => null,
         };
 
@@ -118,6 +168,12 @@ internal static class ContractReader
                 at.Choice("base", bequest.Base) == BequestBase.Income
                     ? Core.BequestBase.Income
                     : Core.BequestBase.Premium,
+        };
+
+    private static Core.LumpSum ReadLumpSum(LumpSum lumpSum, Field at) =>
+        new(at.Required("amount", lumpSum.HasAmount, lumpSum.Amount, Limits.Amount))
+        {
+            Years = at.Optional("years", lumpSum.HasYears, lumpSum.Years, Limits.PositiveYears),
         };
 
     private static int ReadPremiumYears(double given, Field at)

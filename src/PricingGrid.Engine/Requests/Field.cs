@@ -8,14 +8,18 @@ namespace PricingGrid.Engine;
 /// </summary>
 internal sealed class Field
 {
-    private const int MostFaults = 100;
+    private const int MaxFaults = 100;
 
     private readonly Field? parent;
     private readonly string name;
     private readonly List<Violation> faults;
 
-    private Field(Field? parent, string name, List<Violation> faults) =>
-        (this.parent, this.name, this.faults) = (parent, name, faults);
+    private Field(Field? parent, string name, List<Violation> faults)
+    {
+        this.parent = parent;
+        this.name = name;
+        this.faults = faults;
+    }
 
     public int FaultCount => faults.Count;
 
@@ -37,7 +41,7 @@ internal sealed class Field
     public void ThrowIfWrong()
     {
         if (faults.Count > 0)
-            throw new BadRequestException([.. faults.Take(MostFaults)]);
+            throw new BadRequestException([.. faults.Take(MaxFaults)]);
     }
 
     /// <summary>A part that must be there; null, and a fault, if it is not.</summary>
@@ -74,6 +78,18 @@ internal sealed class Field
         return range.Max;
     }
 
+    /// <summary>A list of from one to <paramref name="maxCount"/> numbers, each in range.</summary>
+    public double[] Numbers(string child, IReadOnlyList<double> values, AcceptedRange range, int maxCount)
+    {
+        if (values.Count == 0 || values.Count > maxCount)
+        {
+            this[child].Refuse($"It has {values.Count} numbers; give from 1 to {maxCount}.");
+            return [range.Max];
+        }
+
+        return [.. values.Select((value, i) => range.Holds(value) ? value : this[child][i].Number(value, range))];
+    }
+
     /// <summary>An enum value that this version knows. Over gRPC any number can arrive.</summary>
     public T Choice<T>(string child, T value)
         where T : struct, Enum
@@ -103,12 +119,27 @@ internal sealed class Field
         return null;
     }
 
+    /// <summary>What was probably meant by a number that is out of range, if a slip of units explains it.</summary>
     private static string Hint(double value, AcceptedRange range)
     {
-        if (range.Max <= 2 && Math.Abs(value) <= 100 && range.Holds(value / 100))
-            return $" {value} is {value * 100:G12}%; for {value}% write {value / 100:G12}.";
-        return range == Limits.Years && value is > 1850 and < 2200
-            ? " It looks like a calendar year, but is a number of years; a life can have a birthDate instead."
-            : "";
+        bool isFraction = range.Max <= 2;
+        bool mayBePercent = isFraction && Math.Abs(value) <= 100 && range.Holds(value / 100);
+        bool mayBeBasisPoints = (range == Limits.Rate || range.Max <= Limits.Spread.Max) && range.Holds(value / 10_000);
+        string basisPoints = $"{value} basis points is {value / 10_000:G12}.";
+        if (mayBePercent)
+        {
+            string percent = $" {value} is {value * 100:G12}%; for {value}% write {value / 100:G12}.";
+            return range == Limits.Spread && Math.Abs(value) >= 5 ? $"{percent} {basisPoints}" : percent;
+        }
+
+        if (mayBeBasisPoints)
+            return $" {basisPoints}";
+        if ((range == Limits.Multiplier || range == Limits.AgeFactor) && range.Holds(value / 100))
+            return $" It is a multiple; for {value}% write {value / 100:G12}.";
+        if (range == Limits.Years && value is > 1850 and < 2200)
+            return " It looks like a calendar year, but is a number of years; a life can have a birthDate instead.";
+        if ((range == Limits.Years || range == Limits.PositiveYears) && value % 12 == 0 && value > 0 && value <= 600)
+            return $" It is in years; {value} months is {value / 12}.";
+        return "";
     }
 }

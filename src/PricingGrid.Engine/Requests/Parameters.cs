@@ -38,7 +38,7 @@ internal static class Parameters
     /// <summary>Writes a value into a request, if the parameter is a required field or the loading and the request has its place.</summary>
     public static void Write(Parameter parameter, double value, Contract? contract, Basis? basis)
     {
-        bool isFlat = basis is { Interest: null or { Curve: null, HasCurveId: false } };
+        bool isFlat = basis is { Interest: null or { Curve: null, HasCurveId: false, Segments: null, Svensson: null } };
         switch (parameter)
         {
             case Parameter.Age when contract is not null:
@@ -51,10 +51,10 @@ internal static class Parameters
                 bequest.Years = value;
                 break;
             case Parameter.Force when isFlat:
-                basis!.Interest = new Interest { Force = value };
+                (basis!.Interest ??= new()).Force = value;
                 break;
             case Parameter.EffectiveRate when isFlat:
-                basis!.Interest = new Interest { Effective = value };
+                (basis!.Interest ??= new()).Effective = value;
                 break;
             case Parameter.Loading when basis is not null:
                 basis.Loading = value;

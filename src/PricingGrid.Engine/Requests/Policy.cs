@@ -18,21 +18,6 @@ internal readonly record struct Policy(Core.Annuity Annuity, Core.Basis Basis, C
         return policy;
     }
 
-    /// <summary>The core's refusal as a fault of the request at <paramref name="at"/>, which may have given an age as a birth date.</summary>
-    public static BadRequestException Refused(RefusalException refusal, Contract? contract, Field at)
-    {
-        bool isBirthDate = refusal.Field switch
-        {
-            "contract.annuitant.age" => contract?.Annuitant?.HasBirthDate == true,
-            "contract.joint.partner.age" => contract?.Joint?.Partner?.HasBirthDate == true,
-            _ => false,
-        };
-        return new BadRequestException(
-            at[isBirthDate ? $"{refusal.Field[..^3]}birthDate" : refusal.Field].Path,
-            refusal.Message
-        );
-    }
-
     public static Core.Amount ReadAmount(double? premium, double? income, Field at)
     {
         if (premium is not null && income is not null)

@@ -11,7 +11,7 @@ internal sealed class CareProducts(BasisReader bases)
     public async ValueTask<CareResponse> CareAsync(CareRequest request, CancellationToken cancellation)
     {
         var at = Field.Root();
-        (Core.Basis basis, Calendar calendar) = await bases.ReadAsync(request.Basis, at, cancellation);
+        (Core.Basis basis, ValuationCalendar calendar) = await bases.ReadAsync(request.Basis, at, cancellation);
         Core.Life insured = ContractReader.ReadLife(request.Insured, calendar, at, "insured");
         ProductPricing? product = ReadProduct(request, at);
         if (at.Required("care", request.Care) is null)
@@ -28,7 +28,7 @@ internal sealed class CareProducts(BasisReader bases)
         {
             throw refusal.Field == "careIncome"
                 ? new BadRequestException("enhancedPension.careIncome", refusal.Message)
-                : LifeRefusals.ToBadRequest(refusal, request.Insured, "insured", at);
+                : Refusals.ToBadRequest(refusal, request.Insured, "insured", at);
         }
     }
 
@@ -51,7 +51,7 @@ internal sealed class CareProducts(BasisReader bases)
 
     private async ValueTask<Core.CareRisk> ReadRiskAsync(
         CareRisk risk,
-        Calendar calendar,
+        ValuationCalendar calendar,
         Field at,
         CancellationToken cancellation
     ) =>

@@ -13,7 +13,7 @@ internal sealed class LinkedIncomes(BasisReader bases)
     )
     {
         var at = Field.Root();
-        Calendar calendar = CalendarOf(request.Quote?.Basis, at["quote"]["basis"]);
+        ValuationCalendar calendar = CalendarOf(request.Quote?.Basis, at["quote"]["basis"]);
         Field linkAt = at[LinkName(request)];
         Core.IncomeLink? link = request switch
         {
@@ -76,8 +76,8 @@ internal sealed class LinkedIncomes(BasisReader bases)
         LinkedIncomeRequest.Descriptor.FindFieldByNumber((int)request.LinkCase)?.JsonName ?? "link";
 
     /// <summary>The quote's calendar. Its own faults are noted when the quote is read.</summary>
-    private static Calendar CalendarOf(Basis? basis, Field at) =>
-        Calendar.Read(basis ?? new(), basis is { ValuationDate.Length: 0 } ? at : Field.Root());
+    private static ValuationCalendar CalendarOf(Basis? basis, Field at) =>
+        ValuationCalendar.Read(basis ?? new(), basis is { ValuationDate.Length: 0 } ? at : Field.Root());
 
     private static double[] ReadRates(RepeatedField<double> rates, Field link) =>
         ListReader.YearlyRates(rates, RateRange, Core.YearlySurvival.MaxYears, link["rates"]);
@@ -100,7 +100,7 @@ internal sealed class LinkedIncomes(BasisReader bases)
 
     private async ValueTask<Core.LongevityLink> ReadLongevityAsync(
         LongevityLink link,
-        Calendar calendar,
+        ValuationCalendar calendar,
         Field at,
         CancellationToken cancellation
     ) =>

@@ -23,7 +23,7 @@ internal static class StartingQuote
             ["annuity"] => "quote",
             ["annuity", "deathBenefit"] => $"quote.contract.{DeathBenefitName(quote.Contract)}",
             ["annuity", var term] => $"quote.contract.{term}",
-            _ => Policy.Refused(refusal, quote.Contract, Field.Root()["quote"]).Violations[0].Field,
+            _ => Refusals.ToBadRequest(refusal, quote.Contract, Field.Root()["quote"]).Violations[0].Field,
         };
 
     private static string DeathBenefitName(Contract contract) =>

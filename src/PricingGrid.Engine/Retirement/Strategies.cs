@@ -87,7 +87,7 @@ internal sealed class Strategies(BasisReader bases)
     private static QuoteRequest Later(QuoteRequest quote, int years)
     {
         QuoteRequest later = quote.Clone();
-        if (Calendar.Read(quote.Basis, Field.Root()).Today is { } today)
+        if (ValuationCalendar.Read(quote.Basis, Field.Root()).Today is { } today)
             later.Basis.ValuationDate = $"{today.AddYears(years):O}";
         foreach (Life? life in new[] { later.Contract.Annuitant, later.Contract.Joint?.Partner })
         {

@@ -6,7 +6,7 @@ internal sealed class Tontines(BasisReader bases)
     public async ValueTask<TontineResponse> TontineAsync(TontineRequest request, CancellationToken cancellation)
     {
         var at = Field.Root();
-        (Core.Basis basis, Calendar calendar) = await bases.ReadAsync(request.Basis, at, cancellation);
+        (Core.Basis basis, ValuationCalendar calendar) = await bases.ReadAsync(request.Basis, at, cancellation);
         var tontine = new Core.Tontine(
             ContractReader.ReadLife(request.Member, calendar, at, "member"),
             (int)at.Required("members", request.HasMembers, request.Members, Core.Tontine.MembersRange),
@@ -27,7 +27,7 @@ internal sealed class Tontines(BasisReader bases)
         }
         catch (RefusalException refusal)
         {
-            throw LifeRefusals.ToBadRequest(refusal, request.Member, "member", at);
+            throw Refusals.ToBadRequest(refusal, request.Member, "member", at);
         }
     }
 

@@ -5,13 +5,13 @@ internal static class SoldPolicy
 {
     /// <summary>
     /// Reads the quote at <paramref name="at"/>, throws if any field of the whole request is wrong, and otherwise calculates.
-    /// The sale is null if the contract is not viable.
+    /// The priced contract is null if it is not viable.
     /// </summary>
     public static async ValueTask<T> CalculateAsync<T>(
         QuoteFields quote,
         BasisReader bases,
         Field at,
-        Func<Core.Sale?, List<string>, T> calculate,
+        Func<Core.PricedContract?, List<string>, T> calculate,
         CancellationToken cancellation
     )
     {
@@ -23,16 +23,20 @@ internal static class SoldPolicy
         );
         try
         {
-            List<string> warnings = [.. Pricer.Warnings(annuity, basis)];
+            Core.Price price = Pricer.Price(annuity, basis, amount);
+            List<string> warnings = [.. Pricer.Warnings(annuity, basis, price)];
             if (annuity.PremiumYears is not null)
                 warnings.Add(
                     "These figures are for the contract bought with its single premium; premiumYears changes none of them."
                 );
-            return calculate(Core.Sale.Of(annuity, basis, amount), warnings);
+            return calculate(
+                price.IsViable ? Core.PricedContract.AtPrice(annuity, basis, price.Value, amount) : null,
+                warnings
+            );
         }
         catch (RefusalException refusal)
         {
-            throw Policy.Refused(refusal, quote.Contract, at);
+            throw Refusals.ToBadRequest(refusal, quote.Contract, at);
         }
     }
 
@@ -51,7 +55,7 @@ internal static class SoldPolicy
         {
             return calculate();
         }
-        catch (RefusalException refusal) when (refusal.Field != "basis")
+        catch (RefusalException refusal) when (refusal.Field is "longevityShock" or "mortalityVolatility")
         {
             throw new BadRequestException(at[refusal.Field].Path, refusal.Message);
         }

@@ -92,9 +92,9 @@ internal sealed class DirectChannel(IServiceProvider services, string tenant) : 
 
     // The caller may know the answer only as a message, so the task's own type is not known here.
     private static async Task<T> AnswerAsync<T>(Task<Task> running) =>
-        await running is var done && done is Task<T> known
-            ? known.Result
-            : (T)done.GetType().GetProperty(nameof(Task<>.Result))!.GetValue(done)!;
+        await running is var done && done is Task<T> known ? known.Result : (T)ResultOf(done);
+
+    private static object ResultOf(Task done) => done.GetType().GetProperty(nameof(Task<>.Result))!.GetValue(done)!;
 
     private Task<Task> Start(IMethod method, DirectContext call, params object[] arguments)
     {
@@ -134,6 +134,8 @@ internal sealed class DirectChannel(IServiceProvider services, string tenant) : 
                         null
                     )!;
             await work;
+            if (method.Type == MethodType.Unary)
+                FiniteNumbers.Check(ResultOf(work));
             return work;
         }
         catch (BadRequestException refusal)

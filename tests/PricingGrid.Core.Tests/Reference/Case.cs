@@ -11,6 +11,9 @@ internal sealed record Case(
     double[] CurveTerms
 )
 {
+    /// <summary>The discount at a time, at the segment rate of another time. Only Woolhouse's approximation reads it.</summary>
+    public Func<double, double, double>? DiscountAtRateOf { get; init; }
+
     /// <summary>Even seeds draw what is commonly sold, and odd ones from the whole accepted range.</summary>
     public static Case Draw(int seed) => new Drawer(new Random(seed), isWild: seed % 2 == 1).Draw();
 
@@ -34,15 +37,7 @@ internal sealed record Case(
         }
     }
 
-    public Case WithLives(Func<Life, Life> change) =>
-        this with
-        {
-            Annuity = Annuity with
-            {
-                Annuitant = change(Annuity.Annuitant),
-                Joint = Annuity.Joint is { } joint ? joint with { Partner = change(joint.Partner) } : null,
-            },
-        };
+    public Case WithLives(Func<Life, Life> change) => this with { Annuity = Annuity.WithLives(change) };
 
     private sealed class Drawer(Random random, bool isWild)
     {

@@ -10,6 +10,7 @@ internal sealed class SlowPricer
     private readonly Case given;
     private readonly Payments payments;
     private readonly int perYear;
+    private readonly double[] factors;
     private readonly double start,
         termEnd,
         horizon,
@@ -20,11 +21,18 @@ internal sealed class SlowPricer
     public SlowPricer(Case given)
     {
         (this.given, payments) = (given, given.Annuity.Payments);
-        (perYear, start) = ((int)payments.Frequency, payments.DeferralYears);
+        (perYear, start) = (
+            (int)payments.Frequency,
+            payments.StartAge is { } startAge
+                ? Math.Max(0, startAge - given.Annuity.Annuitant.Age)
+                : payments.DeferralYears
+        );
+        factors = [.. payments.Escalation.Factors];
         termEnd = start + payments.TermYears ?? double.PositiveInfinity;
         coverEnd = given.Annuity.DeathBenefit switch
         {
             DecreasingBequest bequest => bequest.Years,
+            LumpSum lumpSum => lumpSum.Years ?? double.PositiveInfinity,
             CashRefund { UntilAge: { } age } => Math.Min(termEnd, age - given.Annuity.Annuitant.Age),
             _ => termEnd,
         };
@@ -52,9 +60,11 @@ internal sealed class SlowPricer
                         * Share(Due(k), k < Math.Round(payments.CertainYears * perYear))
                         * given.Discount(Due(k))
                     );
+        if (given.Basis.Approximation == Approximation.Woolhouse)
+            income = ByWoolhouse();
         if (payments.Proportion)
             income += Integrate(
-                t => Level(t - start) * ((t - start) * perYear % 1 / perYear) * Dying(t) * given.Discount(t),
+                t => Level(t - start) * ((t - start) * perYear % 1 / perYear) * DyingWithIncome(t) * given.Discount(t),
                 start + payments.CertainYears,
                 Math.Min(termEnd, horizon)
             );
@@ -62,6 +72,10 @@ internal sealed class SlowPricer
     }
 
     public double Income => income;
+
+    public double YearlyWhileAnyoneLives => upkeep;
+
+    private bool IsContingent => given.Annuity.Joint is { Contingent: true };
 
     /// <summary>Whether the sums stopped short of where they converge.</summary>
     public bool IsCutShort => horizon >= 1e4;
@@ -82,10 +96,9 @@ internal sealed class SlowPricer
                 0,
                 Math.Min(Math.Min(coverEnd, horizon), TimeToPay(refund.Share * price, horizon))
             ),
-            CashRefund refund when given.Annuity.Joint is { IsReduced: true } joint => ReducedRefund(
-                refund.Share * price,
-                joint
-            ),
+            CashRefund refund
+                when given.Annuity.Joint is { } joint and ({ AnnuitantShare: < 1 } or { PartnerShare: < 1 }) =>
+                ReducedRefund(refund.Share * price, joint),
             CashRefund refund => Periods()
                 .Sum(period =>
                     Math.Max(0, refund.Share * price - period.Paid)
@@ -103,6 +116,13 @@ internal sealed class SlowPricer
                                 * period.Discount
                             )
                 ),
+            LumpSum lumpSum => lumpSum.Amount
+                / given.Amount.IncomeAt(price)
+                * (
+                    perYear == 0
+                        ? Integrate(t => Dying(t) * given.Discount(t), 0, Math.Min(coverEnd, horizon))
+                        : Periods().Sum(period => (Anyone(period.From) - Anyone(period.Until)) * period.Discount)
+                ),
             InstalmentRefund => Instalments(price),
             _ => 0,
         };
@@ -118,16 +138,48 @@ internal sealed class SlowPricer
                 + partner.Density(t) * (1 - given.Annuitant.Survival(t))
             : given.Annuitant.Density(t);
 
+    /// <summary>Under the contingent rule, a partner's death ends an income only if the annuitant lived to the start.</summary>
+    private double DyingWithIncome(double t) =>
+        IsContingent ? Dying(t) - given.Partner!.Density(t) * (1 - given.Annuitant.Survival(start)) : Dying(t);
+
+    private double ByWoolhouse()
+    {
+        int certainYears = (int)payments.CertainYears;
+        double w = (perYear + (payments.Timing == Timing.Advance ? 1.0 : -1)) / (2 * perYear);
+        double Year(int year, double s) =>
+            Level(year)
+            * (
+                w * given.Discount(s) * Share(s, false)
+                + (1 - w) * given.DiscountAtRateOf!(s + 1, s) * Share(s + 1, false)
+            );
+
+        double certain = Enumerable
+            .Range(0, certainYears * perYear)
+            .Sum(k => Payment(k) * Share(start, true) * given.Discount(Due(k)));
+        return certain
+            + Enumerable
+                .Range(certainYears, (int)(payments.TermYears ?? horizon) - certainYears)
+                .Sum(year => Year(year, start + year));
+    }
+
     private double Share(double t, bool isCertain)
     {
+        if (isCertain && IsContingent)
+            return given.Annuitant.Survival(start);
         if (isCertain || given.Annuity.Joint is not { } joint)
             return Anyone(isCertain ? start : t);
         double first = given.Annuitant.Survival(t),
             second = given.Partner!.Survival(t);
-        return first * second + joint.AnnuitantShare * first * (1 - second) + joint.PartnerShare * second * (1 - first);
+        double widowed = (IsContingent ? given.Annuitant.Survival(start) : 1) - first;
+        return joint.BothShare * first * second
+            + joint.AnnuitantShare * first * (1 - second)
+            + joint.PartnerShare * second * widowed;
     }
 
     private double Level(double years) =>
+        factors.Length > 0 ? (years < 1 ? 1 : factors[(int)Math.Min(years, factors.Length) - 1]) : RegularLevel(years);
+
+    private double RegularLevel(double years) =>
         payments.Escalation is var step && step.IsSimple
             ? 1 + step.Rate * Math.Floor(years)
             : Math.Pow(1 + step.Rate, Math.Floor(years));
@@ -146,7 +198,9 @@ internal sealed class SlowPricer
         int year = 0;
         for (
             ;
-            amount > Level(year) && year < latest && Level(year) * Math.Max(1, given.Discount(start + year)) > 1e-18;
+            amount > Level(year)
+                && year < latest
+                && (year < factors.Length || Level(year) * Math.Max(1, given.Discount(start + year)) > 1e-18);
             year++
         )
             amount -= Level(year);
@@ -163,7 +217,11 @@ internal sealed class SlowPricer
                 TimeToPay(owed, LongestRun)
             );
         double value = 0;
-        for (int k = 0; owed > 0 && k < LongestRun * perYear && Payment(k) > 1e-300; owed -= Payment(k++))
+        for (
+            int k = 0;
+            owed > 0 && k < LongestRun * perYear && (k < factors.Length * perYear || Payment(k) > 1e-300);
+            owed -= Payment(k++)
+        )
             value += Math.Min(owed, Payment(k)) * (1 - Anyone(Due(k))) * given.Discount(Due(k));
         return value;
     }

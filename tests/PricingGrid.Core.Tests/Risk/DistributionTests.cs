@@ -1,16 +1,17 @@
-using static PricingGrid.Core.Tests.Sales;
+using static PricingGrid.Core.Tests.SoldCases;
 
 namespace PricingGrid.Core.Tests;
 
 public sealed class DistributionTests
 {
     [Fact]
-    public void The_mean_is_the_unloaded_value_and_the_percentiles_rise() => ForEach(14_000, 400, (_, price, sale) =>
+    public void The_mean_is_the_unloaded_value_and_the_percentiles_rise() =>
+        ForEach(14_000, 400, (_, price, contract) =>
         {
-            var found = ValueDistribution.Of(sale, Token);
-            double value = sale.Income * (price.IncomeValue + price.DeathBenefitValue);
+            var found = ValueDistribution.Of(contract, Token);
+            double value = contract.Income * (price.IncomeValue + price.DeathBenefitValue);
 
-            Near(value, found.Mean, 1e-9 * value + 1e-14 * sale.Income);
+            Near(value, found.Mean, 1e-9 * value + 1e-14 * contract.Income);
             Assert.All(found.Percentiles.Zip(found.Percentiles.Skip(1)), pair =>
                 Assert.True(pair.First.Value <= pair.Second.Value + 1e-9 * value)
             );
@@ -104,7 +105,7 @@ public sealed class DistributionTests
             t => Math.Exp(-rate * t),
             []
         );
-        Sale sale = Sold(annuity, drawn.Basis);
+        PricedContract contract = Sold(annuity, drawn.Basis);
         IEnumerable<(double Time, double Chance)> Deaths(SlowLife life) =>
             Enumerable
                 .Range(0, 96)
@@ -116,13 +117,13 @@ public sealed class DistributionTests
                 from second in Deaths(partner)
                 where first.Chance * second.Chance > 1e-16
                 select (
-                    SlowValue(drawn, sale.Price, DyingAt(first.Time), DyingAt(second.Time)).Total,
+                    SlowValue(drawn, contract.Price, DyingAt(first.Time), DyingAt(second.Time)).Total,
                     first.Chance * second.Chance
                 )
             ).Order(),
         ];
 
-        var found = ValueDistribution.Of(sale, Token);
+        var found = ValueDistribution.Of(contract, Token);
         double Percentile(double level) => pairs.First(pair => (level -= pair.Chance) <= 0).Value;
 
         Assert.Equal(
@@ -131,7 +132,7 @@ public sealed class DistributionTests
             1e-9
         );
         Assert.Equal(
-            pairs.Where(pair => pair.Value > sale.Price).Sum(pair => pair.Chance),
+            pairs.Where(pair => pair.Value > contract.Price).Sum(pair => pair.Chance),
             found.LossProbability,
             1e-10
         );

@@ -1,6 +1,6 @@
 using MathNet.Numerics.Distributions;
 using MathNet.Numerics.Statistics;
-using static PricingGrid.Core.Tests.Sales;
+using static PricingGrid.Core.Tests.SoldCases;
 
 namespace PricingGrid.Core.Tests;
 
@@ -12,9 +12,9 @@ public sealed class PoolTests
     public void A_pool_of_one_agrees_with_the_exact_distribution() => ForEach(16_000, 200, (drawn, price, _) =>
         {
             const int Paths = 20_000;
-            var sale = new Sale(drawn.Annuity, drawn.Basis with { Expenses = default }, default, price.Value);
-            var exact = ValueDistribution.Of(sale, Token);
-            double[] losses = Losses(new Pool(sale, 1, 0), Paths);
+            var contract = PricedContract.AtPrice(drawn.Annuity, drawn.Basis with { Expenses = default }, price.Value);
+            var exact = ValueDistribution.Of(contract, Token);
+            double[] losses = Losses(new PoolSimulator(contract, 1, 0), Paths);
             foreach ((double level, double value) in exact.Percentiles)
             {
                 double loss = value - price.Value,
@@ -30,18 +30,16 @@ public sealed class PoolTests
 
     [Fact]
     public void A_huge_pool_loses_its_loading_and_no_expenses_and_spreads_as_the_exact_distribution_says() =>
-        ForEach(18_000, 200, (drawn, price, sale) =>
+        ForEach(18_000, 200, (drawn, price, contract) =>
         {
             const int Holders = 10_000_000,
                 Paths = 300;
-            if (
-                ValueDistribution.Of(sale, Token) is not { StandardDeviation: { } deviation } exact
-                || deviation > 10 * exact.Mean
-            )
-                return;
-            double[] losses = Losses(new Pool(sale, Holders, 0), Paths);
+            var exact = ValueDistribution.Of(contract, Token);
+            double deviation = exact.StandardDeviation ?? double.PositiveInfinity;
+            SkipCaseIf(deviation > 10 * exact.Mean);
+            double[] losses = Losses(new PoolSimulator(contract, Holders, 0), Paths);
             double spread = losses.StandardDeviation(),
-                rounding = 1e-9 * Holders * price.Value * sale.Income;
+                rounding = 1e-9 * Holders * price.Value * contract.Income;
 
             Near(
                 -Holders * drawn.Basis.Loading * exact.Mean,
@@ -71,7 +69,7 @@ public sealed class PoolTests
             Joint = new Joint(new Life(66)) { PartnerShare = share },
             DeathBenefit = frequency == Frequency.Annual ? new CashRefund() : new DecreasingBequest(20),
         };
-        double[] Draw(bool counts) => Losses(new Pool(Sold(annuity, Paper), 300, volatility, counts), Paths);
+        double[] Draw(bool counts) => Losses(new PoolSimulator(Sold(annuity, Paper), 300, volatility, counts), Paths);
         (double[] counted, double[] singly) = (Draw(true), Draw(false));
         double error = singly.StandardDeviation() * Math.Sqrt(2.0 / Paths);
 
@@ -129,24 +127,24 @@ public sealed class PoolTests
     [Fact]
     public void Standard_errors_match_the_scatter_between_seeds()
     {
-        var pool = new Pool(Sold(LifeOnly, Paper), 10, 0.1);
+        var pool = new PoolSimulator(Sold(LifeOnly, Paper), 10, 0.1);
         LossTally[] tallies = [.. Enumerable.Range(0, 200).Select(seed => Tally(Losses(pool, 4000, seed)))];
 
         Assert.InRange(
-            tallies.Select(each => each.RequiredCapital().Value).StandardDeviation()
-                / tallies.Average(each => each.RequiredCapital().StandardError),
+            tallies.Select(each => each.Risk().RequiredCapital.Value).StandardDeviation()
+                / tallies.Average(each => each.Risk().RequiredCapital.StandardError),
             0.85,
             1.15
         );
         Assert.InRange(
-            tallies.Select(each => each.RuinProbability.Value).StandardDeviation()
-                / tallies.Average(each => each.RuinProbability.StandardError),
+            tallies.Select(each => each.Risk().RuinProbability.Value).StandardDeviation()
+                / tallies.Average(each => each.Risk().RuinProbability.StandardError),
             0.85,
             1.15
         );
     }
 
-    private static double[] Losses(Pool pool, int paths, long seed = 1)
+    private static double[] Losses(PoolSimulator pool, int paths, long seed = 1)
     {
         double[] losses = new double[paths];
         pool.Simulate(seed, 0, losses, Token);
@@ -155,11 +153,13 @@ public sealed class PoolTests
 
     private static LossTally Tally(double[] losses)
     {
-        var tally = new LossTally(losses.Length, confidence: 0.99, capital: 0);
+        var tally = new LossTally(new Pool(lives: 1) { Paths = losses.Length, Confidence = 0.99 }, rounding: 0);
         tally.Add(losses);
         return tally;
     }
 
     private static double CapitalEach(int holders, double volatility) =>
-        Tally(Losses(new Pool(Sold(LifeOnly, Paper), holders, volatility), 40_000)).RequiredCapital().Value / holders;
+        Tally(Losses(new PoolSimulator(Sold(LifeOnly, Paper), holders, volatility), 40_000))
+            .Risk()
+            .RequiredCapital.Value / holders;
 }

@@ -1,4 +1,4 @@
-using static PricingGrid.Core.Tests.Sales;
+using static PricingGrid.Core.Tests.SoldCases;
 
 namespace PricingGrid.Core.Tests;
 
@@ -6,19 +6,19 @@ public sealed class ReserveTests
 {
     [Fact]
     public void The_first_reserve_and_the_discounted_cash_flows_both_give_the_unloaded_value() =>
-        ForEach(0, 1500, (_, price, sale) =>
+        ForEach(0, 1500, (_, price, contract) =>
         {
-            ReserveYear[] years = ReserveProjection.Of(sale, Token);
-            double value = sale.Income * (price.IncomeValue + price.DeathBenefitValue),
-                last = years[^1].Survival * sale.Basis.Interest.Discount(years.Length - 1) * years[^1].Reserve;
+            IReadOnlyList<ReserveYear> years = ReserveProjection.Of(contract, Token);
+            double value = contract.Income * (price.IncomeValue + price.DeathBenefitValue),
+                last = years[^1].Survival * contract.Basis.Interest.Discount(years.Count - 1) * years[^1].Reserve;
 
-            Near(value, years[0].Reserve, 1e-9 * value + 1e-14 * sale.Income, "reserve");
+            Near(value, years[0].Reserve, 1e-9 * value + 1e-14 * contract.Income, "reserve");
 
             // What the years leave out is worth about as much as the last one's reserve, at most.
             Near(
                 value,
                 years.Sum(year => year.PresentValue),
-                1e-7 * value + 2 * last + 1e-8 * sale.Income,
+                1e-7 * value + 2 * last + 1e-8 * contract.Income,
                 "cash flows"
             );
         });
@@ -38,20 +38,19 @@ public sealed class ReserveTests
                 },
             };
             Basis basis = drawn.Basis with { Interest = Interest.Force(0.25), Loading = 0, Expenses = default };
-            if (drawn.Annuitant.Survival(4) < 0.01)
-                return;
+            SkipCaseIf(drawn.Annuitant.Survival(4) < 0.01);
             Price price = Pricer.Price(annual, basis);
-            ReserveYear[] years = ReserveProjection.Of(Sold(annual, basis), Token);
+            IReadOnlyList<ReserveYear> years = ReserveProjection.Of(Sold(annual, basis), Token);
 
             Near(
                 price.IncomeValue,
-                years.Select((year, t) => year.Expected.Income * Math.Exp(-0.25 * (t + 1))).Sum(),
+                years.Select((year, t) => year.ExpectedIncome * Math.Exp(-0.25 * (t + 1))).Sum(),
                 1e-7 * price.Value,
                 "income"
             );
             Near(
                 price.DeathBenefitValue,
-                years.Select((year, t) => year.Expected.DeathBenefit * Math.Exp(-0.25 * (t + 1))).Sum(),
+                years.Select((year, t) => year.ExpectedDeathBenefit * Math.Exp(-0.25 * (t + 1))).Sum(),
                 1e-7 * price.Value,
                 "death benefit"
             );
@@ -59,18 +58,17 @@ public sealed class ReserveTests
 
     [Fact]
     public void A_later_reserve_in_each_state_is_the_brute_force_value_given_that_state() =>
-        ForEach(4000, 400, (drawn, price, sale) =>
+        ForEach(4000, 400, (drawn, price, contract) =>
         {
-            ReserveYear[] years = ReserveProjection.Of(sale, Token);
-            int t = Math.Min(1 + (int)(price.Value * 1e6 % 25), years.Length - 1);
-            if (
-                years.Length > 300
-                || t == 0
-                || drawn.Discount(t) < 1e-3
-                || drawn.Annuitant.Survival(t) < 1e-6
-                || drawn.Partner?.Survival(t) < 1e-6
-            )
-                return;
+            IReadOnlyList<ReserveYear> years = ReserveProjection.Of(contract, Token);
+            int t = Math.Min(1 + (int)(price.Value * 1e6 % 25), years.Count - 1);
+            SkipCaseIf(
+                years.Count > 300
+                    || t == 0
+                    || drawn.Discount(t) < 1e-3
+                    || drawn.Annuitant.Survival(t) < 1e-6
+                    || drawn.Partner?.Survival(t) < 1e-6
+            );
 
             SlowLife Alive(SlowLife life) =>
                 life with
@@ -90,7 +88,7 @@ public sealed class ReserveTests
                 double value = SlowValue(drawn, price.Value, annuitant, partner).Total;
                 Near(
                     value - past,
-                    drawn.Discount(t) * reserve!.Value / sale.Income,
+                    drawn.Discount(t) * reserve!.Value / contract.Income,
                     1e-8 * value + 1e-12,
                     $"{state} at {t}"
                 );
@@ -120,16 +118,16 @@ public sealed class ReserveTests
                     ? drawn.Annuity.DeathBenefit
                     : null,
             };
-            if (
+            SkipCaseIf(
                 drawn.Annuitant.Survival(1) < 0.01
-                || annuity.DeathBenefit is DecreasingBequest { Years: var cover } && cover % 1 != 0
-                || Sale.Of(annuity, drawn.Basis) is not { } sale
-            )
-                return;
+                    || annuity.DeathBenefit is DecreasingBequest { Years: var cover } && cover % 1 != 0
+            );
+            var contract = PricedContract.Of(annuity, drawn.Basis)!;
+            SkipCaseIf(contract is null);
 
             foreach (
                 (int t, ReserveYear year) in ReserveProjection
-                    .Of(sale, Token)
+                    .Of(contract!, Token)
                     .Index()
                     .Take(100)
                     .Where(each => drawn.Annuitant.Survival(each.Index + 1) > 1e-9)
@@ -151,7 +149,7 @@ public sealed class ReserveTests
     public void An_unloaded_refund_starts_wholly_in_the_refund_account_and_a_loading_overdraws_the_other()
     {
         var annuity = new Annuity(new Life(65), Payments.Continuous) { DeathBenefit = new CashRefund() };
-        ReserveYear[] fair = ReserveProjection.Of(Sold(annuity, Paper), Token),
+        IReadOnlyList<ReserveYear> fair = ReserveProjection.Of(Sold(annuity, Paper), Token),
             loaded = ReserveProjection.Of(Sold(annuity, Paper with { Loading = 0.1 }), Token);
 
         // Milevsky and Salisbury's price is 19.54472.
@@ -165,7 +163,7 @@ public sealed class ReserveTests
     public void The_years_end_with_the_last_survivor_or_the_last_certain_payment()
     {
         var basis = new Basis(new MortalityTable(100, [0.5, 0.5, 1]), Interest.Force(0));
-        ReserveYear[] Years(double certain) =>
+        IReadOnlyList<ReserveYear> Years(double certain) =>
             ReserveProjection.Of(
                 Sold(new Annuity(new Life(100), Payments.Annual with { CertainYears = certain }), basis),
                 Token
@@ -175,7 +173,7 @@ public sealed class ReserveTests
         Assert.Equal([5, 4, 3, 2, 1], Years(5).Select(year => year.Reserve));
         Assert.Equal(
             (int)(10 * Math.Log(1 + Math.Log(1e9) * Math.Exp(2.5))) + 1,
-            ReserveProjection.Of(Sold(new Annuity(new Life(65), Payments.Monthly), Paper), Token).Length
+            ReserveProjection.Of(Sold(new Annuity(new Life(65), Payments.Monthly), Paper), Token).Count
         );
     }
 
@@ -187,16 +185,15 @@ public sealed class ReserveTests
         {
             DeathBenefit = new CashRefund { Share = 0.5 },
         };
-        var sale = new Sale(
+        var contract = PricedContract.AtPrice(
             annuity,
             new Basis(new MortalityTable(100, [0.5, 1]), Interest.Force(0.03)),
-            default,
             price: 10
         );
 
         Assert.Equal(
             [0.25 * 5, 0.5 * 4, 0.25 * 3],
-            ReserveProjection.Of(sale, Token).Select(year => Math.Round(year.Expected.DeathBenefit, 12))
+            ReserveProjection.Of(contract, Token).Select(year => Math.Round(year.ExpectedDeathBenefit, 12))
         );
     }
 }

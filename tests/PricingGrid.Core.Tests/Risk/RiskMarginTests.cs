@@ -1,5 +1,5 @@
 using System.Runtime.Intrinsics;
-using static PricingGrid.Core.Tests.Sales;
+using static PricingGrid.Core.Tests.SoldCases;
 
 namespace PricingGrid.Core.Tests;
 
@@ -7,50 +7,51 @@ public sealed class RiskMarginTests
 {
     [Fact]
     public void The_first_best_estimate_is_the_unloaded_value_and_every_figure_is_finite() =>
-        ForEach(8000, 1500, (_, price, sale) =>
+        ForEach(8000, 1500, (_, price, contract) =>
         {
-            RiskMargins found = RiskMargins.Of(sale, CapitalRules.Morales, Token);
-            double value = sale.Income * (price.IncomeValue + price.DeathBenefitValue);
+            RiskMargin found = RiskMargin.Of(contract, new CapitalRules(), Token);
+            double value = contract.Income * (price.IncomeValue + price.DeathBenefitValue);
 
-            Near(value, found.Years[0].BestEstimate, 1e-9 * value + 1e-14 * sale.Income);
+            Near(value, found.Years[0].BestEstimate, 1e-9 * value + 1e-14 * contract.Income);
             Assert.True(
                 double.IsFinite(
                     found.Margin.Bundled
-                        + found.Margin.Diversified
-                        + found.Years.Sum(year => year.BestEstimate + year.Capital.Diversified)
+                        + found.Margin.UnbundledDiversified
+                        + found.Years.Sum(year => year.BestEstimate + year.Capital.UnbundledDiversified)
                 )
             );
         });
 
     [Fact]
     public void Capital_is_the_brute_force_rise_in_value_when_mortality_changes_from_that_year_on() =>
-        ForEach(10_000, 300, (drawn, price, sale) =>
+        ForEach(10_000, 300, (drawn, price, contract) =>
         {
-            var years = RiskMargins.Of(sale, CapitalRules.Morales, Token).Years;
-            int t = Math.Min((int)(price.Value * 1e6 % 25), years.Length - 1);
+            var years = RiskMargin.Of(contract, new CapitalRules(), Token).Years;
+            int t = Math.Min((int)(price.Value * 1e6 % 25), years.Count - 1);
             Mortality mortality = drawn.Basis.Mortality;
-            if (
-                years.Length > 200
-                || sale.Lifetimes.Any(life => life.Length > 1)
-                || sale.Lives.Any(life =>
-                    life.MortalityMultiplier > 80 || mortality.Survival(Scaled(life, 1.15), t) < 1e-12
-                )
-            )
-                return;
+            SkipCaseIf(
+                years.Count > 200
+                    || contract.Lifetimes.Any(life => life.Length > 1)
+                    || new[] { drawn.Annuity.Annuitant, drawn.Annuity.Joint?.Partner }
+                        .OfType<Life>()
+                        .Any(life => life.MortalityMultiplier > 80 || mortality.Survival(Scaled(life, 1.15), t) < 1e-12)
+            );
 
             Liability Value(double factor) =>
                 SlowValue(
                     drawn,
                     price.Value,
-                    Spliced(drawn.Annuitant, mortality, Scaled(sale.Lives[0], factor), t),
-                    drawn.Partner is null ? null : Spliced(drawn.Partner, mortality, Scaled(sale.Lives[1], factor), t)
+                    Spliced(drawn.Annuitant, mortality, Scaled(drawn.Annuity.Annuitant, factor), t),
+                    drawn.Partner is null
+                        ? null
+                        : Spliced(drawn.Partner, mortality, Scaled(drawn.Annuity.Joint!.Partner, factor), t)
                 );
             (Liability best, Liability longer, Liability shorter) = (
                 SlowValue(drawn, price.Value, drawn.Annuitant, drawn.Partner),
                 Value(0.8),
                 Value(1.15)
             );
-            double unit = drawn.Discount(t) / sale.Income,
+            double unit = drawn.Discount(t) / contract.Income,
                 tolerance = 1e-9 * longer.Total + 1e-13;
 
             Near(Math.Max(0, longer.Total - best.Total), unit * years[t].Capital.Bundled, tolerance, $"bundled at {t}");
@@ -70,16 +71,16 @@ public sealed class RiskMarginTests
 
     [Fact]
     public void The_best_estimate_is_the_value_of_the_cash_flows_still_to_come() =>
-        ForEach(12_000, 600, (drawn, _, sale) =>
+        ForEach(12_000, 600, (drawn, _, contract) =>
         {
-            ReserveYear[] flows = ReserveProjection.Of(sale, Token);
-            var years = RiskMargins.Of(sale, CapitalRules.Morales, Token).Years;
+            IReadOnlyList<ReserveYear> flows = ReserveProjection.Of(contract, Token);
+            var years = RiskMargin.Of(contract, new CapitalRules(), Token).Years;
             double left = flows[0].Reserve;
-            for (int t = 0; t < Math.Min(years.Length, flows.Length); left -= flows[t++].PresentValue)
+            for (int t = 0; t < Math.Min(years.Count, flows.Count); left -= flows[t++].PresentValue)
                 Near(
                     left,
                     drawn.Discount(t) * years[t].BestEstimate,
-                    1e-9 * flows[0].Reserve + 1e-14 * sale.Income,
+                    1e-9 * flows[0].Reserve + 1e-14 * contract.Income,
                     $"year {t}"
                 );
         });
@@ -91,7 +92,7 @@ public sealed class RiskMarginTests
     {
         const double Force = 0.05,
             Rate = 0.03;
-        Sale sale = Sold(
+        PricedContract contract = Sold(
             new Annuity(new Life(65), Payments.Continuous),
             new Basis(new Exponential(Force), Interest.Force(Rate))
         );
@@ -104,7 +105,7 @@ public sealed class RiskMarginTests
                 .Sum(t => Math.Max(Math.Pow(decay, t), floor) * Math.Exp(-Rate * (t + 1) - Force * t) * rise);
         Assert.Equal(
             expected,
-            RiskMargins.Of(sale, new CapitalRules(Decay: decay, DecayFloor: floor), Token).Margin.Bundled,
+            RiskMargin.Of(contract, new CapitalRules { Decay = decay, DecayFloor = floor }, Token).Margin.Bundled,
             1e-11
         );
     }
@@ -115,10 +116,10 @@ public sealed class RiskMarginTests
         Mortality male = new Gompertz(84, 11),
             female = new Gompertz(93, 8);
         double Margin(Mortality mortality) =>
-            RiskMargins
+            RiskMargin
                 .Of(
                     Sold(new Annuity(new Life(65), Payments.Monthly), new Basis(mortality, Paper.Interest)),
-                    CapitalRules.Morales,
+                    new CapitalRules(),
                     Token
                 )
                 .Margin.Bundled;
@@ -134,16 +135,15 @@ public sealed class RiskMarginTests
         {
             DeathBenefit = new CashRefund(),
         };
-        var sale = new Sale(
+        var contract = PricedContract.AtPrice(
             annuity,
             new Basis(new MortalityTable(100, [0.9, 0.5, 1]), Interest.Force(0)),
-            default,
             price: 3
         );
 
         Assert.Equal(
             0.1 * 0.075 * 2,
-            RiskMargins.Of(sale, CapitalRules.Morales, Token).Years[1].Capital.DeathBenefitOnly,
+            RiskMargin.Of(contract, new CapitalRules(), Token).Years[1].Capital.DeathBenefitOnly,
             1e-14
         );
     }
@@ -165,12 +165,12 @@ public sealed class RiskMarginTests
         {
             DeathBenefit = new InstalmentRefund(),
         };
-        Sale sale = Sold(annuity, Paper with { Interest = Interest.Force(rate), Loading = 0.1 });
+        PricedContract contract = Sold(annuity, Paper with { Interest = Interest.Force(rate), Loading = 0.1 });
 
-        Assert.True(sale.InstalmentsEnd > 1000);
+        Assert.True(contract.InstalmentsEnd > 1000);
         Assert.Equal(
             1,
-            1.1 * RiskMargins.Of(sale, CapitalRules.Morales, Token).Years[0].BestEstimate / sale.Price,
+            1.1 * RiskMargin.Of(contract, new CapitalRules(), Token).Years[0].BestEstimate / contract.Price,
             1e-9
         );
     }
@@ -185,13 +185,8 @@ public sealed class RiskMarginTests
     private static SlowLife Spliced(SlowLife life, Mortality mortality, Life shocked, int from)
     {
         double scale = life.Survival(from) / mortality.Survival(shocked, from);
-        double Density(double time)
-        {
-            Vector512<double> times = Vector512.Create(time),
-                slope = default;
-            mortality.AddSlope(shocked, Variable.Time, scale, new Times(new(in times)), new(ref slope));
-            return -slope[0];
-        }
+        SurvivalCurve curve = mortality.CurveFor(new InsuredLife(shocked));
+        double Density(double time) => -scale * curve.SlopeAt(Variable.Time, Vector512.Create(time))[0];
 
         return life with
         {

@@ -126,9 +126,16 @@ public sealed class RiskRequestTests
     [Fact]
     public async Task The_measures_are_the_first_reserve_and_the_default_risk_margin()
     {
-        async Task<Figures> FiguresAsync(string quote) =>
-            new(await Policy.ReadAsync(Message<QuoteRequest>($"{{ {quote} }}"), Bases(), Field.Root(), Token), Token);
-        (Figures figures, Figures diverging) = (await FiguresAsync(Refund), await FiguresAsync(BarelyConverging));
+        async Task<MeasureEvaluator> FiguresAsync(string quote) =>
+            new(
+                new Core.Workspace(),
+                await Policy.ReadAsync(Message<QuoteRequest>($"{{ {quote} }}"), Bases(), Field.Root(), Token),
+                Token
+            );
+        (MeasureEvaluator figures, MeasureEvaluator diverging) = (
+            await FiguresAsync(Refund),
+            await FiguresAsync(BarelyConverging)
+        );
 
         Assert.Equal(
             (await risks.ProjectionAsync(Message<ProjectionRequest>($"{{ {Refund} }}"), Token)).Years[0].Reserve,

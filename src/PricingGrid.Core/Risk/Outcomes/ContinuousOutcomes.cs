@@ -6,10 +6,11 @@ namespace PricingGrid.Core;
 /// </summary>
 internal sealed class ContinuousOutcomes : Outcomes
 {
-    private const int MostHalvings = 14;
+    private const int MaxHalvings = 14;
+    private const double NegligibleChance = 1e-18;
 
-    private readonly Sale sale;
-    private readonly Stretch[] stretches;
+    private readonly PricedContract contract;
+    private readonly DeathInterval[] intervals;
     private readonly double[] incomes;
     private readonly CancellationToken cancellation;
 
@@ -17,49 +18,34 @@ internal sealed class ContinuousOutcomes : Outcomes
     private readonly Survivor[] survivors;
     private readonly List<Piece> pieces = [];
 
-    public ContinuousOutcomes(Sale sale, Stretch[] stretches, CancellationToken cancellation)
+    public ContinuousOutcomes(PricedContract contract, DeathInterval[] intervals, CancellationToken cancellation)
     {
-        (this.sale, this.stretches, this.cancellation, incomes) = (
-            sale,
-            stretches,
-            cancellation,
-            Array.ConvertAll(stretches, each => each.Opening.Income)
-        );
-        survivors = sale.IsReduced
-            ?
-            [
-                .. sale.Lives.Select(
-                    (life, i) =>
-                        new Survivor(
-                            sale.ShareOf(i),
-                            times => Density(life, times),
-                            times => Dead(sale.Lives[1 - i], times),
-                            Alive(life)
-                        )
-                ),
-            ]
-            : [new Survivor(1, LastDeathDensity, _ => Lanes.One, sale.AnyoneAlive(Last.Start))];
+        this.contract = contract;
+        this.intervals = intervals;
+        this.cancellation = cancellation;
+        incomes = Array.ConvertAll(intervals, each => each.Opening.Income);
+        survivors = contract.Shares.ChangeOnFirstDeath ? [LastToDie(0), LastToDie(1)] : [WhoeverDiesLast()];
         foreach (Survivor survivor in survivors)
         {
-            foreach (Stretch stretch in stretches.AsSpan(..^1))
+            foreach (DeathInterval interval in intervals.AsSpan(..^1))
             {
                 cancellation.ThrowIfCancellationRequested();
                 foreach (
                     (double from, double to) in Cut(
-                        stretch.Start,
-                        stretch.End,
-                        stretch.TurningPoint(1),
-                        stretch.TurningPoint(survivor.Share)
+                        interval.Start,
+                        interval.End,
+                        interval.TurningPoint(1),
+                        interval.TurningPoint(survivor.Share)
                     )
                 )
                 {
-                    Outcome opening = stretch.At(from),
-                        closing = stretch.At(to);
+                    Outcome opening = interval.At(from),
+                        closing = interval.At(to);
                     double least = Math.Min(survivor.Least(opening), survivor.Least(closing));
                     pieces.Add(
                         new Piece(
                             survivor,
-                            stretch,
+                            interval,
                             from,
                             to,
                             least,
@@ -72,9 +58,10 @@ internal sealed class ContinuousOutcomes : Outcomes
         }
     }
 
-    private Stretch Last => stretches[^1];
+    private DeathInterval Last => intervals[^1];
 
-    private double BothOutlive => sale.IsReduced ? survivors[0].Outlives * survivors[1].Outlives : 0;
+    private double BothOutlive =>
+        contract.Shares.ChangeOnFirstDeath ? survivors[0].Outlives * survivors[1].Outlives : 0;
 
     public override (double First, double Second) MomentsAbout(double centre)
     {
@@ -84,18 +71,18 @@ internal sealed class ContinuousOutcomes : Outcomes
         {
             // Over first deaths so far: the sums of the income's value that each adds, and of its square.
             Vector128<double> earlier = default;
-            Vector128<double> FirstDeaths(Stretch stretch, double to)
+            Vector128<double> FirstDeaths(DeathInterval interval, double to)
             {
                 if (survivor.Share == 1)
                     return default;
-                Lanes times = Nodes(stretch.Start, to),
-                    added = (1 - survivor.Share) * Map(times, time => stretch.At(time).Income);
+                Lanes times = Nodes(interval.Start, to),
+                    added = (1 - survivor.Share) * Map(times, time => interval.At(time).Income);
                 Lanes weighted =
-                    (to - stretch.Start) * GaussLegendre.Weights * Density(sale.Lives[1 - i], times) * added;
+                    (to - interval.Start) * GaussLegendre.Weights * Density(contract.Lives[1 - i], times) * added;
                 return Vector128.Create(Vector512.Sum(weighted), Vector512.Dot(weighted, added));
             }
 
-            Vector128<double> LastDeath(Outcome outcome, double otherDead, Vector128<double> added)
+            Vector128<double> MomentsOfLastDeath(Outcome outcome, double otherDead, Vector128<double> added)
             {
                 double least = survivor.Least(outcome) - centre;
                 return Vector128.Create(
@@ -104,26 +91,26 @@ internal sealed class ContinuousOutcomes : Outcomes
                 );
             }
 
-            foreach (Stretch stretch in stretches.AsSpan(..^1))
+            foreach (DeathInterval interval in intervals.AsSpan(..^1))
             {
                 cancellation.ThrowIfCancellationRequested();
-                Lanes times = Nodes(stretch.Start, stretch.End),
+                Lanes times = Nodes(interval.Start, interval.End),
                     otherDead = survivor.OtherDead(times);
-                Lanes chances = (stretch.End - stretch.Start) * GaussLegendre.Weights * survivor.Density(times);
+                Lanes chances = (interval.End - interval.Start) * GaussLegendre.Weights * survivor.Density(times);
                 for (int lane = 0; lane < Column.Width; lane++)
                     sums +=
                         chances[lane]
-                        * LastDeath(
-                            stretch.At(times[lane]),
+                        * MomentsOfLastDeath(
+                            interval.At(times[lane]),
                             otherDead[lane],
-                            earlier + FirstDeaths(stretch, times[lane])
+                            earlier + FirstDeaths(interval, times[lane])
                         );
-                earlier += FirstDeaths(stretch, stretch.End);
+                earlier += FirstDeaths(interval, interval.End);
             }
 
             sums +=
                 survivor.Outlives
-                * LastDeath(Last.Opening, survivor.OtherDead(Vector512.Create(Last.Start))[0], earlier);
+                * MomentsOfLastDeath(Last.Opening, survivor.OtherDead(Vector512.Create(Last.Start))[0], earlier);
         }
 
         return (sums[0], sums[1]);
@@ -143,10 +130,12 @@ internal sealed class ContinuousOutcomes : Outcomes
         }
 
         foreach (Piece piece in pieces)
-            chance +=
-                piece.Most <= value ? piece.Chance
-                : piece.Least > value || piece.Chance < 1e-18 ? 0
-                : AtMost(piece, value);
+        {
+            if (piece.Most <= value)
+                chance += piece.Chance;
+            else if (piece.Least <= value && piece.Chance >= NegligibleChance)
+                chance += AtMost(piece, value);
+        }
         return chance;
     }
 
@@ -169,7 +158,7 @@ internal sealed class ContinuousOutcomes : Outcomes
         double middle = (from + to) / 2,
             left = Integral(function, from, middle),
             right = Integral(function, middle, to);
-        return Math.Abs(left + right - whole) < 1e-12 || halvings == MostHalvings
+        return Math.Abs(left + right - whole) < 1e-12 || halvings == MaxHalvings
             ? left + right
             : Refined(function, from, middle, left, halvings + 1) + Refined(function, middle, to, right, halvings + 1);
     }
@@ -180,20 +169,26 @@ internal sealed class ContinuousOutcomes : Outcomes
         return edges.Zip(edges.Skip(1));
     }
 
-    private static double Crossing(Piece piece, Func<Outcome, bool> holds) =>
-        (holds(piece.Stretch.At(piece.From)) ? (piece.From, piece.To) : (piece.To, piece.From)) is var (inside, outside)
-        && Bisection.Edge(time => holds(piece.Stretch.At(time)), inside, outside) is { } edge
-            ? edge
-            : double.NaN;
+    /// <summary>The time within a piece at which a test of the outcome changes its answer; NaN if it does not.</summary>
+    private static double Crossing(Piece piece, Func<Outcome, bool> holds)
+    {
+        bool HoldsAt(double time) => holds(piece.Interval.At(time));
+
+        double? edge = HoldsAt(piece.From)
+            ? Bisection.Edge(HoldsAt, piece.From, piece.To)
+            : Bisection.Edge(HoldsAt, piece.To, piece.From);
+        return edge ?? double.NaN;
+    }
 
     private double AtMost(Piece piece, double value)
     {
         cancellation.ThrowIfCancellationRequested();
-        (Survivor survivor, Stretch stretch) = (piece.Survivor, piece.Stretch);
+        Survivor survivor = piece.Survivor;
+        DeathInterval interval = piece.Interval;
         Lanes EarlyEnough(Lanes times)
         {
             // Survival is read at rising times, and within a piece these only rise or only fall.
-            Lanes latest = Map(times, time => LatestFirstDeath(survivor, stretch.At(time), time, value));
+            Lanes latest = Map(times, time => LatestFirstDeath(survivor, interval.At(time), time, value));
             var order =
                 latest[0] <= latest[Column.Width - 1]
                     ? Vector512<long>.Indices
@@ -212,7 +207,7 @@ internal sealed class ContinuousOutcomes : Outcomes
             )
         )
         {
-            Outcome middle = stretch.At((from + to) / 2);
+            Outcome middle = interval.At((from + to) / 2);
             if (middle.Value <= value)
                 chance += Integral(survivor.Chances, from, to);
             else if (survivor.Least(middle) <= value)
@@ -228,43 +223,39 @@ internal sealed class ContinuousOutcomes : Outcomes
         double income = Math.Max(0, limit - survivor.Least(last)) / (1 - survivor.Share);
         if (!(income < last.Income))
             return time;
-        int low = 0,
-            high = incomes.Length - 1;
-        while (low < high)
-        {
-            int middle = (low + high + 1) / 2;
-            (low, high) = incomes[middle] <= income ? (middle, high) : (low, middle - 1);
-        }
 
-        return Math.Min(time, stretches[low].TimeOfIncome(income));
+        int index = Math.Max(0, Bisection.CountAtMost(incomes, income) - 1);
+        return Math.Min(time, intervals[index].TimeOfIncome(income));
     }
 
-    private double Alive(Life life) => sale.Basis.Mortality.Survival(life, Last.Start);
+    private static Lanes Density(SurvivalCurve life, Lanes times) => -life.SlopeAt(Variable.Time, times);
 
-    private Lanes Dead(Life life, Lanes times)
+    private Survivor LastToDie(int life)
     {
-        Lanes survival = default;
-        sale.Basis.Mortality.Survive(life, new Times(new(in times)), new(ref survival));
-        return Lanes.One - survival;
+        SurvivalCurve own = contract.Lives[life];
+        SurvivalCurve other = contract.Lives[1 - life];
+        return new Survivor(
+            contract.Shares.OfSurvivor(life),
+            times => Density(own, times),
+            times => Lanes.One - other.At(times),
+            own.At(Last.Start)
+        );
     }
 
-    private Lanes Density(Life life, Lanes times)
-    {
-        Lanes slope = default;
-        sale.Basis.Mortality.AddSlope(life, Variable.Time, 1, new Times(new(in times)), new(ref slope));
-        return -slope;
-    }
-
-    private Lanes LastDeathDensity(Lanes times) =>
-        sale.Lives is [var first, var second]
-            ? Density(first, times) * Dead(second, times) + Density(second, times) * Dead(first, times)
-            : Density(sale.Lives[0], times);
+    private Survivor WhoeverDiesLast() =>
+        new(
+            Share: 1,
+            times =>
+                contract.Lives is [var only] ? Density(only, times) : LastDeath.At(contract.Contract, times).Density,
+            OtherDead: _ => Lanes.One,
+            contract.AnyoneAlive(Last.Start)
+        );
 
     /// <summary>One who dies last.</summary>
     /// <param name="Share">The share of the income after the other's death.</param>
     /// <param name="Density">The density of this life's death.</param>
     /// <param name="OtherDead">The chance that the other has died.</param>
-    /// <param name="Outlives">The chance of being alive when the last stretch starts.</param>
+    /// <param name="Outlives">The chance of being alive when the last interval starts.</param>
     private sealed record Survivor(
         double Share,
         Func<Lanes, Lanes> Density,
@@ -278,10 +269,10 @@ internal sealed class ContinuousOutcomes : Outcomes
         public double Least(Outcome outcome) => outcome.After(default, Share);
     }
 
-    /// <summary>A part of a stretch in which the least and the full value each only rise or only fall; their extremes, and its chance.</summary>
+    /// <summary>A part of an interval in which the least and the full value each only rise or only fall; their extremes, and its chance.</summary>
     private sealed record Piece(
         Survivor Survivor,
-        Stretch Stretch,
+        DeathInterval Interval,
         double From,
         double To,
         double Least,

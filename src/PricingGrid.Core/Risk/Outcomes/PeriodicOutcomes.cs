@@ -7,43 +7,47 @@ namespace PricingGrid.Core;
 internal sealed class PeriodicOutcomes : Outcomes
 {
     // The pairs of this many periods take about ten seconds.
-    private const int MostPairedPeriods = 25_000;
+    private const int MaxPairedPeriods = 25_000;
 
     private readonly Outcome[] outcomes;
     private readonly CancellationToken cancellation;
 
     // The chance that the last death is in each period and the income was paid in full.
-    private readonly double[] inFull;
+    private readonly double[] paidInFull;
     private readonly List<Run> runs = [];
 
-    public PeriodicOutcomes(Sale sale, Stretch[] stretches, CancellationToken cancellation)
+    public PeriodicOutcomes(PricedContract contract, DeathInterval[] intervals, CancellationToken cancellation)
     {
-        (outcomes, this.cancellation) = (Array.ConvertAll(stretches, each => each.Opening), cancellation);
-        if (!sale.IsReduced)
+        this.cancellation = cancellation;
+        outcomes = Array.ConvertAll(intervals, interval => interval.Opening);
+        double[] AtEachStart(Func<double, double> survival) =>
+            [.. intervals.Select(interval => survival(interval.Start)), 0];
+
+        if (!contract.Shares.ChangeOnFirstDeath)
         {
-            double[] anyone = [.. stretches.Select(each => sale.AnyoneAlive(each.Start)), 0];
-            inFull = [.. outcomes.Select((_, i) => anyone[i] - anyone[i + 1])];
+            double[] anyone = AtEachStart(contract.AnyoneAlive);
+            paidInFull = [.. outcomes.Select((_, period) => DeathsIn(anyone, period))];
             return;
         }
 
-        if (stretches.Length > MostPairedPeriods)
-            throw Sale.TooLong("the distribution of an income with reduced shares");
-        double[][] alive = Array.ConvertAll(sale.Lives, double[] (life) =>
-            [.. stretches.Select(each => sale.Basis.Mortality.Survival(life, each.Start)), 0]
-        );
-        inFull = [.. outcomes.Select((_, i) => (alive[0][i] - alive[0][i + 1]) * (alive[1][i] - alive[1][i + 1]))];
+        if (intervals.Length > MaxPairedPeriods)
+            throw Horizon.TooLongFor("the distribution of an income with reduced shares");
+
+        double[][] alive = Array.ConvertAll(contract.Lives, life => AtEachStart(life.At));
+        paidInFull = [.. outcomes.Select((_, period) => DeathsIn(alive[0], period) * DeathsIn(alive[1], period))];
         for (int survivor = 0; survivor < 2; survivor++)
         {
+            double share = contract.Shares.OfSurvivor(survivor);
             for (int last = 1; last < outcomes.Length; last++)
                 AddRuns(
                     new Run(
                         last,
-                        alive[survivor][last] - alive[survivor][last + 1],
-                        sale.ShareOf(survivor),
+                        DeathsIn(alive[survivor], last),
+                        share,
                         alive[1 - survivor],
-                        0,
-                        last,
-                        0
+                        From: 0,
+                        To: last,
+                        Direction: 0
                     )
                 );
         }
@@ -51,60 +55,75 @@ internal sealed class PeriodicOutcomes : Outcomes
 
     public override (double First, double Second) MomentsAbout(double centre)
     {
-        double mean = 0,
-            square = 0;
-        for (int i = 0; i < outcomes.Length; i++)
-            (mean, square) = (
-                mean + inFull[i] * (outcomes[i].Value - centre),
-                square + inFull[i] * Math.Pow(outcomes[i].Value - centre, 2)
-            );
+        double first = 0;
+        double second = 0;
+        for (int period = 0; period < outcomes.Length; period++)
+        {
+            double gap = outcomes[period].Value - centre;
+            first += paidInFull[period] * gap;
+            second += paidInFull[period] * (gap * gap);
+        }
+
         foreach (Run run in runs)
         {
             cancellation.ThrowIfCancellationRequested();
-            double sum = 0,
-                squares = 0;
-            for (int first = run.From; first < run.To; first++)
+            double gaps = 0;
+            double squaredGaps = 0;
+            for (int firstDeath = run.From; firstDeath < run.To; firstDeath++)
             {
-                double gap = ValueOf(run, first) - centre,
-                    weighted = gap * (run.OtherAlive[first] - run.OtherAlive[first + 1]);
-                (sum, squares) = (sum + weighted, squares + weighted * gap);
+                double gap = ValueOf(run, firstDeath) - centre;
+                double weightedGap = gap * DeathsIn(run.OtherAlive, firstDeath);
+                gaps += weightedGap;
+                squaredGaps += weightedGap * gap;
             }
 
-            (mean, square) = (mean + run.Chance * sum, square + run.Chance * squares);
+            first += run.Chance * gaps;
+            second += run.Chance * squaredGaps;
         }
 
-        return (mean, square);
+        return (first, second);
     }
 
     public override double AtMost(double value)
     {
         cancellation.ThrowIfCancellationRequested();
         double chance = 0;
-        for (int i = 0; i < outcomes.Length; i++)
-            chance += outcomes[i].Value <= value ? inFull[i] : 0;
+        for (int period = 0; period < outcomes.Length; period++)
+            chance += outcomes[period].Value <= value ? paidInFull[period] : 0;
         foreach (Run run in runs)
         {
-            int low = run.From,
-                high = run.To;
-            while (low < high)
-            {
-                int middle = (low + high) / 2;
-                (low, high) = ValueOf(run, middle) <= value == run.Direction >= 0 ? (middle + 1, high) : (low, middle);
-            }
-
+            int crossing = Crossing(run, value);
+            double[] alive = run.OtherAlive;
             chance +=
-                run.Chance
-                * (
-                    run.Direction >= 0
-                        ? run.OtherAlive[run.From] - run.OtherAlive[low]
-                        : run.OtherAlive[low] - run.OtherAlive[run.To]
-                );
+                run.Chance * (run.Direction >= 0 ? alive[run.From] - alive[crossing] : alive[crossing] - alive[run.To]);
         }
 
         return chance;
     }
 
-    private double ValueOf(in Run run, int first) => outcomes[run.Last].After(outcomes[first], run.Share);
+    private static double DeathsIn(double[] alive, int period) => alive[period] - alive[period + 1];
+
+    private double ValueOf(in Run run, int firstDeath) =>
+        outcomes[run.LastDeath].After(outcomes[firstDeath], run.Share);
+
+    /// <summary>The first period of a run at which the value has passed a limit, in the run's direction.</summary>
+    private int Crossing(in Run run, double limit)
+    {
+        bool isRising = run.Direction >= 0;
+        int low = run.From;
+        int high = run.To;
+        while (low < high)
+        {
+            int middle = (low + high) / 2;
+            bool isWithinLimit = ValueOf(run, middle) <= limit;
+            if (isWithinLimit == isRising)
+                low = middle + 1;
+            else
+                high = middle;
+        }
+
+        return low;
+    }
 
     private void AddRuns(Run run)
     {
@@ -113,30 +132,38 @@ internal sealed class PeriodicOutcomes : Outcomes
             return;
 
         // Only a refund can make an earlier death dearer, and only at a negative rate.
-        double before = ValueOf(run, 0);
-        for (int first = 1; first < run.To && outcomes[run.Last] is { Received: > 0, Discount: > 0 }; first++)
+        bool mayTurn = outcomes[run.LastDeath] is { Received: > 0, Discount: > 0 };
+        double previous = ValueOf(run, 0);
+        for (int firstDeath = 1; mayTurn && firstDeath < run.To; firstDeath++)
         {
-            double value = ValueOf(run, first);
-            int direction = Math.Abs(value - before) <= 1e-14 * value ? 0 : Math.Sign(value - before);
+            double value = ValueOf(run, firstDeath);
+            int direction = Math.Abs(value - previous) <= 1e-14 * value ? 0 : Math.Sign(value - previous);
             if (direction * run.Direction < 0)
             {
-                runs.Add(run with { To = first });
-                run = run with { From = first, Direction = 0 };
+                runs.Add(run with { To = firstDeath });
+                run = run with { From = firstDeath, Direction = 0 };
             }
-            else if (direction != run.Direction && direction != 0)
+            else if (direction != 0)
             {
                 run = run with { Direction = direction };
             }
 
-            before = value;
+            previous = value;
         }
 
         runs.Add(run);
     }
 
-    /// <summary>One life dies last in period <paramref name="Last"/> with this chance, after the other has died in a period from <paramref name="From"/> up to <paramref name="To"/>.</summary>
+    /// <summary>One life dies last, after the other has died in one of a run of periods.</summary>
+    /// <param name="LastDeath">The period of the last death.</param>
+    /// <param name="Chance">The chance of that death.</param>
+    /// <param name="Share">The survivor's share of the income.</param>
+    /// <param name="OtherAlive">The other's survival to each period.</param>
+    /// <param name="From">The run's first period.</param>
+    /// <param name="To">The period after its last.</param>
+    /// <param name="Direction">Whether the value rises (1), falls (−1) or stays level (0) along it.</param>
     private readonly record struct Run(
-        int Last,
+        int LastDeath,
         double Chance,
         double Share,
         double[] OtherAlive,

@@ -1,37 +1,59 @@
 namespace PricingGrid.Core;
 
-/// <summary>The exact distribution of the present value of one contract's benefits, in money.</summary>
-/// <param name="Mean">The unloaded value.</param>
-/// <param name="StandardDeviation">Null if it is infinite, or converges too slowly to be computed.</param>
-/// <param name="Percentiles">For each level, the least value that is not exceeded with at least that chance.</param>
-/// <param name="LossProbability">The chance that the value exceeds the premium.</param>
-/// <param name="LifeExpectancy">The expected years to the last death; null if they are too many to compute.</param>
-internal sealed record ValueDistribution(
-    double Mean,
-    double? StandardDeviation,
-    (double Level, double Value)[] Percentiles,
-    double LossProbability,
-    double? LifeExpectancy
-)
+/// <summary>One point of a <see cref="ValueDistribution"/>.</summary>
+/// <param name="Level">A chance.</param>
+/// <param name="Value">The least value that is not exceeded with at least that chance: money.</param>
+public readonly record struct Percentile(double Level, double Value);
+
+/// <summary>The exact distribution of the present value of one contract's benefits, in money. Expenses are not part of it.</summary>
+public sealed record ValueDistribution
 {
     /// <summary>Amounts, or chances, that differ by less than this share differ only by rounding.</summary>
-    public const double Rounding = 1e-12;
+    internal const double Rounding = 1e-12;
 
     private static readonly double[] Levels = [0.01, 0.05, 0.1, 0.25, 0.5, 0.75, 0.9, 0.95, 0.99, 0.995];
 
-    public static ValueDistribution Of(Sale sale, CancellationToken cancellation = default)
+    private ValueDistribution() { }
+
+    /// <summary>The unloaded value of the benefits.</summary>
+    public double Mean { get; private init; }
+
+    /// <summary>Null if it is infinite, or converges too slowly to be computed.</summary>
+    public double? StandardDeviation { get; private init; }
+
+    /// <summary>At the levels 1%, 5%, 10%, 25%, 50%, 75%, 90%, 95%, 99% and 99.5%.</summary>
+    public IReadOnlyList<Percentile> Percentiles { get; private init; } = [];
+
+    /// <summary>
+    /// The chance that the benefits are worth more than the whole premium. It leaves expenses out; a <see cref="PoolRisk"/>
+    /// of one contract counts them.
+    /// </summary>
+    public double LossProbability { get; private init; }
+
+    /// <summary>The expected years to the last death; null if they are too many to compute.</summary>
+    public double? LifeExpectancy { get; private init; }
+
+    /// <summary>What a user should know about these figures, beside the pricer's own warnings.</summary>
+    public IReadOnlyList<string> Warnings { get; private init; } = [];
+
+    /// <summary>The distribution over all the times of death, with no simulation.</summary>
+    /// <exception cref="RefusalException">
+    /// The contract runs for thousands of years, is contingent or pays less than in full while both live, or the basis asks for an approximation.
+    /// </exception>
+    public static ValueDistribution Of(PricedContract contract, CancellationToken cancellation = default)
     {
-        Stretch[]? withVariance = Cut(sale, moment: 2);
-        Outcomes outcomes = Outcomes.Of(
-            sale,
-            withVariance ?? Cut(sale, moment: 1) ?? throw Sale.TooLong("its distribution"),
-            cancellation
-        );
-        double mean = outcomes.MomentsAbout(0).First,
-            variance = withVariance is null ? double.NaN : outcomes.MomentsAbout(mean).Second;
+        Outcomes.Check(contract, "a distribution");
+        DeathInterval[]? forVariance = Intervals(contract, moment: 2);
+        DeathInterval[] intervals = forVariance
+            ?? Intervals(contract, moment: 1)
+            ?? throw Horizon.TooLongFor("its distribution");
+        Outcomes outcomes = Outcomes.Of(contract, intervals, cancellation);
+        double mean = outcomes.MomentsAbout(0).First;
+        double variance = forVariance is null ? double.NaN : outcomes.MomentsAbout(mean).Second;
+        double lossProbability = 1 - outcomes.AtMost(contract.Price * (1 + Rounding));
 
         // No value is negative, so by Markov's inequality a percentile is at most mean ÷ (1 − level).
-        double Percentile(double level) =>
+        double ValueAt(double level) =>
             Bisection.Edge(
                 value => outcomes.AtMost(value) >= level - Rounding,
                 1.01 * mean / (1 - level),
@@ -39,53 +61,43 @@ internal sealed record ValueDistribution(
                 Rounding * mean
             ) ?? 0;
 
-        return new ValueDistribution(
-            sale.Income * mean,
-            double.IsFinite(variance) ? sale.Income * Math.Sqrt(Math.Max(0, variance)) : null,
-            Array.ConvertAll(Levels, level => (level, sale.Income * Percentile(level))),
-            1 - outcomes.AtMost(sale.Price * (1 + Rounding)) is > Rounding and var chance ? Math.Min(1, chance) : 0,
-            YearsToLastDeath(sale)
-        );
+        List<string> warnings = [];
+        if (!double.IsFinite(variance))
+            warnings.Add("On this basis the standard deviation is infinite, or converges too slowly to be computed.");
+        if (contract.Basis.Expenses != default)
+            warnings.Add(
+                "These figures leave out the basis's expenses: lossProbability is the chance that the benefits alone exceed the premium. A pool of one life counts expenses too."
+            );
+
+        return new ValueDistribution
+        {
+            Mean = contract.Income * mean,
+            StandardDeviation = double.IsFinite(variance) ? contract.Income * Math.Sqrt(Math.Max(0, variance)) : null,
+            Percentiles = Array.ConvertAll(Levels, level => new Percentile(level, contract.Income * ValueAt(level))),
+            LossProbability = lossProbability > Rounding ? Math.Min(1, lossProbability) : 0,
+            LifeExpectancy = YearsToLastDeath(contract),
+            Warnings = warnings,
+        };
     }
 
-    private static Stretch[]? Cut(Sale sale, int moment) =>
-        Stretches.Of(sale, sale.Horizon(0, factor: 1, moment), time => 1 / sale.PanelsPerYear(0, time, 1, 1));
+    private static DeathInterval[]? Intervals(PricedContract contract, int moment) =>
+        DeathIntervals.Of(contract, contract.HorizonFrom(0, moment: moment), widthAt: time =>
+            1 / contract.PanelsPerYear(0, time)
+        );
 
-    private static double? YearsToLastDeath(Sale sale)
+    /// <summary>The value, at no interest, of a steady income of 1 while anyone lives.</summary>
+    private static double? YearsToLastDeath(PricedContract contract)
     {
+        var whileAnyoneLives = new ResolvedContract();
+        whileAnyoneLives.ResolveWhileAnyoneLives(contract.Contract, Payments.Continuous);
+        using Workspace workspace = Workspace.Borrow();
         try
         {
-            return Valuation
-                .Of(
-                    sale.Annuity.YearlyWhileAnyoneLives(null) with
-                    {
-                        Payments = Payments.Continuous,
-                    },
-                    sale.Basis with
-                    {
-                        Interest = Interest.Force(0),
-                    }
-                )
-                .Income;
+            return workspace.Value(whileAnyoneLives, Interest.Force(0)).Income;
         }
         catch (RefusalException)
         {
             return null;
         }
     }
-}
-
-/// <summary>The chances of a contract's present values, for a first-year income of 1.</summary>
-internal abstract class Outcomes
-{
-    public static Outcomes Of(Sale sale, Stretch[] stretches, CancellationToken cancellation) =>
-        sale.IsPeriodic
-            ? new PeriodicOutcomes(sale, stretches, cancellation)
-            : new ContinuousOutcomes(sale, stretches, cancellation);
-
-    /// <summary>The means of (value − centre) and of its square.</summary>
-    public abstract (double First, double Second) MomentsAbout(double centre);
-
-    /// <summary>The chance of a value no higher than this.</summary>
-    public abstract double AtMost(double value);
 }

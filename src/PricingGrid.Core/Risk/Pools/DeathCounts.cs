@@ -4,64 +4,60 @@ using MathNet.Numerics.Distributions;
 namespace PricingGrid.Core;
 
 /// <summary>
-/// Draws a pool's benefits from the number of last deaths in each stretch, at a cost that does not depend on its size. That is exact for
-/// payments on due dates with full shares. Otherwise a death is put at the middle of its stretch, and what the dates of first deaths
+/// Draws a pool's benefits from the number of last deaths in each interval, at a cost that does not depend on its size. That is exact for
+/// payments on due dates with full shares. Otherwise a death is put at the middle of its interval, and what the dates of first deaths
 /// add is a normal variable with their exact mean and variance, given the last deaths. One instance serves one thread.
 /// </summary>
 internal sealed class DeathCounts
 {
-    private readonly Sale sale;
-    private readonly double[][] hazards,
-        alive;
+    private readonly SurvivorShares shares;
     private readonly Outcome[] outcomes;
 
-    // For each stretch: the chance of the last death in it for a contract that reaches it, and the mean and variance of the value then.
-    private readonly double[] chances,
-        means,
-        variances;
+    // By life and interval.
+    private readonly double[][] hazards;
+    private readonly double[][] alive;
 
-    // For each survivor and stretch: the number of stretches in which a first death leaves a refund due.
-    private readonly int[][] refunded = [];
-    private readonly FirstDeaths[] earlier = [];
-    private double preparedFor = double.NaN;
+    // For each interval: the chance of the last death in it for a contract that reaches it, and the mean and variance of the value then.
+    private readonly double[] chances;
+    private readonly double[] means;
+    private readonly double[] variances;
 
-    public DeathCounts(Sale sale, Stretch[] stretches, double[][] hazards)
+    // For each survivor and interval: the number of intervals in which a first death leaves a refund due.
+    private readonly int[][] intervalsRefunded = [];
+    private readonly FirstDeaths[] firstDeathsBefore = [];
+    private double preparedShock = double.NaN;
+
+    public DeathCounts(PricedContract contract, DeathInterval[] intervals, double[][] hazards)
     {
-        (this.sale, this.hazards, alive) = (
-            sale,
-            hazards,
-            Array.ConvertAll(hazards, hazard => new double[hazard.Length])
-        );
-        outcomes = Array.ConvertAll(stretches, each =>
+        this.hazards = hazards;
+        shares = contract.Shares;
+        alive = Array.ConvertAll(hazards, hazard => new double[hazard.Length]);
+        outcomes = Array.ConvertAll(intervals, each =>
             double.IsFinite(each.End) ? each.At((each.Start + each.End) / 2) : each.Opening
         );
-        (chances, means, variances) = (
-            new double[outcomes.Length],
-            Array.ConvertAll(outcomes, each => each.Value),
-            new double[outcomes.Length]
-        );
-        if (sale.IsReduced)
-            (refunded, earlier) = (
-                [Refunded(sale.ShareOf(0)), Refunded(sale.ShareOf(1))],
-                new FirstDeaths[outcomes.Length + 1]
-            );
+        chances = new double[outcomes.Length];
+        means = Array.ConvertAll(outcomes, outcome => outcome.Value);
+        variances = new double[outcomes.Length];
+        if (shares.ChangeOnFirstDeath)
+        {
+            intervalsRefunded = [IntervalsRefunded(shares.AnnuitantOnly), IntervalsRefunded(shares.PartnerOnly)];
+            firstDeathsBefore = new FirstDeaths[outcomes.Length + 1];
+        }
     }
 
     public double Draw(BlockRandom random, int holders, double shock)
     {
-        if (shock != preparedFor)
-            Prepare(preparedFor = shock);
+        if (shock != preparedShock)
+            Prepare(shock);
 
-        double total = 0,
-            variance = 0;
-        for (int i = 0; holders > 0; i++)
+        double total = 0;
+        double variance = 0;
+        for (int interval = 0; holders > 0; interval++)
         {
-            int deaths = BinomialDraw.Of(random, holders, chances[i]);
-            (holders, total, variance) = (
-                holders - deaths,
-                total + deaths * means[i],
-                variance + deaths * variances[i]
-            );
+            int deaths = BinomialDraw.Of(random, holders, chances[interval]);
+            holders -= deaths;
+            total += deaths * means[interval];
+            variance += deaths * variances[interval];
         }
 
         return variance > 0 ? Normal.Sample(random, total, Math.Sqrt(variance)) : total;
@@ -70,7 +66,7 @@ internal sealed class DeathCounts
     /// <summary>The mean of one contract's draws when there is no shock.</summary>
     public double UnshockedMean()
     {
-        Prepare(preparedFor = 1);
+        Prepare(shock: 1);
         double mean = 0;
         for (int i = chances.Length - 1; i >= 0; i--)
             mean = chances[i] * means[i] + (1 - chances[i]) * mean;
@@ -79,99 +75,100 @@ internal sealed class DeathCounts
 
     private void Prepare(double shock)
     {
+        preparedShock = shock;
         for (int life = 0; life < hazards.Length; life++)
         {
-            Span<Lanes> hazard = MemoryMarshal.Cast<double, Lanes>(hazards[life].AsSpan()),
-                survival = MemoryMarshal.Cast<double, Lanes>(alive[life].AsSpan());
+            Span<Lanes> hazard = MemoryMarshal.Cast<double, Lanes>(hazards[life].AsSpan());
+            Span<Lanes> survival = MemoryMarshal.Cast<double, Lanes>(alive[life].AsSpan());
             for (int i = 0; i < hazard.Length; i++)
                 survival[i] = Exponent.Exp(hazard[i] * -shock);
         }
 
-        double before = 1;
+        double anyoneBefore = 1;
         for (int i = 0; i < chances.Length; i++)
         {
-            double after = alive[0][i + 1] + (alive.Length > 1 ? (1 - alive[0][i + 1]) * alive[1][i + 1] : 0);
-            (chances[i], before) = (after > 0 ? 1 - after / before : 1, after);
+            double anyoneAfter = alive[0][i + 1] + (alive.Length > 1 ? (1 - alive[0][i + 1]) * alive[1][i + 1] : 0);
+            chances[i] = anyoneAfter > 0 ? 1 - anyoneAfter / anyoneBefore : 1;
+            anyoneBefore = anyoneAfter;
         }
 
-        if (sale.IsReduced)
-            PrepareReduced();
+        if (shares.ChangeOnFirstDeath)
+            PrepareReducedShares();
     }
 
-    private void PrepareReduced()
+    private void PrepareReducedShares()
     {
-        // Sums are of the value less that of a full income, which is also the value if both die in one stretch.
+        // Sums are of the gap from the value of a full income, which is also the value if both die in one interval.
         Array.Clear(means);
         Array.Clear(variances);
         AddSurvivor(0);
         AddSurvivor(1);
-        (double[] first, double[] second) = (alive[0], alive[1]);
+        double[] annuitant = alive[0];
+        double[] partner = alive[1];
         for (int i = 0; i < outcomes.Length; i++)
         {
-            double chance =
-                (first[i] - first[i + 1]) * (1 - second[i + 1]) + (second[i] - second[i + 1]) * (1 - first[i]);
-            double gap = chance > 0 ? means[i] / chance : 0;
-            (means[i], variances[i]) = (
-                outcomes[i].Value + gap,
-                chance > 0 ? Math.Max(0, variances[i] / chance - gap * gap) : 0
-            );
+            double lastDeath =
+                (annuitant[i] - annuitant[i + 1]) * (1 - partner[i + 1])
+                + (partner[i] - partner[i + 1]) * (1 - annuitant[i]);
+            double meanGap = lastDeath > 0 ? means[i] / lastDeath : 0;
+            means[i] = outcomes[i].Value + meanGap;
+            variances[i] = lastDeath > 0 ? Math.Max(0, variances[i] / lastDeath - meanGap * meanGap) : 0;
         }
     }
 
+    /// <summary>
+    /// After a first death at which the income's value was I and R had been received, the gap is level + lost × I.
+    /// Where a refund is due, it is refund − perReceived × R more. This sums the gap and its square over the first deaths.
+    /// </summary>
     private void AddSurvivor(int survivor)
     {
-        (double[] own, double[] other, double lost) = (
-            alive[survivor],
-            alive[1 - survivor],
-            1 - sale.ShareOf(survivor)
-        );
+        double[] own = alive[survivor];
+        double[] other = alive[1 - survivor];
+        double lost = 1 - shares.OfSurvivor(survivor);
         for (int last = 0; last < outcomes.Length && lost > 0 && own[last] > 0; last++)
         {
-            // After a first death with income I and receipts R, the gap is level + lost × I, and where a refund is due, refund − fall × R more.
             ref readonly Outcome outcome = ref outcomes[last];
             double level = -lost * outcome.Income - outcome.Discount * Math.Max(0, outcome.LumpSum);
-            double refund = outcome.Discount * (outcome.LumpSum + lost * outcome.Received),
-                fall = outcome.Discount * lost;
-            FirstDeaths all = earlier[last],
-                due = earlier[refunded[survivor][last]];
-            double refunds = refund * due.Chance - fall * due.Received,
-                dies = own[last] - own[last + 1];
+            double refund = outcome.Discount * (outcome.LumpSum + lost * outcome.Received);
+            double perReceived = outcome.Discount * lost;
+
+            FirstDeaths all = firstDeathsBefore[last];
+            FirstDeaths refunded = firstDeathsBefore[intervalsRefunded[survivor][last]];
+            double refunds = refund * refunded.Chance - perReceived * refunded.Received;
+            double incomeSquared =
+                level * (level * all.Chance + 2 * lost * all.Income) + lost * lost * all.IncomeSquared;
+            double incomeTimesRefund =
+                level * refunds + lost * (refund * refunded.Income - perReceived * refunded.Product);
+            double refundSquared =
+                refund * refunds - perReceived * (refund * refunded.Received - perReceived * refunded.ReceivedSquared);
+
+            double dies = own[last] - own[last + 1];
             means[last] += dies * (level * all.Chance + lost * all.Income + refunds);
-            variances[last] +=
-                dies
-                * (
-                    level * (level * all.Chance + 2 * lost * all.Income)
-                    + lost * lost * all.IncomeSquared
-                    + 2 * (level * refunds + lost * (refund * due.Income - fall * due.Product))
-                    + refund * refunds
-                    - fall * (refund * due.Received - fall * due.ReceivedSquared)
-                );
-            earlier[last + 1] = all.With(other[last] - other[last + 1], outcome.Income, outcome.Received);
+            variances[last] += dies * (incomeSquared + 2 * incomeTimesRefund + refundSquared);
+            firstDeathsBefore[last + 1] = all.With(other[last] - other[last + 1], outcome.Income, outcome.Received);
         }
     }
 
-    private int[] Refunded(double share) =>
-        [
-            .. outcomes.Select(
-                (last, index) =>
-                {
-                    int low = 0,
-                        high = index;
-                    while (low < high)
-                    {
-                        int middle = (low + high) / 2;
-                        (low, high) =
-                            last.LumpSum + (1 - share) * (last.Received - outcomes[middle].Received) > 0
-                                ? (middle + 1, high)
-                                : (low, middle);
-                    }
+    private int[] IntervalsRefunded(double share) =>
+        [.. Enumerable.Range(0, outcomes.Length).Select(last => IntervalsRefunded(last, share))];
 
-                    return low;
-                }
-            ),
-        ];
+    private int IntervalsRefunded(int last, double share)
+    {
+        int low = 0;
+        int high = last;
+        while (low < high)
+        {
+            int middle = (low + high) / 2;
+            if (outcomes[last].LumpSumAfter(outcomes[middle], share) > 0)
+                low = middle + 1;
+            else
+                high = middle;
+        }
 
-    /// <summary>Sums, weighted by chance, over the first deaths before some stretch.</summary>
+        return low;
+    }
+
+    /// <summary>Sums, weighted by chance, over the first deaths before some interval.</summary>
     private readonly record struct FirstDeaths(
         double Chance,
         double Income,

@@ -1,52 +1,76 @@
 namespace PricingGrid.Core;
 
-/// <summary>Counts ruins and keeps the largest losses. Its answers do not depend on the order in which the losses come.</summary>
-internal sealed class LossTally(long paths, double confidence, double capital)
+/// <summary>Counts a pool's ruins and keeps its largest losses. Its answers do not depend on the order in which the losses come.</summary>
+internal sealed class LossTally
 {
+    // The losses beyond the confidence are held in memory, at 16 bytes each.
+    private const long MaxKept = 10_000_000;
+
     // The standard error of a quantile is read from the losses this many standard deviations of its rank either side.
     private const double Deviations = 2;
 
     private readonly PriorityQueue<bool, double> largest = new();
-    private readonly long kept = Kept(paths, confidence);
+    private readonly long paths;
+    private readonly double ruinousLoss;
+
+    // The quantile's rank among all the losses, from 1, with its standard deviation and the ranks either side.
+    private readonly long rank;
+    private readonly double rankDeviation;
+    private readonly long lowRank;
+    private readonly long highRank;
+
     private long ruins;
+    private long count;
 
-    public long Count { get; private set; }
+    /// <param name="pool">The paths, the confidence and the capital.</param>
+    /// <param name="rounding">A loss must exceed the capital by more than this money to be a ruin.</param>
+    public LossTally(Pool pool, double rounding)
+    {
+        paths = pool.Paths;
+        ruinousLoss = pool.Capital + rounding;
+        rank = Math.Max(1, (long)Math.Ceiling(paths * pool.Confidence * (1 - 1e-15)));
+        rankDeviation = Math.Sqrt(paths * pool.Confidence * (1 - pool.Confidence));
 
-    public (double Value, double StandardError) RuinProbability =>
-        (double)ruins / paths is var share ? (share, Math.Sqrt(share * (1 - share) / paths)) : default;
+        long ranksEitherSide = (long)Math.Ceiling(Deviations * rankDeviation);
+        lowRank = Math.Max(1, rank - ranksEitherSide);
+        highRank = Math.Min(paths, rank + ranksEitherSide);
+        if (Kept > MaxKept)
+            throw new RefusalException(
+                nameof(Pool.Paths),
+                $"At most {MaxKept:N0} of them may lie beyond the confidence; ask for fewer, or for a higher confidence."
+            );
+    }
 
-    /// <summary>The number of losses that must be held in memory.</summary>
-    public static long Kept(long paths, double confidence) => paths - Ranks(paths, confidence).Low + 1;
+    private long Kept => paths - lowRank + 1;
 
     public void Add(ReadOnlySpan<double> losses)
     {
-        Count += losses.Length;
+        count += losses.Length;
         foreach (double loss in losses)
         {
-            ruins += loss > capital ? 1 : 0;
-            if (largest.Count < kept)
+            if (loss > ruinousLoss)
+                ruins++;
+            if (largest.Count < Kept)
                 largest.Enqueue(default, loss);
             else
                 largest.EnqueueDequeue(default, loss);
         }
     }
 
-    /// <summary>The least loss that at least the confidence's share of the paths do not exceed.</summary>
-    public (double Value, double StandardError) RequiredCapital()
+    /// <summary>The answer, once every path's loss has been added.</summary>
+    public PoolRisk Risk()
     {
-        (long low, long rank, long high) = Ranks(paths, confidence);
+        if (count != paths)
+            throw new InvalidOperationException($"The tally holds {count} of {paths} paths.");
+
         double[] tail = [.. largest.UnorderedItems.Select(item => item.Priority)];
         Array.Sort(tail);
-        return (
-            tail[rank - low],
-            (tail[high - low] - tail[0]) / (high - low) * Math.Sqrt(paths * confidence * (1 - confidence))
-        );
-    }
-
-    private static (long Low, long Rank, long High) Ranks(long paths, double confidence)
-    {
-        long rank = Math.Max(1, (long)Math.Ceiling(paths * confidence * (1 - 1e-15))),
-            reach = (long)Math.Ceiling(Deviations * Math.Sqrt(paths * confidence * (1 - confidence)));
-        return (Math.Max(1, rank - reach), rank, Math.Min(paths, rank + reach));
+        double lossPerRank = (tail[highRank - lowRank] - tail[0]) / (highRank - lowRank);
+        double ruinShare = (double)ruins / paths;
+        return new PoolRisk
+        {
+            RuinProbability = new Estimate(ruinShare, Math.Sqrt(ruinShare * (1 - ruinShare) / paths)),
+            RequiredCapital = new Estimate(tail[rank - lowRank], lossPerRank * rankDeviation),
+        };
     }
 }

@@ -6,38 +6,43 @@ namespace PricingGrid.Core;
 /// </summary>
 internal sealed class ContinuousLedger : Ledger
 {
-    private const int IncomeStartNode = 1,
-        CoverEndNode = 2;
+    private const int IncomeStartNode = 1;
+    private const int CoverEndNode = 2;
 
     // A time this near a whole year is on it.
     private const double OnYear = 1e-10;
 
     private readonly double instalmentsEnd;
 
-    public ContinuousLedger(Sale sale, Interest interest, double horizon, double leastFactor, double mostFactor)
-        : base(sale, interest, horizon, vectorsPerYear: 3)
+    public ContinuousLedger(
+        PricedContract contract,
+        Interest interest,
+        double horizon,
+        double leastFactor,
+        double mostFactor
+    )
+        : base(contract, interest, horizon, vectorsPerYear: 3)
     {
-        Dates = sale.Schedule.PerYear > 0 ? new DueDates(sale, horizon) : null;
-        instalmentsEnd = Math.Min(sale.InstalmentsEnd, horizon);
+        Dates = contract.Schedule.PerYear > 0 ? DueDates.Until(contract.Schedule, horizon) : null;
+        instalmentsEnd = Math.Min(contract.InstalmentsEnd, horizon);
         EndNode = CoverEndNode + 1;
-        IncomeStart = ((int)Math.Ceiling(sale.Schedule.Start - OnYear) - 1, IncomeStartNode);
+        IncomeStart = ((int)Math.Ceiling(contract.Schedule.Start - OnYear) - 1, IncomeStartNode);
 
-        double kink = 0;
+        double nextKink = 0;
         for (int year = 0; year < Years; year++)
         {
             AddEnds(year);
-            for (double time = year, end; time < year + 1; time = end)
+            for (double time = year; time < year + 1; )
             {
-                if (time >= kink)
-                    kink = Math.Min(
-                        sale.NextKink(time),
+                if (time >= nextKink)
+                    nextKink = Math.Min(
+                        contract.NextKink(time),
                         time < instalmentsEnd ? instalmentsEnd : double.PositiveInfinity
                     );
-                end = Math.Min(
-                    Math.Min(kink, year + 1),
-                    time + 1 / sale.PanelsPerYear(year, time, leastFactor, mostFactor)
-                );
+                double widest = 1 / contract.PanelsPerYear(year, time, leastFactor, mostFactor);
+                double end = Math.Min(Math.Min(nextKink, year + 1), time + widest);
                 AddPanel(year, time, end - time);
+                time = end;
             }
 
             YearStarts[year + 1] = Parts.Length;
@@ -46,77 +51,91 @@ internal sealed class ContinuousLedger : Ledger
 
     public override DueDates? Dates { get; }
 
-    /// <summary>The income that a complete annuity has accrued, and not yet paid, at a whole year.</summary>
-    public double Accrued(int year) =>
-        Dates is { Phase: < 0 } ? -Dates.Phase * Sale.Period * Sale.Schedule.RateAt(year) : 0;
+    private double LumpSum(double time) => Contract.LumpSum(time, Contract.Schedule.PaidBy(time));
 
-    private double LumpSum(double time) => Sale.LumpSum(time, Sale.Schedule.PaidBy(time));
-
+    /// <summary>The terms of the integration by parts that stand at the ends of a year.</summary>
     private void AddEnds(int year)
     {
+        ref readonly Schedule schedule = ref Contract.Schedule;
         int index = Append(1);
-        double cover = Math.Clamp(Sale.CoverEnd - year, 0, 1),
-            opening = Accrued(year),
-            closing = -Accrued(year + 1) * Discount[year];
-        Parts[index] = Vector512.Create(0, Math.Clamp(Sale.Schedule.Start - year, 0, 1), cover, 1, 1, 1, 1, 1);
-        Benefit[index] =
-            cover > 0
-                ? Vector512.Create(
-                    LumpSum(year),
-                    0,
-                    -LumpSum(year + cover) * (cover < 1 ? DiscountOver(year, year + cover) : Discount[year]),
-                    0,
-                    0,
-                    0,
-                    0,
-                    0
-                )
-                : Lanes.Zero;
-        if (year < Sale.Schedule.CertainEnd)
-            (Certain[year], opening) = (opening, 0);
-        if (year + 1 < Sale.Schedule.CertainEnd)
-            (Certain[year], closing) = (Certain[year] + closing, 0);
-        Income[index] = Vector512.Create(opening, 0, 0, closing, 0, 0, 0, 0);
+        double partCovered = Math.Clamp(Contract.CoverEnd - year, 0, 1);
+        Parts[index] = Vector512.Create(0, Math.Clamp(schedule.Start - year, 0, 1), partCovered, 1, 1, 1, 1, 1);
+        DeathWeights[index] = Lanes.Zero;
+        if (partCovered > 0)
+        {
+            double discountToCoverEnd = partCovered < 1 ? DiscountOver(year, year + partCovered) : Discount[year];
+            DeathWeights[index] = Vector512.Create(
+                LumpSum(year),
+                0,
+                -LumpSum(year + partCovered) * discountToCoverEnd,
+                0,
+                0,
+                0,
+                0,
+                0
+            );
+        }
+
+        IncomeWeights[index] = Dates is null ? Lanes.Zero : AccrualWeights(year);
+    }
+
+    /// <summary>A complete annuity owes at a year's start what has accrued, and hands on to the next year what has accrued by its end.</summary>
+    private Lanes AccrualWeights(int year)
+    {
+        ref readonly Schedule schedule = ref Contract.Schedule;
+        double opening = schedule.AccruedAt(year);
+        double closing = -schedule.AccruedAt(year + 1) * Discount[year];
+        if (year < schedule.CertainEnd)
+        {
+            Certain[year] = opening;
+            opening = 0;
+        }
+
+        if (year + 1 < schedule.CertainEnd)
+        {
+            Certain[year] += closing;
+            closing = 0;
+        }
+
+        return Vector512.Create(opening, 0, 0, closing, 0, 0, 0, 0);
     }
 
     private void AddPanel(int year, double start, double width)
     {
-        ref readonly Schedule schedule = ref Sale.Schedule;
-        double middle = start + width / 2,
-            rate = schedule.RateAt(middle),
-            force = Interest.ForwardAt(middle);
-        Lanes since = width * GaussLegendre.Nodes;
-        Lanes weights =
-            width
-            * GaussLegendre.Weights
-            * Exponent.Exp(Vector512.Create(Interest.ExponentAt(year) - Interest.ExponentAt(start)) - force * since);
-        Lanes income = rate * weights,
-            benefit = Lanes.Zero;
-        if (Dates is not null)
-            income -=
-                force
-                * income
-                * (
-                    since
-                    + Vector512.Create(
-                        start - schedule.Start - Math.Floor((middle - schedule.Start) * schedule.PerYear) * Sale.Period
-                    )
-                );
+        ref readonly Schedule schedule = ref Contract.Schedule;
+        double middle = start + width / 2;
+        double rate = schedule.RateAt(middle);
+        double force = Interest.ForwardAt(middle);
+        Lanes sinceStart = width * GaussLegendre.Nodes;
+        Lanes discount = Exponent.Exp(
+            Vector512.Create(Interest.ExponentAt(year) - Interest.ExponentAt(start)) - force * sinceStart
+        );
+        Lanes weights = width * GaussLegendre.Weights * discount;
 
-        if (middle < Sale.CoverEnd)
+        // A complete annuity loses the interest on what has accrued.
+        Lanes income = rate * weights;
+        if (Dates is not null)
+            income -= force * income * (sinceStart + Vector512.Create(start - schedule.PeriodStart(middle)));
+
+        Lanes deathBenefit = Lanes.Zero;
+        if (middle < Contract.CoverEnd)
         {
-            double slope = Sale.LumpSumSlope(rate);
-            benefit = weights * (Vector512.Create(slope - force * LumpSum(start)) - force * slope * since);
+            double slope = Contract.LumpSumSlope(rate);
+            deathBenefit = weights * (Vector512.Create(slope - force * LumpSum(start)) - force * slope * sinceStart);
         }
         else if (middle < instalmentsEnd)
         {
-            benefit = -income;
+            deathBenefit = -income;
             Instalments[year] += Vector512.Sum(income);
         }
 
-        if (middle < schedule.CertainEnd)
-            (Certain[year], income) = (Certain[year] + Vector512.Sum(income), Lanes.Zero);
+        bool isCertain = middle < schedule.CertainEnd;
+        if (isCertain)
+            Certain[year] += Vector512.Sum(income);
+
         int index = Append(1);
-        (Parts[index], Income[index], Benefit[index]) = (Vector512.Create(start - year) + since, income, benefit);
+        Parts[index] = Vector512.Create(start - year) + sinceStart;
+        IncomeWeights[index] = isCertain ? Lanes.Zero : income;
+        DeathWeights[index] = deathBenefit;
     }
 }

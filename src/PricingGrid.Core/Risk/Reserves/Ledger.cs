@@ -4,46 +4,50 @@ using System.Runtime.InteropServices;
 namespace PricingGrid.Core;
 
 /// <summary>
-/// A contract's benefits year by year, as weights on survival. The value at a year's start of that year's benefits is the sum over its nodes of
-/// weight × survival from the year's start, so one ledger serves every life, every state and every shock.
+/// A contract's cash flows year by year, as weights on survival and not yet as expected amounts. The value at a year's start
+/// of that year's benefits is the sum over its nodes of weight × survival from the year's start. So one ledger serves
+/// every life, every state and every shock.
 /// </summary>
 internal abstract class Ledger : IDisposable
 {
     /// <summary>A projection of this length still fits in a message that any client accepts.</summary>
-    public const int MostYears = 25_000;
+    public const int MaxYears = 25_000;
 
-    private const int MostVectors = 1 << 18;
+    private const int MaxVectors = 1 << 18;
 
     private readonly List<Lanes[]> rented = [];
-    private Lanes[] parts = [],
-        income = [],
-        benefit = [];
+    private Lanes[] parts = [];
+    private Lanes[] incomeWeights = [];
+    private Lanes[] deathWeights = [];
     private int count;
 
-    protected Ledger(Sale sale, Interest interest, double horizon, int vectorsPerYear)
+    protected Ledger(PricedContract contract, Interest interest, double horizon, int vectorsPerYear)
     {
-        (Sale, Interest, Years) = (
-            sale,
-            interest,
-            horizon <= 2 * MostYears ? (int)horizon + 2 : throw Sale.TooLong("its reserves")
-        );
-        (YearStarts, Discount, Certain, Instalments) = (
-            new int[Years + 1],
-            new double[Years],
-            new double[Years],
-            new double[Years]
-        );
+        if (!(horizon <= 2 * MaxYears))
+            throw Horizon.TooLongFor("its reserves");
+
+        Contract = contract;
+        Interest = interest;
+        Years = (int)horizon + 2;
+        YearStarts = new int[Years + 1];
+        Certain = new double[Years];
+        Instalments = new double[Years];
+        Discount = new double[Years];
+
         int flatFrom = Math.Min(Years - 1, (int)Math.Ceiling(interest.LastKink));
         for (int year = 0; year < flatFrom; year++)
             Discount[year] = DiscountOver(year, year + 1);
         Discount.AsSpan(flatFrom).Fill(DiscountOver(flatFrom, flatFrom + 1));
 
-        if (interest == sale.Basis.Interest && sale.LateInstalmentsValue(horizon) is > 0 and var late)
+        // Instalments after the horizon stand as one value in its year. A ledger at another interest lists only earlier years.
+        if (interest == contract.Basis.Interest && contract.LateInstalmentsValue(horizon) is > 0 and var late)
             Instalments[(int)horizon] = late / interest.Discount((int)horizon);
-        Reserve(Years * vectorsPerYear);
+        Grow(Years * vectorsPerYear);
     }
 
-    public Sale Sale { get; }
+    public PricedContract Contract { get; }
+
+    public Interest Interest { get; }
 
     public int Years { get; }
 
@@ -57,10 +61,10 @@ internal abstract class Ledger : IDisposable
     public Span<Lanes> Parts => parts.AsSpan(0, count);
 
     /// <summary>Weights on the expected share of the income.</summary>
-    public Span<Lanes> Income => income.AsSpan(0, count);
+    public Span<Lanes> IncomeWeights => incomeWeights.AsSpan(0, count);
 
     /// <summary>Weights on the chance that anyone is alive, which make up the death benefit.</summary>
-    public Span<Lanes> Benefit => benefit.AsSpan(0, count);
+    public Span<Lanes> DeathWeights => deathWeights.AsSpan(0, count);
 
     /// <summary>The discount factor over each year.</summary>
     public double[] Discount { get; }
@@ -68,7 +72,7 @@ internal abstract class Ledger : IDisposable
     /// <summary>The value of each year's payments of the certain period.</summary>
     public double[] Certain { get; }
 
-    /// <summary>The value of each year's instalments if nobody is alive. <see cref="Benefit"/> takes off those that the living receive as income.</summary>
+    /// <summary>The value of each year's instalments if nobody is alive. <see cref="DeathWeights"/> takes off those that the living receive as income.</summary>
     public double[] Instalments { get; }
 
     /// <summary>Where, among a year's nodes, its end is.</summary>
@@ -77,19 +81,17 @@ internal abstract class Ledger : IDisposable
     /// <summary>The year at whose end, or within which, the income starts, and that node among the year's. The year is −1 without a deferral.</summary>
     public (int Year, int Node) IncomeStart { get; protected init; }
 
-    public Interest Interest { get; }
-
     /// <summary>The ledger up to a horizon, fine enough for any factor on mortality within a range.</summary>
     public static Ledger Of(
-        Sale sale,
+        PricedContract contract,
         Interest interest,
         double horizon,
         double leastFactor = 1,
         double mostFactor = 1
     ) =>
-        sale.IsPeriodic
-            ? new PeriodicLedger(sale, interest, horizon)
-            : new ContinuousLedger(sale, interest, horizon, leastFactor, mostFactor);
+        contract.Benefits.IsPeriodic
+            ? new PeriodicLedger(contract, interest, horizon)
+            : new ContinuousLedger(contract, interest, horizon, leastFactor, mostFactor);
 
     /// <summary>Room for a value at every node, good until the ledger is disposed.</summary>
     public Lanes[] NewColumn() => Rent(count);
@@ -111,14 +113,21 @@ internal abstract class Ledger : IDisposable
     protected int Append(int vectors)
     {
         if (count + vectors > parts.Length)
-            Reserve(count < MostVectors ? 2 * (count + vectors) : throw Sale.TooLong("its reserves"));
-        return (count += vectors) - vectors;
+            Grow(count < MaxVectors ? 2 * (count + vectors) : throw Horizon.TooLongFor("its reserves"));
+
+        int first = count;
+        count += vectors;
+        return first;
     }
 
-    private void Reserve(int vectors) =>
-        (parts, income, benefit) = (Moved(parts, vectors), Moved(income, vectors), Moved(benefit, vectors));
+    private void Grow(int vectors)
+    {
+        parts = Enlarged(parts, vectors);
+        incomeWeights = Enlarged(incomeWeights, vectors);
+        deathWeights = Enlarged(deathWeights, vectors);
+    }
 
-    private Lanes[] Moved(Lanes[] column, int vectors)
+    private Lanes[] Enlarged(Lanes[] column, int vectors)
     {
         Lanes[] larger = Rent(vectors);
         column.AsSpan(0, count).CopyTo(larger);

@@ -11,26 +11,31 @@ internal sealed class PeriodicLedger : Ledger
     private readonly int perYear;
 
     // The times from a year's start of its edges, and of those just before and after it; and the discount factors to them.
-    private readonly Lanes[] edges,
-        discount;
+    private readonly Lanes[] edges;
+    private readonly Lanes[] discountToEdges;
     private int discountedYear = -1;
 
-    public PeriodicLedger(Sale sale, Interest interest, double horizon)
-        : base(sale, interest, horizon, VectorsPerYear(sale))
+    public PeriodicLedger(PricedContract contract, Interest interest, double horizon)
+        : base(contract, interest, horizon, VectorsPerYear(contract))
     {
-        (perYear, Dates) = (sale.Schedule.PerYear, new DueDates(sale, horizon));
+        perYear = contract.Schedule.PerYear;
+        Dates = DueDates.Until(contract.Schedule, horizon);
         EndNode = perYear + 1;
-        IncomeStart = Dates.Start == 0 ? (-1, 0) : ((Dates.Start - 1) / perYear, (Dates.Start - 1) % perYear + 1);
-        (edges, discount) = (new Lanes[VectorsPerYear(sale)], new Lanes[VectorsPerYear(sale)]);
+        IncomeStart = Dates.StartEdge == 0 ? (-1, 0) : ClosingNodeOf(Dates.StartEdge);
+        edges = new Lanes[VectorsPerYear(contract)];
+        discountToEdges = new Lanes[edges.Length];
         for (int i = 0; i < edges.Length; i++)
             edges[i] = (Lanes.Indices + Vector512.Create(i * Column.Width + Dates.Phase)) / perYear;
 
         AddNodes();
         AddPayments();
-        AddInstalments();
+        if (contract.Contract.UsesWoolhouse)
+            ReplaceLifePaymentsByWoolhouse();
+        if (contract.InstalmentsEnd > 0)
+            AddInstalments(horizon);
 
-        // With reduced shares a refund is not linear in survival; ReducedRefundReserve values it.
-        if (sale is not { IsReduced: true, Refund: > 0 })
+        // A refund that depends on the first death is not linear in survival; ReducedRefundReserve values it.
+        if (!contract.Benefits.RefundDependsOnFirstDeath)
             AddLumpSums();
     }
 
@@ -38,98 +43,136 @@ internal sealed class PeriodicLedger : Ledger
 
     private int CoverEndNode => perYear + 2;
 
+    /// <summary>The node of a year's first payment.</summary>
+    private int FirstPaymentNode => Dates.PaymentsOpenYears ? 0 : 1;
+
     /// <summary>The discount factors from a year's start to its edges, from node 1 on, and then to the next edge. Good until the next call.</summary>
     public ReadOnlySpan<double> DiscountToEdges(int year)
     {
-        if (discountedYear < 0 || (year != discountedYear && Math.Min(year, discountedYear) < Interest.LastKink))
+        bool isKnown =
+            discountedYear >= 0 && (year == discountedYear || Math.Min(year, discountedYear) >= Interest.LastKink);
+        if (!isKnown)
         {
-            Lanes start = Vector512.Create((double)(discountedYear = year)),
-                atStart = Vector512.Create(Interest.ExponentAt(year));
+            discountedYear = year;
+            Lanes start = Vector512.Create((double)year);
+            Lanes exponentAtStart = Vector512.Create(Interest.ExponentAt(year));
             for (int i = 0; i < edges.Length; i++)
-                discount[i] = Exponent.Exp(atStart - Interest.ExponentAt(start + edges[i]));
+                discountToEdges[i] = Exponent.Exp(exponentAtStart - Interest.ExponentAt(start + edges[i]));
         }
 
-        return MemoryMarshal.Cast<Lanes, double>(discount.AsSpan());
+        return MemoryMarshal.Cast<Lanes, double>(discountToEdges.AsSpan());
     }
 
     /// <summary>Writes the chance of a death within the cover between each of a year's nodes and the next.</summary>
-    public void CoveredDeaths(Lanes[] survival, int year, Span<double> deaths)
+    public void WriteCoveredDeaths(Lanes[] survival, int year, Span<double> deaths)
     {
-        ReadOnlySpan<double> alive = Nodes(survival, year),
-            parts = Nodes(Parts, year);
-        double cover = Sale.CoverEnd - year;
-        for (int node = 0; node < deaths.Length && parts[node] < cover; node++)
-            deaths[node] = alive[node] - alive[parts[node + 1] <= cover ? node + 1 : CoverEndNode];
+        ReadOnlySpan<double> alive = NodesOf(survival, year);
+        ReadOnlySpan<double> parts = NodesOf(Parts, year);
+        double coverLeft = Contract.CoverEnd - year;
+        for (int node = 0; node < deaths.Length && parts[node] < coverLeft; node++)
+            deaths[node] = alive[node] - alive[parts[node + 1] <= coverLeft ? node + 1 : CoverEndNode];
     }
 
-    private static int VectorsPerYear(Sale sale) => Column.VectorsFor(sale.Schedule.PerYear + 3);
+    private static int VectorsPerYear(PricedContract contract) => Column.VectorsFor(contract.Schedule.PerYear + 3);
 
-    private Span<double> Nodes(Span<Lanes> column, int year) =>
+    private Span<double> NodesOf(Span<Lanes> column, int year) =>
         MemoryMarshal.Cast<Lanes, double>(column[(year * edges.Length)..]);
+
+    /// <summary>An edge's year and node, where an edge on a whole year is taken to close the year before.</summary>
+    private (int Year, int Node) ClosingNodeOf(int edge) => ((edge - 1) / perYear, (edge - 1) % perYear + 1);
 
     private void AddNodes()
     {
         Append(Years * edges.Length);
-        Income.Clear();
-        Benefit.Clear();
+        IncomeWeights.Clear();
+        DeathWeights.Clear();
         Span<Lanes> parts = Parts;
         for (int i = 0; i < parts.Length; i++)
             parts[i] = i < edges.Length ? Vector512.Clamp(edges[i], Lanes.Zero, Lanes.One) : parts[i - edges.Length];
         for (int year = 0; year < Years; year++)
             YearStarts[year + 1] = (year + 1) * edges.Length;
-        if (Sale.CoverEnd > 0 && Sale.CoverEnd <= Years && (int)Math.Ceiling(Sale.CoverEnd) - 1 is var lastCovered)
-            Nodes(parts, lastCovered)[CoverEndNode] = Sale.CoverEnd - lastCovered;
+
+        if (Contract.CoverEnd > 0 && Contract.CoverEnd <= Years)
+        {
+            int lastCoveredYear = (int)Math.Ceiling(Contract.CoverEnd) - 1;
+            NodesOf(parts, lastCoveredYear)[CoverEndNode] = Contract.CoverEnd - lastCoveredYear;
+        }
     }
 
     private void AddPayments()
     {
-        (int first, int uncertain, double[] due) = (Dates.OpensYears ? 0 : 1, Dates.FirstUncertain, Dates.Due);
-        Span<double> income = Nodes(Income, 0);
-        ReadOnlySpan<double> factors = DiscountToEdges(0);
-        for (int year = 0, edge = first, flatFrom = (int)Math.Ceiling(Interest.LastKink); year < Years; year++)
+        int firstNode = FirstPaymentNode;
+        int firstUncertainEdge = Dates.FirstUncertainEdge;
+        int flatFrom = (int)Math.Ceiling(Interest.LastKink);
+        ReadOnlySpan<double> due = Dates.Due.Values;
+        ReadOnlySpan<double> discount = DiscountToEdges(0);
+        Span<double> weights = NodesOf(IncomeWeights, 0);
+        int edge = firstNode;
+        for (int year = 0; year < Years; year++)
         {
             if (year <= flatFrom)
-                factors = DiscountToEdges(year);
-            for (int node = first; node < first + perYear; node++, edge++)
+                discount = DiscountToEdges(year);
+            for (int node = firstNode; node < firstNode + perYear; node++, edge++)
             {
-                if (edge < uncertain)
-                    Certain[year] += due[edge] * factors[node];
+                if (edge < firstUncertainEdge)
+                    Certain[year] += due[edge] * discount[node];
                 else
-                    income[year * edges.Length * Column.Width + node] = due[edge] * factors[node];
+                    weights[year * edges.Length * Column.Width + node] = due[edge] * discount[node];
             }
         }
     }
 
-    private void AddInstalments()
+    private void ReplaceLifePaymentsByWoolhouse()
     {
-        for (
-            int year = 0, first = Dates.OpensYears ? 0 : 1;
-            year < Years && Sale.InstalmentsEnd > 0 && year <= Sale.InstalmentsEnd + 1;
-            year++
-        )
+        void AddAt((int Year, int Node) place, double payment)
         {
-            ReadOnlySpan<double> factors = DiscountToEdges(year);
-            Span<double> benefit = Nodes(Benefit, year);
-            for (int node = first; node < first + perYear; node++)
-                Instalments[year] -= benefit[node] = -Dates.Instalment(year * perYear + node) * factors[node];
+            if (place.Year < Years)
+                NodesOf(IncomeWeights, place.Year)[place.Node] += payment * DiscountToEdges(place.Year)[place.Node];
+        }
+
+        IncomeWeights.Clear();
+        for (int edge = Dates.EdgeAtOrAfter(Contract.Schedule.CertainEnd); edge < Years * perYear; edge += perYear)
+        {
+            (double opening, double closing) = Woolhouse.PaymentsOfYear(Contract.Schedule, Dates, edge, Interest);
+            bool isOnWholeYear = Dates.Phase == 0 && edge % perYear == 0;
+            AddAt(isOnWholeYear ? (edge / perYear, 0) : ClosingNodeOf(edge), opening);
+            AddAt(ClosingNodeOf(edge + perYear), closing);
         }
     }
 
+    private void AddInstalments(double horizon)
+    {
+        for (int year = 0; year < Years && year <= Contract.InstalmentsEnd + 1; year++)
+        {
+            ReadOnlySpan<double> discount = DiscountToEdges(year);
+            Span<double> weights = NodesOf(DeathWeights, year);
+            for (int node = FirstPaymentNode; node < FirstPaymentNode + perYear; node++)
+            {
+                double instalment = Contract.InstalmentAt(Dates, year * perYear + node, horizon) * discount[node];
+                Instalments[year] += instalment;
+                weights[node] = -instalment;
+            }
+        }
+    }
+
+    /// <summary>A period's deaths are survival at its start less survival at its end, so its lump sum weighs on both nodes.</summary>
     private void AddLumpSums()
     {
-        for (int year = 0; year < Years && year < Sale.CoverEnd; year++)
+        for (int year = 0; year < Years && year < Contract.CoverEnd; year++)
         {
-            ReadOnlySpan<double> factors = DiscountToEdges(year);
-            Span<double> benefit = Nodes(Benefit, year),
-                parts = Nodes(Parts, year);
-            double cover = Sale.CoverEnd - year;
-            for (int node = 0, period = year * perYear; node <= perYear && parts[node] < cover; node++, period++)
+            ReadOnlySpan<double> discount = DiscountToEdges(year);
+            ReadOnlySpan<double> parts = NodesOf(Parts, year);
+            Span<double> weights = NodesOf(DeathWeights, year);
+            double coverLeft = Contract.CoverEnd - year;
+            for (int node = 0; node <= perYear && parts[node] < coverLeft; node++)
             {
-                double amount = Sale.LumpSum(Dates.TimeOf(period), Dates.Paid[period]);
-                if (amount <= 0)
+                double lumpSum = Contract.LumpSumIn(Dates, year * perYear + node);
+                if (lumpSum <= 0)
                     return;
-                benefit[node] += amount * factors[node + 1];
-                benefit[parts[node + 1] <= cover ? node + 1 : CoverEndNode] -= amount * factors[node + 1];
+
+                double value = lumpSum * discount[node + 1];
+                weights[node] += value;
+                weights[parts[node + 1] <= coverLeft ? node + 1 : CoverEndNode] -= value;
             }
         }
     }

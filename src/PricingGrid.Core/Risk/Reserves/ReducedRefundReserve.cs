@@ -1,103 +1,120 @@
 namespace PricingGrid.Core;
 
 /// <summary>
-/// The reserve for a cash refund on two lives with reduced shares, which depends on when the first died, as in <see cref="ReducedRefund"/>.
-/// A year has m + 2 steps: an instant at its start, and the spans between its nodes. Chances and discounts run from the start of a step's own year.
-/// With deaths in steps i ≤ j and the survivor's share s, the refund is left(i) − s × paid(j), where left(i) = refund − (1 − s) × paid(i).
+/// The reserve for a <see cref="RefundAfterFirstDeath"/>. A year has m + 2 steps: an instant at its start, and the spans between
+/// its nodes. Chances and discounts run from the start of a step's own year. With deaths in steps i ≤ j and the survivor's share s,
+/// <code>refund = left(i) − s × paid(j), where left(i) = amount − (1 − s) × paid(i)</code>
 /// Going back in i, the steps j that owe a refund are a window that only widens, so one backward pass serves every year.
 /// </summary>
 internal sealed class ReducedRefundReserve
 {
     private readonly PeriodicLedger ledger;
-    private readonly LifeCourse[] lives;
-    private readonly int stepsPerYear,
-        years;
-    private readonly double refund;
+    private readonly LedgerSurvival[] lives;
+    private readonly SurvivorShares shares;
+    private readonly double amount;
+    private readonly int stepsPerYear;
+
+    // The years in which a death may leave a refund.
+    private readonly int years;
 
     // For each step: the full income paid by its start, and the discount on a refund for a death in it.
-    private readonly double[] paid,
-        discount;
+    private readonly double[] paid;
+    private readonly double[] discount;
 
-    // By shock and year: the best estimate. By year: the unshocked reserve with both alive, and by survivor, with one.
-    private readonly double[][] expected,
-        alone;
-    private readonly double[] together;
+    // By shock and year: the best estimate.
+    private readonly double[][] expected;
 
-    public ReducedRefundReserve(PeriodicLedger ledger, LifeCourse[] lives, int shocks)
+    // By year: the unshocked reserve with both alive, and, for each survivor, with that one alone.
+    private readonly double[] withBoth;
+    private readonly double[][] withOne;
+
+    public ReducedRefundReserve(PeriodicLedger ledger, LedgerSurvival[] lives, int shocks)
     {
-        (this.ledger, this.lives, Sale sale, DueDates dates) = (ledger, lives, ledger.Sale, ledger.Dates);
-        (int perYear, stepsPerYear, refund) = (sale.Schedule.PerYear, sale.Schedule.PerYear + 2, sale.Refund);
+        PricedContract contract = ledger.Contract;
+        this.ledger = ledger;
+        this.lives = lives;
+        shares = contract.Shares;
+        amount = contract.DeathAmount;
+        stepsPerYear = contract.Schedule.PerYear + 2;
+
+        double leastShare = Math.Min(shares.AnnuitantOnly, shares.PartnerOnly);
         while (
-            years < Math.Min(ledger.Years, sale.CoverEnd)
-            && Math.Min(sale.ShareOf(0), sale.ShareOf(1)) * dates.PaidBefore(years) <= refund
+            years < Math.Min(ledger.Years, contract.CoverEnd)
+            && leastShare * ledger.Dates.PaidBeforeYear(years) <= amount
         )
             years++;
 
-        (paid, discount) = (new double[years * stepsPerYear], new double[years * stepsPerYear]);
-        for (int year = 0, step = 0; year < years; year++, step += stepsPerYear)
-        {
-            paid[step] = dates.PaidBefore(year);
-            dates.Paid.AsSpan(year * perYear, perYear).CopyTo(paid.AsSpan(step + 1));
-            paid[step + perYear + 1] = dates.PaidBefore(year + 1);
-            ledger.DiscountToEdges(year)[..stepsPerYear].CopyTo(discount.AsSpan(step));
-        }
+        paid = new double[years * stepsPerYear];
+        discount = new double[years * stepsPerYear];
+        FillSteps(contract.Schedule.PerYear);
 
-        double[] NewYears(int _ = 0) => new double[ledger.Years + 1];
-        (expected, alone, together, Claims, Unpaid) = (
-            [.. Enumerable.Range(0, shocks).Select(NewYears)],
-            [NewYears(), NewYears()],
-            NewYears(),
-            NewYears(),
-            NewYears()
-        );
+        double[] NewYears() => new double[ledger.Years + 1];
+        expected = [.. Enumerable.Range(0, shocks).Select(_ => NewYears())];
+        withBoth = NewYears();
+        withOne = [NewYears(), NewYears()];
+        ClaimsOfYear = NewYears();
+        UnpaidClaims = NewYears();
+
+        // By life, lifetime, shock and step.
         double[][][][] deaths = Array.ConvertAll(lives, life =>
-            Array.ConvertAll(life.Survival, lifetime => Array.ConvertAll(lifetime, DeathsByStep))
+            Array.ConvertAll(life.AtNodes, lifetime => Array.ConvertAll(lifetime, DeathsByStep))
         );
         AddSurvivor(0, deaths);
         AddSurvivor(1, deaths);
     }
 
     /// <summary>For each year, the expected value at its start of the refunds for its deaths.</summary>
-    public double[] Claims { get; }
+    public double[] ClaimsOfYear { get; }
 
     /// <summary>For each year, the same of refunds for earlier deaths whose period has not ended.</summary>
-    public double[] Unpaid { get; }
+    public double[] UnpaidClaims { get; }
 
     /// <summary>The value given who is alive. One who is not has only just died, so that all income until then was paid in full.</summary>
     public double Given(int year, bool annuitantLives, bool partnerLives) =>
-        (annuitantLives && lives[0].CanLive(year), partnerLives && lives[1].CanLive(year)) switch
+        (annuitantLives && lives[0].CanBeAlive(year), partnerLives && lives[1].CanBeAlive(year)) switch
         {
-            (true, true) => together[year],
-            (true, false) => alone[0][year],
-            (false, true) => alone[1][year],
+            (true, true) => withBoth[year],
+            (true, false) => withOne[0][year],
+            (false, true) => withOne[1][year],
             _ => 0,
         };
 
     /// <summary>The expected value, over every history, of the refunds for deaths from this year on, when the shock starts.</summary>
     public double Expected(int year, int shock) => expected[shock][year];
 
+    private void FillSteps(int perYear)
+    {
+        DueDates dates = ledger.Dates;
+        for (int year = 0; year < years; year++)
+        {
+            int first = year * stepsPerYear;
+            paid[first] = dates.PaidBeforeYear(year);
+            dates.PaidBefore.Values.Slice(year * perYear + 1, perYear).CopyTo(paid.AsSpan(first + 1));
+            paid[first + perYear + 1] = dates.PaidBeforeYear(year + 1);
+            ledger.DiscountToEdges(year)[..stepsPerYear].CopyTo(discount.AsSpan(first));
+        }
+    }
+
     private double[] DeathsByStep(Lanes[] survival)
     {
         double[] deaths = new double[paid.Length];
         for (int year = 0; year < years; year++)
-            ledger.CoveredDeaths(survival, year, deaths.AsSpan(year * stepsPerYear + 1, stepsPerYear - 1));
+            ledger.WriteCoveredDeaths(survival, year, deaths.AsSpan(year * stepsPerYear + 1, stepsPerYear - 1));
         return deaths;
     }
 
     /// <summary>The chance, seen from time 0, of a life's death in each step.</summary>
-    private double[] History(int life, double[][][] deaths)
+    private double[] DeathsSeenFromIssue(int life, double[][][] deaths)
     {
         double[] chances = new double[paid.Length];
-        for (int i = 0; i < deaths.Length; i++)
+        for (int lifetime = 0; lifetime < deaths.Length; lifetime++)
         {
-            for (int year = 0, step = 0; year < years; year++)
+            double[] unshocked = deaths[lifetime][0];
+            for (int year = 0; year < years; year++)
             {
-                for (
-                    double alive = lives[life].Alive[year] * lives[life].Weights[i][year], end = step + stepsPerYear;
-                    step < end;
-                    step++
-                )
-                    chances[step] += alive * deaths[i][0][step];
+                double alive = lives[life].Alive[year] * lives[life].Weights[lifetime][year];
+                for (int step = year * stepsPerYear; step < (year + 1) * stepsPerYear; step++)
+                    chances[step] += alive * unshocked[step];
             }
         }
 
@@ -106,144 +123,161 @@ internal sealed class ReducedRefundReserve
 
     private void AddSurvivor(int life, double[][][][] deaths)
     {
-        // Over the other's deaths before each step: their chance, and the sum of chance × left.
-        double share = ledger.Sale.ShareOf(life);
-        double[] own = History(life, deaths[life]),
-            other = History(1 - life, deaths[1 - life]);
-        double[] dead = new double[paid.Length + 1],
-            left = new double[paid.Length + 1],
-            owed = new double[paid.Length];
-        for (int i = 0; i < paid.Length; i++)
-            (dead[i + 1], left[i + 1]) = (dead[i] + other[i], left[i] + other[i] * (refund - (1 - share) * paid[i]));
+        var survivor = new Survivor(life, shares.OfSurvivor(life), paid.Length);
+        double[] ownDeaths = DeathsSeenFromIssue(life, deaths[life]);
+        RefundAfterFirstDeath.SumFirstDeaths(
+            DeathsSeenFromIssue(1 - life, deaths[1 - life]),
+            paid,
+            survivor.OtherDead,
+            survivor.PaidWhenOtherDied
+        );
 
-        // What a last death in each step is owed, over all first deaths. Deaths in one step count once, with the partner as the survivor.
-        for (int year = 0, j = 0, due = paid.Length; year < years; year++)
+        var refund = new RefundAfterFirstDeath(
+            amount,
+            shares,
+            life,
+            paid,
+            survivor.OtherDead,
+            survivor.PaidWhenOtherDied
+        );
+        for (int year = 0; year < years; year++)
         {
             double claim = 0;
-            for (int end = j + stepsPerYear; j < end; j++)
+            for (int step = year * stepsPerYear; step < (year + 1) * stepsPerYear; step++)
             {
-                while (due > 0 && (1 - share) * paid[due - 1] + share * paid[j] >= refund)
-                    due--;
-                int firsts = Math.Min(due, j + life);
-                owed[j] = left[firsts] - share * paid[j] * dead[firsts];
-                Claims[year] += claim = own[j] * discount[j] * owed[j];
+                survivor.Owed[step] = refund.OwedOnLastDeath(step).Value;
+                claim = ownDeaths[step] * discount[step] * survivor.Owed[step];
+                ClaimsOfYear[year] += claim;
             }
 
-            Unpaid[year + 1] += claim / ledger.Discount[year];
+            // The year's last step is paid in the next year.
+            UnpaidClaims[year + 1] += claim / ledger.Discount[year];
         }
 
-        var survivor = new Survivor(
-            life,
-            share,
-            dead,
-            left,
-            owed,
-            new double[paid.Length + 1],
-            new double[paid.Length]
-        );
         for (int shock = 0; shock < expected.Length; shock++)
         {
-            for (int i = 0; i < deaths[life].Length; i++)
+            for (int lifetime = 0; lifetime < deaths[life].Length; lifetime++)
             {
-                RollBackAlone(survivor, i, shock, deaths[life][i][shock]);
-                for (int j = 0; j < deaths[1 - life].Length; j++)
-                    RollBackTogether(survivor, i, j, shock, deaths[1 - life][j][shock]);
+                RollBackAlone(survivor, lifetime, shock, deaths[life][lifetime][shock]);
+                for (int otherLifetime = 0; otherLifetime < deaths[1 - life].Length; otherLifetime++)
+                    RollBackTogether(survivor, lifetime, otherLifetime, shock, deaths[1 - life][otherLifetime][shock]);
             }
         }
     }
 
-    private double Carried(int life, int lifetime, int shock, int year) =>
-        ledger.Discount[year] * ledger.At(lives[life].Survival[lifetime][shock], year, ledger.EndNode);
+    /// <summary>Discount × survival over a year.</summary>
+    private double CarriedBack(int life, int lifetime, int shock, int year) =>
+        ledger.Discount[year] * ledger.At(lives[life].AtNodes[lifetime][shock], year, ledger.EndNode);
 
     /// <summary>Adds the states in which the other has died, and fills <see cref="Survivor.AfterFirstDeath"/>.</summary>
     private void RollBackAlone(Survivor survivor, int lifetime, int shock, double[] deaths)
     {
-        (
-            int life,
-            double share,
-            double[] dead,
-            double[] left,
-            double[] owed,
-            double[] beyond,
-            double[] afterFirstDeath
-        ) = survivor;
+        int life = survivor.Life;
+        double share = survivor.Share;
+        double[] owed = survivor.Owed;
+        double[] owedFrom = survivor.OwedFrom;
+        double[] afterFirstDeath = survivor.AfterFirstDeath;
 
-        // The window runs from the step to its end. Its sums, and the factor that reaches its end's year, are as at the step's year.
-        double claims = 0,
-            paidClaims = 0,
-            reach = 1,
-            later = 0;
-        int end = paid.Length;
+        // The window runs from the step to windowEnd. Its sums, and the factor back from its end's year, are as at the step's year.
+        int windowEnd = paid.Length;
+        double claims = 0;
+        double paidClaims = 0;
+        double backFromWindowEnd = 1;
+        double owedLater = 0;
         for (int year = years - 1; year >= 0; year--)
         {
-            double carried = Carried(life, lifetime, shock, year);
-            (claims, paidClaims, reach, later) = (
-                claims * carried,
-                paidClaims * carried,
-                reach * carried,
-                later * carried
-            );
+            double carriedBack = CarriedBack(life, lifetime, shock, year);
+            claims *= carriedBack;
+            paidClaims *= carriedBack;
+            backFromWindowEnd *= carriedBack;
+            owedLater *= carriedBack;
+
             int first = year * stepsPerYear;
             for (int step = first + stepsPerYear - 1; step >= first; step--)
             {
-                double claim = deaths[step] * discount[step],
-                    remains = refund - (1 - share) * paid[step];
-                beyond[step] = later += claim * owed[step];
-                if (paid[step] >= refund)
+                double claim = deaths[step] * discount[step];
+                owedLater += claim * owed[step];
+                owedFrom[step] = owedLater;
+                if (paid[step] >= amount)
                 {
-                    (end, reach, afterFirstDeath[step]) = (step, 1, 0);
+                    windowEnd = step;
+                    backFromWindowEnd = 1;
+                    afterFirstDeath[step] = 0;
                     continue;
                 }
 
-                for (; end < paid.Length && share * paid[end] < remains; end++)
+                double left = amount - (1 - share) * paid[step];
+                for (; windowEnd < paid.Length && share * paid[windowEnd] < left; windowEnd++)
                 {
-                    double further = reach * deaths[end] * discount[end];
-                    (claims, paidClaims) = (claims + further, paidClaims + further * paid[end]);
-                    if ((end + 1) % stepsPerYear == 0)
-                        reach *= Carried(life, lifetime, shock, end / stepsPerYear);
+                    double addedClaim = backFromWindowEnd * deaths[windowEnd] * discount[windowEnd];
+                    claims += addedClaim;
+                    paidClaims += addedClaim * paid[windowEnd];
+                    if ((windowEnd + 1) % stepsPerYear == 0)
+                        backFromWindowEnd *= CarriedBack(life, lifetime, shock, windowEnd / stepsPerYear);
                 }
 
-                afterFirstDeath[step] = remains * claims - share * paidClaims + life * claim * (refund - paid[step]);
-                (claims, paidClaims) = (claims + claim, paidClaims + claim * paid[step]);
+                // Two deaths in one step count once, with the partner as the survivor.
+                double inSameStep = life == 1 ? claim * (amount - paid[step]) : 0;
+                afterFirstDeath[step] = left * claims - share * paidClaims + inSameStep;
+                claims += claim;
+                paidClaims += claim * paid[step];
             }
 
             // Within the window every earlier first death leaves a refund; beyond it, only those that leave one whatever the year.
+            double otherDead = survivor.OtherDead[first];
+            double leftAfterEarlierDeaths = amount * otherDead - (1 - share) * survivor.PaidWhenOtherDied[first];
+            double value =
+                leftAfterEarlierDeaths * claims
+                - share * otherDead * paidClaims
+                + backFromWindowEnd * owedFrom[windowEnd];
             double weight = lives[life].Weights[lifetime][year];
-            expected[shock][year] +=
-                lives[life].Alive[year]
-                * weight
-                * (left[first] * claims - share * dead[first] * paidClaims + reach * beyond[end]);
-            alone[life][year] += shock == 0 ? weight * afterFirstDeath[first] : 0;
+            expected[shock][year] += lives[life].Alive[year] * weight * value;
+            if (shock == 0)
+                withOne[life][year] += weight * afterFirstDeath[first];
         }
     }
 
     private void RollBackTogether(Survivor survivor, int lifetime, int otherLifetime, int shock, double[] otherDeaths)
     {
-        (LifeCourse own, LifeCourse other, double value) = (lives[survivor.Life], lives[1 - survivor.Life], 0);
+        LedgerSurvival own = lives[survivor.Life];
+        LedgerSurvival other = lives[1 - survivor.Life];
+        double[] afterFirstDeath = survivor.AfterFirstDeath;
+        double value = 0;
         for (int year = years - 1; year >= 0; year--)
         {
             value *=
-                Carried(survivor.Life, lifetime, shock, year)
-                * ledger.At(other.Survival[otherLifetime][shock], year, ledger.EndNode);
+                CarriedBack(survivor.Life, lifetime, shock, year)
+                * ledger.At(other.AtNodes[otherLifetime][shock], year, ledger.EndNode);
             for (int step = year * stepsPerYear; step < (year + 1) * stepsPerYear; step++)
-                value += otherDeaths[step] * survivor.AfterFirstDeath[step];
+                value += otherDeaths[step] * afterFirstDeath[step];
+
             double weighted = own.Weights[lifetime][year] * other.Weights[otherLifetime][year] * value;
             expected[shock][year] += own.Alive[year] * other.Alive[year] * weighted;
-            together[year] += shock == 0 ? weighted : 0;
+            if (shock == 0)
+                withBoth[year] += weighted;
         }
     }
 
-    /// <summary>
-    /// The life that dies last. By step, <paramref name="Beyond"/> is the value of what its deaths from then on are owed,
-    /// and <paramref name="AfterFirstDeath"/> that of the refund if the other dies then; both are for the lifetime and shock in hand.
-    /// </summary>
-    private sealed record Survivor(
-        int Life,
-        double Share,
-        double[] OtherDead,
-        double[] Left,
-        double[] Owed,
-        double[] Beyond,
-        double[] AfterFirstDeath
-    );
+    /// <summary>The life that dies last, and its figures by step.</summary>
+    private sealed class Survivor(int life, double share, int steps)
+    {
+        public int Life => life;
+
+        public double Share => share;
+
+        /// <summary>The chance that the other has died before the step.</summary>
+        public double[] OtherDead { get; } = new double[steps + 1];
+
+        /// <summary>The same, weighted by the income that had been paid at that death.</summary>
+        public double[] PaidWhenOtherDied { get; } = new double[steps + 1];
+
+        /// <summary>What this life's death in the step is owed, over all first deaths.</summary>
+        public double[] Owed { get; } = new double[steps];
+
+        /// <summary>For the lifetime and shock in hand: the value of what its deaths from the step on are owed.</summary>
+        public double[] OwedFrom { get; } = new double[steps + 1];
+
+        /// <summary>For the same: the value of the refund if the other dies in the step.</summary>
+        public double[] AfterFirstDeath { get; } = new double[steps];
+    }
 }

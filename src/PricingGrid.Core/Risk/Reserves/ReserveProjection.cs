@@ -1,72 +1,60 @@
 namespace PricingGrid.Core;
 
-/// <summary>One year of a projection, in money. The fields are those of the API's <c>ProjectionYear</c>.</summary>
-internal sealed record ReserveYear(
-    double Survival,
-    double Reserve,
-    double DeathBenefit,
-    Liability Expected,
-    double PresentValue,
-    double Income,
-    double Interest,
-    double ReserveUsed
-)
-{
-    public double? AnnuitantOnlyReserve { get; init; }
-
-    public double? PartnerOnlyReserve { get; init; }
-
-    public double? RefundAccount { get; init; }
-
-    public double? LongevityAccount => Reserve - RefundAccount;
-
-    /// <summary>What is left of a survivor's income once interest and the fall in the reserve have paid their parts.</summary>
-    public double MortalityCredit => Income - Interest - ReserveUsed;
-}
-
-/// <summary>Reserves and expected cash flows for each year in which anyone may be alive or a payment is certain.</summary>
-internal static class ReserveProjection
+/// <summary>The reserves of a contract from year to year, and what pays for a survivor's income.</summary>
+public static class ReserveProjection
 {
     private const double LeastSurvival = 1e-9;
 
-    public static ReserveYear[] Of(Sale sale, CancellationToken cancellation = default)
+    /// <summary>An entry for each year in which the chance that anyone is alive exceeds 1e-9, or a payment is certain.</summary>
+    /// <exception cref="RefusalException">The contract runs for more than 25,000 years.</exception>
+    public static IReadOnlyList<ReserveYear> Of(PricedContract contract, CancellationToken cancellation = default)
     {
-        double bound = YearBound(sale),
-            horizon = bound <= Ledger.MostYears ? sale.Horizon(bound, factor: 1) : throw Sale.TooLong("a projection");
-        using Ledger ledger = Ledger.Of(sale, sale.Basis.Interest, horizon),
-            nominal = Ledger.Of(sale, Interest.Force(0), horizon);
-        Reserves reserves = new(ledger, [1]),
-            values = new(ledger, [1], yearAlone: true),
-            flows = new(nominal, [1], yearAlone: true);
+        double yearBound = YearBound(contract);
+        if (!(yearBound <= Ledger.MaxYears))
+            throw Horizon.TooLongFor("a projection");
+
+        double horizon = contract.HorizonFrom(yearBound);
+        using Ledger ledger = Ledger.Of(contract, contract.Basis.Interest, horizon);
+        using Ledger undiscounted = Ledger.Of(contract, Interest.Force(0), horizon);
+        var reserves = new Reserves(ledger, factors: [1]);
+        var yearlyValues = new Reserves(ledger, factors: [1], isYearAlone: true);
+        var cashFlows = new Reserves(undiscounted, factors: [1], isYearAlone: true);
 
         // A death in the last period of a table may be paid in the year after it.
-        int count = YearCount(ledger, reserves, bound);
-        if (flows.Expected(count).DeathBenefit > 10 * LeastSurvival * sale.Price)
+        int count = YearCount(ledger, reserves, yearBound);
+        if (cashFlows.Expected(count).DeathBenefit > 10 * LeastSurvival * contract.Price)
             count++;
 
         var years = new ReserveYear[count];
-        double money = sale.Income,
-            closing = reserves.Given(0, true, true);
+        double money = contract.Income;
+        bool isJoint = contract.Lives.Length > 1;
         for (int year = 0; year < count; year++)
         {
             cancellation.ThrowIfCancellationRequested();
-            (double opening, closing) = (closing, reserves.Given(year + 1, true, true));
-            Liability flow = flows.Expected(year);
-            years[year] = new ReserveYear(
-                reserves.Survival(year),
-                money * opening,
-                money * Left(ledger, year, isPaymentMade: true),
-                new Liability(money * Math.Max(0, flow.Income), money * Math.Max(0, flow.DeathBenefit)),
-                money * sale.Basis.Interest.Discount(year) * Math.Max(0, values.Expected(year).Total),
-                money * SurvivorsIncome(nominal, year),
-                money * opening * (1 / ledger.Discount[year] - 1),
-                money * (opening - closing)
-            )
+            double opening = reserves.Given(year, annuitantLives: true, partnerLives: true);
+            double closing = reserves.Given(year + 1, annuitantLives: true, partnerLives: true);
+            Liability cashFlow = cashFlows.Expected(year);
+            years[year] = new ReserveYear
             {
-                AnnuitantOnlyReserve = sale.Lives.Length > 1 ? money * reserves.Given(year, true, false) : null,
-                PartnerOnlyReserve = sale.Lives.Length > 1 ? money * reserves.Given(year, false, true) : null,
-                RefundAccount =
-                    sale.Annuity.DeathBenefit is CashRefund ? money * Left(ledger, year, isPaymentMade: false) : null,
+                Survival = reserves.AnyoneAlive(year),
+                Reserve = money * opening,
+                AnnuitantOnlyReserve = isJoint
+                    ? money * reserves.Given(year, annuitantLives: true, partnerLives: false)
+                    : null,
+                PartnerOnlyReserve = isJoint
+                    ? money * reserves.Given(year, annuitantLives: false, partnerLives: true)
+                    : null,
+                DeathBenefit = money * LeftToHeirs(ledger, year, isPaymentMade: true),
+                ExpectedIncome = money * Math.Max(0, cashFlow.Income),
+                ExpectedDeathBenefit = money * Math.Max(0, cashFlow.DeathBenefit),
+                PresentValue =
+                    money * contract.Basis.Interest.Discount(year) * Math.Max(0, yearlyValues.Expected(year).Total),
+                Income = money * SurvivorsIncome(undiscounted, year),
+                Interest = money * opening * (1 / ledger.Discount[year] - 1),
+                ReserveUsed = money * (opening - closing),
+                RefundAccount = contract.Benefits.OnDeath.DeductsIncome
+                    ? money * LeftToHeirs(ledger, year, isPaymentMade: false)
+                    : null,
             };
         }
 
@@ -74,55 +62,61 @@ internal static class ReserveProjection
     }
 
     /// <summary>A whole number of years by which a projection has ended.</summary>
-    public static double YearBound(Sale sale)
+    internal static double YearBound(PricedContract contract)
     {
-        double bound = Math.Max(sale.Schedule.CertainEnd, sale.InstalmentsEnd) + sale.Period;
-        foreach (Life life in sale.Lives)
-            bound = Math.Max(
-                bound,
-                sale.Basis.Mortality.Reach(life, 0, 0, Math.Log(sale.Lives.Length / LeastSurvival))
-            );
+        double bound = Math.Max(contract.Schedule.CertainEnd, contract.InstalmentsEnd) + contract.Schedule.Period;
+        double depth = Math.Log(contract.Lives.Length / LeastSurvival);
+        foreach (SurvivalCurve life in contract.Lives)
+            bound = Math.Max(bound, life.NegligibleAfter(from: 0, decay: 0, depth));
         return Math.Floor(bound) + 1;
     }
 
     /// <summary>The years, below the bound, up to the last in which survival exceeds 1e-9 or a payment is certain.</summary>
-    public static int YearCount(Ledger ledger, Reserves reserves, double bound)
+    internal static int YearCount(Ledger ledger, Reserves reserves, double bound)
     {
         int last = (int)bound - 1;
-        while (reserves.Survival(last) <= LeastSurvival && ledger.Certain[last] == 0 && ledger.Instalments[last] == 0)
+        while (
+            reserves.AnyoneAlive(last) <= LeastSurvival && ledger.Certain[last] == 0 && ledger.Instalments[last] == 0
+        )
             last--;
         return last + 1;
     }
 
-    /// <summary>A year's payments to lives that survive it: the weights of a ledger with no interest.</summary>
-    private static double SurvivorsIncome(Ledger nominal, int year)
+    /// <summary>A year's payments to lives that all survive it, which are the weights of a ledger with no interest.</summary>
+    private static double SurvivorsIncome(Ledger undiscounted, int year)
     {
         Lanes sum = Lanes.Zero;
-        foreach (Lanes weights in nominal.Income[nominal.YearStarts[year]..nominal.YearStarts[year + 1]])
+        foreach (
+            Lanes weights in undiscounted.IncomeWeights[
+                undiscounted.YearStarts[year]..undiscounted.YearStarts[year + 1]
+            ]
+        )
             sum += weights;
-        return Vector512.Sum(sum) + nominal.Certain[year];
+        return undiscounted.Contract.Shares.Both * Vector512.Sum(sum) + undiscounted.Certain[year];
     }
 
     /// <summary>What a survivor has received by a whole year, with or without a payment in advance that is due then.</summary>
     private static double Received(Ledger ledger, int year, bool isPaymentMade)
     {
-        ref readonly Schedule schedule = ref ledger.Sale.Schedule;
+        ref readonly Schedule schedule = ref ledger.Contract.Schedule;
         if (ledger.Dates is not { } dates)
             return schedule.PaidBy(Math.Min(year, schedule.End));
-        return isPaymentMade ? dates.Paid[year * schedule.PerYear] : dates.PaidBefore(year);
+        return isPaymentMade ? dates.PaidBy(year * schedule.PerYear) : dates.PaidBeforeYear(year);
     }
 
     /// <summary>What the last death would leave, before any discount.</summary>
-    private static double Left(Ledger ledger, int year, bool isPaymentMade)
+    private static double LeftToHeirs(Ledger ledger, int year, bool isPaymentMade)
     {
-        Sale sale = ledger.Sale;
+        PricedContract contract = ledger.Contract;
         double received = Received(ledger, year, isPaymentMade);
-        if (sale.InstalmentsEnd > 0)
-            return Math.Max(0, sale.Price - received);
-        if (sale.Annuity.Payments.Proportion)
-            return year < sale.Schedule.CertainEnd ? 0 : ((ContinuousLedger)ledger).Accrued(year);
-        return year < sale.CoverEnd - 1e-9
-            ? Math.Max(0, sale.LumpSum(ledger.Dates?.TimeOf(year * sale.Schedule.PerYear) ?? year, received))
-            : 0;
+        if (contract.Benefits.OnDeath.PaysInstalments)
+            return Math.Max(0, contract.DeathAmount - received);
+        if (contract.Benefits.PaysAccruedIncome)
+            return year < contract.Schedule.CertainEnd ? 0 : contract.Schedule.AccruedAt(year);
+        if (year >= contract.CoverEnd - DeathCover.SameTime)
+            return 0;
+
+        double periodStart = ledger.Dates?.TimeOf(year * contract.Schedule.PerYear) ?? year;
+        return Math.Max(0, contract.LumpSum(periodStart, received));
     }
 }

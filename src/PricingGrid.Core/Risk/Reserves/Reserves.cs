@@ -9,127 +9,142 @@ internal readonly record struct Liability(double Income, double DeathBenefit)
 }
 
 /// <summary>
-/// The value at every whole year of the benefits still to come, by one backward pass over a ledger for each shock.
+/// The value at every whole year of the benefits still to come, by one backward pass over a ledger for each shock:
+/// <code>value(t) = the benefits of year t + discount over year t × survival over year t × value(t + 1)</code>
 /// Values are linear in three curves: the annuitant's survival, the partner's, and their product. Each is rolled back alone,
 /// and any state of the lives, or any mix of states, is a sum of the three.
 /// </summary>
 internal sealed class Reserves
 {
     private readonly Ledger ledger;
-    private readonly Sale sale;
-    private readonly LifeCourse[] lives;
-    private readonly Prospect[][] annuitant,
-        partner,
-        both;
-    private readonly double[] certain,
-        instalments,
-        unpaid;
-    private readonly double started,
-        annuitantShare,
-        partnerShare;
+    private readonly PricedContract contract;
+    private readonly SurvivorShares shares;
+    private readonly LedgerSurvival[] lives;
+    private readonly bool isYearAlone;
+
+    // By shock and year.
+    private readonly CurveValues[][] annuitant;
+    private readonly CurveValues[][] partner;
+    private readonly CurveValues[][] both;
+
+    // By year: what does not depend on who is alive then.
+    private readonly double[] certain;
+    private readonly double[] instalments;
+    private readonly double[] unpaidClaims;
+
+    // The chance, seen from issue, that the income began at all.
+    private readonly double chanceOfStarting;
+
     private readonly ReducedRefundReserve? reducedRefund;
 
     /// <param name="ledger">The benefits.</param>
     /// <param name="factors">What each shock scales mortality by, from the year of valuation on. The first must be 1.</param>
-    /// <param name="yearAlone">Whether each year's value leaves out all later years, which makes it that year's cash flow.</param>
-    public Reserves(Ledger ledger, ReadOnlySpan<double> factors, bool yearAlone = false)
+    /// <param name="isYearAlone">Whether each year's value leaves out all later years, which makes it that year's cash flow.</param>
+    public Reserves(Ledger ledger, ReadOnlySpan<double> factors, bool isYearAlone = false)
     {
-        (this.ledger, sale, YearAlone) = (ledger, ledger.Sale, yearAlone);
-        (annuitantShare, partnerShare) = (sale.ShareOf(0), sale.ShareOf(1));
-        lives = new LifeCourse[sale.Lives.Length];
+        this.ledger = ledger;
+        this.isYearAlone = isYearAlone;
+        contract = ledger.Contract;
+        shares = contract.Shares;
+        lives = new LedgerSurvival[contract.Lives.Length];
         for (int i = 0; i < lives.Length; i++)
-            lives[i] = new LifeCourse(ledger, sale.Lifetimes[i], factors);
+            lives[i] = new LedgerSurvival(ledger, contract.Lifetimes[i], factors);
 
-        (annuitant, partner, both) = (
-            new Prospect[factors.Length][],
-            new Prospect[factors.Length][],
-            new Prospect[factors.Length][]
-        );
+        annuitant = new CurveValues[factors.Length][];
+        partner = new CurveValues[factors.Length][];
+        both = new CurveValues[factors.Length][];
         for (int shock = 0; shock < factors.Length; shock++)
         {
             annuitant[shock] = RollBack(lives[0], shock);
-            if (lives.Length > 1)
-                (partner[shock], both[shock]) = (RollBack(lives[1], shock), RollBackBoth(shock));
+            if (!IsJoint)
+                continue;
+            partner[shock] = RollBack(lives[1], shock);
+            both[shock] = RollBackBoth(shock);
         }
 
-        (certain, instalments) = (RollBack(ledger.Certain), RollBack(ledger.Instalments));
-        started =
-            sale.Schedule.CertainEnd > sale.Schedule.Start
-                ? sale.AnyoneAlive(ledger.Dates?.TimeOf(ledger.Dates.Start) ?? sale.Schedule.Start)
-                : 0;
-        if (sale is { IsReduced: true, Refund: > 0, CoverEnd: > 0 })
+        certain = RollBack(ledger.Certain);
+        instalments = RollBack(ledger.Instalments);
+        if (contract.Schedule.HasCertainPeriod || shares.IsContingent)
+            chanceOfStarting = contract.ChanceOfStarting();
+        if (contract.Benefits.RefundDependsOnFirstDeath && contract is { DeathAmount: > 0, CoverEnd: > 0 })
             reducedRefund = new ReducedRefundReserve((PeriodicLedger)ledger, lives, factors.Length);
-        unpaid = ledger is PeriodicLedger { Dates.Phase: < 0 } periodic
-            ? reducedRefund?.Unpaid ?? UnpaidClaims(periodic.Dates)
+        unpaidClaims = ledger is PeriodicLedger { Dates.Phase: < 0 } periodic
+            ? reducedRefund?.UnpaidClaims ?? UnpaidClaims(periodic.Dates)
             : [];
     }
 
-    private bool YearAlone { get; }
+    private bool IsJoint => lives.Length > 1;
 
     /// <summary>The chance that anyone is alive.</summary>
-    public double Survival(int year) =>
-        lives[0].Alive[year] + (lives.Length > 1 ? (1 - lives[0].Alive[year]) * lives[1].Alive[year] : 0);
+    public double AnyoneAlive(int year) =>
+        lives[0].Alive[year] + (IsJoint ? (1 - lives[0].Alive[year]) * lives[1].Alive[year] : 0);
 
-    /// <summary>The unshocked reserve, given who is alive. A life that cannot be alive by then counts as dead.</summary>
-    public double Given(int year, bool annuitantLives, bool partnerLives) =>
-        Mix(year, shock: 0, annuitantLives ? 1 : 0, partnerLives ? 1 : 0, hasStarted: 1).Total
-        + (reducedRefund?.Given(year, annuitantLives, partnerLives) ?? 0);
+    /// <summary>
+    /// The unshocked reserve, given who is alive. A life that cannot be alive by then counts as dead.
+    /// A life that is dead has only just died, so the income has started if its time has come.
+    /// </summary>
+    public double Given(int year, bool annuitantLives, bool partnerLives)
+    {
+        Liability value = Mix(year, shock: 0, annuitantLives ? 1 : 0, partnerLives ? 1 : 0, hasStarted: 1);
+        return value.Total + (reducedRefund?.Given(year, annuitantLives, partnerLives) ?? 0);
+    }
 
     /// <summary>The best estimate: the sum over who is alive, nobody included, of that state's unshocked chance times its reserve under the shock.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Liability Expected(int year, int shock = 0)
     {
-        Liability value = Mix(year, shock, lives[0].Alive[year], lives.Length > 1 ? lives[1].Alive[year] : 0, started);
-        double claims =
-            reducedRefund is null ? 0
-            : YearAlone ? reducedRefund.Claims[year]
-            : reducedRefund.Expected(year, shock);
-        if (unpaid.Length > 0)
-            claims += unpaid[year] - (YearAlone ? ledger.Discount[year] * unpaid[year + 1] : 0);
+        Liability value = Mix(year, shock, lives[0].Alive[year], IsJoint ? lives[1].Alive[year] : 0, chanceOfStarting);
+        double claims = 0;
+        if (reducedRefund is not null)
+            claims = isYearAlone ? reducedRefund.ClaimsOfYear[year] : reducedRefund.Expected(year, shock);
+        if (unpaidClaims.Length > 0)
+            claims += unpaidClaims[year] - (isYearAlone ? ledger.Discount[year] * unpaidClaims[year + 1] : 0);
         return value with { DeathBenefit = value.DeathBenefit + claims };
     }
 
+    /// <summary>The value at a year, given each life's chance of being alive then, and the chance that a start in the past was reached.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private Liability Mix(int year, int shock, double first, double second, double hasStarted)
+    private Liability Mix(int year, int shock, double annuitantAlive, double partnerAlive, double hasStarted)
     {
-        Prospect one = annuitant[shock][year];
-        double income = first * annuitantShare * one.Income,
-            benefit = first * one.Benefit,
-            starts = first * one.Starts;
-        if (lives.Length > 1)
+        CurveValues first = annuitant[shock][year];
+        double income = annuitantAlive * shares.AnnuitantOnly * first.Income;
+        double deathBenefit = annuitantAlive * first.DeathBenefit;
+        bool isPastStart = year > ledger.IncomeStart.Year;
+        double starts = isPastStart ? hasStarted : annuitantAlive * first.ReachesStart;
+        if (IsJoint)
         {
-            Prospect other = partner[shock][year],
-                two = both[shock][year];
-            income += second * (partnerShare * other.Income + first * (1 - annuitantShare - partnerShare) * two.Income);
-            benefit += second * (other.Benefit - first * two.Benefit);
-            starts += second * (other.Starts - first * two.Starts);
+            CurveValues second = partner[shock][year];
+            CurveValues joint = both[shock][year];
+            double partnerShare = shares.IsContingent ? starts * shares.PartnerOnly : shares.PartnerOnly;
+            income +=
+                partnerAlive * (partnerShare * second.Income + annuitantAlive * shares.JointWeight * joint.Income);
+            deathBenefit += partnerAlive * (second.DeathBenefit - annuitantAlive * joint.DeathBenefit);
+            if (!isPastStart && !shares.IsContingent)
+                starts += partnerAlive * (second.ReachesStart - annuitantAlive * joint.ReachesStart);
         }
 
-        return new Liability(
-            income + certain[year] * (year > ledger.IncomeStart.Year ? hasStarted : starts),
-            benefit + instalments[year]
-        );
+        return new Liability(income + certain[year] * starts, deathBenefit + instalments[year]);
     }
 
-    private Prospect[] RollBack(LifeCourse life, int shock)
+    private CurveValues[] RollBack(LedgerSurvival life, int shock)
     {
-        var sum = new Prospect[ledger.Years + 1];
+        var sum = new CurveValues[ledger.Years + 1];
         for (int i = 0; i < life.Weights.Length; i++)
-            AddRolledBack(life.Survival[i][shock], life.Weights[i], sum);
+            AddRolledBack(life.AtNodes[i][shock], life.Weights[i], sum);
         return sum;
     }
 
-    private Prospect[] RollBackBoth(int shock)
+    private CurveValues[] RollBackBoth(int shock)
     {
-        var sum = new Prospect[ledger.Years + 1];
+        var sum = new CurveValues[ledger.Years + 1];
         Lanes[] product = ledger.NewColumn();
         double[] weights = new double[sum.Length];
         for (int i = 0; i < lives[0].Weights.Length; i++)
         {
             for (int j = 0; j < lives[1].Weights.Length; j++)
             {
-                Lanes[] first = lives[0].Survival[i][shock],
-                    second = lives[1].Survival[j][shock];
+                Lanes[] first = lives[0].AtNodes[i][shock];
+                Lanes[] second = lives[1].AtNodes[j][shock];
                 for (int vector = 0; vector < ledger.YearStarts[^1]; vector++)
                     product[vector] = first[vector] * second[vector];
                 for (int year = 0; year < weights.Length; year++)
@@ -141,36 +156,34 @@ internal sealed class Reserves
         return sum;
     }
 
-    private void AddRolledBack(Lanes[] survival, double[] weights, Prospect[] sum)
+    /// <summary>The backward pass for one survival curve, whose values are added to the sum with each year's weight.</summary>
+    private void AddRolledBack(Lanes[] survival, double[] weights, CurveValues[] sum)
     {
-        ReadOnlySpan<Lanes> incomeWeights = ledger.Income,
-            benefitWeights = ledger.Benefit;
-        (int[] yearStarts, double[] discount, (int startYear, int startNode)) = (
-            ledger.YearStarts,
-            ledger.Discount,
-            ledger.IncomeStart
-        );
-        Lanes income = Lanes.Zero,
-            benefit = Lanes.Zero;
-        double starts = 0;
+        ReadOnlySpan<Lanes> incomeWeights = ledger.IncomeWeights;
+        ReadOnlySpan<Lanes> deathWeights = ledger.DeathWeights;
+        int[] yearStarts = ledger.YearStarts;
+        double[] discount = ledger.Discount;
+        (int startYear, int startNode) = ledger.IncomeStart;
+        Lanes income = Lanes.Zero;
+        Lanes deathBenefit = Lanes.Zero;
+        double reachesStart = 0;
         for (int year = ledger.Years - 1; year >= 0; year--)
         {
-            double survives = ledger.At(survival, year, ledger.EndNode),
-                carried = YearAlone ? 0 : survives * discount[year],
-                weight = weights[year];
-            (income, benefit) = (income * carried, benefit * carried);
+            double survivesYear = ledger.At(survival, year, ledger.EndNode);
+            double carriedBack = isYearAlone ? 0 : survivesYear * discount[year];
+            income *= carriedBack;
+            deathBenefit *= carriedBack;
             for (int i = yearStarts[year]; i < yearStarts[year + 1]; i++)
-                (income, benefit) = (
-                    income + incomeWeights[i] * survival[i],
-                    benefit + benefitWeights[i] * survival[i]
-                );
-            starts = year == startYear ? ledger.At(survival, year, startNode) : survives * starts;
-            ref Prospect total = ref sum[year];
-            total = new Prospect(
-                total.Income + weight * Vector512.Sum(income),
-                total.Benefit + weight * Vector512.Sum(benefit),
-                total.Starts + weight * starts
-            );
+            {
+                income += incomeWeights[i] * survival[i];
+                deathBenefit += deathWeights[i] * survival[i];
+            }
+
+            reachesStart = year == startYear ? ledger.At(survival, year, startNode) : survivesYear * reachesStart;
+            ref CurveValues total = ref sum[year];
+            total.Income += weights[year] * income.Total();
+            total.DeathBenefit += weights[year] * deathBenefit.Total();
+            total.ReachesStart += weights[year] * reachesStart;
         }
     }
 
@@ -178,7 +191,7 @@ internal sealed class Reserves
     {
         double[] values = new double[yearly.Length + 1];
         for (int year = yearly.AsSpan().LastIndexOfAnyExcept(0); year >= 0; year--)
-            values[year] = yearly[year] + (YearAlone ? 0 : ledger.Discount[year] * values[year + 1]);
+            values[year] = yearly[year] + (isYearAlone ? 0 : ledger.Discount[year] * values[year + 1]);
         return values;
     }
 
@@ -188,20 +201,24 @@ internal sealed class Reserves
         double[] claims = new double[ledger.Years + 1];
         for (int year = 1; year < ledger.Years; year++)
         {
-            int period = year * sale.Schedule.PerYear;
-            double start = dates.TimeOf(period),
-                amount = sale.LumpSum(start, dates.Paid[period]);
-            if (start >= sale.CoverEnd || amount <= 0)
+            int period = year * contract.Schedule.PerYear;
+            double periodStart = dates.TimeOf(period);
+            double lumpSum = contract.LumpSumIn(dates, period);
+            if (periodStart >= contract.CoverEnd || lumpSum <= 0)
                 break;
-            claims[year] =
-                amount
-                * ledger.DiscountOver(year, dates.TimeOf(period + 1))
-                * (sale.AnyoneAlive(start) - sale.AnyoneAlive(Math.Min(year, sale.CoverEnd)));
+
+            double deaths = contract.AnyoneAlive(periodStart) - contract.AnyoneAlive(Math.Min(year, contract.CoverEnd));
+            claims[year] = lumpSum * ledger.DiscountOver(year, dates.TimeOf(period + 1)) * deaths;
         }
 
         return claims;
     }
 
     /// <summary>For one survival curve, given life at a year: the ledger's two sums from then on, and the chance of reaching the income start.</summary>
-    private readonly record struct Prospect(double Income, double Benefit, double Starts);
+    private struct CurveValues
+    {
+        public double Income;
+        public double DeathBenefit;
+        public double ReachesStart;
+    }
 }

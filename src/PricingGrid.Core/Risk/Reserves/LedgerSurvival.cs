@@ -1,0 +1,50 @@
+namespace PricingGrid.Core;
+
+/// <summary>One life's survival at a ledger's nodes under each shock, and its unshocked chances from year to year.</summary>
+internal sealed class LedgerSurvival
+{
+    /// <summary>The first factor must be 1.</summary>
+    public LedgerSurvival(Ledger ledger, WeightedLifetime[] lifetimes, ReadOnlySpan<double> factors)
+    {
+        AtNodes = new Lanes[lifetimes.Length][][];
+        Weights = new double[lifetimes.Length][];
+        Alive = new double[ledger.Years + 1];
+        for (int i = 0; i < lifetimes.Length; i++)
+        {
+            AtNodes[i] = new Lanes[factors.Length][];
+            for (int shock = 0; shock < factors.Length; shock++)
+                AtNodes[i][shock] = ledger.NewColumn();
+            lifetimes[i].Lifetime.WriteYears(ledger.YearStarts, ledger.Parts, factors, AtNodes[i]);
+            Weights[i] = new double[ledger.Years + 1];
+            Weights[i][0] = lifetimes[i].Weight;
+        }
+
+        Alive[0] = 1;
+        for (int year = 0; year < ledger.Years; year++)
+        {
+            double survivesYear = 0;
+            for (int i = 0; i < lifetimes.Length; i++)
+            {
+                Weights[i][year + 1] = Weights[i][year] * ledger.At(AtNodes[i][0], year, ledger.EndNode);
+                survivesYear += Weights[i][year + 1];
+            }
+
+            if (survivesYear == 0)
+                break;
+            Alive[year + 1] = Alive[year] * survivesYear;
+            foreach (double[] weights in Weights)
+                weights[year + 1] = lifetimes.Length == 1 ? 1 : weights[year + 1] / survivesYear;
+        }
+    }
+
+    /// <summary>By lifetime and shock: survival at each node from the start of its year.</summary>
+    public Lanes[][][] AtNodes { get; }
+
+    /// <summary>By lifetime and year: its share of the life, given that the life is alive. All are 0 once it cannot be.</summary>
+    public double[][] Weights { get; }
+
+    /// <summary>The chance of being alive at each whole year.</summary>
+    public double[] Alive { get; }
+
+    public bool CanBeAlive(int year) => Weights.Any(weights => weights[year] > 0);
+}
