@@ -174,6 +174,14 @@ public sealed class ColumnNameTests
     }
 
     [Fact]
+    public void A_status_that_is_mapped_is_read_and_kept()
+    {
+        ReadRows read = ReadRows.Of("age,Status\n65,Deceased", "--map Status=member_status");
+        Assert.Equal("member_status", read.Columns[1].Field);
+        Assert.Equal("member_status", Assert.Single(read.Quotes[0].Faults).Field);
+    }
+
+    [Fact]
     public void A_valuation_reads_the_fields_of_a_contract_in_force()
     {
         const string Book =
