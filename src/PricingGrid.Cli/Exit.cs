@@ -6,8 +6,8 @@ namespace PricingGrid.Cli;
 /// <summary>Runs a command, and turns whatever stops it into a message and an exit code.</summary>
 internal static class Exit
 {
-    private const int Failed = 1,
-        BadInput = 2;
+    private const int Failed = 1;
+    private const int BadInput = 2;
 
     public static async Task<int> RunAsync(RootCommand program, string[] arguments)
     {
@@ -15,6 +15,12 @@ internal static class Exit
 
         // An argument that starts with @ is a name like any other.
         ParseResult line = program.Parse(arguments, new ParserConfiguration { ResponseFileTokenReplacer = null });
+        if (UsageErrors.Explain(line) is { } slip)
+        {
+            await Console.Error.WriteLineAsync(slip);
+            return BadInput;
+        }
+
         try
         {
             int code = await line.InvokeAsync(
