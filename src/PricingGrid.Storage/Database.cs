@@ -113,10 +113,22 @@ internal abstract class Database : IDisposable
     /// <summary>False if the work must be abandoned, because the database is on a server that has stopped answering.</summary>
     protected virtual ValueTask<bool> WaitWhileServerAnswersAsync(Task work) => ValueTask.FromResult(true);
 
-    /// <summary>Keeps other processes from migrating until it is disposed.</summary>
-    protected abstract IDisposable LockSchema();
+    /// <summary>Calls <see cref="RunScripts"/>, and keeps other processes from migrating meanwhile.</summary>
+    protected abstract void UpgradeSchema();
 
-    protected abstract UpgradeEngineBuilder Upgrade(SupportedDatabases to);
+    /// <summary>Runs the migration scripts that the database has not yet had.</summary>
+    protected void RunScripts(UpgradeEngineBuilder target)
+    {
+        DatabaseUpgradeResult result = target
+            .WithScriptsEmbeddedInAssembly(typeof(Database).Assembly)
+            .WithVariable("bytes", BytesType)
+            .WithVariable("tuning", Tuning)
+            .LogToNowhere()
+            .Build()
+            .PerformUpgrade();
+        if (!result.Successful)
+            throw new IOException($"Its schema could not be migrated. {result.Error.Message}", result.Error);
+    }
 
     private async Task<T> OpenAndRunAsync<T>(Func<DbConnection, Task<T>> query, CancellationToken cancellation)
     {
@@ -132,17 +144,7 @@ internal abstract class Database : IDisposable
         {
             if (isMigrated)
                 return;
-            using IDisposable alone = LockSchema();
-            DatabaseUpgradeResult result = Upgrade(DbUp.DeployChanges.To)
-                .WithScriptsEmbeddedInAssembly(typeof(Database).Assembly)
-                .WithVariable("bytes", BytesType)
-                .WithVariable("tuning", Tuning)
-                .WithTransactionPerScript()
-                .LogToNowhere()
-                .Build()
-                .PerformUpgrade();
-            if (!result.Successful)
-                throw new IOException($"Its schema could not be migrated. {result.Error.Message}", result.Error);
+            UpgradeSchema();
             isMigrated = true;
         }
     }

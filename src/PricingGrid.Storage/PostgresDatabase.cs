@@ -1,6 +1,5 @@
 using System.Data.Common;
 using Dapper;
-using DbUp.Builder;
 using Npgsql;
 using PricingGrid.Api;
 
@@ -9,8 +8,6 @@ namespace PricingGrid.Storage;
 /// <summary>A PostgreSQL database that gateways and workers share.</summary>
 internal sealed class PostgresDatabase : Database
 {
-    private const long MigrationLock = 0x7072_6963_696E_67;
-
     private readonly NpgsqlConnectionStringBuilder settings;
     private readonly NpgsqlDataSource source;
     private readonly FreezeDetector freezeDetector;
@@ -23,8 +20,12 @@ internal sealed class PostgresDatabase : Database
             settings = new NpgsqlConnectionStringBuilder(connectionString);
 
             // Npgsql otherwise tries Kerberos first, and complains on every machine that lacks its library.
-            if (!connectionString.Contains("gss", StringComparison.OrdinalIgnoreCase))
+            if (!settings.ShouldSerialize("GSS Encryption Mode"))
                 settings.GssEncryptionMode = GssEncryptionMode.Disable;
+
+            // Nothing here keeps state in a session, and behind a pooler a reset would reach some other session.
+            if (!settings.ShouldSerialize("No Reset On Close"))
+                settings.NoResetOnClose = true;
             source = NpgsqlDataSource.Create(settings);
         }
         catch (Exception fault) when (fault is ArgumentException or FormatException or KeyNotFoundException)
@@ -67,27 +68,7 @@ internal sealed class PostgresDatabase : Database
     protected override bool IsOutOfSpace(Exception failure) =>
         failure is PostgresException { SqlState: PostgresErrorCodes.DiskFull };
 
-    protected override IDisposable LockSchema()
-    {
-        // Unpooled, so that closing the connection ends the session and with it the lock.
-        var connection = new NpgsqlConnection(
-            new NpgsqlConnectionStringBuilder(settings.ConnectionString) { Pooling = false }.ConnectionString
-        );
-        try
-        {
-            connection.Open();
-            connection.Execute("SELECT pg_advisory_lock(@MigrationLock)", new { MigrationLock });
-            return connection;
-        }
-        catch
-        {
-            connection.Dispose();
-            throw;
-        }
-    }
-
-    protected override UpgradeEngineBuilder Upgrade(SupportedDatabases to) =>
-        to.PostgresqlDatabase(new DbUp.Postgresql.PostgresqlConnectionManager(source));
+    protected override void UpgradeSchema() => PostgresMigration.Run(source, RunScripts);
 
     /// <summary>Any answer counts, a refusal too. The connection is not the pool's, since a full pool says nothing of the server.</summary>
     private async Task<bool> ProbeAsync()

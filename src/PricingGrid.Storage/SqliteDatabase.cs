@@ -83,7 +83,13 @@ internal sealed class SqliteDatabase : Database
     protected override bool IsOutOfSpace(Exception failure) =>
         failure is SqliteException { SqliteExtendedErrorCode: 13 or 778 or 4874 };
 
-    protected override IDisposable LockSchema()
+    protected override void UpgradeSchema()
+    {
+        using IDisposable schemaLock = LockSchema();
+        RunScripts(Upgrade(DbUp.DeployChanges.To).WithTransactionPerScript());
+    }
+
+    private IDisposable LockSchema()
     {
         folder.Create();
         var waited = Stopwatch.StartNew();
@@ -100,7 +106,7 @@ internal sealed class SqliteDatabase : Database
         }
     }
 
-    protected override UpgradeEngineBuilder Upgrade(SupportedDatabases to)
+    private UpgradeEngineBuilder Upgrade(SupportedDatabases to)
     {
         folder.RestrictAccess();
         using (var connection = new SqliteConnection(connectionString))
