@@ -1,14 +1,16 @@
-# A gateway, workers, RabbitMQ and PostgreSQL on one machine. docs/operations.md says what .env must hold.
-#   docker compose up --build --scale worker=4
+# A gateway, workers, RabbitMQ and PostgreSQL on one machine.
+#   docker compose up --build
+# Calls need a key:
 #   docker compose exec gateway pricinggrid key create acme
+# The default passwords are for a machine that only you use. docs/operations.md says how to set your own.
 
 x-pricinggrid: &pricinggrid
   build:
     context: .
     dockerfile: deploy/Dockerfile
     args:
-      SDK_IMAGE: ${SDK_IMAGE:?Name the .NET 10 SDK image in .env}
-      RUNTIME_IMAGE: ${RUNTIME_IMAGE:?Name the ASP.NET Core 10 image in .env}
+      SDK_IMAGE: ${SDK_IMAGE:-mcr.microsoft.com/dotnet/sdk:10.0}
+      RUNTIME_IMAGE: ${RUNTIME_IMAGE:-mcr.microsoft.com/dotnet/aspnet:10.0}
       REVISION: ${REVISION:-}
   environment:
     PRICINGGRID_HOST: 0.0.0.0
@@ -16,8 +18,8 @@ x-pricinggrid: &pricinggrid
     PRICINGGRID_GRPC_PORT: "5081"
     PRICINGGRID_REQUIRE_AUTH: "true"
     PRICINGGRID_LOG_FORMAT: json
-    PRICINGGRID_BROKER: amqp://pricinggrid:${BROKER_PASSWORD:?Set it in .env}@broker:5672/
-    PRICINGGRID_DATABASE: Host=database;Port=5432;Username=pricinggrid;Password=${DATABASE_PASSWORD:?Set it in .env};Database=pricinggrid;Maximum Pool Size=10
+    PRICINGGRID_BROKER: amqp://pricinggrid:${BROKER_PASSWORD:-pricinggrid}@broker:5672/
+    PRICINGGRID_DATABASE: Host=database;Port=5432;Username=pricinggrid;Password=${DATABASE_PASSWORD:-pricinggrid};Database=pricinggrid;Maximum Pool Size=10
   depends_on:
     broker:
       condition: service_healthy
@@ -50,7 +52,9 @@ services:
     hostname: broker
     environment:
       RABBITMQ_DEFAULT_USER: pricinggrid
-      RABBITMQ_DEFAULT_PASS: ${BROKER_PASSWORD:?Set it in .env}
+      RABBITMQ_DEFAULT_PASS: ${BROKER_PASSWORD:-pricinggrid}
+      # A job with a file of 16 MiB is a third larger as JSON, and RabbitMQ 4 takes only 16 MiB by default.
+      RABBITMQ_SERVER_ADDITIONAL_ERL_ARGS: -rabbit max_message_size 25165824
     ports: ["127.0.0.1:5672:5672"]
     volumes: ["broker:/var/lib/rabbitmq"]
     healthcheck:
@@ -65,7 +69,7 @@ services:
     image: postgres:17
     environment:
       POSTGRES_USER: pricinggrid
-      POSTGRES_PASSWORD: ${DATABASE_PASSWORD:?Set it in .env}
+      POSTGRES_PASSWORD: ${DATABASE_PASSWORD:-pricinggrid}
     volumes: ["database:/var/lib/postgresql/data"]
     healthcheck:
       test: ["CMD", "pg_isready", "--host=127.0.0.1", "--username=pricinggrid"]

@@ -1,8 +1,8 @@
 # One image for gateways, workers and commands. From the repository's root:
-#   docker build --file deploy/Dockerfile --build-arg SDK_IMAGE --build-arg RUNTIME_IMAGE --tag pricinggrid .
-# SDK_IMAGE and RUNTIME_IMAGE are the .NET 10 SDK and ASP.NET Core 10 images (Debian or Ubuntu) of a registry that you trust.
-ARG SDK_IMAGE
-ARG RUNTIME_IMAGE
+#   docker build --file deploy/Dockerfile --tag pricinggrid .
+# Any other .NET 10 SDK and ASP.NET Core 10 images will do, if they are built on Debian or Ubuntu.
+ARG SDK_IMAGE=mcr.microsoft.com/dotnet/sdk:10.0
+ARG RUNTIME_IMAGE=mcr.microsoft.com/dotnet/aspnet:10.0
 
 FROM ${SDK_IMAGE} AS build
 # The commit, which becomes part of the engine version on every result.

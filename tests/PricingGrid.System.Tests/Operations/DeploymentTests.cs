@@ -16,12 +16,13 @@ public sealed class DeploymentTests(Infrastructure infrastructure)
         await using var resolved = new Child(
             "docker-compose",
             ["--file", Environment.GetEnvironmentVariable("COMPOSE_FILE")!, "config"],
+            // An empty variable is one that is not set, so the file must do with its defaults.
             new()
             {
-                ["SDK_IMAGE"] = "sdk",
-                ["RUNTIME_IMAGE"] = "runtime",
-                ["BROKER_PASSWORD"] = "one",
-                ["DATABASE_PASSWORD"] = "two",
+                ["SDK_IMAGE"] = "",
+                ["RUNTIME_IMAGE"] = "",
+                ["BROKER_PASSWORD"] = "",
+                ["DATABASE_PASSWORD"] = "",
             }
         );
         Assert.True(await resolved.ExitCodeAsync() == 0, resolved.Errors);
@@ -32,6 +33,10 @@ public sealed class DeploymentTests(Infrastructure infrastructure)
         );
         Assert.True(await json.ExitCodeAsync() == 0, json.Errors);
         JsonNode services = JsonNode.Parse(json.Output)!["services"]!;
+        string brokerPassword = $"{services["broker"]!["environment"]!["RABBITMQ_DEFAULT_PASS"]}";
+        string databasePassword = $"{services["database"]!["environment"]!["POSTGRES_PASSWORD"]}";
+        Assert.NotEmpty(brokerPassword);
+        Assert.NotEmpty(databasePassword);
 
         // Only the addresses and logins differ, as there is no network of containers here.
         string[] cluster = await infrastructure.NewClusterAsync();
@@ -41,19 +46,13 @@ public sealed class DeploymentTests(Infrastructure infrastructure)
                 .AsObject()
                 .ToDictionary(each => each.Key, each => $"{each.Value}");
             var database = new NpgsqlConnectionStringBuilder(environment["PRICINGGRID_DATABASE"]);
-            Assert.Equal(
-                ("database", "two", "amqp://pricinggrid:one@broker:5672/"),
-                (database.Host, database.Password, environment["PRICINGGRID_BROKER"])
-            );
-            (environment["PRICINGGRID_BROKER"], environment["PRICINGGRID_DATABASE"]) = (
-                cluster[1],
-                $"{database};{cluster[3]}"
-            );
-            (environment["PRICINGGRID_HOST"], environment["PRICINGGRID_PORT"], environment["PRICINGGRID_GRPC_PORT"]) = (
-                "127.0.0.1",
-                "0",
-                "0"
-            );
+            Assert.Equal(("database", databasePassword), (database.Host, database.Password));
+            Assert.Equal($"amqp://pricinggrid:{brokerPassword}@broker:5672/", environment["PRICINGGRID_BROKER"]);
+            environment["PRICINGGRID_BROKER"] = cluster[1];
+            environment["PRICINGGRID_DATABASE"] = $"{database};{cluster[3]}";
+            environment["PRICINGGRID_HOST"] = "127.0.0.1";
+            environment["PRICINGGRID_PORT"] = "0";
+            environment["PRICINGGRID_GRPC_PORT"] = "0";
             return new Child(
                 Path.ChangeExtension(program, null),
                 command.Length > 0 ? command : services[service]!["command"]!.AsArray().Select(word => $"{word}"),
