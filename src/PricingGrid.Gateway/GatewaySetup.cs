@@ -45,7 +45,7 @@ internal static class GatewaySetup
                 grpc.Interceptors.Add<SavedBasisInterceptor>();
             })
             .AddJsonTranscoding(json => json.TypeRegistry = Errors.DetailTypes);
-        services.AddGrpcReflection();
+        services.AddReflectionWithErrorDetails();
         services.AddGrpcHealthChecks();
         return services
             .AddSingleton<CallMetrics>()
@@ -88,7 +88,7 @@ internal static class GatewaySetup
     public static IServiceCollection AddGate(this IServiceCollection services, AccessSettings access)
     {
         if (access.Issuer is { } issuer)
-            services.AddTokens(issuer);
+            services.AddSingleton(issuer).AddSingleton<IssuerKeys>().AddSingleton<TokenValidator>();
         if (access.RequiresAuth)
             services.AddHostedService(provider => provider.GetRequiredService<KeyRing>());
         return services.AddSingleton(access).AddSingleton<KeyStore>().AddSingleton<KeyRing>().AddSingleton<Gate>();
@@ -96,5 +96,5 @@ internal static class GatewaySetup
 
     /// <summary>Every endpoint that is mapped, before or after this, stands behind the gate.</summary>
     public static void UseGate(this WebApplication app) =>
-        app.UseMiddleware<HttpErrors>().Use(Telemetry.LabelAsync).UseMiddleware<Gate>();
+        app.UseMiddleware<HttpErrors>().Use(Telemetry.AddVersionHeaderAsync).UseMiddleware<Gate>();
 }

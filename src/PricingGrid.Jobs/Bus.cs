@@ -7,21 +7,24 @@ namespace PricingGrid.Jobs;
 /// <summary>Sets up MassTransit, in memory or on RabbitMQ, with this process's workers.</summary>
 internal static class Bus
 {
-    private const string Queue = "pricinggrid.chunks";
+    /// <summary>The quorum queue from which workers take chunks, and the exchange that feeds it.</summary>
+    public const string ChunkQueue = "pricinggrid.chunks";
+
+    /// <summary>The exchange to which gateways publish chunks.</summary>
+    public const string ChunkExchange = "pricinggrid.run-chunk";
 
     // How long running chunks have to finish when the process is told to stop. Kubernetes allows 30 s in all by default.
-    private static readonly TimeSpan Drain = TimeSpan.FromSeconds(20);
+    private static readonly TimeSpan DrainTime = TimeSpan.FromSeconds(20);
 
     public static IServiceCollection AddBus(this IServiceCollection services, JobSettings settings)
     {
-        // In memory, a message sent before its consumer has started is dropped. A broker that is down must not hold up the start.
         services.Configure<MassTransitHostOptions>(host =>
-            (host.WaitUntilStarted, host.ConsumerStopTimeout, host.StopTimeout) = (
-                settings.Broker is null,
-                Drain,
-                Drain + TimeSpan.FromSeconds(5)
-            )
-        );
+        {
+            // In memory, a message sent before its consumer has started is dropped. A broker that is down must not hold up the start.
+            host.WaitUntilStarted = settings.Broker is null;
+            host.ConsumerStopTimeout = DrainTime;
+            host.StopTimeout = DrainTime + TimeSpan.FromSeconds(5);
+        });
         return services
             .AddSingleton(settings)
             .AddSingleton<ChunkRunner>()
@@ -30,6 +33,7 @@ internal static class Bus
                 bus.DisableUsageTelemetry();
                 if (settings.Workers > 0)
                     bus.AddConsumer<ChunkConsumer>();
+                bus.AddReceiveEndpointObserver<QueueFailureLog>();
                 if (settings.Broker is { } broker)
                     bus.UsingRabbitMq((context, rabbit) => UseRabbitMq(context, rabbit, broker, settings));
                 else
@@ -44,42 +48,37 @@ internal static class Bus
     private static void UseRabbitMq(
         IBusRegistrationContext context,
         IRabbitMqBusFactoryConfigurator rabbit,
-        Uri broker,
+        BrokerAddress broker,
         JobSettings settings
     )
     {
-        bool isTls = broker.Scheme == "amqps";
-        string virtualHost = broker.AbsolutePath.Length > 1 ? Uri.UnescapeDataString(broker.AbsolutePath[1..]) : "/";
-        rabbit.Host(
-            broker.IdnHost,
-            (ushort)(
-                broker.Port > 0 ? broker.Port
-                : isTls ? 5671
-                : 5672
-            ),
-            virtualHost,
-            host =>
-            {
-                if (broker.UserInfo.Split(':', 2) is [var user, var password])
-                {
-                    host.Username(Uri.UnescapeDataString(user));
-                    host.Password(Uri.UnescapeDataString(password));
-                }
+        rabbit.Host(broker.Host, broker.Port, broker.VirtualHost, host =>
+        {
+            host.Username(broker.User);
+            host.Password(broker.Password);
+            if (!broker.UsesTls)
+                return;
 
-                // MassTransit's default would accept a certificate that no trusted authority signed.
-                if (isTls)
-                    host.UseSsl(tls =>
-                        tls.EnforcePolicyErrors(System.Net.Security.SslPolicyErrors.RemoteCertificateChainErrors)
-                    );
-            }
-        );
+            // MassTransit's defaults would allow only TLS 1.2, and accept a certificate that no trusted authority signed.
+            host.UseSsl(tls =>
+            {
+                tls.Protocol = BrokerAddress.TlsVersions;
+                tls.ServerName = broker.Host;
+                tls.CertificateValidationCallback = broker.IsTrusted;
+            });
+        });
 
         // The sender declares the queue too, or a chunk sent before any worker has run would go nowhere.
         // MassTransit lets a publisher do so only as its exchange's fallback, so every message takes that way.
-        rabbit.Message<RunChunk>(message => message.SetEntityName("pricinggrid.run-chunk"));
+        // The queue has no delivery limit of its own: a chunk whose message RabbitMQ 4 drops is sent again when its lease ends.
+        rabbit.Message<RunChunk>(message => message.SetEntityName(ChunkExchange));
         rabbit.Publish<RunChunk>(publish =>
-            publish.BindAlternateExchangeQueue(Queue, Queue, queue => queue.SetQuorumQueue())
-        );
+        {
+            // As release 0.1 declared it, and as the readiness check does. Only the queue holds messages, and it is durable.
+            publish.Durable = false;
+            publish.AutoDelete = true;
+            publish.BindAlternateExchangeQueue(ChunkQueue, ChunkQueue, queue => queue.SetQuorumQueue());
+        });
         AddWorkers(context, rabbit, settings, endpoint =>
         {
             endpoint.SetQuorumQueue();
@@ -97,7 +96,7 @@ internal static class Bus
     {
         if (settings.Workers == 0)
             return;
-        bus.ReceiveEndpoint(Queue, endpoint =>
+        bus.ReceiveEndpoint(ChunkQueue, endpoint =>
         {
             forTransport(endpoint);
             endpoint.PrefetchCount = settings.Workers;

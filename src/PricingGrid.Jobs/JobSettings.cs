@@ -6,7 +6,13 @@ namespace PricingGrid.Jobs;
 /// <param name="Window">The most chunks of one job that are out at once, so that a small job passes a large one.</param>
 /// <param name="Lease">How long a chunk may go unheard of before it is sent again.</param>
 /// <param name="Retention">How long a job is kept once it has ended; null for ever.</param>
-internal sealed record JobSettings(Uri? Broker, int Workers, int Window, TimeSpan Lease, TimeSpan? Retention = null)
+internal sealed record JobSettings(
+    BrokerAddress? Broker,
+    int Workers,
+    int Window,
+    TimeSpan Lease,
+    TimeSpan? Retention = null
+)
 {
     /// <summary>The window widens to twice the chunks that are running, so that a fleet of any size is kept busy.</summary>
     public bool WindowGrows { get; init; }

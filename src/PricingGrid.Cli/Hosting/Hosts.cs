@@ -34,8 +34,8 @@ internal static class Hosts
             .AddFrontDoor(settings.GatewayLimits)
             .AddBus(jobs)
             .AddDispatch()
-            .AddReadiness(jobs.Broker)
-            .AddTelemetry("gateway", settings.Operator.Collector);
+            .AddGatewayReadiness(jobs.Broker);
+        builder.AddTelemetry("gateway", settings.Operator.Otlp);
         if (jobs.Broker is not null)
             builder.Services.AddHostedService<QueueEntry>();
         WebApplication app = builder.Build();
@@ -60,11 +60,11 @@ internal static class Hosts
     public static IHost Worker(Settings settings)
     {
         JobSettings jobs = settings.Jobs(isWorker: true);
-        void AddWorker(IHostApplicationBuilder to) =>
-            AddCommon(to, settings, LogLevel.Information)
-                .AddBus(jobs)
-                .AddReadiness(jobs.Broker)
-                .AddTelemetry("worker", settings.Operator.Collector);
+        void AddWorker(IHostApplicationBuilder to)
+        {
+            AddCommon(to, settings, LogLevel.Information).AddBus(jobs).AddWorkerReadiness(jobs.Broker!);
+            to.AddTelemetry("worker", settings.Operator.Otlp);
+        }
 
         if (settings.WorkerEndpoint is not { } endpoint)
         {

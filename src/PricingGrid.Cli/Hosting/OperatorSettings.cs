@@ -53,7 +53,7 @@ internal sealed class OperatorSettings(ParseResult line)
     public static readonly Setting OtlpEndpoint = new(
         "--otlp-endpoint",
         "URL",
-        "A collector for traces, by OTLP over HTTP, usually on port 4318. Default: none are sent."
+        "A collector for traces, by OTLP over HTTP, usually on port 4318. Default: as the standard OTEL_ variables say, or else none."
     );
     public static readonly Setting LogFormat = new(
         "--log-format",
@@ -80,7 +80,18 @@ internal sealed class OperatorSettings(ParseResult line)
 
     public string TenantOfQueue => Tenant.Checked(QueueTenant.Text(line)!, "--queue-tenant");
 
-    public Uri? Collector => WebAddress(OtlpEndpoint);
+    public OtlpSettings Otlp
+    {
+        get
+        {
+            Dictionary<string, string> variables = Environment
+                .GetEnvironmentVariables()
+                .Keys.Cast<string>()
+                .Where(name => name.StartsWith("OTEL_", StringComparison.Ordinal))
+                .ToDictionary(name => name, name => Environment.GetEnvironmentVariable(name) ?? "");
+            return new OtlpSettings(WebAddress(OtlpEndpoint), variables);
+        }
+    }
 
     public bool LogsJson =>
         LogFormat.Text(line) switch

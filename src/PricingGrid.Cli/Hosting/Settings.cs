@@ -143,7 +143,7 @@ internal sealed class Settings(ParseResult line)
     /// <param name="isWorker">A process that only runs chunks, and so needs a broker.</param>
     public JobSettings Jobs(bool isWorker = false)
     {
-        Uri? broker = BrokerUrl();
+        BrokerAddress? broker = Broker.Text(line) is { } url ? BrokerAddress.Parse(url) : null;
         if (isWorker && broker is null)
             throw new BadRequestException("--broker", "It is required: a worker takes its chunks from RabbitMQ.");
         if (broker is not null && Database.Text(line) is null)
@@ -206,18 +206,4 @@ internal sealed class Settings(ParseResult line)
                 $"{Text.Quoted(host)} is not a loopback address, so it needs --require-auth. Make a key with: pricinggrid key create TENANT"
             );
     }
-
-    // The URL is not repeated in the refusal, as it may hold a password.
-    private Uri? BrokerUrl() =>
-        Broker.Text(line) switch
-        {
-            null => null,
-            var text
-                when Uri.TryCreate(text, UriKind.Absolute, out Uri? url)
-                    && url is { Scheme: "amqp" or "amqps", Host.Length: > 0 } => url,
-            _ => throw new BadRequestException(
-                "--broker",
-                "It must be a URL like amqp://user:password@host:5672/vhost."
-            ),
-        };
 }

@@ -7,7 +7,9 @@ using PricingGrid.Storage;
 namespace PricingGrid.Gateway;
 
 /// <summary>Finds the tenant of every request before its body is read. An endpoint needs a key unless it is marked <c>AllowAnonymous</c>.</summary>
-internal sealed class Gate(AccessSettings settings, KeyRing keys) : IMiddleware, IDisposable
+internal sealed class Gate(AccessSettings settings, KeyRing keys, TokenValidator? tokens = null)
+    : IMiddleware,
+        IDisposable
 {
     private const string Scheme = "Bearer ";
 
@@ -21,11 +23,6 @@ internal sealed class Gate(AccessSettings settings, KeyRing keys) : IMiddleware,
                 })
         )
         : null;
-
-    public static string? BearerOf(HttpRequest request) =>
-        request.Headers.Authorization is [{ } header] && header.StartsWith(Scheme, StringComparison.OrdinalIgnoreCase)
-            ? header[Scheme.Length..].Trim()
-            : null;
 
     public async Task InvokeAsync(HttpContext context, RequestDelegate next)
     {
@@ -55,24 +52,29 @@ internal sealed class Gate(AccessSettings settings, KeyRing keys) : IMiddleware,
 
     public void Dispose() => rates?.Dispose();
 
-    private static RpcException Unknown(string reason) => new(new Status(StatusCode.Unauthenticated, reason));
+    private static RpcException Unauthenticated(string reason) => new(new Status(StatusCode.Unauthenticated, reason));
 
-    private async ValueTask<string> IdentifyAsync(HttpContext context) =>
-        BearerOf(context.Request) switch
-        {
-            null => throw Unknown(
+    private static string? BearerOf(HttpRequest request) =>
+        request.Headers.Authorization is [{ } header] && header.StartsWith(Scheme, StringComparison.OrdinalIgnoreCase)
+            ? header[Scheme.Length..].Trim()
+            : null;
+
+    private async ValueTask<string> IdentifyAsync(HttpContext context)
+    {
+        if (BearerOf(context.Request) is not { } bearer)
+            throw Unauthenticated(
                 "This call needs an API key or a token, in the header Authorization: Bearer. The command line takes --key."
-            ),
-            var key when key.StartsWith(KeyStore.Prefix, StringComparison.Ordinal) => await keys.TenantOfAsync(
-                key,
-                context.RequestAborted
-            ),
-            _ when settings.Issuer is { } issuer => await Tokens.FindTenantAsync(context, issuer)
-                ?? throw Unknown(
-                    $"The token is refused. It must be signed by the issuer, be meant for this service, not have expired, and name one tenant in its claim {Text.Quoted(issuer.TenantClaim)}."
-                ),
-            _ => throw Unknown(
+            );
+        if (bearer.StartsWith(KeyStore.Prefix, StringComparison.Ordinal))
+            return await keys.TenantOfAsync(bearer, context.RequestAborted);
+        if (tokens is null)
+            throw Unauthenticated(
                 $"That is not an API key, which starts with {KeyStore.Prefix}, and this service takes no other tokens."
-            ),
-        };
+            );
+
+        return await tokens.FindTenantAsync(context, bearer)
+            ?? throw Unauthenticated(
+                $"The token is refused. It must be signed by the issuer, be meant for this service, not have expired, and name one tenant in its claim {Text.Quoted(tokens.TenantClaim)}."
+            );
+    }
 }

@@ -1,12 +1,20 @@
+using System.Diagnostics;
 using Microsoft.Extensions.Diagnostics.HealthChecks;
+using PricingGrid.Jobs;
 using RabbitMQ.Client;
 using RabbitMQ.Client.Exceptions;
 
 namespace PricingGrid.Gateway;
 
-/// <summary>Asks the broker itself, since a bus that only sends calls itself healthy during an outage. Checks within a second share an answer.</summary>
-internal sealed class BrokerHealth(Uri broker) : IHealthCheck
+/// <summary>
+/// Asks the broker itself, since a bus that only sends calls itself healthy during an outage, and learns of a missing right
+/// only with its first job. Checks within a second share an answer.
+/// </summary>
+internal sealed class BrokerHealth(BrokerAddress broker, bool sendsChunks) : IHealthCheck
 {
+    private static readonly TimeSpan AnswerLifetime = TimeSpan.FromSeconds(1);
+    private static readonly TimeSpan AnswerTimeout = TimeSpan.FromSeconds(5);
+
     private readonly Lock asking = new();
     private Task<HealthCheckResult>? answer;
     private long askedAt;
@@ -18,28 +26,30 @@ internal sealed class BrokerHealth(Uri broker) : IHealthCheck
     {
         lock (asking)
         {
-            if (answer is null || (answer.IsCompleted && Environment.TickCount64 - askedAt > 1000))
-                (answer, askedAt) = (AskAsync(), Environment.TickCount64);
+            if (answer is null || (answer.IsCompleted && Stopwatch.GetElapsedTime(askedAt) > AnswerLifetime))
+            {
+                askedAt = Stopwatch.GetTimestamp();
+                answer = AskAsync();
+            }
+
             return answer.WaitAsync(cancellationToken);
         }
     }
 
     private async Task<HealthCheckResult> AskAsync()
     {
-        using var patience = new CancellationTokenSource(TimeSpan.FromSeconds(5));
+        using var timeout = new CancellationTokenSource(AnswerTimeout);
         try
         {
-            await using IConnection connection = await EntryChannel.ConnectAsync(
-                broker,
-                "pricinggrid readiness",
-                patience.Token
-            );
-            await connection.CloseAsync(patience.Token);
+            await using IConnection connection = await broker.ConnectAsync("pricinggrid readiness", timeout.Token);
+            if (sendsChunks)
+                await BrokerRights.CheckSendingChunksAsync(connection, timeout.Token);
+            await connection.CloseAsync(timeout.Token);
             return HealthCheckResult.Healthy();
         }
         catch (Exception failure) when (failure is IOException or RabbitMQClientException or OperationCanceledException)
         {
-            return HealthCheckResult.Unhealthy("The broker does not answer, or refuses this user.");
+            return HealthCheckResult.Unhealthy(BrokerFailure.Describe(failure));
         }
     }
 }

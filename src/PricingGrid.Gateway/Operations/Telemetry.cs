@@ -1,9 +1,10 @@
-using System.Diagnostics;
 using Microsoft.AspNetCore.Http;
-using Microsoft.AspNetCore.Routing;
+using Microsoft.Extensions.Configuration;
 using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.Hosting;
+using Microsoft.Extensions.Logging;
 using OpenTelemetry;
-using OpenTelemetry.Exporter;
+using OpenTelemetry.Logs;
 using OpenTelemetry.Metrics;
 using OpenTelemetry.Resources;
 using OpenTelemetry.Trace;
@@ -11,44 +12,72 @@ using PricingGrid.Jobs;
 
 namespace PricingGrid.Gateway;
 
-/// <summary>Metrics for <c>/metrics</c>, and traces for a collector if the operator names one. Nothing is sent anywhere else.</summary>
-internal static class Telemetry
+/// <summary>Metrics for <c>/metrics</c>, and traces, metrics and logs for a collector if the operator names one. Nothing is sent anywhere else.</summary>
+internal static partial class Telemetry
 {
-    public static IServiceCollection AddTelemetry(this IServiceCollection services, string role, Uri? collector)
+    // These are called every few seconds by machines, and would bury the traces of real calls.
+    private static readonly string[] UntracedPaths = ["/healthz", "/readyz", "/metrics", "/grpc.health.v1.Health"];
+
+    public static void AddTelemetry(this IHostApplicationBuilder builder, string role, OtlpSettings otlp)
     {
-        OpenTelemetryBuilder telemetry = services
-            .AddOpenTelemetry()
-            .ConfigureResource(resource =>
-                resource.AddService($"pricinggrid-{role}", serviceVersion: EngineVersion.Current)
-            )
-            .WithMetrics(metrics =>
-                metrics
-                    .AddMeter(Instruments.Name, "Microsoft.AspNetCore.Hosting", "System.Runtime")
-                    .AddPrometheusExporter()
-            );
-        if (collector is not null)
+        // The SDK reads its variables from the host's configuration, which is otherwise empty.
+        builder.Configuration.AddInMemoryCollection(otlp.SdkVariables);
+        builder.Services.AddSingleton(otlp).AddHostedService<VariableWarnings>();
+
+        // The variables come last, so that OTEL_SERVICE_NAME and OTEL_RESOURCE_ATTRIBUTES outrank the defaults.
+        OpenTelemetryBuilder telemetry = builder.Services.AddOpenTelemetry();
+        telemetry.ConfigureResource(resource =>
+            resource
+                .AddService($"pricinggrid-{role}", serviceVersion: EngineVersion.Current)
+                .AddEnvironmentVariableDetector()
+        );
+
+        telemetry.WithMetrics(metrics =>
+        {
+            metrics.AddMeter(Instruments.Name, "Microsoft.AspNetCore.Hosting", "System.Runtime");
+            metrics.AddPrometheusExporter();
+            if (otlp.Metrics is { } metricsTarget)
+                metrics.AddOtlpExporter(metricsTarget.ApplyTo);
+        });
+
+        if (otlp.Traces is { } tracesTarget)
         {
             telemetry.WithTracing(traces =>
-                traces
-                    .AddSource(Instruments.Name, "Microsoft.AspNetCore", "MassTransit")
-                    .AddOtlpExporter(otlp =>
-                        (otlp.Protocol, otlp.Endpoint) = (
-                            OtlpExportProtocol.HttpProtobuf,
-                            new Uri($"{collector.AbsoluteUri.TrimEnd('/')}/v1/traces")
-                        )
-                    )
-            );
+            {
+                traces.AddSource(Instruments.Name, "MassTransit");
+                traces.AddAspNetCoreInstrumentation(requests => requests.Filter = IsTraced);
+                traces.AddOtlpExporter(tracesTarget.ApplyTo);
+            });
         }
 
-        return services;
+        if (otlp.Logs is { } logsTarget)
+            telemetry.WithLogging(
+                logs => logs.AddOtlpExporter(logsTarget.ApplyTo),
+                logs => logs.IncludeFormattedMessage = true
+            );
     }
 
-    /// <summary>Names the request's span by its route, and its answer by this engine's version.</summary>
-    public static Task LabelAsync(HttpContext context, RequestDelegate next)
+    public static Task AddVersionHeaderAsync(HttpContext context, RequestDelegate next)
     {
-        if (Activity.Current is { } span && context.GetEndpoint() is RouteEndpoint endpoint)
-            span.DisplayName = $"{context.Request.Method} {endpoint.RoutePattern.RawText}";
         context.Response.Headers[EngineVersion.Header] = EngineVersion.Current;
         return next(context);
+    }
+
+    private static bool IsTraced(HttpContext context) =>
+        !UntracedPaths.Any(path => context.Request.Path.StartsWithSegments(path));
+
+    private sealed partial class VariableWarnings(OtlpSettings otlp, ILogger<OtlpSettings> log) : IHostedService
+    {
+        public Task StartAsync(CancellationToken cancellationToken)
+        {
+            foreach (string warning in otlp.Warnings)
+                LogWarning(warning);
+            return Task.CompletedTask;
+        }
+
+        public Task StopAsync(CancellationToken cancellationToken) => Task.CompletedTask;
+
+        [LoggerMessage(LogLevel.Warning, "{Warning}")]
+        private partial void LogWarning(string warning);
     }
 }

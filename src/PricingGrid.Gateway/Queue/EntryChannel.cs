@@ -1,5 +1,7 @@
+using PricingGrid.Jobs;
 using RabbitMQ.Client;
 using RabbitMQ.Client.Events;
+using RabbitMQ.Client.Exceptions;
 
 namespace PricingGrid.Gateway;
 
@@ -9,30 +11,18 @@ namespace PricingGrid.Gateway;
 /// </summary>
 internal sealed class EntryChannel(IConnection connection, IChannel channel) : IAsyncDisposable
 {
-    public const string Entry = "pricinggrid.jobs",
-        Refused = "pricinggrid.jobs_error";
+    public const string JobQueue = "pricinggrid.jobs";
+    public const string ErrorQueue = "pricinggrid.jobs_error";
 
     private volatile bool isBroken;
 
     public bool IsConsuming => channel.IsOpen && !isBroken;
 
-    public static Task<IConnection> ConnectAsync(Uri broker, string name, CancellationToken cancellation)
-    {
-        var factory = new ConnectionFactory
-        {
-            Uri = broker,
-            AutomaticRecoveryEnabled = false,
-            ClientProvidedName = name,
-        };
+    public string? CloseReason => channel.CloseReason?.ReplyText;
 
-        // The client's default would accept a certificate for another host.
-        factory.Ssl.AcceptablePolicyErrors = System.Net.Security.SslPolicyErrors.None;
-        return factory.CreateConnectionAsync(cancellation);
-    }
-
-    public static async Task<EntryChannel> OpenAsync(Uri broker, CancellationToken cancellation)
+    public static async Task<EntryChannel> OpenAsync(BrokerAddress broker, CancellationToken cancellation)
     {
-        IConnection connection = await ConnectAsync(broker, "pricinggrid queue entry", cancellation);
+        IConnection connection = await broker.ConnectAsync("pricinggrid queue entry", cancellation);
         try
         {
             return new EntryChannel(
@@ -56,21 +46,30 @@ internal sealed class EntryChannel(IConnection connection, IChannel channel) : I
     /// <summary>Acknowledges each message once it has been taken. If that fails, consuming stops, and the broker has it back when this is disposed.</summary>
     public async Task ConsumeAsync(Func<BasicDeliverEventArgs, Task> take, CancellationToken cancellation)
     {
-        await DeclareQueueAsync(Refused, [], cancellation);
+        // Answers and refused messages go through the default exchange. Without that right, a job would run and never be answered.
+        await BrokerRights.CheckPublishAsync(connection, exchange: "", cancellation);
+
+        // RabbitMQ 4 would otherwise drop a refused message once it had been looked at and put back 20 times.
+        await EnsureQueueAsync(ErrorQueue, new() { ["x-delivery-limit"] = int.MaxValue }, cancellation);
 
         // A message that brings down every gateway that reads it is set aside too.
-        await DeclareQueueAsync(
-            Entry,
+        await EnsureQueueAsync(
+            JobQueue,
             new()
             {
                 ["x-delivery-limit"] = 20,
                 ["x-dead-letter-exchange"] = "",
-                ["x-dead-letter-routing-key"] = Refused,
+                ["x-dead-letter-routing-key"] = ErrorQueue,
             },
             cancellation
         );
-        await channel.ExchangeDeclareAsync(Entry, ExchangeType.Fanout, durable: true, cancellationToken: cancellation);
-        await channel.QueueBindAsync(Entry, Entry, routingKey: "", cancellationToken: cancellation);
+        await channel.ExchangeDeclareAsync(
+            JobQueue,
+            ExchangeType.Fanout,
+            durable: true,
+            cancellationToken: cancellation
+        );
+        await channel.QueueBindAsync(JobQueue, JobQueue, routingKey: "", cancellationToken: cancellation);
         await channel.BasicQosAsync(prefetchSize: 0, prefetchCount: 1, global: false, cancellation);
 
         var consumer = new AsyncEventingBasicConsumer(channel);
@@ -81,7 +80,7 @@ internal sealed class EntryChannel(IConnection connection, IChannel channel) : I
         };
         consumer.UnregisteredAsync += (_, _) => BreakAsync();
         channel.CallbackExceptionAsync += (_, _) => BreakAsync();
-        await channel.BasicConsumeAsync(Entry, autoAck: false, consumer, cancellation);
+        await channel.BasicConsumeAsync(JobQueue, autoAck: false, consumer, cancellation);
     }
 
     /// <summary>Puts a refused message in the error queue, with the reason in its header <c>error</c>.</summary>
@@ -93,7 +92,7 @@ internal sealed class EntryChannel(IConnection connection, IChannel channel) : I
         CancellationToken cancellation
     ) =>
         SendAsync(
-            Refused,
+            ErrorQueue,
             new BasicProperties
             {
                 ReplyTo = replyTo,
@@ -112,7 +111,8 @@ internal sealed class EntryChannel(IConnection connection, IChannel channel) : I
         CancellationToken cancellation
     )
     {
-        (properties.Persistent, properties.ContentType) = (true, "application/json");
+        properties.Persistent = true;
+        properties.ContentType = "application/json";
         return channel.BasicPublishAsync(exchange: "", queue, mandatory: false, properties, json, cancellation);
     }
 
@@ -123,14 +123,21 @@ internal sealed class EntryChannel(IConnection connection, IChannel channel) : I
         await connection.DisposeAsync();
     }
 
-    private Task<QueueDeclareOk> DeclareQueueAsync(
+    /// <summary>
+    /// Declares a quorum queue unless it exists. One that an earlier release or an operator declared is used as it is,
+    /// since the broker refuses to declare a queue again with other arguments.
+    /// </summary>
+    private async Task EnsureQueueAsync(
         string name,
         Dictionary<string, object?> arguments,
         CancellationToken cancellation
     )
     {
+        if (await QueueExistsAsync(name, cancellation))
+            return;
+
         arguments["x-queue-type"] = "quorum";
-        return channel.QueueDeclareAsync(
+        await channel.QueueDeclareAsync(
             name,
             durable: true,
             exclusive: false,
@@ -138,6 +145,21 @@ internal sealed class EntryChannel(IConnection connection, IChannel channel) : I
             arguments,
             cancellationToken: cancellation
         );
+    }
+
+    private async Task<bool> QueueExistsAsync(string name, CancellationToken cancellation)
+    {
+        // The broker closes a channel that asks about a missing queue, so the question has its own.
+        await using IChannel probe = await connection.CreateChannelAsync(cancellationToken: cancellation);
+        try
+        {
+            await probe.QueueDeclarePassiveAsync(name, cancellation);
+            return true;
+        }
+        catch (OperationInterruptedException refusal) when (refusal.ShutdownReason?.ReplyCode == Constants.NotFound)
+        {
+            return false;
+        }
     }
 
     private Task BreakAsync()

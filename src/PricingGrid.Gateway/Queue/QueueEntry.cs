@@ -26,49 +26,70 @@ internal sealed partial class QueueEntry(
     ILogger<QueueEntry> log
 ) : BackgroundService
 {
-    private static readonly TimeSpan LookAgain = TimeSpan.FromMilliseconds(250),
-        Reconnect = TimeSpan.FromSeconds(2);
+    // An answer stays far below the 16 MiB that RabbitMQ 4 allows a message.
+    private const int MaxErrorDetailBytes = 1 << 20;
+
+    private static readonly TimeSpan PollInterval = TimeSpan.FromMilliseconds(250);
+    private static readonly TimeSpan ReconnectDelay = TimeSpan.FromSeconds(2);
 
     // As over HTTP, a field that has its default is written too.
     private static readonly JsonFormatter JobJson = new(JsonFormatter.Settings.Default.WithFormatDefaultValues(true));
 
+    private volatile string? pauseReason = "It has not yet connected to the broker.";
+
+    /// <summary>Why jobs are not being taken from the broker; null while they are.</summary>
+    public string? PauseReason => pauseReason;
+
     protected override async Task ExecuteAsync(CancellationToken stopping)
     {
-        for (bool isFailing = false; ; await Task.Delay(Reconnect, stopping))
+        while (true)
         {
             try
             {
-                await using EntryChannel channel = await EntryChannel.OpenAsync(settings.Broker!, stopping);
-                isFailing = false;
-                await channel.ConsumeAsync(message => TakeAsync(channel, message, stopping), stopping);
-                for (; channel.IsConsuming; await Task.Delay(LookAgain, stopping))
-                {
-                    foreach (
-                        Reply reply in await StoreRetry.UntilAvailableAsync(
-                            () => replies.ClaimAsync(settings.Lease, stopping),
-                            stopping
-                        )
-                    )
-                        await AnswerAsync(channel, reply, stopping);
-                }
+                await ServeUntilDisconnectedAsync(stopping);
             }
             catch (Exception failure) when (!stopping.IsCancellationRequested)
             {
-                if (!isFailing)
-                    LogPaused(FailureReason.Of(failure));
-                isFailing = true;
+                string reason = BrokerFailure.Describe(failure);
+                if (reason != pauseReason)
+                    LogPaused(reason);
+                pauseReason = reason;
             }
+
+            await Task.Delay(ReconnectDelay, stopping);
         }
+    }
+
+    private async Task ServeUntilDisconnectedAsync(CancellationToken stopping)
+    {
+        await using EntryChannel channel = await EntryChannel.OpenAsync(settings.Broker!, stopping);
+        await channel.ConsumeAsync(message => TakeAsync(channel, message, stopping), stopping);
+        pauseReason = null;
+
+        while (channel.IsConsuming)
+        {
+            Reply[] due = await StoreRetry.UntilAvailableAsync(
+                () => replies.ClaimAsync(settings.Lease, stopping),
+                stopping
+            );
+            foreach (Reply reply in due)
+                await AnswerAsync(channel, reply, stopping);
+            await Task.Delay(PollInterval, stopping);
+        }
+
+        throw new IOException($"The channel to the broker has closed. {channel.CloseReason}");
     }
 
     private async Task TakeAsync(EntryChannel channel, BasicDeliverEventArgs message, CancellationToken stopping)
     {
         Tenant.Current = settings.QueueTenant;
-        using Activity? span = Instruments.Traces.StartActivity("take job", ActivityKind.Consumer);
-        (string replyTo, string correlationId) = (
-            Address(message.BasicProperties.ReplyTo),
-            Address(message.BasicProperties.CorrelationId)
+        using Activity? span = Instruments.Traces.StartActivity(
+            "take job",
+            ActivityKind.Consumer,
+            SendersTrace(message)
         );
+        string replyTo = Address(message.BasicProperties.ReplyTo);
+        string correlationId = Address(message.BasicProperties.CorrelationId);
         try
         {
             var request = (SubmitJobRequest)limits.Parse(SubmitJobRequest.Descriptor, message.Body.Span);
@@ -83,7 +104,7 @@ internal sealed partial class QueueEntry(
         {
             Status error = failure switch
             {
-                BadRequestException refusal => refusal.ToStatus(),
+                BadRequestException refusal => refusal.ToStatus(MaxErrorDetailBytes),
                 RpcException refusal => refusal.ToStatus(),
                 _ => new Status { Code = (int)StatusCode.Internal, Message = "The gateway has a fault; see its log." },
             };
@@ -141,6 +162,22 @@ internal sealed partial class QueueEntry(
         {
             return false;
         }
+    }
+
+    /// <summary>The W3C trace context in a message's headers, or else the default, which starts a new trace.</summary>
+    private static ActivityContext SendersTrace(BasicDeliverEventArgs message)
+    {
+        IDictionary<string, object?>? headers = message.BasicProperties.Headers;
+        if (headers is null || !headers.TryGetValue("traceparent", out object? header) || header is not byte[] text)
+            return default;
+        return ActivityContext.TryParse(
+            Encoding.ASCII.GetString(text),
+            traceState: null,
+            isRemote: true,
+            out ActivityContext trace
+        )
+            ? trace
+            : default;
     }
 
     // Bytes that are not UTF-8 grow as they are decoded, and may then be too long to send back.

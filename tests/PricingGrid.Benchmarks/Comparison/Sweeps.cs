@@ -48,7 +48,7 @@ internal static class Sweeps
         }
 
         await using var infrastructure = new Infrastructure();
-        string[] cluster = await infrastructure.NewClusterAsync();
+        string[] cluster = await infrastructure.NewPlainClusterAsync();
         using Served gateway = await Served.StartAsync(["--workers", "0", .. cluster]);
         using Daemon worker = await Daemon.StartAsync(["worker", "--workers", "2", .. cluster]);
         yield return Row.AtMost(

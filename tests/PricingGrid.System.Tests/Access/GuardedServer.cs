@@ -9,13 +9,13 @@ public sealed class GuardedServer : IAsyncLifetime
 {
     internal TempFolder Data { get; } = new();
 
-    internal Neighbour Issuer { get; private set; } = null!;
+    internal TestIssuer Issuer { get; private set; } = null!;
 
     internal Server Server { get; private set; } = null!;
 
     public async ValueTask InitializeAsync()
     {
-        Issuer = await Neighbour.StartAsync();
+        Issuer = await TestIssuer.StartAsync();
         Server = await Server.StartAsync(
             "--data",
             Data.Path,

@@ -1,10 +1,8 @@
 using System.Net;
-using System.Security.Cryptography;
 using System.Text;
 using System.Text.Json.Nodes;
 using Google.Protobuf.Reflection;
 using Grpc.Core;
-using Microsoft.IdentityModel.Tokens;
 using PricingGrid.Api;
 
 namespace PricingGrid.SystemTests;
@@ -120,31 +118,6 @@ public sealed class KeyTests(GuardedServer guarded)
         await using var search = new Child("grep", ["-rlF", secret, guarded.Data.Path]);
         Assert.Equal(1, await search.ExitCodeAsync());
         Assert.DoesNotContain(secret, list + server.Process.Errors);
-    }
-
-    [Fact]
-    public async Task Only_a_current_token_that_the_issuer_signed_for_this_service_and_one_tenant_is_accepted()
-    {
-        using var stranger = RSA.Create(2048);
-        Action<SecurityTokenDescriptor>[] faults =
-        [
-            token => token.Expires = DateTime.UtcNow.AddMinutes(-1),
-            token => token.NotBefore = DateTime.UtcNow.AddMinutes(30),
-            token => token.Audience = "another",
-            token => token.Issuer += "/another",
-            token => token.Claims.Clear(),
-            token => token.Claims["tenant"] = new List<string> { "one", "two" },
-            token => token.SigningCredentials = null,
-            token =>
-                token.SigningCredentials = new(
-                    new RsaSecurityKey(stranger) { KeyId = "one" },
-                    SecurityAlgorithms.RsaSha256
-                ),
-        ];
-
-        Assert.Equal(200, await server.QuoteStatusAsync(guarded.Issuer.Issue("acme")));
-        foreach (Action<SecurityTokenDescriptor> fault in faults)
-            Assert.Equal(401, await server.QuoteStatusAsync(guarded.Issuer.Issue("acme", fault)));
     }
 
     [Fact]

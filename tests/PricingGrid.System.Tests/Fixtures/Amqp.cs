@@ -8,14 +8,19 @@ internal sealed class Amqp(IConnection connection, IChannel channel) : IAsyncDis
 {
     public IChannel Channel => channel;
 
-    public static async Task<Amqp> ConnectAsync(Infrastructure infrastructure)
+    public Version BrokerVersion =>
+        Version.Parse(Encoding.ASCII.GetString((byte[])connection.ServerProperties!["version"]!));
+
+    public static async Task<Amqp> ConnectAsync(Infrastructure infrastructure) =>
+        await ConnectAsync((await infrastructure.BrokerAsync()).Address);
+
+    public static async Task<Amqp> ConnectAsync(string url)
     {
-        IConnection connection = await new ConnectionFactory
-        {
-            Uri = new Uri((await infrastructure.BrokerAsync()).Address),
-        }.CreateConnectionAsync(Token);
+        IConnection connection = await PricingGrid.Jobs.BrokerAddress.Parse(url).ConnectAsync("test", Token);
         return new Amqp(connection, await connection.CreateChannelAsync(new CreateChannelOptions(true, true), Token));
     }
+
+    public Task<IChannel> NewChannelAsync() => connection.CreateChannelAsync(cancellationToken: Token);
 
     /// <summary>A queue that goes with this client.</summary>
     public async Task<string> NewQueueAsync() => (await channel.QueueDeclareAsync(cancellationToken: Token)).QueueName;
@@ -31,7 +36,7 @@ internal sealed class Amqp(IConnection connection, IChannel channel) : IAsyncDis
     public Task UntilConsumedAsync(string queue) =>
         UntilAsync(async () =>
         {
-            await using IChannel probe = await connection.CreateChannelAsync(cancellationToken: Token);
+            await using IChannel probe = await NewChannelAsync();
             try
             {
                 return await probe.ConsumerCountAsync(queue, Token) > 0;

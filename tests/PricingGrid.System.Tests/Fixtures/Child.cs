@@ -1,5 +1,6 @@
 using System.Collections.Concurrent;
 using System.Diagnostics;
+using System.Text.RegularExpressions;
 
 namespace PricingGrid.SystemTests;
 
@@ -7,8 +8,8 @@ namespace PricingGrid.SystemTests;
 internal sealed class Child : IAsyncDisposable
 {
     private readonly Process process;
-    private readonly ConcurrentQueue<string> output = [],
-        errors = [];
+    private readonly ConcurrentQueue<string> output = [];
+    private readonly ConcurrentQueue<string> errors = [];
 
     public Child(
         string program,
@@ -25,11 +26,9 @@ internal sealed class Child : IAsyncDisposable
             RedirectStandardError = true,
             WorkingDirectory = folder,
         };
-        foreach (
-            string inherited in start
-                .Environment.Keys.Where(name => name.StartsWith("PRICINGGRID_", StringComparison.Ordinal))
-                .ToArray()
-        )
+
+        // The developer's own settings must not reach the program, nor send its traces anywhere.
+        foreach (string inherited in start.Environment.Keys.Where(IsSetting).ToArray())
             start.Environment.Remove(inherited);
 
         // These are no addresses, so a test that gives no mirror of its own cannot reach a publisher's site.
@@ -68,6 +67,21 @@ internal sealed class Child : IAsyncDisposable
             ["-c", $"trap '' XFSZ; ulimit -f {mebibytes * 2048}; exec \"$@\"", "sh", Dotnet, Program, .. arguments],
             new() { ["DOTNET_EnableWriteXorExecute"] = "0" }
         ); // The runtime would otherwise keep its code in one large file.
+
+    /// <summary>Waits for a process to end, and disposes of it.</summary>
+    public static async Task<bool> SucceedsAsync(Child process)
+    {
+        await using (process)
+            return await process.ExitCodeAsync() == 0;
+    }
+
+    /// <summary>A client for the health checks and metrics of a <c>worker --port 0</c>.</summary>
+    public async Task<HttpClient> MonitoringClientAsync()
+    {
+        await UntilItPrintsAsync("Waiting");
+        string address = Regex.Match(Output, @"http://\S+").Value;
+        return new HttpClient(new SocketsHttpHandler { UseProxy = false }) { BaseAddress = new Uri(address) };
+    }
 
     public async Task<int> ExitCodeAsync()
     {
@@ -110,6 +124,10 @@ internal sealed class Child : IAsyncDisposable
         await process.WaitForExitAsync();
         process.Dispose();
     }
+
+    private static bool IsSetting(string variable) =>
+        variable.StartsWith("PRICINGGRID_", StringComparison.Ordinal)
+        || variable.StartsWith("OTEL_", StringComparison.Ordinal);
 
     private static void Keep(ConcurrentQueue<string> lines, string? line)
     {

@@ -10,6 +10,8 @@ internal sealed class Containers(IContainer container, Func<string> address) : I
 {
     public string Address => address();
 
+    public string PlainAddress => Address;
+
     public static async Task<bool> CanRunAsync()
     {
         try

@@ -1,50 +1,73 @@
 namespace PricingGrid.SystemTests;
 
-/// <summary>A private PostgreSQL cluster from Debian's package, on loopback.</summary>
-internal sealed class LocalPostgres(string programs) : IDaemon
+/// <summary>A private PostgreSQL cluster from Debian's package, on loopback. Its <see cref="Address"/> needs TLS 1.3.</summary>
+internal sealed class LocalPostgres : IDaemon
 {
     private const string Versions = "/usr/lib/postgresql";
 
-    private readonly TempFolder home = new();
+    private readonly string programs;
     private readonly int port = Loopback.FreePort();
     private Child? server;
 
-    public string Address => $"Host=127.0.0.1;Port={port};Username=postgres";
+    private LocalPostgres(string programs)
+    {
+        this.programs = programs;
+        Tls = new TestAuthority(Home);
+    }
 
-    public static IDaemon? Find() =>
-        Directory.Exists(Versions)
-        && Directory
+    /// <summary>The cluster's files are in its folder <c>disk</c>, on which a test may first mount a small disk.</summary>
+    public TempFolder Home { get; } = new();
+
+    public TestAuthority Tls { get; }
+
+    public int Port => port;
+
+    public string Address =>
+        $"Host=127.0.0.1;Port={port};Username=postgres;SSL Mode=VerifyFull;Root Certificate={Tls.AuthorityFile}";
+
+    public string PlainAddress => $"Host=127.0.0.1;Port={port};Username=postgres;SSL Mode=Disable";
+
+    public static LocalPostgres? Find()
+    {
+        if (!Directory.Exists(Versions))
+            return null;
+        string? newest = Directory
             .GetDirectories(Versions)
             .Select(version => $"{version}/bin")
             .Where(bin => File.Exists($"{bin}/initdb"))
-            .Max()
-            is { } newest
-            ? new LocalPostgres(newest)
-            : null;
+            .Max();
+        return newest is null ? null : new LocalPostgres(newest);
+    }
 
     public async Task StartAsync()
     {
-        if (!Directory.Exists(home["cluster"]))
+        if (!Directory.Exists(Home["disk/cluster"]))
         {
-            if (Environment.IsPrivilegedProcess)
-                Assert.True(await SucceedsAsync(new Child("chown", ["postgres", home.Path])));
-            Assert.True(
-                await SucceedsAsync(
-                    Run(
-                        "initdb",
-                        "--pgdata=cluster",
-                        "--username=postgres",
-                        "--auth=trust",
-                        "--encoding=UTF8",
-                        "--locale=C",
-                        "--no-sync"
-                    )
-                )
+            await PostgresUser.TakeOwnershipAsync(Home);
+            Child initdb = Run(
+                "initdb",
+                "--pgdata=disk/cluster",
+                "--username=postgres",
+                "--auth=trust",
+                "--encoding=UTF8",
+                "--locale=C",
+                "--no-sync"
             );
+            Assert.True(await Child.SucceedsAsync(initdb));
         }
 
-        server = Run("postgres", "-D", "cluster", "-h", "127.0.0.1", "-p", $"{port}", "-k", home.Path);
-        await server.UntilAsync(() => SucceedsAsync(Run("pg_isready", "--host=127.0.0.1", $"--port={port}")));
+        server = Run(
+            "postgres",
+            "-Ddisk/cluster",
+            "--listen_addresses=127.0.0.1",
+            $"--port={port}",
+            $"--unix_socket_directories={Home.Path}",
+            "--ssl=on",
+            "--ssl_min_protocol_version=TLSv1.3",
+            $"--ssl_cert_file={Tls.CertificateFile}",
+            $"--ssl_key_file={Tls.KeyFile}"
+        );
+        await server.UntilAsync(() => Child.SucceedsAsync(Run("pg_isready", "--host=127.0.0.1", $"--port={port}")));
     }
 
     public async Task StopAsync()
@@ -61,22 +84,9 @@ internal sealed class LocalPostgres(string programs) : IDaemon
     public async ValueTask DisposeAsync()
     {
         await StopAsync();
-        home.Dispose();
+        Home.Dispose();
     }
 
-    private static async Task<bool> SucceedsAsync(Child process)
-    {
-        await using (process)
-            return await process.ExitCodeAsync() == 0;
-    }
-
-    /// <summary>PostgreSQL refuses to run as root.</summary>
     private Child Run(string program, params string[] arguments) =>
-        Environment.IsPrivilegedProcess
-            ? new Child(
-                "setpriv",
-                ["--reuid=postgres", "--regid=postgres", "--init-groups", $"{programs}/{program}", .. arguments],
-                folder: home.Path
-            )
-            : new Child($"{programs}/{program}", arguments, folder: home.Path);
+        PostgresUser.Run(Home, $"{programs}/{program}", arguments);
 }

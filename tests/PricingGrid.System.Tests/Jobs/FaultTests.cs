@@ -13,6 +13,10 @@ public sealed class FaultTests(Infrastructure infrastructure, SharedServer embed
 {
     private const string Queue = "pricinggrid.chunks";
 
+    private static readonly PoolRequest Simulation = Message<PoolRequest>(
+        $$"""{ "quote": {{PaperQuote}}, "lives": 200, "mortalityVolatility": 0.1, "paths": 20000, "seed": 3 }"""
+    );
+
     private static string? undisturbed;
 
     private readonly List<IAsyncDisposable> started = [];
@@ -89,7 +93,8 @@ public sealed class FaultTests(Infrastructure infrastructure, SharedServer embed
     public async Task Jobs_outlive_a_restart_of_the_broker_and_are_taken_while_it_is_down()
     {
         Server gateway = await GatewayAsync();
-        (Job running, Child worker) = await HalfDoneAsync(gateway);
+        (Job book, Child worker) = await HalfDoneAsync(gateway);
+        Job simulation = await SubmitSimulationAsync(gateway);
         Job? submitted = null;
         await WhileStoppedAsync(await infrastructure.BrokerAsync(), async () =>
         {
@@ -97,27 +102,32 @@ public sealed class FaultTests(Infrastructure infrastructure, SharedServer embed
             submitted = await gateway.SubmitAsync(Books.Slow());
         });
 
-        Assert.Equal(undisturbed, await gateway.CsvAsync(running));
+        Assert.Equal(undisturbed, await gateway.CsvAsync(book));
         Assert.Equal(undisturbed, await gateway.CsvAsync(submitted!));
+        await AssertSimulationIsUndisturbedAsync(gateway, simulation);
         await Keep(await Amqp.ConnectAsync(infrastructure)).UntilConsumedAsync("pricinggrid.jobs");
     }
 
-    [Fact]
-    public async Task A_job_outlives_a_restart_of_the_database()
+    [Theory]
+    [InlineData("database")]
+    [InlineData("pooler")]
+    public async Task Jobs_outlive_a_restart_of_the(string server)
     {
+        IDaemon restarted =
+            server == "pooler" ? await infrastructure.PoolerAsync() : await infrastructure.DatabaseAsync();
         Server gateway = await GatewayAsync();
-        (Job job, Child worker) = await HalfDoneAsync(gateway);
-        await WhileStoppedAsync(await infrastructure.DatabaseAsync(), async () =>
+        (Job book, Child worker) = await HalfDoneAsync(gateway);
+        Job simulation = await SubmitSimulationAsync(gateway);
+        await WhileStoppedAsync(restarted, async () =>
         {
             await worker.SignalAsync("CONT");
-            Assert.Equal(
-                StatusCode.Unavailable,
-                (await Assert.ThrowsAsync<RpcException>(() => gateway.GetAsync(job))).StatusCode
-            );
+            RpcException failure = await Assert.ThrowsAsync<RpcException>(() => gateway.GetAsync(book));
+            Assert.Equal(StatusCode.Unavailable, failure.StatusCode);
         });
 
         await UntilAsync(async () => (await gateway.Http.GetAsync("/readyz", Token)).IsSuccessStatusCode);
-        Assert.Equal(undisturbed, await gateway.CsvAsync(job));
+        Assert.Equal(undisturbed, await gateway.CsvAsync(book));
+        await AssertSimulationIsUndisturbedAsync(gateway, simulation);
     }
 
     [Fact]
@@ -237,6 +247,20 @@ public sealed class FaultTests(Infrastructure infrastructure, SharedServer embed
         {
             await daemon.StartAsync();
         }
+    }
+
+    private static async Task<Job> SubmitSimulationAsync(Server gateway) =>
+        (await gateway.Jobs.SubmitJobAsync(new() { Pool = Simulation }, cancellationToken: Token)).Job;
+
+    private async Task AssertSimulationIsUndisturbedAsync(Server gateway, Job simulation)
+    {
+        await gateway.WaitAsync(simulation);
+        GetJobSummaryResponse answer = await gateway.Jobs.GetJobSummaryAsync(
+            new() { Id = simulation.Id },
+            cancellationToken: Token
+        );
+        var risks = new RiskService.RiskServiceClient(embedded.Server.Channel);
+        Assert.Equal(await risks.PoolAsync(Simulation, cancellationToken: Token), answer.Summary.Pool);
     }
 
     private T Keep<T>(T running)

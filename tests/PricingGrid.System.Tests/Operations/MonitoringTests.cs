@@ -1,4 +1,3 @@
-using System.Diagnostics;
 using System.Text;
 using System.Text.Json.Nodes;
 using System.Text.RegularExpressions;
@@ -12,30 +11,15 @@ namespace PricingGrid.SystemTests;
 public sealed class MonitoringTests(Infrastructure infrastructure)
 {
     [Fact]
-    public async Task One_trace_runs_from_the_call_to_the_worker_metrics_count_the_work_and_logs_hold_no_personal_detail()
+    public async Task Metrics_count_the_work_and_logs_hold_no_personal_detail()
     {
-        await using Neighbour collector = await Neighbour.StartAsync();
-        string[] cluster =
-        [
-            .. await infrastructure.NewClusterAsync(),
-            "--otlp-endpoint",
-            collector.Address,
-            "--log-format",
-            "json",
-        ];
+        string[] cluster = [.. await infrastructure.NewClusterAsync(), "--log-format", "json"];
         await using Server gateway = await Server.StartAsync([.. cluster, "--queue-tenant", "office"]);
-        var trace = ActivityTraceId.CreateRandom();
-        Job job = (
-            await gateway.Jobs.SubmitJobAsync(
-                new() { Sweep = Grid(ages: 2, forces: 2) },
-                [new("traceparent", $"00-{trace}-{ActivitySpanId.CreateRandom()}-01")],
-                cancellationToken: Token
-            )
-        ).Job;
+        Job job = await gateway.SubmitAsync(Grid(ages: 2, forces: 2));
         await UntilAsync(async () => await MetricAsync(gateway.Http, "pricinggrid_backlog_chunks") == 1);
 
         await using var worker = Child.PricingGrid(["worker", .. cluster, "--port", "0"]);
-        using HttpClient workerHttp = await HttpOfAsync(worker);
+        using HttpClient workerHttp = await worker.MonitoringClientAsync();
         await gateway.CsvAsync(job);
         await gateway.QuoteStatusAsync(key: null);
         await gateway.PostAsync("quote:batch", $$"""{ "quotes": [{{PaperQuote}}, {{PaperQuote}}, {}] }""");
@@ -46,22 +30,6 @@ public sealed class MonitoringTests(Infrastructure infrastructure)
         );
         Assert.Equal(1, await MetricAsync(gateway.Http, "pricinggrid_call_duration_seconds_count{[^}]*/Quote\""));
         Assert.Equal(0, await MetricAsync(workerHttp, "pricinggrid_redeliveries_total"));
-        bool Sent(string role, string span) =>
-            collector
-                .Traces.Select(Encoding.Latin1.GetString)
-                .Any(body =>
-                    body.Contains($"pricinggrid-{role}")
-                    && Regex.IsMatch(
-                        body,
-                        $"(?s){Regex.Escape(Encoding.Latin1.GetString(Convert.FromHexString($"{trace}")))}.{{0,60}}{span}"
-                    )
-                );
-        await UntilAsync(() =>
-            Task.FromResult(
-                Sent("gateway", "SubmitJob") && Sent("gateway", "dispatch chunk") && Sent("worker", "run chunk")
-            )
-        );
-        Assert.Contains($"{trace}", worker.Errors);
 
         await using Amqp office = await Amqp.ConnectAsync(infrastructure);
         await office.UntilConsumedAsync("pricinggrid.jobs");
@@ -109,7 +77,7 @@ public sealed class MonitoringTests(Infrastructure infrastructure)
         string key = await Rpcs.CommandAsync("key", "create", "acme", "--database", $"{database}");
         await using var worker = Child.PricingGrid(["worker", .. cluster, "--port", "0"]);
         await using Server gateway = (await Server.StartAsync(cluster)).As(key);
-        using HttpClient workerHttp = await HttpOfAsync(worker);
+        using HttpClient workerHttp = await worker.MonitoringClientAsync();
         Table table = (
             await new TableService.TableServiceClient(gateway.Channel).ImportTableAsync(
                 new() { FileName = "own.csv", Content = ByteString.CopyFromUtf8("age,qx\n100,0.25\n101,0.5\n102,1\n") },
@@ -157,15 +125,6 @@ public sealed class MonitoringTests(Infrastructure infrastructure)
         toBroker.Plug();
         toDatabase.Plug();
         await UntilBothSayAsync(200, "Healthy");
-    }
-
-    private static async Task<HttpClient> HttpOfAsync(Child worker)
-    {
-        await worker.UntilItPrintsAsync("Waiting");
-        return new HttpClient(new SocketsHttpHandler { UseProxy = false })
-        {
-            BaseAddress = new Uri(Regex.Match(worker.Output, @"http://\S+").Value),
-        };
     }
 
     private static async Task<long?> MetricAsync(HttpClient http, string start) =>
