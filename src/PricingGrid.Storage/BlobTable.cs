@@ -16,20 +16,27 @@ internal sealed record BlobTable(string Name, string BlobColumn)
     public Task DeleteJobAsync(Database database, string job, CancellationToken cancellation) =>
         DeleteJobAsync(database, job, condition: "TRUE", cancellation);
 
-    /// <summary>Deletes a job's rows for as long as the SQL <paramref name="condition"/> holds for them.</summary>
-    public async Task DeleteJobAsync(Database database, string job, string condition, CancellationToken cancellation)
+    /// <summary>Deletes a job's rows for as long as the SQL <paramref name="condition"/> holds for them. False if there were none.</summary>
+    public async Task<bool> DeleteJobAsync(
+        Database database,
+        string job,
+        string condition,
+        CancellationToken cancellation
+    )
     {
         string listSizes = $"""
             SELECT first_row, CAST(LENGTH({BlobColumn}) AS BIGINT) FROM {Name}
             WHERE job_id = @job AND {condition} ORDER BY first_row LIMIT {MaxRowsPerTransaction}
             """;
         string delete = $"DELETE FROM {Name} WHERE job_id = @job AND first_row <= @last AND {condition}";
+        bool hasDeleted = false;
         while (true)
         {
             var sizes = await database.QueryAsync<(long FirstRow, long Bytes)>(listSizes, new { job }, cancellation);
             if (LastOfBatch(sizes) is not { } last)
-                return;
+                return hasDeleted;
             await database.ExecuteAsync(delete, new { job, last }, cancellation);
+            hasDeleted = true;
         }
     }
 

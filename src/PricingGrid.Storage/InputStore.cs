@@ -36,8 +36,8 @@ internal sealed class InputStore(Database database)
     /// <summary>Erases an upload, unless it has become a job.</summary>
     public async Task DiscardAsync(string job, CancellationToken cancellation)
     {
-        await BlobTable.Inputs.DeleteJobAsync(database, job, HasNoJob, cancellation);
-        await database.EraseDeletedDataAsync(cancellation);
+        if (await BlobTable.Inputs.DeleteJobAsync(database, job, HasNoJob, cancellation))
+            await database.EraseDeletedDataAsync(cancellation);
     }
 
     /// <summary>The uploads that are not jobs and have stood still for this long, as when their gateway died.</summary>
