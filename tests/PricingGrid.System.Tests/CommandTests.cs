@@ -38,6 +38,36 @@ public sealed class CommandTests(SharedServer shared) : IDisposable
     }
 
     [Fact]
+    public async Task An_import_asks_by_its_flags_and_shows_what_it_read()
+    {
+        string file = folder.Write("long.csv", "Name,Term (mo),Rate\nAA,12,5%\nAA,120,6%\nGovt,12,4%\nGovt,120,4.5%\n");
+
+        await using Child refused = Start($"curve import {file} --kind zero_force");
+        Assert.Equal(2, await refused.ExitCodeAsync());
+        Assert.Matches("--where: .*Name=AA, Name=Govt", refused.Errors);
+
+        await using Child read = Start($"curve import {file} --kind zero_force --where Name=Govt");
+        Assert.Equal(0, await read.ExitCodeAsync());
+        Assert.Contains("Cells B4:C5: terms in months from column B (Term (mo))", read.Errors);
+        Assert.Contains("10 years: 4.5%", read.Errors);
+    }
+
+    [Theory]
+    [InlineData("table import", "")]
+    [InlineData("curve import", "")]
+    [InlineData("quote", "(table-|curve-)?")]
+    public async Task A_command_that_reads_a_file_has_a_flag_for_every_choice(string command, string prefix)
+    {
+        string help = await OutputAsync($"{command} --help");
+
+        // The maps and lists are a book's.
+        Assert.All(
+            PricingGrid.Api.V1.Selection.Descriptor.Fields.InDeclarationOrder().Where(field => !field.IsRepeated),
+            field => Assert.Matches($"--{prefix}{field.Name.Replace('_', '-')} <", help)
+        );
+    }
+
+    [Fact]
     public async Task An_imported_table_is_listed_and_quoted_by_its_id()
     {
         string id = await OutputAsync($"table import {folder.Write("[red]own.csv", "age,qx\n100,0.25\n101,1\n")}");

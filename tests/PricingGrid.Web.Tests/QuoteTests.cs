@@ -105,6 +105,23 @@ public sealed class QuoteTests(Site site)
     }
 
     [Fact]
+    public async Task An_upload_shows_what_was_read_and_can_be_read_in_another_way()
+    {
+        await using Visit visit = await site.VisitAsync("mortality=table&frequency=ANNUAL&timing=ADVANCE&rate=0");
+        await visit["#table-upload input"]
+            .SetInputFilesAsync(Csv("two.csv", "age,qx,loaded\n64,0.1,0.3\n65,0.2,0.4\n66,1,1\n"));
+        await Expect(visit["#table-upload"]).ToContainTextAsync("death rates as fractions from column B (qx)");
+        await Expect(visit["#table-upload"]).ToContainTextAsync("age 65: 0.2");
+
+        await visit["#table-upload summary"].ClickAsync();
+        await visit["#table-upload"].GetByLabel("Column", new() { Exact = true }).FillAsync("C");
+        await visit.Button("Read again").ClickAsync();
+
+        // With no interest, 1 + 0.6.
+        await Expect(visit.Card("Life only")).ToContainTextAsync("1.6000");
+    }
+
+    [Fact]
     public async Task A_service_that_wants_a_key_is_sent_the_one_entered()
     {
         await using Visit visit = await site.VisitAsync(prepare: page =>

@@ -30,6 +30,9 @@ internal abstract class CatalogCommand<T> : Command
                 );
                 string[] cells = Describe(item);
                 await Console.Error.WriteLineAsync(TextTable.Plain($"Read {cells[1]}: {cells[2]}, {cells[3]}."));
+                FileSource? source = SourceOf(item);
+                foreach (string shown in source?.Samples.Prepend(source.Summary) ?? [])
+                    await Console.Error.WriteLineAsync($"  {TextTable.Plain(shown)}");
                 TextTable.Warn(WarningsOf(item));
                 Console.WriteLine(cells[0]);
             }
@@ -69,6 +72,9 @@ internal abstract class CatalogCommand<T> : Command
     protected abstract string[] Describe(T item);
 
     protected abstract IEnumerable<string> WarningsOf(T item);
+
+    /// <summary>Null from a server that is too old to say how it read the file.</summary>
+    protected abstract FileSource? SourceOf(T item);
 }
 
 internal sealed class TableCommand()
@@ -111,6 +117,8 @@ internal sealed class TableCommand()
         [item.Id, item.Name, Words(item.Kind), $"ages {item.FirstAge} to {item.LastAge}"];
 
     protected override IEnumerable<string> WarningsOf(Table item) => item.Warnings;
+
+    protected override FileSource? SourceOf(Table item) => item.Source;
 }
 
 internal sealed class CurveCommand() : CatalogCommand<Curve>("curve", "Store and list yield curves.")
@@ -152,4 +160,6 @@ internal sealed class CurveCommand() : CatalogCommand<Curve>("curve", "Store and
         [item.Id, item.Name, Words(item.Kind), $"{item.FirstYears:G4} to {item.LastYears:G4} years"];
 
     protected override IEnumerable<string> WarningsOf(Curve item) => item.Warnings;
+
+    protected override FileSource? SourceOf(Curve item) => item.Source;
 }

@@ -8,20 +8,30 @@ internal sealed class SelectionFlags
     // The message's own descriptor takes a tenth of a command's start to build, so it is read only for a flag that is given.
     private static readonly Dictionary<string, (string Value, string Description)> Help = new()
     {
-        ["part"] = ("N", "Which table of the file, from 1."),
-        ["year"] = ("YEAR", "The calendar year, in a file of many years."),
-        ["sex"] = ("male|female", "Which sex, in a file of both."),
         ["sheet"] = ("NAME", "A workbook's sheet."),
-        ["date"] = ("DATE", "The day, in a file of daily curves: 2021-07-09."),
-        ["column"] = ("HEADER", "The column of rates."),
+        ["range"] = ("A4:E125", "The cells to read, with their headers."),
+        ["key_column"] = ("HEADER", "The column of ages, terms or dates, by its header or its letter."),
+        ["column"] = ("HEADER", "The column of rates, by its header or its letter."),
+        ["where"] = ("NAME=VALUE", "Keeps the rows that match, as Name=EURIBOR or smoker=N,duration=5."),
+        ["part"] = ("N", "Which table or curve of the file, from 1."),
+        ["sex"] = ("male|female", "Which sex, in a file of both."),
+        ["year"] = ("YEAR", "The calendar year, in a file of many years."),
+        ["birth_year"] = ("YEAR", "One generation of a table by age and year of birth."),
+        ["date"] = ("DATE", "The day, in a file of daily curves: 2021-07-09, or latest."),
         ["kind"] = (
             "KIND",
-            "What the file holds if it does not say, as CURVE_KIND_ZERO_EFFECTIVE or TABLE_KIND_AGGREGATE."
+            "What the file holds, if it does not say. "
+                + "A curve: zero_effective, zero_force, par_semiannual, par_annual, discount_factor or forward_effective. "
+                + "A table: aggregate, improvement_scale, by_year or by_birth_year; and death_rates, survival_rates, survivors, central_rates or forces."
         ),
-        ["unit"] = ("UNIT", "What the rates are written in, as UNIT_PERCENT or UNIT_FRACTION."),
-        ["date_order"] = ("ORDER", "DATE_ORDER_DAY_FIRST or DATE_ORDER_MONTH_FIRST."),
-        ["decimal_mark"] = ("MARK", "DECIMAL_MARK_POINT or DECIMAL_MARK_COMMA."),
-        ["row_age"] = ("AGE", "What heads a row of select rates: ROW_AGE_ISSUE or ROW_AGE_ATTAINED."),
+        ["unit"] = (
+            "UNIT",
+            "What the rates are written in: fraction, percent, per_mille, basis_points or per_hundred_thousand."
+        ),
+        ["term_unit"] = ("UNIT", "What a curve's bare terms count: years, months, weeks or days."),
+        ["date_order"] = ("ORDER", "How to read 01/02/2024: day_first or month_first."),
+        ["decimal_mark"] = ("MARK", "How to read 1,234: point or comma."),
+        ["row_age"] = ("AGE", "What heads a row of select rates: the issue or the attained age."),
     };
 
     private readonly Dictionary<string, Option<string?>> flags = [];
@@ -43,6 +53,9 @@ internal sealed class SelectionFlags
     }
 
     public IEnumerable<Option> Options => flags.Values;
+
+    /// <summary>The name under which a refusal speaks of a field of one word: its flag, if it has one.</summary>
+    public string NameOf(string field) => flags.GetValueOrDefault(field)?.Name ?? $"select.{field}";
 
     public Selection Read(ParseResult line)
     {

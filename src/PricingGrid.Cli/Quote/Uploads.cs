@@ -14,25 +14,9 @@ internal sealed class Uploads(CallInvoker channel, CancellationToken cancellatio
                     cancellationToken: cancellation
                 )
             ).Table;
-        try
-        {
-            Table table = await flags.ExplainAsync(
-                source,
-                TableCommand.UploadAsync(channel, source, select, cancellation)
-            );
-            TextTable.Warn(table.Warnings);
-            return table;
-        }
-        catch (BadRequestException refusal)
-            when (refusal.Violations.Any(fault => fault.Field == "select.sex") && select.Sex.Length == 0)
-        {
-            return sex == Sex.Unspecified
-                ? throw new BadRequestException(
-                    "--sex",
-                    $"{source} has a table for each sex, so every life needs its --sex or --partner-sex."
-                )
-                : await TableAsync(source, new Selection(select) { Sex = Text.JsonName(sex) }, sex, flags);
-        }
+        Table table = await UploadForSexAsync(source, select, sex, flags);
+        Show(source, table.Source, table.Warnings);
+        return table;
     }
 
     public async Task<Curve> CurveAsync(string source, Selection select, SelectionFlags flags)
@@ -45,8 +29,54 @@ internal sealed class Uploads(CallInvoker channel, CancellationToken cancellatio
                 )
             ).Curve;
         Curve curve = await flags.ExplainAsync(source, CurveCommand.UploadAsync(channel, source, select, cancellation));
-        TextTable.Warn(curve.Warnings);
+        Show(source, curve.Source, curve.Warnings);
         return curve;
+    }
+
+    // The life's sex may settle a choice of sex, or one of sheet or part where the file has one for each sex.
+    private async Task<Table> UploadForSexAsync(string path, Selection select, Sex sex, SelectionFlags flags)
+    {
+        Task<Table> UploadAsync(Selection selection) =>
+            flags.ExplainAsync(path, TableCommand.UploadAsync(channel, path, selection, cancellation));
+        bool Asks(BadRequestException refusal, string field) =>
+            refusal.Violations.Any(fault => fault.Field == flags.NameOf(field));
+
+        try
+        {
+            return await UploadAsync(select);
+        }
+        catch (BadRequestException refusal)
+            when (select.Sex.Length == 0 && sex == Sex.Unspecified && Asks(refusal, "sex"))
+        {
+            throw new BadRequestException(
+                "--sex",
+                $"{path} has a table for each sex, so every life needs its --sex or --partner-sex. To use one for all, write ?sex=male or ?sex=female after the name."
+            );
+        }
+        catch (BadRequestException refusal)
+            when (select.Sex.Length == 0
+                && sex != Sex.Unspecified
+                && (Asks(refusal, "sex") || Asks(refusal, "sheet") || Asks(refusal, "part"))
+            )
+        {
+            try
+            {
+                return await UploadAsync(new Selection(select) { Sex = Text.JsonName(sex) });
+            }
+            catch (BadRequestException second) when (!Asks(refusal, "sex") && Asks(second, "sex"))
+            {
+                throw refusal;
+            }
+        }
+    }
+
+    private static void Show(string path, FileSource? source, IEnumerable<string> warnings)
+    {
+        if (source is not null)
+            Console.Error.WriteLine(
+                TextTable.Plain($"Read {path}. {source.Summary} {string.Join("; ", source.Samples)}")
+            );
+        TextTable.Warn(warnings);
     }
 
     private static bool IsId(string source, string prefix) =>

@@ -19,14 +19,17 @@ internal static partial class AgeCell
             : NumberCell.ReadWhole(cell, Oldest);
     }
 
-    [GeneratedRegex(@"^(<|under|less than|unter|moins d'|y_lt)\s*1(\s*(year|jahr|an))?$", RegexOptions.IgnoreCase)]
+    [GeneratedRegex(
+        @"^(<|under|less than|unter|moins d['’e]|menos de|menores de|y_lt)\s*(1|one|un)(\s*(year|jahr|an|año|ano))?$",
+        RegexOptions.IgnoreCase
+    )]
     private static partial Regex Infancy();
 
     [GeneratedRegex(
         """
-            ^(age\s|y|y_ge|>=|≥|'|\[)?\s? (?<age>[0-9]{1,3}) ([.,]0+)? \]? (\s?([-–]|to)\s?[0-9]{1,3})?
-            (\s*(years?|yrs?|jahre?|ans?|años?|anos?|ann[io]|jaar|år|歳))?
-            (\s*(\+|[-–]|\*|plus|(and|or|&|und|oder|et|ou|y|o|e|of|en)\s\p{L}+))? (\s(years|jahre|ans|años))?$
+            ^(age[\s_]?|y|y_ge|>=|≥|'|\[)?\s? (?<age>[0-9]{1,3}) ([.,]0+)? \]? (\s?([-–]|to)\s?[0-9]{1,3})?
+            (\s*(years?|yrs?|jahre?|ans?|años?|anos?|ann[io]|jaar|år|lat|let|歳|岁|歲|세))?
+            (\s*(\+|[-–]|\*|plus|以上|이상|(and|or|&|und|oder|et|ou|y|o|e|of|en|og|och|eller)\s\p{L}+))? (\s(years|jahre|ans|años))?$
             """,
         RegexOptions.IgnoreCase | RegexOptions.IgnorePatternWhitespace | RegexOptions.ExplicitCapture
     )]

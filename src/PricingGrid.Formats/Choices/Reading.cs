@@ -17,9 +17,16 @@ internal sealed class Reading(string fileName, Selection? select)
 
     public IEnumerable<string> Warnings => warnings.Distinct();
 
-    /// <summary>An enum's value as a request spells it: UNIT_PER_MILLE.</summary>
+    /// <summary>What has been read so far, to show to the caller.</summary>
+    public SourceNotes Source { get; set; } = new();
+
+    /// <summary>How many cells of the file are held in memory.</summary>
+    public long CellCount { get; set; }
+
+    /// <summary>An enum's value as a request spells it: UNIT_PER_MILLE. <see cref="SelectedCurveKind"/> is spelled as CurveKind is.</summary>
     public static string Spell<T>(T value)
-        where T : struct, Enum => JsonNamingPolicy.SnakeCaseUpper.ConvertName($"{typeof(T).Name}{value}");
+        where T : struct, Enum =>
+        JsonNamingPolicy.SnakeCaseUpper.ConvertName($"{typeof(T).Name.Replace("Selected", "")}{value}");
 
     /// <summary>The refusal for a setting that is needed or wrong, with the values that it takes.</summary>
     public static BadRequestException Ask<T>(string field, string cause)
@@ -31,6 +38,31 @@ internal sealed class Reading(string fileName, Selection? select)
 
     public void Warn(string warning) => warnings.Add(warning);
 
+    /// <summary>Tries another reading of the file, and leaves no trace of it. Gives its result, or else its refusal.</summary>
+    public (T? Result, BadRequestException? Refusal) Try<T>(Func<T> read)
+    {
+        string[] usedBefore = [.. used];
+        int warningsBefore = warnings.Count;
+        SourceNotes sourceBefore = Source;
+        try
+        {
+            return (read(), null);
+        }
+        catch (BadRequestException refusal)
+        {
+            return (default, refusal);
+        }
+        finally
+        {
+            used.IntersectWith(usedBefore);
+            warnings.RemoveRange(warningsBefore, warnings.Count - warningsBefore);
+            Source = sourceBefore;
+        }
+    }
+
+    /// <summary>Whether a field is set. Unlike <see cref="Selected(string)"/>, this does not count it as used.</summary>
+    public bool Has(string field) => ValueOf(Fields[field]) is not null;
+
     /// <summary>A field of the selection by its JSON name, or null if it is not set. The field now counts as used.</summary>
     public string? Selected(string field)
     {
@@ -39,16 +71,16 @@ internal sealed class Reading(string fileName, Selection? select)
     }
 
     public T? Selected<T>(string field)
-        where T : struct, Enum
-    {
-        if (Selected(field) is not { } text)
-            return null;
-        return Values<T>()
+        where T : struct, Enum => Selected(field) is { } text ? Parse<T>(field, text) : null;
+
+    /// <summary>The value that a text names, in any case and with or without its prefix.</summary>
+    public static T Parse<T>(string field, string text)
+        where T : struct, Enum =>
+        Values<T>()
             .Where(value => Fold(text) == Fold(Spell(value)) || Fold(text) == Fold($"{value}"))
             .Cast<T?>()
             .FirstOrDefault()
-            ?? throw Ask<T>(field, $"{Text.Quoted(text)} is not known.");
-    }
+        ?? throw Ask<T>(field, $"{Text.Quoted(text)} is not known.");
 
     /// <summary>Refuses each field that is set and played no part, since the caller expected something else of the file.</summary>
     public void RefuseUnused()

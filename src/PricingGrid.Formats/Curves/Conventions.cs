@@ -2,29 +2,42 @@ using System.Text.RegularExpressions;
 
 namespace PricingGrid.Formats;
 
-/// <summary>The kind and the unit of a curve's rates, as far as its headers show them.</summary>
-internal sealed partial record Conventions(CurveKind? Kind, Unit? Unit)
+/// <summary>What a file shows of the kind and the unit of a curve's figures.</summary>
+internal sealed partial record Conventions
 {
-    /// <summary>The US Treasury heads its par yields, nominal and real, "1 Mo" to "30 Yr", and gives them in percent.</summary>
-    public static Conventions OfDays(Block block, int[] columns)
+    /// <summary>The kind that a publisher's headers stand for.</summary>
+    public SelectedCurveKind? Kind { get; private init; }
+
+    /// <summary>What the figures' own header calls them.</summary>
+    public CurveFamily? Family { get; private init; }
+
+    /// <summary>What the title calls them, which is weaker evidence.</summary>
+    public CurveFamily? TitledFamily { get; private init; }
+
+    /// <summary>The unit of the figures' own header, or their publisher's.</summary>
+    public Unit? Unit { get; private init; }
+
+    /// <summary>The unit that a title or a parameter names, which the figures must bear out.</summary>
+    public Unit? TitledUnit { get; private init; }
+
+    /// <summary>Whether there is reason to doubt that small figures are fractions.</summary>
+    public bool MayBePercent { get; private init; }
+
+    /// <summary>Whether the file's other days have yields that can only be percentages.</summary>
+    public bool OtherDaysArePercent { get; private init; }
+
+    /// <summary>The US Treasury heads its par yields "1 Mo" to "30 Yr", and the Federal Reserve codes its own. Both give percentages.</summary>
+    public static Conventions OfDays(Block block, TermSeries series)
     {
-        var names = columns.Select(block.Headers.Name).ToList();
-        var stated = UnitOf(block, columns[0]);
-        if (
-            !names.TrueForAll(TreasuryTerm().IsMatch)
-            || !names.Exists(name => name.EndsWith("yr", StringComparison.OrdinalIgnoreCase))
-            || ZeroWords().IsMatch(block.Headers.Text)
-        )
-            return new Conventions(null, stated);
+        Conventions shown = Shown(block, series.Columns, CurveFamilies.NamedIn(series.Name));
+        if (KindOf(block, series) is not { } kind)
+            return shown;
         // A copy whose yields were all divided by 100 keeps the headers.
-        var looksDivided = block.Rows.All(row =>
-            columns.All(column =>
-                NumberCell.Read(row[column], DecimalMark.Point) is not { } number
-                || Math.Abs(number.Value) <= CurvePoints.LargestUsualRate
-            )
-        );
-        return new Conventions(CurveKind.ParSemiannual, stated ?? (looksDivided ? null : Formats.Unit.Percent))
+        bool looksDivided = !Sizes(block, series.Columns).Any(size => size > CurveUnits.LargestUsualRate);
+        return shown with
         {
+            Kind = kind,
+            Unit = shown.Unit ?? (looksDivided || shown.TitledUnit is not null ? null : Formats.Unit.Percent),
             MayBePercent = true,
         };
     }
@@ -32,31 +45,73 @@ internal sealed partial record Conventions(CurveKind? Kind, Unit? Unit)
     /// <summary>EIOPA gives effective zero rates as fractions, under its parameters or under "Country, Euro, Austria, …".</summary>
     public static Conventions OfColumn(Block block, int column)
     {
-        var key = block.Headers.Key;
-        var isEiopa =
-            (
-                key.Contains("LLP", StringComparison.OrdinalIgnoreCase)
-                && key.Contains("UFR", StringComparison.OrdinalIgnoreCase)
-            )
-            || (
-                key.EndsWith("Country", StringComparison.OrdinalIgnoreCase)
-                && block.FigureColumns.Any(each => Reading.Fold(block.Headers.Name(each)) == "euro")
-            );
-        var stated = UnitOf(block, column);
-        return isEiopa
-            ? new Conventions(CurveKind.ZeroEffective, stated ?? Formats.Unit.Fraction)
-            : new Conventions(null, stated);
+        Conventions shown = Shown(block, [column], FamilyOf(block, column));
+        string key = block.Headers.Key;
+        bool hasParameters =
+            key.Contains("LLP", StringComparison.OrdinalIgnoreCase)
+            && key.Contains("UFR", StringComparison.OrdinalIgnoreCase);
+        bool hasCountries =
+            key.EndsWith("Country", StringComparison.OrdinalIgnoreCase)
+            && block.FigureColumns.Any(each => Reading.Fold(block.Headers.Name(each)) == "euro");
+        if (hasParameters || hasCountries)
+            return shown with { Kind = SelectedCurveKind.ZeroEffective, Unit = shown.Unit ?? Formats.Unit.Fraction };
+        return shown;
     }
 
-    /// <summary>Whether there is reason to doubt that small figures are fractions.</summary>
-    public bool MayBePercent { get; private init; }
+    public static CurveFamily? FamilyOf(Block block, int column) =>
+        block.Headers.Own(column).Select(CurveFamilies.NamedIn).FirstOrDefault(family => family is not null);
 
-    private static Unit? UnitOf(Block block, int column) =>
-        Units.StatedIn(block.Headers.Over(column).Concat(block.Headers.Titles.Reverse()));
+    private static Conventions Shown(Block block, IReadOnlyList<int> columns, CurveFamily? family)
+    {
+        List<decimal> sizes = [.. Sizes(block, columns)];
+        bool hasLargeFigures = sizes.Exists(size => size > CurveUnits.LargestUsualRate);
+        return new Conventions
+        {
+            Family = family,
+            TitledFamily = CurveFamilies.NamedIn(block.Headers.Title ?? ""),
+            Unit = Units.StatedIn(block.Headers.Own(columns[0]).Append(block.Headers.Property("Unit") ?? "")),
+            TitledUnit = Units.StatedIn(block.Headers.Remarks),
+            MayBePercent = hasLargeFigures,
+            OtherDaysArePercent =
+                block.Band.Key == RowKey.Date
+                && 4 * sizes.Count(size => size > 1) >= sizes.Count
+                && sizes.TrueForAll(size => size <= 100 * CurveUnits.LargestUsualRate),
+        };
+    }
+
+    private static IEnumerable<decimal> Sizes(Block block, IReadOnlyList<int> columns) =>
+        from row in block.Rows
+        from column in columns
+        let number = NumberCell.Read(row[column], DecimalMark.Point)
+        where number is { Unit: null }
+        select Math.Abs(number.Value.Value);
+
+    private static SelectedCurveKind? KindOf(Block block, TermSeries series)
+    {
+        if (ZeroForceSeries().IsMatch(series.Name))
+            return SelectedCurveKind.ZeroForce;
+        if (ParSeries().IsMatch(series.Name))
+            return SelectedCurveKind.ParSemiannual;
+        List<string> names = [.. series.Columns.Select(column => series.Header[column])];
+        bool isTreasury =
+            names.TrueForAll(TreasuryTerm().IsMatch)
+            && names.Exists(name => name.EndsWith("yr", StringComparison.OrdinalIgnoreCase))
+            && !OtherRates().IsMatch(block.Headers.Text);
+        return isTreasury ? SelectedCurveKind.ParSemiannual : null;
+    }
 
     [GeneratedRegex(@"^[0-9.,]+\s*(mo|month|yr)$", RegexOptions.IgnoreCase)]
     private static partial Regex TreasuryTerm();
 
+    [GeneratedRegex(
+        "^([DW]?GS|[DW]?FII|CMT|RIFLGFC|SVENPY|TIPSPY)$|Treasury.*constant maturity",
+        RegexOptions.IgnoreCase
+    )]
+    private static partial Regex ParSeries();
+
+    [GeneratedRegex("^(SVENY|TIPSY)$", RegexOptions.IgnoreCase)]
+    private static partial Regex ZeroForceSeries();
+
     [GeneratedRegex(@"\b(zero|spot|forward|swap)\b", RegexOptions.IgnoreCase)]
-    private static partial Regex ZeroWords();
+    private static partial Regex OtherRates();
 }

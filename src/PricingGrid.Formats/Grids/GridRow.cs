@@ -9,6 +9,12 @@ internal sealed record GridRow(int Number, string[] Cells)
     /// <summary>The columns whose cells repeat the one to their left, because the two are merged. Null if the row has no merged cell.</summary>
     public IReadOnlySet<int>? MergedFromLeft { get; init; }
 
+    /// <summary>Where this is a column of the file turned into a row, the number of the file's row that each cell came from.</summary>
+    public IReadOnlyList<int>? TransposedFrom { get; init; }
+
+    /// <summary>How many columns the cells were moved to the left, to stand under the first half of a table printed in two.</summary>
+    public int ColumnShift { get; init; }
+
     /// <summary>The cell in a column counted from 0; empty past the row's end.</summary>
     public string this[int column] => column < Cells.Length ? Cells[column] : "";
 
@@ -31,7 +37,13 @@ internal sealed record GridRow(int Number, string[] Cells)
             ? letters.ToUpperInvariant().Aggregate(0, (number, letter) => (26 * number) + (letter - 'A') + 1) - 1
             : null;
 
-    public string Place(int column) => $"row {Number}, column {Letter(column)}";
+    /// <summary>Where the file has a cell: its row from 1, and its column from 0.</summary>
+    public (int Row, int Column) Position(int column) =>
+        TransposedFrom is { } rows
+            ? (rows[Math.Min(column + ColumnShift, rows.Count - 1)], Number - 1)
+            : (Number, column + ColumnShift);
+
+    public string Place(int column) => $"row {Position(column).Row}, column {Letter(Position(column).Column)}";
 
     // Zero-width spaces, byte-order marks and the DOS end-of-file mark are as invisible as white space.
     private static string Trim(string cell) =>

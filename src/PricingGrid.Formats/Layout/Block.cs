@@ -1,175 +1,163 @@
 namespace PricingGrid.Formats;
 
+/// <summary>The lines around a block's figures: its titles and headers, those passed over among its rows, and those just below it.</summary>
+internal sealed record RowsAround(List<GridRow> Above, List<GridRow> Among, List<GridRow> Below);
+
+/// <summary>A filled cell of a block, as a number.</summary>
+internal readonly record struct NumberAt(GridRow Row, int Column, WrittenNumber Number)
+{
+    public Figure ToFigure(double key, int step = 0) => new(key, step, Number.Value, Number.Unit, Row.Place(Column));
+}
+
 /// <summary>Rows of figures that share a column of keys, with the titles and headers above them.</summary>
 internal sealed class Block
 {
-    private const int MostLeftOut = 10;
-
-    private readonly List<GridRow> above;
-    private readonly List<GridRow> skipped;
-    private readonly GridRow? below;
-    private readonly Band band;
-
-    public Block(
-        LoadedSheet sheet,
-        Band band,
-        List<GridRow> above,
-        List<GridRow> rows,
-        List<GridRow> skipped,
-        GridRow? below
-    )
+    public Block(LoadedSheet sheet, Band band, List<GridRow> rows, RowsAround around)
     {
-        (Sheet, Rows, this.band, this.above, this.skipped, this.below) = (sheet, rows, band, above, skipped, below);
-        FigureColumns = [.. band.FigureColumns.Where(column => rows.Any(row => NumberCell.IsNumber(row[column])))];
-        Headers = new Headers(above, band, FigureColumns);
+        Sheet = sheet;
+        Band = band;
+        Rows = rows;
+        Around = around;
+        FigureColumns = [.. band.FigureColumns.Where(column => rows.Exists(row => NumberCell.IsNumber(row[column])))];
+        Headers = new Headers(sheet, around.Above, band, FigureColumns);
     }
 
     public LoadedSheet Sheet { get; }
 
-    public int KeyColumn => band.KeyColumn;
+    public Band Band { get; }
 
     public IReadOnlyList<GridRow> Rows { get; }
 
-    /// <summary>All but the key's.</summary>
-    public IEnumerable<int> Columns => band.Columns;
+    public RowsAround Around { get; }
 
     /// <summary>Those that hold figures.</summary>
     public IReadOnlyList<int> FigureColumns { get; }
 
     public Headers Headers { get; }
 
+    public int KeyColumn => Band.KeyColumn;
+
+    public KeyEvidence Evidence => Band.Evidence;
+
+    /// <summary>All but the key's.</summary>
+    public IEnumerable<int> Columns => Band.Columns;
+
+    /// <summary>Its first headers and where it starts, to tell it from the sheet's other blocks.</summary>
+    public string Description
+    {
+        get
+        {
+            IEnumerable<string> names = FigureColumns
+                .Select(Headers.Name)
+                .Where(name => name.Length is > 0 and <= 30)
+                .Take(3);
+            return $"{string.Join("; ", names)} from {Rows[0].Place(KeyColumn)}".Trim();
+        }
+    }
+
+    /// <summary>Whether the keys may be the row numbers that pandas and R write: a count from 0 or 1, with no header where the figures have one.</summary>
+    public bool KeysMayBeRowNumbers =>
+        Evidence == KeyEvidence.Inferred
+        && Sheet.TransposedFrom is null
+        && !Headers.KeyHeaders.Any()
+        && FigureColumns.Any(column => Headers.Name(column).Length > 0)
+        && KeyOf(Rows[0]) <= 1
+        && Rows.Index().All(each => KeyOf(each.Item) == KeyOf(Rows[0]) + each.Index);
+
+    public double KeyOf(GridRow row) => Band.Key.Read(row[KeyColumn])!.Value;
+
     /// <summary>The filled cells of some rows and columns, as numbers. Any other text is refused. Among counts, 1,234 and 1.234 are thousands.</summary>
-    public List<(GridRow Row, int Column, WrittenNumber Number)> Numbers(
-        IEnumerable<GridRow> rows,
+    public List<NumberAt> Numbers(
+        IReadOnlyList<GridRow> rows,
         IReadOnlyList<int> columns,
         Reading reading,
         bool areCounts = false
     )
     {
-        CheckLeftOut(columns, reading);
-        CheckMoved(band.Key == RowKey.Date ? rows : Rows, columns, reading);
-        var cells = rows.SelectMany(row => columns.Select(column => (Row: row, Column: column)))
-            .Where(cell => !NumberCell.IsMissing(cell.Row[cell.Column]))
-            .ToList();
-        var mark = reading.Selected<DecimalMark>("decimalMark") ?? MarkOf(cells, areCounts);
-        return cells.ConvertAll(cell =>
-            (
-                cell.Row,
-                cell.Column,
-                NumberCell.Read(cell.Row[cell.Column], mark)
-                    ?? throw Refusal.OfContent($"{NoNumber(cell.Row, cell.Column)}.")
-            )
-        );
+        var faults = new RowFaults(this, columns, reading);
+        faults.CheckLeftOut();
+        faults.CheckMoved(Band.Key == RowKey.Date ? rows : Rows);
+        if (rows.Count(row => row.IsHidden) is > 0 and var hidden)
+            reading.Warn($"Hidden rows are read with the others: {hidden:N0} of {rows.Count:N0}.");
+
+        List<(GridRow Row, int Column)> cells =
+        [
+            .. from row in rows from column in columns where !NumberCell.IsMissing(row[column]) select (row, column),
+        ];
+        NoteSource(cells, columns, reading);
+        DecimalMark mark = reading.Selected<DecimalMark>("decimalMark") ?? MarkOf(cells, areCounts);
+        return cells.ConvertAll(cell => new NumberAt(
+            cell.Row,
+            cell.Column,
+            NumberCell.Read(cell.Row[cell.Column], mark)
+                ?? throw Refusal.OfContent(
+                    $"{RowFaults.NoNumber(cell.Row, cell.Column)}. Correct it, or leave it out with select.range."
+                )
+        ));
     }
 
     /// <summary>Warns of columns of figures that play no part because of their headers.</summary>
     public void WarnOfLeftOut(IEnumerable<int> columns, string noun, Reading reading)
     {
-        foreach (var column in columns)
+        const int MostNamed = 5;
+        List<int> leftOut = [.. columns];
+        string line = Sheet.TransposedFrom is null ? "Column" : "Row";
+        foreach (int column in leftOut.Take(MostNamed))
             reading.Warn(
-                $"Column {GridRow.Letter(column)} is left out, since its header {Text.Quoted(Headers.Name(column))} is not {noun}."
+                $"{line} {Sheet.LetterOf(column)} is left out, since its header {Text.Quoted(Headers.Name(column))} is not {noun}."
             );
+        if (leftOut.Count > MostNamed)
+            reading.Warn($"{leftOut.Count - MostNamed:N0} more are left out for the same reason.");
     }
 
-    private static string NoNumber(GridRow row, int column) =>
-        $"{Text.Quoted(row[column])} at {row.Place(column)} is not a number";
+    /// <summary>Names columns for the caller: column C (qx), or columns B to D.</summary>
+    public string Describe(IReadOnlyList<int> columns)
+    {
+        if (columns is not [var only])
+            return $"{Sheet.ColumnNoun}s {Sheet.LetterOf(columns.Min())} to {Sheet.LetterOf(columns.Max())}";
+        string? keyHeader = Evidence == KeyEvidence.Inferred ? null : Headers.KeyHeaders.FirstOrDefault();
+        string? header = only == KeyColumn ? keyHeader : Headers.Name(only);
+        string note = string.IsNullOrEmpty(header) ? "" : $" ({Refusal.Shorten(header, 60)})";
+        return $"{Sheet.ColumnNoun} {Sheet.LetterOf(only)}{note}";
+    }
+
+    private void NoteSource(List<(GridRow Row, int Column)> cells, IReadOnlyList<int> columns, Reading reading)
+    {
+        SourceNotes notes = reading.Source;
+        CellRange? range = notes.Range;
+        foreach ((GridRow row, int column) in cells)
+            range = SourceNotes.Including(SourceNotes.Including(range, row.Position(column)), row.Position(KeyColumn));
+        string described = Describe(columns);
+        reading.Source = notes with
+        {
+            Sheet = Sheet.Name,
+            Range = range,
+            Keys = Describe([KeyColumn]),
+            Columns =
+                notes.Columns is "" || notes.Columns == described ? described : $"{notes.Columns} and {described}",
+        };
+    }
 
     private DecimalMark MarkOf(List<(GridRow Row, int Column)> cells, bool areCounts)
     {
-        var (row, column) = cells.Find(cell => NumberCell.IsAmbiguous(cell.Row[cell.Column]));
+        (GridRow? row, int column) = cells.Find(cell => NumberCell.IsAmbiguous(cell.Row[cell.Column]));
         if (row is null)
             return DecimalMark.Point;
-        if (
-            (Shown(cells.Select(cell => cell.Row[cell.Column])) ?? Shown(Rows.SelectMany(each => each.Cells))) is
-            { } shown
-        )
-            return shown;
-        return (row[column].Contains('.'), Sheet.HasDecimalPoints, areCounts) switch
-        {
-            (true, _, true) => DecimalMark.Comma,
-            (false, _, true) or (true, true, _) => DecimalMark.Point,
-            _ => throw Reading.Ask<DecimalMark>(
+        DecimalMark? shown = MarkShownBy(cells.Select(cell => cell.Row[cell.Column]))
+            ?? MarkShownBy(Rows.SelectMany(each => each.Cells));
+        if (shown is not null)
+            return shown.Value;
+        bool hasPoint = row[column].Contains('.');
+        if (areCounts)
+            return hasPoint ? DecimalMark.Comma : DecimalMark.Point;
+        return hasPoint && Sheet.HasDecimalPoints
+            ? DecimalMark.Point
+            : throw Reading.Ask<DecimalMark>(
                 "decimalMark",
                 $"The mark in {Text.Quoted(row[column])} at {row.Place(column)} could part decimals or thousands."
-            ),
-        };
-
-        static DecimalMark? Shown(IEnumerable<string> texts) =>
-            texts.Select(NumberCell.MarkShownBy).OfType<DecimalMark>().Distinct().ToList() is [var only] ? only : null;
-    }
-
-    // In text, a decimal comma among commas makes two cells of one, and an empty cell among spaces makes none.
-    private void CheckMoved(IEnumerable<GridRow> rows, IReadOnlyList<int> columns, Reading reading)
-    {
-        if (Sheet.Name is not null)
-            return;
-        if (
-            Headers.Width is { } width
-            && columns.All(column => column < width)
-            && FirstTooWide(rows, width) is { } wide
-        )
-            reading.Warn(
-                $"Row {wide.Number} has more cells than the header, so its figures may be split or in the wrong columns."
-            );
-        else if (
-            Sheet.IsSpaced
-            && Rows.Max(row => row.Cells.Length) is var most
-            && rows.FirstOrDefault(row => row.Cells.Length < most) is { } narrow
-        )
-            reading.Warn(
-                $"Row {narrow.Number} has fewer cells than others, and spaces do not show which are empty. They are taken to be the last."
             );
     }
 
-    // Text past the header's end is a note, unless it is what other rows have in the last column.
-    private GridRow? FirstTooWide(IEnumerable<GridRow> rows, int width)
-    {
-        var lastCells = Rows.Where(row => row.Cells.Length == width).Select(row => row[width - 1]).ToHashSet();
-        return rows.FirstOrDefault(row => NumberCell.IsNumber(row[width]) || lastCells.Contains(row[width]));
-    }
-
-    // A row whose key or figure is mistyped must not vanish in silence. At an edge it may be a total, a parameter or a note, so that only warns.
-    private void CheckLeftOut(IReadOnlyList<int> columns, Reading reading)
-    {
-        // The rows of other days do no harm to the one that is selected.
-        var isByDay = band.Key == RowKey.Date;
-        if (isByDay && reading.Selected("date") is not null)
-            return;
-        if (skipped.Find(HasFigures) is { } inner)
-            throw Refusal.OfContent($"{Fault(inner)}.");
-
-        var before = above.Where(
-            (row, i) =>
-                i > 0 && band.HeadsKeys(above[i - 1])
-                    ? !isByDay || HasDigits(row)
-                    : i == above.Count - 1 && LooksLikeData(row)
-        );
-        foreach (
-            var fault in before
-                .Concat(skipped)
-                .Concat(below?.Number == Rows[^1].Number + 1 ? [below] : [])
-                .Select(Fault)
-                .OfType<string>()
-                .Take(MostLeftOut)
-        )
-            reading.Warn($"{fault}, so that row is left out.");
-
-        bool HasKey(GridRow row) => band.Key.Read(row[KeyColumn]) is not null;
-
-        bool HasFigures(GridRow row) => !band.HeadsKeys(row) && columns.Any(column => NumberCell.IsNumber(row[column]));
-
-        bool HasDigits(GridRow row) => row[KeyColumn].Any(char.IsAsciiDigit) || row[KeyColumn] is ['#', .., '!' or '?'];
-
-        // Whole numbers beside a word are durations or years, and so are any numbers above a column of days.
-        bool LooksLikeData(GridRow row) =>
-            HasDigits(row) || (!isByDay && columns.Any(column => row[column].AsSpan().ContainsAny('.', ',')));
-
-        string? Fault(GridRow row) =>
-            HasFigures(row)
-                ? $"{Text.Quoted(row[KeyColumn])} at {row.Place(KeyColumn)} is not {band.Key.Noun}"
-                : columns
-                    .Where(column => HasKey(row) && !NumberCell.IsMissing(row[column]))
-                    .Select(column => NoNumber(row, column))
-                    .FirstOrDefault();
-    }
+    private static DecimalMark? MarkShownBy(IEnumerable<string> texts) =>
+        texts.Select(NumberCell.MarkShownBy).OfType<DecimalMark>().Distinct().ToList() is [var only] ? only : null;
 }

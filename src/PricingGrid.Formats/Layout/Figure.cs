@@ -22,7 +22,7 @@ internal sealed record Figure(double Key, int Step, decimal Value, Unit? Unit, s
                 ordered.Add(figure);
             else if ((last.Value, last.Unit) != (figure.Value, figure.Unit))
                 throw Refusal.OfContent(
-                    $"The {noun} {figure.Key:0.####} has two different figures, at {last.Place} and at {figure.Place}."
+                    $"The {noun} {figure.Key:0.####} has two different figures, at {last.Place} and at {figure.Place}. Keep one with select.range or select.where."
                 );
         }
         return ordered;

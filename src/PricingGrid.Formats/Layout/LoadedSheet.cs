@@ -1,62 +1,76 @@
-using System.Runtime.InteropServices;
-
 namespace PricingGrid.Formats;
 
 /// <summary>A sheet held in memory, so that its layout can be searched. Its size is bounded, unlike a streamed one's.</summary>
-internal sealed record LoadedSheet(
-    string? Name,
-    IReadOnlyList<GridRow> Rows,
-    int Width,
-    bool HasDecimalPoints,
-    bool IsSpaced
-)
+internal sealed record LoadedSheet(string? Name, IReadOnlyList<GridRow> Rows, bool HasDecimalPoints, bool IsSpaced)
 {
-    private const int MostCells = 3_000_000;
-    private const int MostColumns = 1_000;
-    private const int LongestCell = 300;
+    public const int MostColumns = 1_000;
 
-    /// <summary>The selected sheet, or else all of them.</summary>
-    public static List<LoadedSheet> Load(ReadOnlyMemory<byte> content, Reading reading, long maxUnpackedBytes)
+    public int Width { get; private init; } = Rows.Select(row => row.Cells.Length).DefaultIfEmpty().Max();
+
+    public DateOnly DayZero { get; init; } = GridSheet.UsualDayZero;
+
+    /// <summary>The columns that <c>select.where</c> names, with the value that each must hold.</summary>
+    public IReadOnlyDictionary<int, string> Filters { get; init; } = new Dictionary<int, string>();
+
+    /// <summary>For a transposed sheet, the number of the file's row that each column came from.</summary>
+    public IReadOnlyList<int>? TransposedFrom { get; private init; }
+
+    /// <summary>For a transposed sheet, the file's titles, each with the first column that follows it.</summary>
+    public IReadOnlyList<(int Column, string Text)> TitlesBeside { get; private init; } = [];
+
+    /// <summary>What a column is in the file: a column, or a row if the sheet is transposed.</summary>
+    public string ColumnNoun => TransposedFrom is null ? "column" : "row";
+
+    /// <summary>A column's letter, or the number of the row that it was.</summary>
+    public string LetterOf(int column) => TransposedFrom is null ? GridRow.Letter(column) : $"{TransposedFrom[column]}";
+
+    /// <summary>The columns that have a name as a header, or else the one that has it as its letter.</summary>
+    public List<int> ColumnsNamed(string name)
     {
-        var bytes = MemoryMarshal.TryGetArray(content, out var segment) ? segment : content.ToArray();
-        using var stream = new MemoryStream(bytes.Array ?? [], bytes.Offset, bytes.Count, writable: false);
-        var wanted = reading.Selected("sheet");
-        var (sheets, names, cellsLeft) = (new List<LoadedSheet>(), new List<Choice?>(), (long)MostCells);
-        foreach (var sheet in GridFile.Sheets(stream, maxUnpackedBytes))
-        {
-            names.Add(Choice.Of(sheet.Name));
-            if (wanted is not null && sheet.Name is not null && Reading.Fold(sheet.Name) != Reading.Fold(wanted))
-                continue;
-            sheets.Add(Load(sheet, cellsLeft));
-            cellsLeft -= sheets[^1].Rows.Count * sheets[^1].Width;
-        }
-        return sheets.Count > 0
-            ? sheets
-            : throw Refusal.OfSelect(
-                "sheet",
-                $"The workbook has no sheet {Text.Quoted(wanted ?? "")}. Choose one of: {Chooser.List(names)}."
-            );
+        List<int> all = [.. Enumerable.Range(0, Width)];
+        List<int> headed = all.FindAll(column => Rows.Any(row => row[column] == name && !NumberCell.IsNumber(name)));
+        if (headed.Count > 0)
+            return headed;
+        List<int> lettered = all.FindAll(column => LetterOf(column) == name);
+        if (lettered.Count > 0)
+            return lettered;
+        string folded = Reading.Fold(name);
+        headed = all.FindAll(column => folded.Length > 0 && Rows.Any(row => Reading.Fold(row[column]) == folded));
+        return headed.Count > 0
+            ? headed
+            : all.FindAll(column => LetterOf(column).Equals(name, StringComparison.OrdinalIgnoreCase));
     }
 
-    private static LoadedSheet Load(GridSheet sheet, long cellsLeft)
+    /// <summary>The sheet with its rows as columns, for keys that run across the top. Null if that would be too wide.</summary>
+    public LoadedSheet? Transposed()
     {
-        var (rows, width) = (new List<GridRow>(), 0);
-        foreach (var row in sheet.Rows)
+        var lines = new List<GridRow>();
+        var titles = new List<(int Column, string Text)>();
+        foreach (GridRow row in Rows)
         {
-            width = Math.Max(width, row.Cells.Length);
-            if (width > MostColumns || (rows.Count + 1L) * width > cellsLeft)
-                throw Refusal.OfContent(
-                    $"At row {row.Number} the file passes {MostColumns:N0} columns or {MostCells:N0} cells, the most for a table or a curve. Keep only the part that you need."
-                );
-            string[] cells =
-            [
-                .. row.Cells.Select(
-                    (cell, column) =>
-                        row.MergedFromLeft?.Contains(column) == true ? "" : Refusal.Shorten(cell, LongestCell)
-                ),
-            ];
-            rows.Add(row with { Cells = cells });
+            if (
+                row.Cells.Where(cell => cell.Length > 0).Distinct().Take(2).ToList() is [var title]
+                && !NumberCell.IsNumber(title)
+            )
+                titles.Add((lines.Count, title));
+            else
+                lines.Add(row);
+            if (lines.Count > MostColumns)
+                return null;
         }
-        return new LoadedSheet(sheet.Name, rows, width, sheet.HasDecimalPoints, sheet.IsSpaced);
+
+        int[] numbers = [.. lines.Select(line => line.Number)];
+        IEnumerable<GridRow> turned = Enumerable
+            .Range(0, Width)
+            .Select(column => GridRow.Of(column + 1, [.. lines.Select(line => line[column])]))
+            .OfType<GridRow>();
+        return this with
+        {
+            Rows = [.. turned.Select(row => row with { TransposedFrom = numbers })],
+            Width = lines.Count,
+            TransposedFrom = numbers,
+            TitlesBeside = titles,
+            Filters = new Dictionary<int, string>(),
+        };
     }
 }

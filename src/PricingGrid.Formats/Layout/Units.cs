@@ -5,7 +5,7 @@ namespace PricingGrid.Formats;
 /// <summary>Finds the unit that a header or a title states, and scales figures by it.</summary>
 internal static partial class Units
 {
-    /// <summary>"qx (%)" and "rates per 1,000" state a unit; "at 2.3 percent interest" and "95% interval" do not.</summary>
+    /// <summary>"qx (%)" and "rates per 1,000" state a unit; "at 2.3 percent interest", "up 100 bp" and "95% interval" do not.</summary>
     public static Unit? StatedIn(string text) =>
         PerHundredThousand().IsMatch(text) ? Unit.PerHundredThousand
         : BasisPoints().IsMatch(text) ? Unit.BasisPoints
@@ -15,6 +15,25 @@ internal static partial class Units
 
     public static Unit? StatedIn(IEnumerable<string> texts) =>
         texts.Select(StatedIn).FirstOrDefault(unit => unit is not null);
+
+    /// <summary>
+    /// A title may speak of another column, or of a file's earlier form, so it never settles a unit by itself.
+    /// Its unit is taken where the figures cannot be fractions and fit it. Where they could be either, the caller is asked.
+    /// </summary>
+    /// <param name="titled">The unit that a title or a parameter names.</param>
+    /// <param name="largest">The figure of the largest size.</param>
+    /// <param name="usual">The sizes that the largest rate of such a table has, as a fraction.</param>
+    public static Unit Confirm(Unit titled, Figure largest, (decimal Least, decimal Most) usual)
+    {
+        decimal size = Math.Abs(largest.Value);
+        decimal rate = size / (int)titled;
+        return size > usual.Most && rate >= usual.Least && rate <= usual.Most
+            ? titled
+            : throw Reading.Ask<Unit>(
+                "unit",
+                $"A line above the figures speaks of {Reading.Spell(titled)}, but their own header does not, and {largest.Value} at {largest.Place} does not bear it out."
+            );
+    }
 
     /// <summary>A table of the Society of Actuaries may state a scaling factor, and then the caller must say what it means.</summary>
     public static void CheckScalingFactor(string factor, Reading reading)
@@ -40,6 +59,7 @@ internal static partial class Units
             );
         var bare = figures.FindAll(figure => figure.Unit is null);
         var unit = selected ?? (bare.Count == 0 ? Unit.Fraction : infer(bare));
+        reading.Source = reading.Source with { Unit = bare.Count > 0 ? unit : figures.FirstOrDefault()?.Unit };
         return figures.ConvertAll(figure =>
             figure with
             {
@@ -60,7 +80,7 @@ internal static partial class Units
     private static partial Regex PerHundredThousand();
 
     [GeneratedRegex(
-        @"(per|pour|je|por)[\s_]*10[,.\s]?000(?![0-9])|basis[\s_]points|(?<!\p{L})bps?(?!\p{L})",
+        @"(per|pour|je|por)[\s_]*10[,.\s]?000(?![0-9])|(?<![0-9][\s_]?)(basis[\s_]points|(?<!\p{L})bps?(?!\p{L}))",
         RegexOptions.IgnoreCase
     )]
     private static partial Regex BasisPoints();

@@ -3,15 +3,16 @@ namespace PricingGrid.Formats;
 /// <summary>Makes an improvement scale, by age or by age and calendar year.</summary>
 internal static class ScaleTable
 {
-    // Published scales stay within about 15% a year.
-    private const decimal LargestUsualRate = 0.2m;
+    /// <summary>Published scales stay within about 15% a year.</summary>
+    public const decimal LargestUsualRate = 0.2m;
 
     public static TableContent Of(List<Figure> figures, bool isByYear, Unit? stated, Reading reading)
     {
+        reading.Source = reading.Source with { FiguresAre = "rates of improvement" };
         var rates = Units.ToFractions(figures, reading, bare => stated ?? Infer(bare));
         if (rates.Find(rate => Math.Abs(rate.Value) >= 0.5m) is { } wrong)
             throw Refusal.OfContent(
-                $"The figure at {wrong.Place} comes to {wrong.Rate}, which is a factor, not a yearly rate of improvement."
+                $"The figure at {wrong.Place} comes to {wrong.Rate}, which is a factor, not a yearly rate of improvement. Check select.unit and select.column."
             );
         if (
             rates.TrueForAll(rate => rate.Value <= 0)
@@ -20,7 +21,7 @@ internal static class ScaleTable
         )
         {
             reading.Warn(
-                "No figure is above 0, so the figures are read as changes in mortality: −0.01 is an improvement of 1%. To keep their signs, select the kind."
+                "No figure is above 0, so the figures are read as changes in mortality: −0.01 is an improvement of 1%. To keep their signs, set select.kind to improvement_scale."
             );
             rates = rates.ConvertAll(rate => rate with { Value = -rate.Value });
         }
@@ -31,7 +32,7 @@ internal static class ScaleTable
             .Select(year => (Year: year.Key, Rates: AggregateTable.ByAge([.. year])))
             .ToList();
         if (years is not [var first, ..])
-            throw Refusal.OfContent("The scale has no figures.");
+            throw Refusal.OfContent("The scale has no figures. Check select.column.");
         foreach (var (i, year) in years.Index())
         {
             if (
@@ -40,7 +41,7 @@ internal static class ScaleTable
                 || year.Rates.Count != first.Rates.Count
             )
                 throw Refusal.OfContent(
-                    $"The scale needs the same ages in every year, and those of {first.Year + i} differ from those of {first.Year}."
+                    $"The scale needs the same ages in every year, and those of {first.Year + i} differ from those of {first.Year}. Name a part that has them with select.range."
                 );
         }
 

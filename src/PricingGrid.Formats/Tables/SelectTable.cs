@@ -2,16 +2,6 @@ using System.Text.RegularExpressions;
 
 namespace PricingGrid.Formats;
 
-/// <summary>The age that heads a row of select rates.</summary>
-internal enum RowAge
-{
-    /// <summary>A row follows one life: q[x], q[x]+1, …</summary>
-    Issue,
-
-    /// <summary>A row holds lives of one age: q[x], q[x−1]+1, …</summary>
-    Attained,
-}
-
 /// <summary>Makes a select table: for each issue age its rates from the first policy year, then the ultimate rates.</summary>
 internal static partial class SelectTable
 {
@@ -35,40 +25,23 @@ internal static partial class SelectTable
         description.Contains("Minimum Select Age", StringComparison.OrdinalIgnoreCase)
         && !description.Contains("Ultimate", StringComparison.OrdinalIgnoreCase);
 
-    public static TableContent Of(
-        List<Figure> select,
-        List<Figure>? ultimate,
-        RowAge rowAge,
-        Unit? stated,
-        Reading reading
-    )
+    public static TableContent Of(SelectFigures figures, Quantity quantity, Unit? stated, Reading reading)
     {
-        if (ultimate is null)
+        if (figures.Select.Count == 0)
             throw Refusal.OfContent(
-                "The select rates have no ultimate rates after them, so the table stops at the end of the select period."
+                "The table has no select rates. To read one column alone, set select.kind to aggregate."
             );
-        if (select.Count == 0)
-            throw Refusal.OfContent("The table has no select rates.");
-
-        // Scaled together, so that both have one unit. Step −1 marks the ultimate rates.
-        var all = AggregateTable.Fractions(
-            [.. select, .. AggregateTable.ByAge(ultimate).Select(figure => figure with { Step = -1 })],
-            stated,
-            reading
-        );
-        var firstDuration = select.Min(figure => figure.Step);
-        var byIssueAge = all.Where(figure => figure.Step >= 0)
-            .Select(figure => figure with { Step = figure.Step - firstDuration })
-            .Select(figure => rowAge == RowAge.Attained ? figure with { Key = figure.Age - figure.Step } : figure);
-        var rows = Figure
-            .InOrder(byIssueAge, "issue age")
-            .GroupBy(figure => figure.Age)
-            .Select(row => row.ToList())
-            .ToList();
-        var rates = AggregateTable.Close(ByAttainedAge(all.FindAll(figure => figure.Step < 0), rows, reading), reading);
+        figures = figures with { Ultimate = AggregateTable.ByAge(figures.Ultimate) };
+        quantity = AggregateTable.Recognise(figures.Ultimate, quantity, stated, reading);
+        (List<List<Figure>> rows, List<Figure> ultimate) =
+            quantity == Quantity.Survivors
+                ? FromSurvivors(figures, reading)
+                : FromRates(figures, quantity, stated, reading);
+        TableChecks.CheckShape(ultimate, Quantity.DeathRate, reading);
+        Rates rates = AggregateTable.Close(ultimate, reading);
 
         // The corner of a table by attained age holds the later years of lives who entered before its first row.
-        var youngest = select.Min(figure => figure.Age);
+        int youngest = figures.Select.Min(figure => figure.Age);
         var filled = rows.Where(row => row[0].Age >= youngest)
             .Select(row => (row[0].Age, Rates: Fill(row, rates)))
             .ToList();
@@ -83,7 +56,44 @@ internal static partial class SelectTable
         };
         return content.SelectRates.Count > 0
             ? content
-            : throw Refusal.OfContent("No issue age has a rate for every policy year.");
+            : throw Refusal.OfContent("No issue age has a rate for every policy year. Check select.rowAge.");
+    }
+
+    private static (List<List<Figure>> Rows, List<Figure> Ultimate) FromRates(
+        SelectFigures figures,
+        Quantity quantity,
+        Unit? stated,
+        Reading reading
+    )
+    {
+        // They are scaled together, so that both have one unit.
+        List<Figure> all = DeathRates.From([.. figures.Select, .. figures.Ultimate], quantity, stated, reading);
+        List<List<Figure>> rows = (figures with { Select = all[..figures.Select.Count] }).ByIssueAge();
+        return (rows, ByAttainedAge(all[figures.Select.Count..], rows, reading));
+    }
+
+    // The survivors of a row run l[x], l[x]+1, … and then join the ultimate survivors.
+    private static (List<List<Figure>> Rows, List<Figure> Ultimate) FromSurvivors(
+        SelectFigures figures,
+        Reading reading
+    )
+    {
+        Dictionary<int, Figure> ultimate = figures.Ultimate.ToDictionary(figure => figure.Age);
+        List<List<Figure>> rows = figures.ByIssueAge();
+        int period = 1 + rows.Max(row => row[^1].Step);
+        List<Figure> RatesOf(List<Figure> row)
+        {
+            bool isWhole = row.Count == period && row[0].Value > 0 && ultimate.ContainsKey(row[0].Age + period);
+            return isWhole ? DeathRates.FromSurvivors([.. row, ultimate[row[0].Age + period]], reading) : [];
+        }
+        List<List<Figure>> rates = [.. rows.Select(RatesOf).Where(row => row.Count > 0)];
+        int youngest = figures.Select.Min(figure => figure.Age);
+        IEnumerable<int> leftOut = rows.Select(row => row[0].Age).Except(rates.Select(row => row[0].Age));
+        if (leftOut.Where(age => age >= youngest).ToList() is [_, ..] incomplete)
+            reading.Warn(
+                $"These issue ages are left out, since some of their survivors are missing: {string.Join(", ", incomplete)}."
+            );
+        return (rates, DeathRates.FromSurvivors(figures.Ultimate, reading));
     }
 
     // Some files list the ultimate rate under the issue age whose row it continues. It then spans the same ages as the rows

@@ -36,12 +36,30 @@ internal sealed record XtbmlTable(string Description, string[] Axes, string Scal
             select cell.Row is null
                 ? FigureOf(cell.Y, Index(cell.Y), onlyStep, "")
                 : FigureOf(cell.Y, Index(cell.Row), Index(cell.Y), $", column {Index(cell.Y)}");
-        return new XtbmlTable(
+        var named = new XtbmlTable(
             meta.TextOf("TableDescription"),
             [.. axes.Select(NameOf)],
             meta.TextOf("ScalingFactor"),
             [.. figures]
         );
+        return named.WithAxesAsValuesShow();
+    }
+
+    // The repository has axes that are misspelt, and others whose names are swapped. A year cannot be mistaken for an age.
+    private XtbmlTable WithAxesAsValuesShow()
+    {
+        static bool IsYear(int value) => YearCell.Read($"{value}") is not null;
+        if (Axes is not [var first, var second] || Figures.Count == 0)
+            return this;
+        if (Axes.Contains("age") && Figures.TrueForAll(figure => IsYear(figure.Step) && !IsYear(figure.Age)))
+            return this with { Axes = ["age", "year"] };
+        if (Axes.Contains("age") && Figures.TrueForAll(figure => IsYear(figure.Age) && !IsYear(figure.Step)))
+        {
+            List<Figure> swapped = Figures.ConvertAll(figure => figure with { Key = figure.Step, Step = figure.Age });
+            return this with { Axes = ["age", "year"], Figures = swapped };
+        }
+        bool isDuration = first == "age" && second.StartsWith("du", StringComparison.Ordinal);
+        return isDuration ? this with { Axes = ["age", "duration"] } : this;
     }
 
     private static string NameOf(XElement axis) =>

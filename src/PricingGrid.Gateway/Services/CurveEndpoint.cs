@@ -16,9 +16,12 @@ internal sealed class CurveEndpoint(CatalogStore<Curve> curves, GatewayLimits li
                 ),
             context.CancellationToken
         );
-        Curve summary = curve.Clone();
+        // Many files give one id, so where this one had its figures is not stored.
+        Curve stored = curve.Clone();
+        stored.Source = null;
+        Curve summary = stored.Clone();
         summary.Points.Clear();
-        await curves.AddAsync(curve.Id, curve, summary, context.CancellationToken);
+        await curves.AddAsync(curve.Id, stored, summary, context.CancellationToken);
         return new ImportCurveResponse { Curve = curve };
     }
 

@@ -16,9 +16,12 @@ internal sealed class TableEndpoint(CatalogStore<Table> tables, GatewayLimits li
                 ),
             context.CancellationToken
         );
-        Table summary = table.Clone();
+        // Many files give one id, so where this one had its figures is not stored.
+        Table stored = table.Clone();
+        stored.Source = null;
+        Table summary = stored.Clone();
         summary.Content = null;
-        await tables.AddAsync(table.Id, table, summary, context.CancellationToken);
+        await tables.AddAsync(table.Id, stored, summary, context.CancellationToken);
         return new ImportTableResponse { Table = table };
     }
 

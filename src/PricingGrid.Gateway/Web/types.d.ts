@@ -4,7 +4,7 @@ type Json = string | number | boolean | null | undefined | Json[] | { [name: str
 type JsonObject = { [name: string]: Json };
 
 type Violation = { field: string; description: string };
-type Stored = { id: string; name: string; kind: string; warnings: string[] };
+type Stored = { id: string; name: string; kind: string; warnings: string[]; source?: { summary: string; samples: string[] } };
 type Example = { name: string; route: string; json: string };
 type Job = { id: string; state: string; done: string; total: string; error: string; createTime: string; warnings: string[] };
 type BadRows = { bulk: boolean; rows: { position: string; id: string; status: string; error: string }[] };

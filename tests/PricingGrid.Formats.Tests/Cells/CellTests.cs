@@ -83,6 +83,28 @@ public class CellTests
     [InlineData("73 days", "", 0.2)]
     [InlineData("0,5", "Term", 0.5)]
     [InlineData("18", "Term (months)", 1.5)]
+    [InlineData("18", "Term (mo)", 1.5)]
+    [InlineData("18", "tenor_m", 1.5)]
+    [InlineData("18", "TermMonths", 1.5)]
+    [InlineData("18", "Durée d'emprunt", 18)]
     public void A_term_is_in_its_own_period_or_else_its_headers(string cell, string header, double years) =>
-        Assert.Equal(years, TermCell.Read(cell, header));
+        Assert.Equal(years, TermCell.Read(cell)?.Years(TermCell.UnitNamedIn(header) ?? TermUnit.Years));
+
+    [Theory]
+    [InlineData("DGS10", 10.0)]
+    [InlineData("DGS3MO", 0.25)]
+    [InlineData("SVENY07", 7.0)]
+    [InlineData("SR_10Y", 10.0)]
+    [InlineData("SR_1Y6M", 1.5)]
+    [InlineData("CMT_6M", 0.5)]
+    [InlineData("BC_1_5MONTH", 0.125)]
+    [InlineData("RIFLGFCM03_N.B", 0.25)]
+    [InlineData("ZC025YR", 0.25)]
+    [InlineData("X30.Yr", 30.0)]
+    [InlineData("T10Y2Y", null)]
+    [InlineData("5Y5Y", null)]
+    [InlineData("T10YIE", null)]
+    [InlineData("BETA1", null)]
+    public void A_code_is_a_term_only_where_it_shows_its_unit(string cell, double? years) =>
+        Assert.Equal(years, TermCell.Read(cell)?.Years(TermUnit.Years));
 }

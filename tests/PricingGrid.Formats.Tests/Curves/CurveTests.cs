@@ -76,13 +76,13 @@ public class CurveTests
     public void A_first_point_with_a_mistyped_rate_is_reported() =>
         Assert.Contains(
             "\"3.S%\" at row 1",
-            Assert.Single(ReadCurve("0.5,3.S%\n10,4.37%", "kind=zero_force").Warnings)
+            Assert.Single(ReadCurve("0.5,3.S%\n10,4.37%\n30,4.5%", "kind=zero_force").Warnings)
         );
 
     [Fact]
     public void A_mistyped_day_is_reported_unless_another_is_selected()
     {
-        const string Text = "Date,1 Yr\n2030-03-04,4.1\n2030-O3-05,4.2";
+        const string Text = "Date,1 Yr,2 Yr\n2030-03-04,4.1,4.3\n2030-O3-05,4.2,4.4";
 
         Assert.Contains("is not a date", Assert.Single(ReadCurve(Text).Warnings));
         Assert.Empty(ReadCurve(Text, "date=2030-03-04").Warnings);
@@ -125,7 +125,7 @@ public class CurveTests
         "\"two\" at row 3, column A is not a term"
     )]
     [InlineData("term,rate\n1,0.03\n12M,0.04", "kind=zero_force", "content", "two different figures")]
-    [InlineData("term,rate\n120,0.03\n360,0.04", "kind=zero_force", "content", "months")]
+    [InlineData("term,rate\n120,0.03\n360,0.04", "kind=zero_force", "select.termUnit", "TERM_UNIT_MONTHS")]
     [InlineData("term,rate\n9M,0.03\n1Y,0.04", "kind=par_semiannual", "content", "half years")]
     public void An_open_choice_or_a_fault_is_refused_by_name(string text, string select, string field, string words) =>
         AssertRefused(() => ReadCurve(text, select), field, words);

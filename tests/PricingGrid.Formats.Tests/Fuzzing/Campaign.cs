@@ -21,7 +21,7 @@ internal static class Campaign
     public static bool IsLong => Seconds is not null;
 
     /// <summary>Fails with the shortest input of each kind of finding. A refusal must name a field that matches <paramref name="fields"/>.</summary>
-    public static void Run(int quickRounds, string fields, Func<Random, Trial> next)
+    public static void Run(int quickRounds, string fields, Func<Random, Trial> next, double leastShareRead = 0.02)
     {
         var random = new Random(Setting("FUZZ_SEED") ?? 1);
         var findings = new Dictionary<string, (Trial Trial, Exception Failure)>();
@@ -50,7 +50,7 @@ internal static class Campaign
             )
         );
         // Damage that is always refused, or never, reaches little of a reader.
-        Assert.InRange(read, rounds / 50, rounds - (rounds / 50));
+        Assert.InRange(read, (int)(rounds * leastShareRead), rounds - (rounds / 50));
     }
 
     public static bool IsRead(Action read, string fields)

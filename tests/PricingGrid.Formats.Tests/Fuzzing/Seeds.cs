@@ -23,7 +23,8 @@ internal static class Seeds
             [""],
             typeof(SavedTableTests),
             typeof(SelectTableTests),
-            typeof(TableChoiceTests)
+            typeof(TableChoiceTests),
+            typeof(TableLayoutTests)
         )
         .Append(new("Improvement\nAge,2030,2031\n60,0.01,-0.02\n61,0.03,0.04"))
         .Append(
@@ -37,7 +38,8 @@ internal static class Seeds
     public static readonly Seed[] Curves = Of(
             seed => ReadCurve(seed.Text, seed.Select),
             ["", "kind=zero_force&", "date=2030-03-04&"],
-            typeof(CurveTests)
+            typeof(CurveTests),
+            typeof(CurveLayoutTests)
         )
         .Append(new("term  rate\n0.5  3.5%\n10  4.37%\n30  4.5%", "kind=par_semiannual"))
         .Append(new("Country,Euro,Erewhon\n1,0.01,0.045\n2,0.02,-0.003\n3,0.03,0.04", "column=Erewhon"))

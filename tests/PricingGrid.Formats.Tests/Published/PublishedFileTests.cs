@@ -124,7 +124,7 @@ public class PublishedFileTests
                 ["Select"] = 215,
                 ["ImprovementScale"] = 27,
                 ["needs part, then Aggregate"] = 10,
-                ["needs year, then Aggregate"] = 3,
+                ["needs birthYear, then Aggregate"] = 3,
                 ["refused: content type"] = 556,
                 ["refused: The title"] = 2,
                 ["refused: abridged"] = 41,
@@ -158,7 +158,7 @@ public class PublishedFileTests
             return (refusal.Violations[0].Field, select) switch
             {
                 ("select.part", "") => $"needs part, then {Outcome(file, "part=2")}",
-                ("select.year", "") => $"needs year, then {Outcome(file, "year=2000")}",
+                ("select.birthYear", "") => $"needs birthYear, then {Outcome(file, "birthYear=2000")}",
                 _ => $"refused: {causes.FirstOrDefault(refusal.Message.Contains, refusal.Message)}",
             };
         }

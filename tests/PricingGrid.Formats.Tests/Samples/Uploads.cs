@@ -1,4 +1,5 @@
 using System.Text;
+using System.Text.Json;
 
 namespace PricingGrid.Formats.Tests;
 
@@ -25,12 +26,22 @@ internal static class Uploads
             maxUnpackedBytes: 1 << 20
         );
 
-    public static Selection? Select(string query) =>
-        query.Length == 0
-            ? null
-            : Selection.Parser.ParseJson(
-                $"{{{string.Join(',', query.Split('&').Select(pair => $"\"{pair.Replace("=", "\":\"")}\""))}}}"
-            );
+    /// <summary>Each row's cells, parted by "|".</summary>
+    public static List<string> ReadLines(byte[] workbook) =>
+        [
+            .. GridFile
+                .Sheets(new MemoryStream(workbook), Limit)
+                .SelectMany(sheet => sheet.Rows)
+                .Select(row => string.Join('|', row.Cells)),
+        ];
+
+    public static Selection? Select(string query)
+    {
+        if (query.Length == 0)
+            return null;
+        Dictionary<string, string> fields = query.Split('&').Select(pair => pair.Split('=', 2)).ToDictionary(pair => pair[0], pair => pair[1]);
+        return Selection.Parser.ParseJson(JsonSerializer.Serialize(fields));
+    }
 
     public static void AssertRates(Table table, int firstAge, params double[] q) =>
         Assert.Equal(new Rates { FirstAge = firstAge, Q = { q } }, table.Content.Rates);

@@ -85,9 +85,8 @@ public class SavedTableTests
     [InlineData("age,qx\n60,0.1\n60,0.2\n61,1", "two different figures")]
     [InlineData("age,qx\n60,-0.1\n61,1", "must be 0 to 1")]
     [InlineData("age,lx\n60,100\n61,101\n62,0", "cannot rise")]
-    [InlineData("age,mx,ex\n60,0.1,9\n61,0.2,8", "mx, ex")]
+    [InlineData("age,dx,ex\n60,0.1,9\n61,0.2,8", "dx, ex")]
     [InlineData("Lapse study\nage,rate\n60,0.1\n61,0.2", "lapse")]
-    [InlineData("1,60,0.1\n2,61,0.2\n3,62,0.3\n4,63,0.4", "Columns A and B")]
     [InlineData("name,town\nAnn,Leeds", "No column of ages")]
     public void A_fault_is_refused_with_its_place_and_cause(string text, string words) =>
         AssertRefused(() => ReadTable(text), "content", words);

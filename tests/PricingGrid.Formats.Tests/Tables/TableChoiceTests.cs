@@ -46,6 +46,7 @@ public class TableChoiceTests
     [InlineData("age,qx\n60,0.1\n61,0.11\n62,125\n63,0.13\n64,0.14", "select.unit", "row 4, column B")]
     [InlineData("age;qx per 10000\n60;3,000\n61;4,000", "select.decimalMark", "\"3,000\" at row 2")]
     [InlineData("age,rate\n59,0.02\n60,0.015\n61,0.01", "select.kind", "TABLE_KIND_IMPROVEMENT_SCALE")]
+    [InlineData("1,60,0.1\n2,61,0.2\n3,62,0.3\n4,63,0.4", "select.keyColumn", "columns A and B")]
     public void An_open_choice_is_refused_by_name(string text, string field, string words) =>
         AssertRefused(() => ReadTable(text), field, words);
 

@@ -65,6 +65,25 @@ public class XtbmlTests
         );
 
     [Fact]
+    public void Axes_whose_names_are_swapped_are_told_by_their_values()
+    {
+        string file = File("Generational Mortality", "Ours", ByAgeAnd("Other", 60, 1960, ["1000 1000", "900 800", "0 0"]))
+            .Replace(">Age<", ">Year<")
+            .Replace(">Other<", ">Age<");
+
+        AssertRefused(() => ReadTable(file), "select.birthYear", "1960, 1961");
+        AssertRates(ReadTable(file, "birthYear=1961"), 60, 0.2, 1);
+        Assert.Equal(2, ReadTable(file, "kind=by_birth_year").Content.ByBirthYear.Years.Count);
+    }
+
+    [Fact]
+    public void A_misspelt_axis_of_durations_still_makes_a_select_table() =>
+        AssertSelectRates(
+            ReadTable(File(Annuitants, "Ours", ByAgeAnd("Duation", 60, 1, ["0.1 0.2"]), ByAge(62, "0.3 1"))),
+            (60, [0.1, 0.2])
+        );
+
+    [Fact]
     public void Ages_past_130_are_left_out() =>
         AssertRates(ReadTable(File(Annuitants, "Ours", ByAge(129, "0.7 0.8 0.9 1"))), 129, 0.7, 0.8);
 

@@ -4,6 +4,7 @@ import { explain } from "./form.js";
 import { words } from "./format.js";
 
 /** @typedef {{ fileName: string, content: string, select: Record<string, string> }} Upload */
+/** @typedef {Record<string, { example?: string, values?: string[] }>} Choices The fields of `select` that a kind of file takes. */
 
 // A larger file would not fit in one string, whatever the service accepts.
 const LARGEST = 256 * 2 ** 20;
@@ -12,33 +13,45 @@ const LARGEST = 256 * 2 ** 20;
  * Sends each file that is chosen in a box or dropped on it. Where the file leaves a choice open, it asks and sends again.
  * @param {HTMLElement} box
  * @param {(upload: Upload) => Promise<string[]>} send Returns what to tell the user.
+ * @param {Choices} choices Offered once a file is sent, so that it can be read in another way.
  */
-export function acceptFiles(box, send) {
+export function acceptFiles(box, send, choices = {}) {
   const input = find("input[type=file]", HTMLInputElement, box);
   const status = find("[aria-live]", HTMLElement, box);
+  const hasChoices = Object.keys(choices).length > 0;
 
   /** @param {File | undefined} file @param {Record<string, string>} select */
   async function take(file, select = {}) {
     if (!file) return;
     status.replaceChildren(...notes([`Reading ${file.name}…`]));
     try {
-      status.replaceChildren(...notes(await send({ fileName: file.name, content: await base64(file), select })));
+      const told = await send({ fileName: file.name, content: await base64(file), select });
+      status.replaceChildren(...notes(told), ...(hasChoices ? questions(file, select, [], "Read again") : []));
     } catch (failure) {
-      const message = explain(failure);
+      const message = explain(failure)
+        .replace(/^[\w.]*(select\.\w+|content): /gm, "")
+        .replace(/\bselect\.(\w+)/g, (text, name) => (name in choices ? `“${words(name)}”` : text));
       const { violations } = /** @type {Refusal} */ (failure);
-      const open = violations.flatMap((fault) => [...`${fault.field} ${fault.description}`.matchAll(/\bselect\.(\w+)/g)].map((match) => match[1]));
-      const answers = [...new Set([...Object.keys(select), ...open])].map((name) => question(`${box.id}-${name}`, name, select[name] ?? "", violations));
-      const given = () => Object.fromEntries(answers.map(({ name, input }) => [name, input.value.trim()]).filter(([, value]) => value));
-      status.replaceChildren(
-        make("p", "problem", `${file.name}: ${message.replace(/^[\w.]*(select\.\w+|content): /gm, "")}`),
-        ...answers.flatMap(({ name, input, choices }) => [make("label", "", words(name), input), choices]),
-        make(
-          "div",
-          "row",
-          button("Try again", () => take(file, given())),
-        ),
-      );
+      status.replaceChildren(make("p", "problem", `${file.name}: ${message}`), ...questions(file, select, violations, "Try again"));
     }
+  }
+
+  /**
+   * The choices that are made or asked for, then the others folded away, then a button that sends the file again.
+   * @param {File} file @param {Record<string, string>} select @param {Violation[]} violations @param {string} action
+   */
+  function questions(file, select, violations, action) {
+    const named = violations.flatMap((fault) => [...`${fault.field} ${fault.description}`.matchAll(/\bselect\.(\w+)/g)].map((match) => match[1]));
+    const inView = new Set([...Object.keys(select), ...named.filter((name) => !hasChoices || name in choices)]);
+    const answers = [...new Set([...inView, ...Object.keys(choices)])].map((name) => {
+      const values = listedValues(name, violations) ?? choices[name]?.values ?? [];
+      return question(`${box.id}-${name}`, name, select[name] ?? "", choices[name]?.example ?? "", values);
+    });
+    const given = () => Object.fromEntries(answers.map(({ name, input }) => [name, input.value.trim()]).filter(([, value]) => value));
+    const folded = answers.filter(({ name }) => !inView.has(name)).flatMap(({ elements }) => elements);
+    const more = make("details", "", make("summary", "", "More choices"), make("div", "upload", ...folded));
+    const again = button(action, () => take(file, given()));
+    return [...answers.filter(({ name }) => inView.has(name)).flatMap(({ elements }) => elements), ...(hasChoices ? [more] : []), make("div", "row", again)];
   }
 
   input.addEventListener("change", () => {
@@ -57,13 +70,24 @@ export function acceptFiles(box, send) {
   });
 }
 
-/** A field for one open choice, which suggests any answers that the refusal lists. @param {string} id @param {string} name @param {string} value @param {Violation[]} violations */
-function question(id, name, value, violations) {
-  const listed = violations.find((fault) => fault.field.endsWith(`select.${name}`))?.description.match(/one of: ([^…]*)\.$/)?.[1];
-  const options = listed?.split(", ").map((choice) => new Option(choice.replace(/^"|"$/g, ""))) ?? [];
-  const input = Object.assign(make("input", ""), { value });
+/** A field for one choice, which suggests its values. @param {string} id @param {string} name @param {string} value @param {string} placeholder @param {HTMLOptionElement[] | string[]} values */
+function question(id, name, value, placeholder, values) {
+  const input = Object.assign(make("input", ""), { value, placeholder });
   input.setAttribute("list", id);
-  return { name, input, choices: Object.assign(make("datalist", "", ...options), { id }) };
+  const options = values.map((each) => (typeof each === "string" ? new Option(each) : each));
+  const suggestions = Object.assign(make("datalist", "", ...options), { id });
+  return { name, input, elements: [make("label", "", words(name), input), suggestions] };
+}
+
+/** The answers that a refusal lists for a choice. One that holds a comma is in quotation marks. @param {string} name @param {Violation[]} violations */
+function listedValues(name, violations) {
+  const listed = violations.find((fault) => fault.field.endsWith(`select.${name}`))?.description.match(/.*one of: (.*)\.$/s)?.[1];
+  if (!listed || listed.endsWith(" in all)")) return undefined;
+  return [...listed.matchAll(/(?:"(.*?)"|(.+?))(?:, |$)/g)].map(([, quoted, bare]) => {
+    const text = quoted ?? bare;
+    // A part is listed with what it holds, but is chosen by its number.
+    return new Option(text, name === "part" ? text.split(" ")[0] : text);
+  });
 }
 
 /** @param {File} file @returns {Promise<string>} */
