@@ -37,7 +37,6 @@ internal sealed record Facet<T>(string Field, string Noun, Func<Candidate<T>, Ch
         if (wanted.Trim('"') is [.., ')'] bracketed && bracketed.LastIndexOf('(') is > 0 and var open)
             yield return choice => choice.Letter == bracketed[(open + 1)..^1] && IsLike(choice, bracketed[..open]);
         yield return choice => choice.Letter == wanted || (!int.TryParse(wanted, out _) && IsLike(choice, wanted));
-        yield return choice => wanted.Equals(choice.Letter, StringComparison.OrdinalIgnoreCase);
     }
 
     private static bool IsLike(Choice choice, string wanted) =>

@@ -70,7 +70,9 @@ internal sealed partial record Conventions
             Family = family,
             TitledFamily = CurveFamilies.NamedIn(block.Headers.Title ?? ""),
             Unit = Units.StatedIn(block.Headers.Own(columns[0]).Append(block.Headers.Property("Unit") ?? "")),
-            TitledUnit = Units.StatedIn(block.Headers.Remarks),
+            TitledUnit = block
+                .Headers.Remarks.Select(Units.StatedIn)
+                .FirstOrDefault(unit => unit is Formats.Unit.Percent or Formats.Unit.BasisPoints),
             MayBePercent = hasLargeFigures,
             OtherDaysArePercent =
                 block.Band.Key == RowKey.Date

@@ -7,15 +7,17 @@ internal static class BlockFinder
 
     private const int MostBlocks = 300;
 
-    /// <summary>The blocks whose keys run down a column or, on better evidence, across a row. Only those that are of use count.</summary>
+    /// <summary>The blocks whose keys run down a column or, on better evidence, across a row. They count only if one is of use.</summary>
     public static List<Block> FindEitherWay(LoadedSheet sheet, RowKey key, Reading reading, Predicate<Block> isOfUse)
     {
-        List<Block> down = Find(sheet, key, reading).FindAll(isOfUse);
+        List<Block> down = IfOfUse(Find(sheet, key, reading));
         if (down.Exists(block => block.Evidence != KeyEvidence.Inferred) || sheet.Transposed() is not { } transposed)
             return down;
         // A doubt about the rows is no reason to refuse columns that can be read.
-        List<Block> across = reading.Try(() => Find(transposed, key, reading)).Result?.FindAll(isOfUse) ?? [];
+        List<Block> across = IfOfUse(reading.Try(() => Find(transposed, key, reading)).Result ?? []);
         return Longest(across) > Longest(down) ? across : down;
+
+        List<Block> IfOfUse(List<Block> blocks) => blocks.Exists(isOfUse) ? blocks : [];
 
         static int Longest(List<Block> blocks) => blocks.Select(block => block.Rows.Count).DefaultIfEmpty().Max();
     }

@@ -36,8 +36,15 @@ internal static class Halves
     private static bool HaveSameHeaders(Block first, Block second, int shift) =>
         first.FigureColumns.SequenceEqual(second.FigureColumns.Select(column => column - shift))
         && first.FigureColumns.All(column => first.Headers.Name(column) == second.Headers.Name(column + shift))
-        && first.Headers.Titles.SequenceEqual(second.Headers.Titles)
-        && first.Headers.KeyHeaders.FirstOrDefault() == second.Headers.KeyHeaders.FirstOrDefault();
+        && second.Headers.Lines.TrueForAll(line => SaysNothingNew(line, second, shift));
+
+    // A title over the second part, such as "Women", must stand over the first too. A merged one may span both.
+    private static bool SaysNothingNew(GridRow line, Block second, int shift) =>
+        second
+            .FigureColumns.Prepend(second.KeyColumn)
+            .All(column =>
+                line[column].Length == 0 || line[column] == line[column - shift] || line[column] == line[column - 1]
+            );
 
     private static Block Join(Block first, Block second)
     {

@@ -11,7 +11,10 @@ internal sealed class KeyColumns(LoadedSheet sheet, RowKey key, Reading reading)
     // Where ages run across the top, the corner cell names what runs down the side. So long a run is of ages whatever it says.
     private const int RunThatOutweighsTheCorner = 30;
 
-    private readonly List<int> allColumns = [.. Enumerable.Range(0, sheet.Width).Except(sheet.Filters.Keys)];
+    private readonly List<int> allColumns =
+    [
+        .. Enumerable.Range(0, sheet.Width).Where(column => !IsFixed(sheet, column)),
+    ];
     private readonly Dictionary<int, List<GridRow>> keyRows = [];
 
     public List<Band> Bands()
@@ -23,6 +26,10 @@ internal sealed class KeyColumns(LoadedSheet sheet, RowKey key, Reading reading)
             return BandsOf(stated, KeyEvidence.Stated);
         return BandsOf(Inferred(), KeyEvidence.Inferred);
     }
+
+    // A condition such as code=SR_* leaves its column free to hold the keys.
+    private static bool IsFixed(LoadedSheet sheet, int column) =>
+        sheet.Filters.GetValueOrDefault(column) is [.., not '*'] or "";
 
     private List<Band> NamedBands(string name)
     {
@@ -50,7 +57,10 @@ internal sealed class KeyColumns(LoadedSheet sheet, RowKey key, Reading reading)
     {
         List<int> headed = allColumns.FindAll(column => IsHeaded(column, key.Header.IsMatch));
         List<int> hinted = allColumns.FindAll(column =>
-            !headed.Contains(column) && IsHeaded(column, key.LesserHeader.IsMatch) && key.Run(Values(column))
+            !headed.Contains(column)
+            && key.LesserHeader.IsMatch(HeaderOf(column))
+            && IsHeaded(column, key.LesserHeader.IsMatch)
+            && (key != RowKey.Age || key.Run(Values(column)))
         );
         if (headed.Count == 0)
             return hinted.Count > 0 ? hinted : allColumns.FindAll(SpellsItsKeys);
@@ -72,11 +82,10 @@ internal sealed class KeyColumns(LoadedSheet sheet, RowKey key, Reading reading)
         if (key != RowKey.Date && running.Contains(next) && IsWhole(next) && HasFiguresBetween(next, sheet.Width))
             throw AskWhich(first, next);
         // A table in two halves repeats its heading, or has none.
-        return key == RowKey.Age
-            ? running.FindAll(column =>
-                column == first || (HeaderOf(column) == HeaderOf(first) && HeadsItsOwnTable(column, [first]))
-            )
-            : [first];
+        string heading = HeaderOf(first);
+        IEnumerable<int> alike = heading.Length > 0 ? allColumns : running.Where(_ => key == RowKey.Age);
+        IEnumerable<int> further = alike.Where(column => column != first && HeaderOf(column) == heading);
+        return [.. further.Where(column => HeadsItsOwnTable(column, [first])).Append(first).Order()];
     }
 
     // Columns of keys with no figures between them are one table's, as an issue age and an attained age are.
@@ -166,8 +175,13 @@ internal sealed class KeyColumns(LoadedSheet sheet, RowKey key, Reading reading)
     private bool Runs(int column)
     {
         List<double> values = Values(column);
-        int numbers = sheet.Rows.Take(RowsSampled).Count(row => NumberCell.IsNumber(row[column]));
-        if (values.Count < 2 || 2 * values.Count < numbers || !key.Run(values))
+        int otherNumbers = sheet
+            .Rows.Take(RowsSampled)
+            .Count(row => NumberCell.IsNumber(row[column]) && key.Read(row[column]) is null);
+        if (values.Count < 2 || values.Count < otherNumbers || !key.Run(values))
+            return false;
+        // Under a header of terms, as 1Y and 10Y, the numbers are rates.
+        if (key == RowKey.Term && KeyRows(column)[0].Cells.Count(cell => TermCell.Read(cell)?.Unit is not null) > 1)
             return false;
         bool outweighsHeader = sheet.TransposedFrom is not null && values.Count >= RunThatOutweighsTheCorner;
         return outweighsHeader || !key.IsDeniedBy(HeaderOf(column));
@@ -198,7 +212,7 @@ internal sealed class KeyColumns(LoadedSheet sheet, RowKey key, Reading reading)
     private string HeaderOf(int column) =>
         sheet
             .Rows.TakeWhile(row => key.Read(row[column]) is null)
-            .LastOrDefault(row => row.Cells.Distinct().Count() > 1)
+            .LastOrDefault(row => row.Cells.Where(cell => cell.Length > 0).Distinct().Skip(1).Any())
             ?[column]
         ?? "";
 
@@ -207,7 +221,12 @@ internal sealed class KeyColumns(LoadedSheet sheet, RowKey key, Reading reading)
     private List<GridRow> KeyRows(int column)
     {
         if (!keyRows.TryGetValue(column, out List<GridRow>? rows))
-            keyRows[column] = rows = [.. sheet.Rows.Take(RowsSampled).Where(row => key.Read(row[column]) is not null)];
+            keyRows[column] = rows = [.. sheet.Rows.Take(RowsSampled).Where(row => IsKeyRow(row, column))];
         return rows;
     }
+
+    // A numbered note has no second number.
+    private bool IsKeyRow(GridRow row, int column) =>
+        key.Read(row[column]) is not null
+        && (!NumberCell.IsNumber(row[column]) || row.Cells.Where(NumberCell.IsNumber).Skip(1).Any());
 }

@@ -28,7 +28,9 @@ internal sealed record LoadedSheet(string? Name, IReadOnlyList<GridRow> Rows, bo
     public List<int> ColumnsNamed(string name)
     {
         List<int> all = [.. Enumerable.Range(0, Width)];
-        List<int> headed = all.FindAll(column => Rows.Any(row => row[column] == name && !NumberCell.IsNumber(name)));
+        if (NumberCell.IsNumber(name))
+            return all.FindAll(column => LetterOf(column) == name);
+        List<int> headed = all.FindAll(column => Rows.Any(row => row[column] == name));
         if (headed.Count > 0)
             return headed;
         List<int> lettered = all.FindAll(column => LetterOf(column) == name);

@@ -104,6 +104,8 @@ internal sealed class SheetSearch(Reading reading)
         range ??= new CellRange(1, 0, int.MaxValue, SheetSize.MostColumns);
         var rows = new List<GridRow>();
         int width = 0;
+        // In text, a decimal comma among commas pushes half of a figure out of the range.
+        bool isTextUpToRange = false;
         foreach (GridRow row in sheet.Rows.TakeWhile(row => row.Number <= range.Bottom))
         {
             if (row.Number < range.Top || GridRow.Of(row.Number, CellsWithin(row, range)) is not { } kept)
@@ -113,6 +115,15 @@ internal sealed class SheetSearch(Reading reading)
                 throw Refusal.OfContent(
                     $"At row {row.Number} the file passes {LoadedSheet.MostColumns:N0} columns or {MostCells:N0} cells, the most for a table or a curve. Name the part that you need with select.sheet and select.range."
                 );
+            if (rows.Count == 0)
+                isTextUpToRange = sheet.Name is null && row.Cells.Length == range.Right + 1;
+            else if (isTextUpToRange && NumberCell.IsNumber(row[range.Right + 1]))
+            {
+                reading.Warn(
+                    $"Row {row.Number} has more cells than the first of the range, so its figures may be split."
+                );
+                isTextUpToRange = false;
+            }
             rows.Add(row with { Cells = kept.Cells });
         }
         reading.CellCount += (long)rows.Count * width;

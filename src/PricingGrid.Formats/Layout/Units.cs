@@ -29,11 +29,14 @@ internal static partial class Units
         decimal rate = size / (int)titled;
         return size > usual.Most && rate >= usual.Least && rate <= usual.Most
             ? titled
-            : throw Reading.Ask<Unit>(
-                "unit",
-                $"A line above the figures speaks of {Reading.Spell(titled)}, but their own header does not, and {largest.Value} at {largest.Place} does not bear it out."
-            );
+            : throw NotBorneOut(titled, largest);
     }
+
+    public static BadRequestException NotBorneOut(Unit titled, Figure figure) =>
+        Reading.Ask<Unit>(
+            "unit",
+            $"A line above the figures speaks of {Reading.Spell(titled)}, but their own header does not, and {figure.Value} at {figure.Place} does not bear it out."
+        );
 
     /// <summary>A table of the Society of Actuaries may state a scaling factor, and then the caller must say what it means.</summary>
     public static void CheckScalingFactor(string factor, Reading reading)

@@ -32,7 +32,10 @@ internal sealed partial class LongLayout
 
         int[] known = [.. new[] { YearColumn, sexColumn, DurationColumn }.OfType<int>()];
         labelColumns = RepeatedKeys.Labels(block, block.Rows, columns.Except(known).Where(IsText), known);
-        FigureColumns = [.. block.FigureColumns.Except(known).Except(yearColumns).Where(column => !CountsYears(column))];
+        FigureColumns =
+        [
+            .. block.FigureColumns.Except(known).Except(yearColumns).Where(column => !CountsYears(column)),
+        ];
     }
 
     public int? YearColumn { get; }

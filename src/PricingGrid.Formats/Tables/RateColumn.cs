@@ -28,7 +28,12 @@ internal sealed partial record RateColumn(int Index, Quantity Quantity, Choice C
         var sexes = new SexLabels(headers.Values.SelectMany(over => over));
 
         // One year that all the columns share, as in qx(2012), only names the table.
-        int distinctYears = headers.Values.SelectMany(over => over).Select(YearCell.ReadHeader).OfType<int>().Distinct().Count();
+        int distinctYears = headers
+            .Values.SelectMany(over => over)
+            .Select(YearCell.ReadHeader)
+            .OfType<int>()
+            .Distinct()
+            .Count();
         Func<string, int?> yearIn = distinctYears > 1 ? YearCell.ReadHeader : YearCell.Read;
 
         var ranked = new List<(RateColumn Column, int Rank)>();

@@ -8,6 +8,9 @@ namespace PricingGrid.Formats;
 /// <param name="reading">The selection.</param>
 internal sealed partial class TableFigures(Block block, Headers top, Reading reading)
 {
+    // Real rates at 95 lie between this and ten times it, so a unit that is too large by ten shows there.
+    private const decimal LowestRateInTheNineties = 0.05m;
+
     public StatedKind Kind { get; } = StatedKind.Of(reading);
 
     /// <summary>The Society of Actuaries' CSV files state it, and then it outweighs every other word.</summary>
@@ -108,7 +111,16 @@ internal sealed partial class TableFigures(Block block, Headers top, Reading rea
         if (quantity == Quantity.Improvement)
             return Units.Confirm(titled, largest, usual: (0.002m, ScaleTable.LargestUsualRate));
         // A title's "per 100,000" may speak of another column, so it counts for death rates only where they cannot be fractions.
-        return largest.Value > 1 && !DeathRates.LookLikeCentralRates(figures) ? titled : null;
+        if (largest.Value <= 1 || DeathRates.LookLikeCentralRates(figures))
+            return null;
+        // The last age may close the table with a rate of 1, which says nothing of the others.
+        int lastAge = figures.Max(figure => figure.Age);
+        Figure? old = figures
+            .Where(figure => figure is { Age: >= 90, Value: > 0 } && figure.Age < lastAge)
+            .MinBy(figure => Math.Abs(figure.Age - 95));
+        return old is not null && old.Value / (int)titled < LowestRateInTheNineties
+            ? throw Units.NotBorneOut(titled, old)
+            : titled;
     }
 
     private static int OffsetIn(string header) =>

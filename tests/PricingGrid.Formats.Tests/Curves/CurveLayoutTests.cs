@@ -16,7 +16,10 @@ public class CurveLayoutTests
     [InlineData("Term,Rate,,Term,Rate\n1,4%,,10,4.5%", "")]
     [InlineData("Tenor,Maturity date,Rate\n1Y,2031-03-04,4%\n10Y,2040-03-04,4.5%", "")]
     [InlineData("Tenor,2030-03-04,2030-03-05\n1Y,3%,4%\n10Y,3%,4.5%", "date=latest")]
-    [InlineData("observation_date,DFF,DGS1,DGS10\n2030-03-01,1,3.9,4.4\n2030-03-04,1,4.0,4.5\n2030-03-05,1,,", "date=latest")]
+    [InlineData(
+        "observation_date,DFF,DGS1,DGS10\n2030-03-01,1,3.9,4.4\n2030-03-04,1,4.0,4.5\n2030-03-05,1,,",
+        "date=latest"
+    )]
     [InlineData("Date,BETA0,BETA1,SVENF01,SVENF10,SVENY01,SVENY10\n2030-03-04,1.1,2.1,5.1,5.2,4.0,4.5", "")]
     [InlineData("Maturity\nmonths:,12,120\n#VALUE!\n2030-03-04,4.0,4.5", "date=2030-03-04")]
     [InlineData("Month,1,10\n2030-02,3.0,3.5\n2030-03,4.0,4.5", "date=2030-03")]
@@ -72,7 +75,8 @@ public class CurveLayoutTests
     [Fact]
     public void A_day_of_tiny_yields_among_percentages_is_not_read_as_fractions() =>
         AssertRefused(
-            () => ReadCurve("Date,SR_1Y,SR_10Y\n2030-03-04,2.1,3.5\n2031-03-04,0.01,0.1", "kind=zero_force&date=latest"),
+            () =>
+                ReadCurve("Date,SR_1Y,SR_10Y\n2030-03-04,2.1,3.5\n2031-03-04,0.01,0.1", "kind=zero_force&date=latest"),
             "select.unit",
             "could be a percentage"
         );

@@ -41,6 +41,8 @@ internal static class Seeds
             typeof(CurveTests),
             typeof(CurveLayoutTests)
         )
+        // The fuzzer looks for each rate in the file, where one worked out from a discount factor or a forward rate is not.
+        .Where(seed => !seed.Text.Contains("0.44444") && !seed.Text.Contains("Forward"))
         .Append(new("term  rate\n0.5  3.5%\n10  4.37%\n30  4.5%", "kind=par_semiannual"))
         .Append(new("Country,Euro,Erewhon\n1,0.01,0.045\n2,0.02,-0.003\n3,0.03,0.04", "column=Erewhon"))
         .Append(new("Date,1 Mo,1 Yr\n2030-03-04,4.37,4.1\n2030-03-05,1.1,1.2", "date=2030-03-04"))
@@ -77,13 +79,18 @@ internal static class Seeds
         ),
     ];
 
+    private static bool IsSelection(string text) =>
+        Selection
+            .Descriptor.Fields.InDeclarationOrder()
+            .Any(field => text.TrimStart('&').StartsWith($"{field.JsonName}=", StringComparison.Ordinal));
+
     private static IEnumerable<Seed> Of(Action<Seed> read, string[] prefixes, params Type[] tests) =>
         (
             from row in tests
                 .SelectMany(type => type.GetMethods())
                 .SelectMany(method => method.GetCustomAttributes<InlineDataAttribute>())
             where row.Data[0] is string text && text.Contains('\n')
-            let query = row.Data.Skip(1).OfType<string>().FirstOrDefault(each => each.Contains('='), "").Trim('&')
+            let query = row.Data.Skip(1).OfType<string>().FirstOrDefault(IsSelection, "").Trim('&')
             from seed in prefixes
                 .Select(prefix => new Seed((string)row.Data[0]!, (prefix + query).Trim('&')))
                 .Where(each => Campaign.IsRead(() => read(each), ""))

@@ -10,14 +10,25 @@ public class XlsAndOdsFuzzTests
 
     private static readonly Seed[] All = [.. Seeds.Tables[^8..], .. Seeds.Curves[^6..], .. Seeds.Books];
     private static readonly uint[] Extremes = [0, 1, 2, 0xFF, 0xFFFF, 0x7FFFFFFF, 0xFFFFFFFE, 0xFFFFFFFF];
-    private static readonly string[] Counts = ["number-rows-repeated", "number-columns-repeated", "number-rows-spanned", "number-columns-spanned"];
+    private static readonly string[] Counts =
+    [
+        "number-rows-repeated",
+        "number-columns-repeated",
+        "number-rows-spanned",
+        "number-columns-spanned",
+    ];
 
     [Fact]
     public void A_damaged_xls_workbook_is_refused_or_read_soundly() => Campaign.Run(600, Fields, random =>
         {
             Seed seed = random.Pick(All);
             byte[] settings = [.. Xls.Record(0xFC, 1u, 1u, 2, "qx"), .. Xls.Record(0x041E, 164, 4, "0.0%")];
-            byte[] cells = [.. Xls.Cells(seed.Rows()), .. Xls.Record(0xFD, 20, 0, 0, 0u), .. Xls.Record(0xE5, 1, 20, 21, 0, 1)];
+            byte[] cells =
+            [
+                .. Xls.Cells(seed.Rows()),
+                .. Xls.Record(0xFD, 20, 0, 0, 0u),
+                .. Xls.Record(0xE5, 1, 20, 21, 0, 1),
+            ];
             byte[] records = Xls.Records(settings, ("A", false, cells));
             bool isContainer = random.Next(2) == 0;
             byte[] content = isContainer ? Xls.Container(records) : records;
@@ -45,7 +56,9 @@ public class XlsAndOdsFuzzTests
             var root = XElement.Parse(content);
             random.Repeat(() => Damage.Xml(root, random));
             XName count = XName.Get(random.Pick(Counts), OdsWorkbook.TableNamespace);
-            random.Pick([.. root.DescendantsAndSelf()]).SetAttributeValue(count, random.Pick(Extremes.Where(value => value != 0xFFFF).ToList()));
+            random
+                .Pick([.. root.DescendantsAndSelf()])
+                .SetAttributeValue(count, random.Pick(Extremes.Where(value => value != 0xFFFF).ToList()));
             byte[] workbook = Ods.Zip(root.ToString(SaveOptions.DisableFormatting));
             return new Trial(workbook, "nodes", () => ReadAsEach(workbook, seed));
         });
@@ -61,7 +74,14 @@ public class XlsAndOdsFuzzTests
 
     private static void ReadAsEach(byte[] content, Seed seed)
     {
-        List<int> numbers = [.. GridFile.Sheets(new MemoryStream(content), Limit).Take(1).SelectMany(sheet => sheet.Rows).Select(row => row.Number)];
+        List<int> numbers =
+        [
+            .. GridFile
+                .Sheets(new MemoryStream(content), Limit)
+                .Take(1)
+                .SelectMany(sheet => sheet.Rows)
+                .Select(row => row.Number),
+        ];
         Assert.Equal(numbers.Distinct().Order(), numbers);
         Campaign.IsRead(() => Soundness.Check(ReadTable(content, seed.Select)), Fields);
         Campaign.IsRead(() => Soundness.Check(ReadCurve(content, seed.Select)), Fields);

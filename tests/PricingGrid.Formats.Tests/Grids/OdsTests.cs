@@ -10,7 +10,10 @@ public class OdsTests
     [InlineData("o:value-type='percentage' o:value='0.0437'><x:p>4%</x:p>", "4.37%")]
     [InlineData("o:value-type='date' o:date-value='1961-03-04T00:00:00'><x:p>3/4/61</x:p>", "1961-03-04")]
     [InlineData("o:value-type='boolean' o:boolean-value='true'>", "True")]
-    [InlineData("><o:annotation><x:p>note</x:p></o:annotation><x:p>a<x:s/><x:span>b</x:span></x:p><x:p>c</x:p>", "a b\nc")]
+    [InlineData(
+        "><o:annotation><x:p>note</x:p></o:annotation><x:p>a<x:s/><x:span>b</x:span></x:p><x:p>c</x:p>",
+        "a b\nc"
+    )]
     [InlineData("t:formula='of:=1/0' o:value-type='float' o:value='0'><x:p>#DIV/0!</x:p>", "#DIV/0!")]
     [InlineData("t:formula='of:=1+1'>", "#NOT COMPUTED!")]
     public void A_cell_gives_its_value_and_not_what_it_shows(string cell, string text) =>
@@ -43,11 +46,19 @@ public class OdsTests
 
     [Fact]
     public void Groups_of_rows_that_are_nested_too_deep_are_refused() =>
-        AssertRefused(() => ReadLines(Of(string.Concat(Enumerable.Repeat("<t:table-row-group>", 10_000)))), "content", "nested");
+        AssertRefused(
+            () => ReadLines(Of(string.Concat(Enumerable.Repeat("<t:table-row-group>", 10_000)))),
+            "content",
+            "nested"
+        );
 
     [Fact]
     public void A_workbook_that_unpacks_past_the_limit_is_refused() =>
-        AssertRefused(() => TableFile.Read("", Of(new string(' ', 2_000_000)), null, 1_000_000), "content", "1,000,000 bytes");
+        AssertRefused(
+            () => TableFile.Read("", Of(new string(' ', 2_000_000)), null, 1_000_000),
+            "content",
+            "1,000,000 bytes"
+        );
 
     [Fact]
     public void A_workbook_with_a_password_is_refused_as_such() =>

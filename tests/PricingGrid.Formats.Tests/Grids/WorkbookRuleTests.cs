@@ -46,8 +46,12 @@ public class WorkbookRuleTests
         byte[] workbook = kind switch
         {
             "xlsx" => Xlsx.Zip([.. xlsxParts]),
-            "xls" => Xls.Container(Xls.Records([], ("Old", true, Xls.Cells(Old)), ("Current", false, Xls.Cells(Current)))),
-            _ => Ods.Zip(Ods.Content(Ods.Sheet("Old", Ods.Rows(Old), isHidden: true) + Ods.Sheet("Current", Ods.Rows(Current)))),
+            "xls" => Xls.Container(
+                Xls.Records([], ("Old", true, Xls.Cells(Old)), ("Current", false, Xls.Cells(Current)))
+            ),
+            _ => Ods.Zip(
+                Ods.Content(Ods.Sheet("Old", Ods.Rows(Old), isHidden: true) + Ods.Sheet("Current", Ods.Rows(Current)))
+            ),
         };
 
         AssertRates(ReadTable(workbook), 60, 0.25, 1);
@@ -78,7 +82,8 @@ public class WorkbookRuleTests
     {
         // 1 March 2024 is day 45,352 from 1900, and 1,462 fewer from 1904.
         const string Lines = "Date|1 Yr|10 Yr\n43890|4.07|4.37";
-        const string OdsSettings = "<t:calculation-settings><t:null-date t:date-value='1904-01-01'/></t:calculation-settings>";
+        const string OdsSettings =
+            "<t:calculation-settings><t:null-date t:date-value='1904-01-01'/></t:calculation-settings>";
         var xlsxParts = Xlsx.Parts(("A", Xlsx.Sheet(Lines)))
             .Select(part => (part.Path, part.Text.Replace("<sheets>", "<workbookPr date1904='1'/><sheets>")));
         byte[] workbook = kind switch
@@ -97,7 +102,8 @@ public class WorkbookRuleTests
     public void A_formula_saved_as_0_is_not_computed_if_the_workbook_awaits_calculation(string setting, string line)
     {
         string sheet = Xlsx.SheetOfRows("<row><c><f>1+1</f><v>0</v></c><c><v>0</v></c><c><f>2+3</f><v>5</v></c></row>");
-        var parts = Xlsx.Parts(("A", sheet)).Select(part => (part.Path, part.Text.Replace("</sheets>", $"</sheets>{setting}")));
+        var parts = Xlsx.Parts(("A", sheet))
+            .Select(part => (part.Path, part.Text.Replace("</sheets>", $"</sheets>{setting}")));
 
         Assert.Equal([line], ReadLines(Xlsx.Zip([.. parts])));
     }

@@ -23,7 +23,11 @@ public class XlsTests
     [Fact]
     public void Shared_text_may_change_its_width_where_its_record_is_continued()
     {
-        byte[] texts = [.. Record(0xFC, 2u, 2u, 4, (byte)0, "Ag"u8.ToArray()), .. Record(0x3C, "e€", 2, (byte)0, "qx"u8.ToArray())];
+        byte[] texts =
+        [
+            .. Record(0xFC, 2u, 2u, 4, (byte)0, "Ag"u8.ToArray()),
+            .. Record(0x3C, "e€", 2, (byte)0, "qx"u8.ToArray()),
+        ];
         byte[] cells = [.. Record(0xFD, 0, 0, 0, 0u), .. Record(0xFD, 0, 1, 0, 1u)];
 
         Assert.Equal(["Age€|qx"], ReadLines(Container(Records(texts, ("A", false, cells)))));
@@ -32,7 +36,8 @@ public class XlsTests
     [Fact]
     public void A_formula_gives_its_saved_number_text_or_error_and_one_never_computed_says_so()
     {
-        static byte[] Formula(int column, params object[] result) => Record(0x06, [0, column, 0, .. result, 0, 0u, 3, (byte)0x1E, 1]);
+        static byte[] Formula(int column, params object[] result) =>
+            Record(0x06, [0, column, 0, .. result, 0, 0u, 3, (byte)0x1E, 1]);
         byte[] cells =
         [
             .. Formula(0, 2.5),
@@ -89,7 +94,10 @@ public class XlsTests
         int directory = BitConverter.ToInt32(workbook, 48);
         int table = 512 * (1 + BitConverter.ToInt32(workbook, 76));
         for (int sector = 0; sector < 128; sector++)
-            BitConverter.TryWriteBytes(workbook.AsSpan(table + (4 * sector)), sector == directory ? sector : sector ^ 1);
+            BitConverter.TryWriteBytes(
+                workbook.AsSpan(table + (4 * sector)),
+                sector == directory ? sector : sector ^ 1
+            );
 
         AssertRefused(() => ReadLines(workbook), "content", "damaged");
     }

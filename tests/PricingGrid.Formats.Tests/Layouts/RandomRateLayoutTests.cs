@@ -14,12 +14,15 @@ public class RandomRateLayoutTests
     ];
 
     [Fact]
-    public void A_table_reads_to_its_own_rates_or_is_refused() => Run(random =>
+    public void A_table_reads_to_its_own_rates_or_is_refused() =>
+        Run(random =>
         {
             int firstAge = random.Pick([0, 18, 50, 60]);
             double modalAge = 80 + (12 * random.NextDouble());
             List<int> ages = [.. Enumerable.Range(firstAge, random.Pick([95, 100, 110]) - firstAge + 1)];
-            List<decimal> rates = ages.ConvertAll(age => Math.Round((decimal)(1.0003 - Math.Exp(-Math.Exp((age - modalAge) / 10) / 10)), 6));
+            List<decimal> rates = ages.ConvertAll(age =>
+                Math.Round((decimal)(1.0003 - Math.Exp(-Math.Exp((age - modalAge) / 10) / 10)), 6)
+            );
             if (random.Next(2) == 0)
                 rates[^1] = 1;
 
@@ -38,7 +41,10 @@ public class RandomRateLayoutTests
                 random.Pick(["Age", "x", "Attained age", "ANB", "Edad", "Oedran"]),
                 ages.ConvertAll(age => string.Format(null, ageFormat, age))
             );
-            var other = new SampleColumn(random.Pick(["ex", "Life expectancy"]), ages.ConvertAll(age => $"{(120.5m - age) / 2}"));
+            var other = new SampleColumn(
+                random.Pick(["ex", "Life expectancy"]),
+                ages.ConvertAll(age => $"{(120.5m - age) / 2}")
+            );
             var expected = new Rates { FirstAge = firstAge, Q = { rates.Select(rate => double.Parse($"{rate}")) } };
             return Trial(keys, new(header, rates.ConvertAll(rate => write(rate))), other, random, (file, select) =>
                 Assert.Equal(new TableContent { Rates = expected }, ReadTable(file, select).Content)
@@ -46,7 +52,8 @@ public class RandomRateLayoutTests
         });
 
     [Fact]
-    public void A_curve_reads_to_its_own_points_or_is_refused() => Run(random =>
+    public void A_curve_reads_to_its_own_points_or_is_refused() =>
+        Run(random =>
         {
             List<decimal> terms = [.. random.Pick(TermSets)];
             decimal level = random.Next(-50, 700) / 10_000m;
@@ -70,14 +77,26 @@ public class RandomRateLayoutTests
                 ("Zero rate (bp)", rate => $"{rate * 10_000:0}"),
             ]);
             var keys = new SampleColumn(termHeader, terms.ConvertAll(term => writeTerm(term)));
-            var other = new SampleColumn("Discount factor", terms.ConvertAll(term => $"{Math.Exp(-0.03 * (double)term):0.00000}"));
-            (double, double)[] expected = [.. terms.Zip(rates, (term, rate) => ((double)term, double.Parse($"{rate}") + 0))];
+            var other = new SampleColumn(
+                "Discount factor",
+                terms.ConvertAll(term => $"{Math.Exp(-0.03 * (double)term):0.00000}")
+            );
+            (double, double)[] expected =
+            [
+                .. terms.Zip(rates, (term, rate) => ((double)term, double.Parse($"{rate}") + 0)),
+            ];
             return Trial(keys, new(header, rates.ConvertAll(rate => write(rate))), other, random, (file, select) =>
                 AssertPoints(ReadCurve(file, $"kind=zero_force&{select}".TrimEnd('&')), expected)
             );
         });
 
-    private static Trial Trial(SampleColumn keys, SampleColumn wanted, SampleColumn other, Random random, Action<byte[], string> check)
+    private static Trial Trial(
+        SampleColumn keys,
+        SampleColumn wanted,
+        SampleColumn other,
+        Random random,
+        Action<byte[], string> check
+    )
     {
         (List<List<string>> rows, string select) = RandomSheet.LayOut(keys, wanted, other, random);
         byte[] file = RandomSheet.Save(rows, random);

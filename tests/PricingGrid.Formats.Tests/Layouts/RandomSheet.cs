@@ -23,12 +23,26 @@ internal static partial class RandomSheet
         ["Term structure and age profile"],
     ];
 
-    private static readonly string[][] Notes = [["Source: our own"], ["1", "Provisional"], ["* Rates per 1,000 are shown elsewhere"]];
+    private static readonly string[][] Notes =
+    [
+        ["Source: our own"],
+        ["1", "Provisional"],
+        ["* Rates per 1,000 are shown elsewhere"],
+    ];
 
     /// <summary>The rows of the sheet, and the selection that its layout calls for.</summary>
-    public static (List<List<string>> Rows, string Select) LayOut(SampleColumn keys, SampleColumn wanted, SampleColumn other, Random random)
+    public static (List<List<string>> Rows, string Select) LayOut(
+        SampleColumn keys,
+        SampleColumn wanted,
+        SampleColumn other,
+        Random random
+    )
     {
-        List<SampleColumn> columns = random.Pick<List<SampleColumn>>([[keys, wanted], [keys, wanted, other], [keys, other, wanted]]);
+        List<SampleColumn> columns = random.Pick<List<SampleColumn>>([
+            [keys, wanted],
+            [keys, wanted, other],
+            [keys, other, wanted],
+        ]);
         string select = columns.Count > 2 && random.Next(2) == 0 ? $"column={wanted.Header}" : "";
         List<List<string>> rows = RowsOf(columns);
         switch (random.Next(7))
@@ -63,7 +77,9 @@ internal static partial class RandomSheet
                 return Ods.Of(Ods.Rows(rows));
             case 2:
                 var german = new Saving(';', "\r\n", new UTF8Encoding(encoderShouldEmitUTF8Identifier: true));
-                return german.Save(rows.ConvertAll(cells => cells.ConvertAll(cell => DecimalPoint().Replace(cell, ","))));
+                return german.Save(
+                    rows.ConvertAll(cells => cells.ConvertAll(cell => DecimalPoint().Replace(cell, ",")))
+                );
             default:
                 return Saving.Any(random).Save(rows);
         }
@@ -79,7 +95,11 @@ internal static partial class RandomSheet
     {
         int half = rows.Count / 2;
         List<List<string>> right = [rows[0], .. rows.Skip(1 + half)];
-        return [.. rows.Take(1 + half).Select((cells, i) => cells.Append("").Concat(right.ElementAtOrDefault(i) ?? []).ToList())];
+        return
+        [
+            .. rows.Take(1 + half)
+                .Select((cells, i) => cells.Append("").Concat(right.ElementAtOrDefault(i) ?? []).ToList()),
+        ];
     }
 
     // The other basis has the same figures in the opposite order.
@@ -90,7 +110,10 @@ internal static partial class RandomSheet
             new(keys.Header, [.. keys.Cells, .. keys.Cells]),
             new(wanted.Header, [.. Enumerable.Reverse(wanted.Cells), .. wanted.Cells]),
         ];
-        columns.Insert(random.Next(3), new("Basis", [.. keys.Cells.Select(_ => "theirs"), .. keys.Cells.Select(_ => "ours")]));
+        columns.Insert(
+            random.Next(3),
+            new("Basis", [.. keys.Cells.Select(_ => "theirs"), .. keys.Cells.Select(_ => "ours")])
+        );
         return RowsOf(columns);
     }
 

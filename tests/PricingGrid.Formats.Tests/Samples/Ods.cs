@@ -24,7 +24,9 @@ internal static class Ods
     public static string Rows(string lines) => Rows(lines.Split('\n').Select(line => line.Split('|')));
 
     public static string Rows(IEnumerable<IEnumerable<string>> rows) =>
-        string.Concat(rows.Select(cells => $"<t:table-row>{string.Concat(cells.Select(cell => Cell(cell)))}</t:table-row>"));
+        string.Concat(
+            rows.Select(cells => $"<t:table-row>{string.Concat(cells.Select(cell => Cell(cell)))}</t:table-row>")
+        );
 
     public static string Cell(string text, string attributes = "") =>
         text switch
@@ -32,6 +34,7 @@ internal static class Ods
             "" => $"<t:table-cell {attributes}/>",
             _ when double.TryParse(text, System.Globalization.NumberStyles.Float, null, out _) =>
                 $"<t:table-cell {attributes} o:value-type='float' o:value='{text}'><x:p>rounded</x:p></t:table-cell>",
-            _ => $"<t:table-cell {attributes} o:value-type='string'><x:p>{SecurityElement.Escape(text)}</x:p></t:table-cell>",
+            _ =>
+                $"<t:table-cell {attributes} o:value-type='string'><x:p>{SecurityElement.Escape(text)}</x:p></t:table-cell>",
         };
 }

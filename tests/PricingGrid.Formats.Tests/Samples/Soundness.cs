@@ -13,7 +13,8 @@ internal static class Soundness
             Assert.All(scale.Ages.SelectMany(age => age.Rates), rate => Assert.InRange(rate, -0.5, 0.5));
             return;
         }
-        IEnumerable<Rates> columns = (table.Content.ByYear ?? table.Content.ByBirthYear)?.Years ?? [table.Content.Rates];
+        IEnumerable<Rates> columns = (table.Content.ByYear ?? table.Content.ByBirthYear)?.Years
+            ?? [table.Content.Rates];
         Assert.All(table.Content.SelectRates.Select(row => row.Q).Concat(columns.Select(column => column.Q)), rates =>
         {
             Assert.NotEmpty(rates);

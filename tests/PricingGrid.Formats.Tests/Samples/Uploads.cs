@@ -39,7 +39,11 @@ internal static class Uploads
     {
         if (query.Length == 0)
             return null;
-        Dictionary<string, string> fields = query.Split('&').Select(pair => pair.Split('=', 2)).ToDictionary(pair => pair[0], pair => pair[1]);
+        Dictionary<string, string> fields = query
+            .Split('&')
+            .Select(pair => pair.Split('=', 2))
+            .DistinctBy(pair => pair[0])
+            .ToDictionary(pair => pair[0], pair => pair[1]);
         return Selection.Parser.ParseJson(JsonSerializer.Serialize(fields));
     }
 

@@ -41,7 +41,14 @@ internal static class Xls
     /// <summary>The workbook's stream: its settings, its list of sheets, and then each sheet.</summary>
     public static byte[] Records(byte[] settings, params (string Name, bool IsHidden, byte[] Cells)[] sheets)
     {
-        byte[] head = [.. Begin(0x05), .. Record(0xE0, 0, 0), .. Record(0xE0, 0, 10), .. Record(0xE0, 0, 14), .. settings];
+        byte[] head =
+        [
+            .. Begin(0x05),
+            .. Record(0xE0, 0, 0),
+            .. Record(0xE0, 0, 10),
+            .. Record(0xE0, 0, 14),
+            .. settings,
+        ];
         byte[] Entry(int i, int start) =>
             Record(0x85, (uint)start, sheets[i].IsHidden ? 1 : 0, (byte)sheets[i].Name.Length, sheets[i].Name);
         int start = head.Length + sheets.Select((_, i) => Entry(i, 0).Length).Sum() + End.Length;
@@ -78,7 +85,13 @@ internal static class Xls
                 text[^1] == '%' ? 1 : 2,
                 number
             ),
-            _ when double.TryParse(text, System.Globalization.NumberStyles.Float, null, out double number) => Record(0x0203, row, column, 0, number),
+            _ when double.TryParse(text, System.Globalization.NumberStyles.Float, null, out double number) => Record(
+                0x0203,
+                row,
+                column,
+                0,
+                number
+            ),
             _ => Record(0x0204, row, column, 0, text.Length, text),
         };
 }

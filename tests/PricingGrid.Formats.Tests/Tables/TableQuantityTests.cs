@@ -3,7 +3,8 @@ namespace PricingGrid.Formats.Tests;
 /// <summary>Figures that are not plain death rates by age, and the checks of what comes of them.</summary>
 public class TableQuantityTests
 {
-    private const string Observed = "Erewhon, Death rates (period 1x1)\nYear,Age,Men,Women\n2030,90,0.5,0.1\n2030,91,3,0.2";
+    private const string Observed =
+        "Erewhon, Death rates (period 1x1)\nYear,Age,Men,Women\n2030,90,0.5,0.1\n2030,91,3,0.2";
 
     [Theory]
     [InlineData("age,mx\n90,0.5\n91,3", "")]
@@ -25,20 +26,28 @@ public class TableQuantityTests
     [InlineData("age,qx,ex\n60,0.1,0.9\n61,0.2,0.8", "column=ex", "content", "select.kind")]
     [InlineData("Improvement in percent\nage,rate\n60,0.015\n61,0.01", "", "select.unit", "does not bear it out")]
     [InlineData("Age,2030,2032\n60,0.1,0.3\n61,1,1", "kind=by_year", "content", "no rates for 2031")]
-    public void Figures_that_may_be_something_else_are_refused(string text, string select, string field, string words) =>
-        AssertRefused(() => ReadTable(text, select), field, words);
+    public void Figures_that_may_be_something_else_are_refused(
+        string text,
+        string select,
+        string field,
+        string words
+    ) => AssertRefused(() => ReadTable(text, select), field, words);
 
     [Theory]
     [InlineData("Age,2030,2031\n60,0.1,0.4\n61,1,1", "by_year")]
     [InlineData("Age,qx_2030,qx_2031\n60,10%,40%\n61,100%,100%", "by_year")]
     [InlineData("year,age,lx\n2031,60,10\n2031,61,6\n2031,62,0\n2030,60,10\n2030,61,9\n2030,62,0", "by_year")]
     [InlineData("Age,60,61\n2030,0.1,1\n2031,0.4,1", "by_year&keyColumn=1")]
+    [InlineData("Age,60,61\n2030,0.1,1\n2031,0.4,1", "by_year")]
     public void A_table_by_year_keeps_every_year(string text, string kind)
     {
         Table table = ReadTable(text, $"kind={kind}");
 
         Assert.Equal(TableKind.ByYear, table.Kind);
-        Assert.Equal(new RatesByYear { FirstYear = 2030, Years = { Of(60, 0.1, 1), Of(60, 0.4, 1) } }, table.Content.ByYear);
+        Assert.Equal(
+            new RatesByYear { FirstYear = 2030, Years = { Of(60, 0.1, 1), Of(60, 0.4, 1) } },
+            table.Content.ByYear
+        );
     }
 
     [Fact]
@@ -61,7 +70,10 @@ public class TableQuantityTests
     [InlineData("Age,0,1,2\n60,0.1,0.2,0.5\n61,0.25,0.4,1", "rowAge=issue")]
     [InlineData("x,l[x],l[x]+1,lx+2,x+2\n60,1250,1125,900,62\n61,1000,750,450,63\n62,,,0,64", "")]
     [InlineData("x,l[x],l[x-1]+1,lx\n60,1250,,\n61,1000,1125,\n62,,750,900\n63,,,450\n64,,,0", "")]
-    [InlineData(",Men,,,Women,,\nIssue age,1,2,Ult,1,2,Ult\n60,0.9,0.9,0.9,0.1,0.2,0.5\n61,0.9,0.9,1,0.25,0.4,1", "sex=female")]
+    [InlineData(
+        ",Men,,,Women,,\nIssue age,1,2,Ult,1,2,Ult\n60,0.9,0.9,0.9,0.1,0.2,0.5\n61,0.9,0.9,1,0.25,0.4,1",
+        "sex=female"
+    )]
     public void A_select_table_reads_the_same_as_rows_as_columns_or_as_survivors(string text, string select)
     {
         Table table = ReadTable(text, select);
@@ -85,7 +97,11 @@ public class TableQuantityTests
 
     [Fact]
     public void Fractions_under_a_header_that_says_percent_are_questioned() =>
-        AssertRefused(() => ReadTable(Lines("age,qx (%)", 60, 100, age => $"{Gompertz(age, 88)}")), "select.unit", "far below");
+        AssertRefused(
+            () => ReadTable(Lines("age,qx (%)", 60, 100, age => $"{Gompertz(age, 88)}")),
+            "select.unit",
+            "far below"
+        );
 
     [Fact]
     public void A_slip_that_would_end_the_table_young_is_refused() =>
@@ -101,8 +117,12 @@ public class TableQuantityTests
         string Rates(int age) => $"{Gompertz(age, 92)},{Gompertz(age, 86)}";
 
         AssertRefused(() => ReadTable(Lines("age,H,M", 50, 100, Rates), "sex=male"), "select.sex", "swapped");
-        Assert.Contains(ReadTable(Lines("age,male,female", 50, 100, Rates), "sex=male").Warnings, each => each.Contains("swapped"));
-        Assert.DoesNotContain(ReadTable(Lines("age,M,H", 50, 100, Rates), "sex=male").Warnings, each => each.Contains("swapped"));
+        Assert.Contains(ReadTable(Lines("age,male,female", 50, 100, Rates), "sex=male").Warnings, each =>
+            each.Contains("swapped")
+        );
+        Assert.DoesNotContain(ReadTable(Lines("age,M,H", 50, 100, Rates), "sex=male").Warnings, each =>
+            each.Contains("swapped")
+        );
     }
 
     private static Rates Of(int firstAge, params double[] q) => new() { FirstAge = firstAge, Q = { q } };
@@ -110,5 +130,8 @@ public class TableQuantityTests
     private static double Gompertz(int age, double modalAge) => Math.Round(Math.Exp((age - modalAge) / 10) / 10, 6);
 
     private static string Lines(string header, int firstAge, int lastAge, Func<int, string> figures) =>
-        string.Join('\n', Enumerable.Range(firstAge, lastAge - firstAge + 1).Select(age => $"{age},{figures(age)}").Prepend(header));
+        string.Join(
+            '\n',
+            Enumerable.Range(firstAge, lastAge - firstAge + 1).Select(age => $"{age},{figures(age)}").Prepend(header)
+        );
 }

@@ -67,7 +67,11 @@ public class XtbmlTests
     [Fact]
     public void Axes_whose_names_are_swapped_are_told_by_their_values()
     {
-        string file = File("Generational Mortality", "Ours", ByAgeAnd("Other", 60, 1960, ["1000 1000", "900 800", "0 0"]))
+        string file = File(
+                "Generational Mortality",
+                "Ours",
+                ByAgeAnd("Other", 60, 1960, ["1000 1000", "900 800", "0 0"])
+            )
             .Replace(">Age<", ">Year<")
             .Replace(">Other<", ">Age<");
 
