@@ -2,10 +2,11 @@ using System.Runtime.CompilerServices;
 
 namespace PricingGrid.Core;
 
-/// <summary>The values that an input may take. The top is included, and the bottom unless <paramref name="AboveMin"/>.</summary>
-internal readonly record struct AcceptedRange(double Min, double Max, bool AboveMin = false)
+/// <summary>The values that an input may take. Both ends are included, unless <paramref name="AboveMin"/> or <paramref name="BelowMax"/>.</summary>
+internal readonly record struct AcceptedRange(double Min, double Max, bool AboveMin = false, bool BelowMax = false)
 {
-    public bool Holds(double value) => (AboveMin ? value > Min : value >= Min) && value <= Max;
+    public bool Holds(double value) =>
+        (AboveMin ? value > Min : value >= Min) && (BelowMax ? value < Max : value <= Max);
 
     public double Check(double value, [CallerMemberName] string name = "") =>
         Holds(value) ? value : throw Outside(value, name);
@@ -14,7 +15,7 @@ internal readonly record struct AcceptedRange(double Min, double Max, bool Above
         value is { } given ? Check(given, name) : null;
 
     public override string ToString() =>
-        AboveMin ? $"above {Min:G6} and at most {Max:G6}" : $"from {Min:G6} to {Max:G6}";
+        AboveMin ? $"above {Min:G6} and at most {Max:G6}" : $"from {Min:G6} to {(BelowMax ? "below " : "")}{Max:G6}";
 
     private ArgumentOutOfRangeException Outside(double value, string name) =>
         new(name, value, $"{name} must be {this}.");
@@ -44,6 +45,7 @@ internal static class Limits
     public static AcceptedRange IncomeFactor => new(0, 1000);
     public static AcceptedRange AgeFactor => new(0, 100);
     public static AcceptedRange AgeOffset => new(-50, 50);
+    public static AcceptedRange TaxRate => new(0, 1, BelowMax: true);
     public static AcceptedRange Spread => new(-0.2, 0.2);
     public static AcceptedRange SvenssonBeta => new(-1, 1);
     public static AcceptedRange SvenssonTau => new(0, 1000, AboveMin: true);

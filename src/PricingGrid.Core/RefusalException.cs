@@ -1,3 +1,5 @@
+using System.Text.Json;
+
 namespace PricingGrid.Core;
 
 /// <summary>
@@ -34,7 +36,7 @@ public sealed class RefusalException : Exception
     internal RefusalCause Cause { get; }
 
     private static string JsonName(string name) =>
-        name == "annuity" ? "contract" : char.ToLowerInvariant(name[0]) + name[1..];
+        name == "annuity" ? "contract" : JsonNamingPolicy.CamelCase.ConvertName(name);
 }
 
 internal enum RefusalCause

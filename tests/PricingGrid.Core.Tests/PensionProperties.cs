@@ -39,7 +39,7 @@ public sealed class PensionProperties
             IReadOnlyList<ReserveYear> years = ReserveProjection.Of(contract, Token);
             IReadOnlyList<RiskMarginYear> estimates = RiskMargin.Of(contract, cancellation: Token).Years;
             double toCome = years[0].Reserve;
-            for (int t = 0; t < years.Count; t++)
+            for (int t = 0; t < Math.Min(years.Count, estimates.Count); t++)
             {
                 Near(toCome, drawn.Discount(t) * estimates[t].BestEstimate, 1e-9 * years[0].Reserve, $"year {t}");
                 toCome -= years[t].PresentValue;

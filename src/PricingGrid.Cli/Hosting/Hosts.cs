@@ -151,6 +151,7 @@ internal static class Hosts
             .AddSingleton(services => new BasisResolver(services.GetRequiredService<BasisStore>().FindAsync))
             .AddSingleton<Quotes>()
             .AddSingleton<Market>()
+            .AddSingleton<ProfitTests>()
             .AddSingleton<JobQueries>()
             .AddSingleton<JobControl>()
             .AddSingleton(services => new JobOwnership(services.GetRequiredService<Database>(), scope));

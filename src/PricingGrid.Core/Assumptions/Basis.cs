@@ -15,6 +15,9 @@ public sealed record Basis(Mortality Mortality, Interest Interest)
     /// <summary>Costs that the premium must also cover.</summary>
     public Expenses Expenses { get; init; }
 
+    /// <summary>Price for a return on capital, in place of a loading. The rest of this basis is then the best estimate.</summary>
+    public Profit? Profit { get; init; }
+
     /// <summary>How the payments within a year are valued; exactly, unless this says otherwise.</summary>
     public Approximation Approximation
     {

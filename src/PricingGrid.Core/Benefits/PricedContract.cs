@@ -6,7 +6,14 @@ namespace PricingGrid.Core;
 /// </summary>
 public sealed class PricedContract
 {
-    private PricedContract(Annuity annuity, Basis basis, ResolvedContract contract, double price, double income)
+    private PricedContract(
+        Annuity annuity,
+        Basis basis,
+        ResolvedContract contract,
+        double price,
+        double income,
+        WeightedLifetime[][]? lifetimes = null
+    )
     {
         Annuity = annuity;
         Basis = basis;
@@ -14,7 +21,7 @@ public sealed class PricedContract
         Price = price;
         Income = income;
         Lives = contract.Partner is { } partner ? [contract.Annuitant, partner] : [contract.Annuitant];
-        Lifetimes = Array.ConvertAll(Lives, life => life.Lifetimes());
+        Lifetimes = lifetimes ?? Array.ConvertAll(Lives, life => life.Lifetimes());
 
         ref readonly DeathCover cover = ref contract.OnDeath;
         DeathAmount = cover.AmountAt(price, Size).Value;
@@ -127,6 +134,10 @@ public sealed class PricedContract
             firstYearIncome
         );
     }
+
+    /// <summary>The same contract sold at another price.</summary>
+    internal PricedContract WithPrice(double price, Amount amount) =>
+        new(Annuity, Basis, Contract, price, amount.IncomeAt(price), Lifetimes);
 
     /// <summary>The lump sum for a death at a time within the cover, when this much income has been received. It is negative once a refund is used up.</summary>
     internal double LumpSum(double time, double received) => Contract.OnDeath.LumpSum(DeathAmount, time, received);

@@ -127,6 +127,14 @@ public sealed class YieldCurve : Interest
         return new YieldCurve(quoted, new FittedCurve(terms, exponents), spread: 0, forceShift: 0);
     }
 
+    /// <summary>This curve with the zero force at one point alone higher by a shift.</summary>
+    internal YieldCurve WithKeyRateShift(int point, double shift)
+    {
+        double[] exponents = [.. fitted.Exponents];
+        exponents[point] += shift * fitted.Terms[point];
+        return new YieldCurve(quoted, new FittedCurve(fitted.Terms, exponents), Spread, forceShift);
+    }
+
     internal override double ExponentAt(double time)
     {
         Line line = fitted.Lines[fitted.LineAt(time)];

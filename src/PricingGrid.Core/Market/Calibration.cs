@@ -20,6 +20,12 @@ public enum BasisParameter
 
     /// <summary>The dispersion of a <see cref="Gompertz"/> mortality.</summary>
     Dispersion,
+
+    /// <summary>The <see cref="Interest.Spread"/>.</summary>
+    Spread,
+
+    /// <summary>The <see cref="Profit.HurdleRate"/>.</summary>
+    HurdleRate,
 }
 
 /// <summary>A basis that has been fitted to market quotes.</summary>
@@ -104,7 +110,11 @@ public sealed class Calibration
     }
 
     private static bool MovesInterest(BasisParameter parameter) =>
-        parameter is BasisParameter.Force or BasisParameter.EffectiveRate or BasisParameter.RateShift;
+        parameter
+            is BasisParameter.Force
+                or BasisParameter.EffectiveRate
+                or BasisParameter.RateShift
+                or BasisParameter.Spread;
 
     private static bool IsAtLimit(BasisParameter parameter, double value)
     {
@@ -121,6 +131,8 @@ public sealed class Calibration
             BasisParameter.Loading => Parameter.Loading,
             BasisParameter.ModalAge => Parameter.ModalAge,
             BasisParameter.Dispersion => Parameter.Dispersion,
+            BasisParameter.Spread => Parameter.Spread,
+            BasisParameter.HurdleRate => Parameter.HurdleRate,
             _ => throw new ArgumentOutOfRangeException(nameof(parameter), parameter, "It is no parameter of a basis."),
         };
 }

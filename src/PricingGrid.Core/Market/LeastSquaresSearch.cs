@@ -67,9 +67,11 @@ internal sealed class LeastSquaresSearch(
     private double StartingValue(Parameter parameter) =>
         parameter switch
         {
-            Parameter.Force => start.Interest.FinalForward,
-            Parameter.EffectiveRate => Math.Exp(start.Interest.FinalForward) - 1,
+            Parameter.Force => start.Interest.WithSpread(0).FinalForward,
+            Parameter.EffectiveRate => Math.Exp(start.Interest.WithSpread(0).FinalForward) - 1,
             Parameter.Loading => start.Loading,
+            Parameter.Spread => start.Interest.Spread,
+            Parameter.HurdleRate => start.Profit!.HurdleRate,
             Parameter.ModalAge => ((Gompertz)start.Mortality).ModalAge,
             Parameter.Dispersion => ((Gompertz)start.Mortality).Dispersion,
             _ => 0,

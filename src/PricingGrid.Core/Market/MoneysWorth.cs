@@ -1,6 +1,6 @@
 namespace PricingGrid.Core;
 
-/// <summary>What a market quote gives for its money. With M = premium ÷ income; the basis's loading and expenses are ignored.</summary>
+/// <summary>What a market quote gives for its money. With M = premium ÷ income; the basis's loading, expenses and profit are ignored.</summary>
 public sealed record MoneysWorth
 {
     private MoneysWorth() { }
@@ -24,7 +24,7 @@ public sealed record MoneysWorth
             Limits.Amount.Check(premium, nameof(premium)),
             Limits.Amount.Check(income, nameof(income))
         );
-        Basis fair = basis with { Loading = 0, Expenses = default };
+        Basis fair = basis with { Loading = 0, Expenses = default, Profit = null };
         Amount size = Amount.Income(income);
         double value = Pricer.Value(annuity, fair, market, size);
         if (!double.IsFinite(value))

@@ -4,7 +4,7 @@ namespace PricingGrid.Core;
 /// Differentiates a solved price by the implicit function theorem: with G the equation's shortfall, ∂A/∂x = −(∂G/∂x) / (∂G/∂A).
 /// Each ∂G/∂x is one more valuation, under a <see cref="Bump"/>.
 /// </summary>
-internal sealed class Derivatives
+internal class Derivatives
 {
     private const double ConvexityStep = 0.0025;
 
@@ -20,7 +20,7 @@ internal sealed class Derivatives
     private AtPrice? byRate;
     private double? byMortality;
 
-    public Derivatives(Workspace workspace, Annuity annuity, Basis basis, Amount amount, Price price)
+    protected Derivatives(Workspace workspace, Annuity annuity, Basis basis, Amount amount, Price price)
     {
         this.workspace = workspace;
         this.annuity = annuity;
@@ -30,15 +30,15 @@ internal sealed class Derivatives
         solved = Evaluate(annuity, bump: null);
     }
 
-    public double Duration => -PriceChange(ByRate.Shortfall) / price.Value;
+    public virtual double Duration => -PriceChange(ByRate.Shortfall) / price.Value;
 
     public double MacaulayDuration => -ByRate.Benefits / solved.Benefits;
 
-    public double LoadingSensitivity => PriceChange(solved.Benefits);
+    public virtual double LoadingSensitivity => PriceChange(solved.Benefits);
 
-    public double MortalitySensitivity => byMortality ??= PriceChange(ShortfallByLives(Variable.Multiplier));
+    public virtual double MortalitySensitivity => byMortality ??= PriceChange(ShortfallByLives(Variable.Multiplier));
 
-    public double? AgeSensitivity
+    public virtual double? AgeSensitivity
     {
         get
         {
@@ -63,16 +63,12 @@ internal sealed class Derivatives
         }
     }
 
-    public double? Convexity
+    public virtual double? Convexity
     {
         get
         {
             if (Contract.OnDeath.IsRefund && Contract.Schedule.PerYear > 0)
-            {
-                double? secondDifference =
-                    PriceAfterShift(ConvexityStep) - 2 * price.Value + PriceAfterShift(-ConvexityStep);
-                return secondDifference / (ConvexityStep * ConvexityStep * price.Value);
-            }
+                return ConvexityByDifference;
 
             // G(A(r), r) = 0, differentiated twice: G_A A″ + G_rr + 2 G_Ar A′ + G_AA A′² = 0.
             double priceByRate = PriceChange(ByRate.Shortfall);
@@ -84,9 +80,30 @@ internal sealed class Derivatives
         }
     }
 
+    protected Annuity Annuity => annuity;
+
+    protected Basis Basis => basis;
+
+    protected Price Price => price;
+
+    protected double? ConvexityByDifference
+    {
+        get
+        {
+            double? secondDifference =
+                PriceAfterShift(ConvexityStep) - 2 * price.Value + PriceAfterShift(-ConvexityStep);
+            return secondDifference / (ConvexityStep * ConvexityStep * price.Value);
+        }
+    }
+
     private ResolvedContract Contract => workspace.Resolve(annuity, basis);
 
     private AtPrice ByRate => byRate ??= ChangeUnder(Bump.Rate);
+
+    public static Derivatives Of(Workspace workspace, Annuity annuity, Basis basis, Amount amount, Price price) =>
+        basis.Profit is null
+            ? new Derivatives(workspace, annuity, basis, amount, price)
+            : new HurdleDerivatives(workspace, annuity, basis, amount, price);
 
     public Sensitivities All(CancellationToken cancellation) =>
         new()
@@ -108,8 +125,29 @@ internal sealed class Derivatives
         foreach ((int point, double years) in curve.Terms.Index())
         {
             cancellation.ThrowIfCancellationRequested();
-            double change = PriceChange(ChangeUnder(new Bump { RateShift = curve.KeyRateShift(point) }).Shortfall);
-            yield return new KeyRate(years, 0 - change / price.Value);
+            yield return new KeyRate(years, 0 - PriceChangeByKeyRate(curve, point) / price.Value);
+        }
+    }
+
+    protected virtual double PriceChangeByKeyRate(YieldCurve curve, int point) =>
+        PriceChange(ChangeUnder(new Bump { RateShift = curve.KeyRateShift(point) }).Shortfall);
+
+    protected bool CanAgeBy(double years) =>
+        Math.Max(annuity.Annuitant.Age, annuity.Joint?.Partner.Age ?? 0) + years <= Limits.Years.Max;
+
+    protected double? PriceAfterShift(double shift) =>
+        TryPrice(annuity, basis with { Interest = basis.Interest.Shifted(shift) });
+
+    /// <summary>Null if there is no price, or it is refused.</summary>
+    protected double? TryPrice(Annuity contract, Basis assumed)
+    {
+        try
+        {
+            return Pricer.Price(workspace, contract, assumed, amount) is { IsViable: true } found ? found.Value : null;
+        }
+        catch (RefusalException)
+        {
+            return null;
         }
     }
 
@@ -129,7 +167,7 @@ internal sealed class Derivatives
     /// </summary>
     private double? ShortfallByAgeing()
     {
-        if (Math.Max(annuity.Annuitant.Age, annuity.Joint?.Partner.Age ?? 0) + 3 * AgeStep > Limits.Years.Max)
+        if (!CanAgeBy(3 * AgeStep))
             return null;
 
         double OlderBy(int steps) =>
@@ -173,27 +211,6 @@ internal sealed class Derivatives
         ValueAndSlope deathBenefit = equation.DeathBenefit(price.Value);
         ValueAndSlope shortfall = equation.Shortfall(price.Value, deathBenefit);
         return new AtPrice(equation.Valuation.Income + deathBenefit.Value, shortfall.Value, shortfall.Slope);
-    }
-
-    private double? PriceAfterShift(double shift)
-    {
-        try
-        {
-            Price shifted = Pricer.Price(
-                workspace,
-                annuity,
-                basis with
-                {
-                    Interest = basis.Interest.Shifted(shift),
-                },
-                amount
-            );
-            return shifted.IsViable ? shifted.Value : null;
-        }
-        catch (RefusalException)
-        {
-            return null;
-        }
     }
 
     /// <summary>The second derivative by the price of a refund on a continuous income. It comes from the moment that the refund is used up.</summary>

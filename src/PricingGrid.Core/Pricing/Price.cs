@@ -18,6 +18,9 @@ public readonly record struct Price
     /// <summary>The level premium for each of <see cref="Annuity.PremiumYears"/>, if it has them.</summary>
     public double? AnnualPremium { get; internal init; }
 
+    /// <summary>How the earnings at a hurdle rate run, for the warnings.</summary>
+    internal EarningsPattern Earnings { get; init; }
+
     // Kept only where an expense or a lump sum in money makes the price depend on the contract's size.
     internal Annuity? SizedAnnuity { private get; init; }
 

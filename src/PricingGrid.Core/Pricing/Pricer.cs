@@ -14,7 +14,7 @@ public static class Pricer
 
     private const double LeastIncomeValue = 1e-9;
 
-    /// <summary>The single premium for a first-year income of 1 a year, or that there is none.</summary>
+    /// <summary>The single premium for a first-year income of 1 a year, or that there is none. With a <see cref="Basis.Profit"/>, it earns the hurdle rate.</summary>
     public static Price Price(Annuity annuity, Basis basis, Amount amount = default)
     {
         using Workspace workspace = Workspace.Borrow();
@@ -31,7 +31,7 @@ public static class Pricer
     {
         using Workspace workspace = Workspace.Borrow();
         Price price = Price(workspace, annuity, basis, amount);
-        return price.IsViable ? new Derivatives(workspace, annuity, basis, amount, price).All(cancellation) : null;
+        return price.IsViable ? Derivatives.Of(workspace, annuity, basis, amount, price).All(cancellation) : null;
     }
 
     /// <summary>How far interest, loading and age can each move before the price ceases to exist.</summary>
@@ -77,15 +77,22 @@ public static class Pricer
     public static IReadOnlyList<string> Warnings(Annuity annuity, Basis basis, Price price)
     {
         using Workspace workspace = Workspace.Borrow();
-        return Warnings(workspace, annuity, basis, price.Value);
+        return Warnings(workspace, annuity, basis, price);
     }
 
-    internal static IReadOnlyList<string> Warnings(Workspace workspace, Annuity annuity, Basis basis, double price)
+    internal static IReadOnlyList<string> Warnings(Workspace workspace, Annuity annuity, Basis basis, in Price price)
     {
         List<string> warnings = [];
         workspace.Resolve(annuity, basis).AddWarnings(warnings);
         warnings.AddRange(basis.Interest.Warnings);
-        if (price > SuspectPrice)
+        if (basis.Profit is { } profit)
+        {
+            ProfitModel.OnReserveBasis(annuity, profit, default).Contract.AddWarnings(warnings);
+            warnings.AddRange(profit.ReserveBasis.Interest.Warnings);
+            warnings.AddRange(ProfitTest.WarningsFor(price.Earnings));
+        }
+
+        if (price.Value > SuspectPrice)
             warnings.Add(SuspectPriceWarning);
         return warnings.Count > 1 ? [.. warnings.Distinct()] : warnings;
     }
@@ -101,7 +108,10 @@ public static class Pricer
     {
         var equation = new Equation(workspace, annuity, basis, amount);
         CheckIncome(equation.Valuation, annuity);
-        Root root = Solver.Solve(equation);
+        EarningsPattern earnings = EarningsPattern.Usual;
+        Root root = basis.Profit is null
+            ? Solver.Solve(equation)
+            : SolveForHurdleRate(equation, annuity, basis, amount, out earnings);
 
         ResolvedContract contract = equation.Valuation.Terms.Contract;
         bool isViable = root.Price > 0;
@@ -115,9 +125,39 @@ public static class Pricer
                 isViable && annuity.PremiumYears is { } years
                     ? root.Price / workspace.YearlyPremiumFactor(contract, years, basis.Interest)
                     : null,
+            Earnings = earnings,
             SizedAnnuity = dependsOnSize ? annuity : null,
             SizedBasis = dependsOnSize ? basis : null,
         };
+    }
+
+    /// <summary>The plain equation, on the best estimate, gives the first price to try and the value of the death benefit.</summary>
+    private static Root SolveForHurdleRate(
+        in Equation plain,
+        Annuity annuity,
+        Basis basis,
+        Amount amount,
+        out EarningsPattern earnings
+    )
+    {
+        earnings = EarningsPattern.Usual;
+        using var model = new ProfitModel(annuity, basis, amount);
+        double plainPrice = Solver.Solve(plain).Price;
+
+        // With no interest on either basis the shortfall only flattens out, and rounding would pick an arbitrary root.
+        if (double.IsNaN(plainPrice) && basis.Interest.IsZero && model.Rules.ReserveBasis.Interest.IsZero)
+            return Root.None;
+
+        double price = HurdleSolver.Solve(
+            model,
+            amount,
+            firstTry: plainPrice > 0 ? plainPrice : plain.Valuation.Income
+        );
+        if (!(price > 0))
+            return Root.None;
+
+        earnings = ProfitTest.PatternOf(model.YearsAt(price), amount.PremiumAt(price));
+        return new Root(price, plain.DeathBenefit(price).Value);
     }
 
     private static void CheckIncome(Valuation valuation, Annuity annuity)

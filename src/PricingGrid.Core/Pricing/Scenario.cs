@@ -16,6 +16,8 @@ internal enum Parameter
     CertainYears,
     RefundShare,
     BequestYears,
+    Spread,
+    HurdleRate,
 }
 
 /// <summary>A contract with its basis.</summary>
@@ -29,7 +31,8 @@ internal readonly record struct Scenario(Annuity Annuity, Basis Basis)
             Parameter.ModalAge => Limits.ModalAge,
             Parameter.Dispersion => Limits.Dispersion,
             Parameter.MortalityMultiplier => Limits.Multiplier,
-            Parameter.RefundShare => Limits.Share,
+            Parameter.RefundShare or Parameter.HurdleRate => Limits.Share,
+            Parameter.Spread => Limits.Spread,
             Parameter.BequestYears => Limits.PositiveYears,
             _ => Limits.Years,
         };
@@ -43,6 +46,8 @@ internal readonly record struct Scenario(Annuity Annuity, Basis Basis)
                 "a flat rate of interest; move a curve with PARAMETER_RATE_SHIFT",
             Parameter.ModalAge or Parameter.Dispersion when Basis.Mortality is not Gompertz =>
                 "one gompertz mortality for every life, with no adjustments or classes",
+            Parameter.HurdleRate when Basis.Profit is null => "a basis with profit",
+            Parameter.Loading when Basis.Profit is not null => "a basis without profit",
             Parameter.DeferralYears when Annuity.Payments.StartAge is not null => "a contract without a startAge",
             Parameter.RefundShare when Annuity.DeathBenefit is not CashRefund => "a contract with a cashRefund",
             Parameter.BequestYears when Annuity.DeathBenefit is not DecreasingBequest =>
@@ -63,6 +68,11 @@ internal readonly record struct Scenario(Annuity Annuity, Basis Basis)
                 Basis = Basis with { Interest = Interest.Effective(value).WithSpread(Basis.Interest.Spread) },
             },
             Parameter.RateShift => this with { Basis = Basis with { Interest = Basis.Interest.Shifted(value) } },
+            Parameter.Spread => this with { Basis = Basis with { Interest = Basis.Interest.WithSpread(value) } },
+            Parameter.HurdleRate => this with
+            {
+                Basis = Basis with { Profit = Basis.Profit! with { HurdleRate = value } },
+            },
             Parameter.Loading => this with { Basis = Basis with { Loading = value } },
             Parameter.ModalAge => this with
             {

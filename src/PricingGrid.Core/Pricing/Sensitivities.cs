@@ -26,7 +26,7 @@ public sealed record Sensitivities
     /// <summary>∂A/∂age from above, all lives ageing together. A start age stays fixed. Null where there are no rates for an older life, or segment rates make its price jump.</summary>
     public double? AgeSensitivity { get; internal init; }
 
-    /// <summary>∂A/∂loading.</summary>
+    /// <summary>∂A/∂loading. It is NaN for a price at a hurdle rate, which has no loading.</summary>
     public double LoadingSensitivity { get; internal init; }
 
     /// <summary>∂A/∂k at k = 1, where k scales every life's multiplier.</summary>

@@ -16,12 +16,14 @@ internal sealed class ViabilityBounds(
     public double? MinShift => basis.Interest.IsFlat ? null : LowestRate(basis.Interest.Shifted);
 
     public double? MaxLoading =>
-        Bisection.Edge(
-            loading => HasPrice(annuity, basis with { Loading = loading }),
-            Limits.Loading.Min,
-            Limits.Loading.Max,
-            1e-14
-        );
+        basis.Profit is not null
+            ? null
+            : Bisection.Edge(
+                loading => HasPrice(annuity, basis with { Loading = loading }),
+                Limits.Loading.Min,
+                Limits.Loading.Max,
+                1e-14
+            );
 
     /// <summary>The upper end of the run of viable ages that holds the annuitant's, or else of the nearest run below, or else above.</summary>
     public double? MaxAge
@@ -140,7 +142,7 @@ internal sealed class ViabilityBounds(
 
     private bool PriceFallsAt(double age) =>
         PriceAt(age) is { IsViable: true } price
-        && new Derivatives(workspace, Aged(age), basis, amount, price).AgeSensitivity < 0;
+        && Derivatives.Of(workspace, Aged(age), basis, amount, price).AgeSensitivity < 0;
 
     private List<(double Age, Price Price)> ScanAges()
     {

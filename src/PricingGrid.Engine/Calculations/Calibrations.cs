@@ -92,6 +92,8 @@ internal sealed class Calibrations(BasisReader bases)
             Parameter.Loading => Core.BasisParameter.Loading,
             Parameter.ModalAge => Core.BasisParameter.ModalAge,
             Parameter.Dispersion => Core.BasisParameter.Dispersion,
+            Parameter.Spread => Core.BasisParameter.Spread,
+            Parameter.HurdleRate => Core.BasisParameter.HurdleRate,
             _ => null,
         };
 

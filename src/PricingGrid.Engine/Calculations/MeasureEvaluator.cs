@@ -12,7 +12,7 @@ internal struct MeasureEvaluator(Core.Workspace workspace, Policy policy, Cancel
     public readonly bool HasSuspectPrice => price.Value > Pricer.SuspectPrice;
 
     private Core.Derivatives Derivatives =>
-        derivatives ??= new(workspace, policy.Annuity, policy.Basis, policy.Amount, price);
+        derivatives ??= Core.Derivatives.Of(workspace, policy.Annuity, policy.Basis, policy.Amount, price);
 
     private Core.ViabilityBounds Bounds =>
         bounds ??= new(workspace, policy.Annuity, policy.Basis, policy.Amount, cancellation);
@@ -25,6 +25,7 @@ internal struct MeasureEvaluator(Core.Workspace workspace, Policy policy, Cancel
         {
             <= Measure.AnnualPremium or Measure.Reserve => 0,
             Measure.RiskMargin => 25,
+            Measure.Strain => 1,
             <= Measure.MortalitySensitivity => 3,
             <= Measure.MaxLoading => 100,
             _ => 250,
@@ -56,14 +57,16 @@ internal struct MeasureEvaluator(Core.Workspace workspace, Policy policy, Cancel
                 Measure.MortalitySensitivity => Derivatives.MortalitySensitivity,
                 Measure.Reserve => Income * (price.IncomeValue + price.DeathBenefitValue),
                 Measure.RiskMargin => RiskMargin(),
+                Measure.Strain => Core
+                    .ProfitTest.AtPrice(policy.Annuity, policy.Basis, price.Value, policy.Amount)
+                    .Strain,
                 _ => throw new ArgumentOutOfRangeException(nameof(measure)),
             }
         );
 
     public IEnumerable<Core.KeyRate> KeyRates() => IsViable ? Derivatives.KeyRates(cancellation) : [];
 
-    public readonly IReadOnlyList<string> Warnings() =>
-        Pricer.Warnings(workspace, policy.Annuity, policy.Basis, price.Value);
+    public readonly IReadOnlyList<string> Warnings() => Pricer.Warnings(workspace, policy.Annuity, policy.Basis, price);
 
     // Adding 0 turns −0 into 0.
     private static double? Finite(double? value) =>

@@ -32,6 +32,7 @@ internal sealed class BulkPlan(Assumptions assumptions, BookLayout layout, IEnum
             BookLayout.Read(bulk, at),
             bulk.Quotes
         );
+        MeasureColumns.CheckApply(bulk.Measures, bulk.Basis, at["measures"]);
         at.ThrowIfWrong();
         return plan;
     }

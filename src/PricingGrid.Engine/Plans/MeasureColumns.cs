@@ -32,6 +32,13 @@ internal sealed class MeasureColumns(Core.Workspace workspace, Measure[] measure
         return measures.Count == 0 ? [Measure.Price] : [.. measures];
     }
 
+    /// <summary>Notes a fault for a measure that this basis cannot give.</summary>
+    public static void CheckApply(IEnumerable<Measure> measures, Basis? basis, Field at)
+    {
+        if (basis is { Profit: null } && measures.Contains(Measure.Strain))
+            at.Refuse("MEASURE_STRAIN needs a basis with profit.");
+    }
+
     /// <summary>The rows of about a tenth of a second's work, if they are like this one.</summary>
     public static int RowsPerChunk(Policy policy, Measure[] measures)
     {
@@ -47,8 +54,9 @@ internal sealed class MeasureColumns(Core.Workspace workspace, Measure[] measure
                     _ => 4,
                 }
             )
+            * (policy.Basis.Profit is null ? 1 : 80)
             * (1 + measures.Sum(MeasureEvaluator.Cost));
-        return (int)Math.Clamp(100_000 / microseconds, 16, 1 << 17);
+        return (int)Math.Clamp(100_000 / microseconds, policy.Basis.Profit is null ? 16 : 1, 1 << 17);
     }
 
     /// <summary>Fills a row, and tells whether it is viable. One that is never filled is not viable and has no evaluator.</summary>

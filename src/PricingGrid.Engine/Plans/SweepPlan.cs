@@ -20,7 +20,12 @@ internal sealed class SweepPlan(Policy policy, Axis[] axes, Measure[] measures, 
         int split =
             1
             + Array.FindLastIndex(axes, axis =>
-                axis.Parameter is Parameter.Force or Parameter.EffectiveRate or Parameter.RateShift or Parameter.Loading
+                axis.Parameter
+                    is Parameter.Force
+                        or Parameter.EffectiveRate
+                        or Parameter.RateShift
+                        or Parameter.Spread
+                        or Parameter.Loading
             );
         if (split == 0 || axes[split..].Cells() > rowCount / ShortestRun)
             split = axes.Length;
@@ -39,14 +44,21 @@ internal sealed class SweepPlan(Policy policy, Axis[] axes, Measure[] measures, 
             foreach ((Axis axis, int index) in still.Zip(SweepGrid.Position(still, offset + run)))
                 scenarios[0] = scenarios[0].With(axis.Parameter.ToCore(), axis.ValueAt(index));
 
+            // A spread may be refused by its curve, which leaves the later axes still to be applied.
+            int applied = 0;
             int[] position = SweepGrid.Position(moving, (offset + run) / step);
             for (int row = run, moved = 0; row < rowCount; row += step, moved = SweepGrid.Advance(moving, position))
             {
                 cancellation.ThrowIfCancellationRequested();
-                for (int i = moved; i < moving.Length; i++)
-                    scenarios[i + 1] = steps[i].Apply(scenarios[i], position[i]);
                 try
                 {
+                    for (int i = Math.Min(moved, applied); i < moving.Length; i++)
+                    {
+                        applied = i;
+                        scenarios[i + 1] = steps[i].Apply(scenarios[i], position[i]);
+                    }
+
+                    applied = moving.Length;
                     columns.Fill(
                         row,
                         new Policy(scenarios[^1].Annuity, scenarios[^1].Basis, policy.Amount),

@@ -24,6 +24,7 @@ internal static class SweepReader
         foreach (Axis axis in axes)
             Parameters.Write(axis.Parameter, axis.ValueAt(0), quote!.Contract, quote.Basis);
         Policy policy = await Policy.ReadAsync(quote!, bases, at["quote"], cancellation);
+        MeasureColumns.CheckApply(measures, quote!.Basis, at["measures"]);
         var scenario = new Scenario(policy.Annuity, policy.Basis);
         foreach ((int i, Axis axis) in axes.Index())
         {
@@ -91,7 +92,9 @@ internal static class SweepReader
     private static List<string> TryValues(Axis axis, Scenario first, Field at)
     {
         List<string> warnings = [];
-        int tried = axis.Parameter == Parameter.RateShift ? 1 : Math.Min(ValuesTried, axis.Length());
+        int tried = axis.Parameter is Parameter.RateShift or Parameter.Spread
+            ? 1
+            : Math.Min(ValuesTried, axis.Length());
         foreach (double value in Enumerable.Range(0, tried).Append(axis.Length() - 1).Select(axis.ValueAt))
         {
             try

@@ -21,15 +21,13 @@ internal sealed class BasisReader(Catalog catalog)
 
         Field at = parent["basis"];
         var calendar = ValuationCalendar.Read(basis, at);
-        Core.Mortality mortality = await ReadAllMortalityAsync(basis, calendar, at, cancellation);
-        Core.Interest interest = await interests.ReadAsync(basis.Interest, at, cancellation);
-        bool isWoolhouse = at.Choice("approximation", basis.Approximation) == Approximation.Woolhouse;
-        var read = new Core.Basis(mortality, interest)
+        Core.Basis read = await ReadTermsAsync(basis, calendar, at, cancellation);
+        if (basis.Profit is not null)
         {
-            Loading = at.Number("loading", basis.Loading, Limits.Loading),
-            Expenses = basis.Expenses is { } expenses ? ReadExpenses(expenses, at["expenses"]) : default,
-            Approximation = isWoolhouse ? Core.Approximation.Woolhouse : Core.Approximation.None,
-        };
+            read = read with { Profit = await ReadProfitAsync(basis, calendar, at["profit"], cancellation) };
+            parent.RefuseAll(read.Profit.Refusals(read));
+        }
+
         return new Assumptions(read, calendar);
     }
 
@@ -52,6 +50,60 @@ internal sealed class BasisReader(Catalog catalog)
             Upfront = at.Number("upfront", expenses.Upfront, Limits.Expense),
             PerYear = at.Number("perYear", expenses.PerYear, Limits.Expense),
         };
+
+    /// <summary>All of a basis but its profit.</summary>
+    private async ValueTask<Core.Basis> ReadTermsAsync(
+        Basis basis,
+        ValuationCalendar calendar,
+        Field at,
+        CancellationToken cancellation
+    )
+    {
+        Core.Mortality mortality = await ReadAllMortalityAsync(basis, calendar, at, cancellation);
+        Core.Interest interest = await interests.ReadAsync(basis.Interest, at, cancellation);
+        bool isWoolhouse = at.Choice("approximation", basis.Approximation) == Approximation.Woolhouse;
+        return new Core.Basis(mortality, interest)
+        {
+            Loading = at.Number("loading", basis.Loading, Limits.Loading),
+            Expenses = basis.Expenses is { } expenses ? ReadExpenses(expenses, at["expenses"]) : default,
+            Approximation = isWoolhouse ? Core.Approximation.Woolhouse : Core.Approximation.None,
+        };
+    }
+
+    private async Task<Core.Profit> ReadProfitAsync(
+        Basis basis,
+        ValuationCalendar calendar,
+        Field at,
+        CancellationToken cancellation
+    )
+    {
+        Profit profit = basis.Profit;
+        Core.Basis reserveBasis = StandIn;
+        if (at.Required("reserveBasis", profit.ReserveBasis) is { } reserve)
+        {
+            Field place = at["reserveBasis"];
+            if (reserve.Profit is not null)
+                place["profit"].Refuse("A reserve basis has no profit of its own.");
+            if (reserve.ValuationDate.Length > 0 && reserve.ValuationDate != basis.ValuationDate)
+                place["valuationDate"]
+                    .Refuse(
+                        "A reserve basis shares the basis's valuationDate; leave it out, or make the two the same."
+                    );
+            if (reserve.AgeRule != AgeRule.Unspecified && ValuationCalendar.Read(reserve, place).Rule != calendar.Rule)
+                place["ageRule"]
+                    .Refuse("A reserve basis shares the basis's ageRule; leave it out, or make the two the same.");
+            reserveBasis = await ReadTermsAsync(reserve, calendar, place, cancellation);
+        }
+
+        return new Core.Profit(
+            reserveBasis,
+            at.Required("hurdleRate", profit.HasHurdleRate, profit.HurdleRate, Limits.Share)
+        )
+        {
+            CapitalShare = at.Number("capitalShare", profit.CapitalShare, Limits.Share),
+            TaxRate = at.Number("taxRate", profit.TaxRate, Limits.TaxRate),
+        };
+    }
 
     /// <summary>The basis's own mortality, and its classes.</summary>
     private async ValueTask<Core.Mortality> ReadAllMortalityAsync(

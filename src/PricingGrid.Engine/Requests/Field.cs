@@ -75,7 +75,7 @@ internal sealed class Field
         Refuse(
             $"{(double.IsFinite(value) ? value : "A value that is not a finite number")} is not allowed; it must be {range}.{Hint(value, range)}"
         );
-        return range.Max;
+        return range.BelowMax ? range.Min : range.Max;
     }
 
     /// <summary>A list of from one to <paramref name="maxCount"/> numbers, each in range.</summary>

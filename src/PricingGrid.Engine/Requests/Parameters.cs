@@ -35,7 +35,7 @@ internal static class Parameters
             at.Refuse($"{Text.JsonName(parameter)} needs {need}.");
     }
 
-    /// <summary>Writes a value into a request, if the parameter is a required field or the loading and the request has its place.</summary>
+    /// <summary>Writes a value into a request, if the parameter is a required field or belongs to the basis, and the request has its place.</summary>
     public static void Write(Parameter parameter, double value, Contract? contract, Basis? basis)
     {
         bool isFlat = basis is { Interest: null or { Curve: null, HasCurveId: false, Segments: null, Svensson: null } };
@@ -56,6 +56,12 @@ internal static class Parameters
             case Parameter.EffectiveRate when isFlat:
                 (basis!.Interest ??= new()).Effective = value;
                 break;
+            case Parameter.Spread when basis?.Interest is { } interest:
+                interest.Spread = value;
+                break;
+            case Parameter.HurdleRate when basis?.Profit is { } profit:
+                profit.HurdleRate = value;
+                break;
             case Parameter.Loading when basis is not null:
                 basis.Loading = value;
                 break;
@@ -69,5 +75,5 @@ internal static class Parameters
     }
 
     private static bool IsInterest(Parameter parameter) =>
-        parameter is Parameter.Force or Parameter.EffectiveRate or Parameter.RateShift;
+        parameter is Parameter.Force or Parameter.EffectiveRate or Parameter.RateShift or Parameter.Spread;
 }

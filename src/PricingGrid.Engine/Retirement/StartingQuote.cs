@@ -20,9 +20,9 @@ internal static class StartingQuote
     public static string PathOf(RefusalException refusal, QuoteRequest quote) =>
         refusal.Field.Split('.', 2) switch
         {
-            ["annuity"] => "quote",
-            ["annuity", "deathBenefit"] => $"quote.contract.{DeathBenefitName(quote.Contract)}",
-            ["annuity", var term] => $"quote.contract.{term}",
+            ["contract"] => "quote",
+            ["contract", "deathBenefit"] => $"quote.contract.{DeathBenefitName(quote.Contract)}",
+
             _ => Refusals.ToBadRequest(refusal, quote.Contract, Field.Root()["quote"]).Violations[0].Field,
         };
 

@@ -3,6 +3,9 @@ namespace PricingGrid.Engine;
 /// <summary>The quote of a risk calculation, read and priced.</summary>
 internal static class SoldPolicy
 {
+    public const string SinglePremiumWarning =
+        "These figures are for the contract bought with its single premium; premiumYears changes none of them.";
+
     /// <summary>
     /// Reads the quote at <paramref name="at"/>, throws if any field of the whole request is wrong, and otherwise calculates.
     /// The priced contract is null if it is not viable.
@@ -26,9 +29,7 @@ internal static class SoldPolicy
             Core.Price price = Pricer.Price(annuity, basis, amount);
             List<string> warnings = [.. Pricer.Warnings(annuity, basis, price)];
             if (annuity.PremiumYears is not null)
-                warnings.Add(
-                    "These figures are for the contract bought with its single premium; premiumYears changes none of them."
-                );
+                warnings.Add(SinglePremiumWarning);
             return calculate(
                 price.IsViable ? Core.PricedContract.AtPrice(annuity, basis, price.Value, amount) : null,
                 warnings

@@ -6,6 +6,7 @@ namespace PricingGrid.Gateway;
 internal sealed class PricingEndpoint(
     Quotes quotes,
     Market market,
+    ProfitTests profitTests,
     BasisReader bases,
     BasisResolver savedBases,
     GatewayLimits limits
@@ -38,6 +39,9 @@ internal sealed class PricingEndpoint(
 
     public override Task<ViabilityResponse> Viability(ViabilityRequest request, ServerCallContext context) =>
         quotes.ViabilityAsync(request, context.CancellationToken).AsTask();
+
+    public override Task<ProfitTestResponse> ProfitTest(ProfitTestRequest request, ServerCallContext context) =>
+        profitTests.RunAsync(request, context.CancellationToken).AsTask();
 
     public override Task<MoneysWorthResponse> MoneysWorth(MoneysWorthRequest request, ServerCallContext context) =>
         market.MoneysWorthAsync(request, context.CancellationToken).AsTask();

@@ -7,10 +7,12 @@ internal static class Titles
         parameter switch
         {
             Parameter.Force => ("Force of interest", true),
-            Parameter.EffectiveRate or Parameter.RateShift or Parameter.Loading or Parameter.RefundShare => (
-                Words(parameter),
-                true
-            ),
+            Parameter.EffectiveRate
+            or Parameter.RateShift
+            or Parameter.Loading
+            or Parameter.RefundShare
+            or Parameter.Spread
+            or Parameter.HurdleRate => (Words(parameter), true),
             _ => (Words(parameter), false),
         };
 

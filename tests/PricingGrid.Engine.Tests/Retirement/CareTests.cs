@@ -176,8 +176,9 @@ public sealed class CareTests
     )]
     [InlineData(
         """
-            { "insured": { "age": 65, "sex": "SEX_MALE" }, "care": { "incidence": { "exponential": { "force": 0.1 } }, "mortalityMultiplier": 0.001 },
-              "basis": { "maleMortality": { "gompertz": { "modalAge": 90, "dispersion": 10 } }, "interest": { "force": 0.02 } } }
+            { "insured": { "age": 65 }, "care": { "incidence": { "exponential": { "force": 0.1 } }, "mortalityMultiplier": 0.001 },
+              "basis": { "maleMortality": { "gompertz": { "modalAge": 90, "dispersion": 10 } }, "maleShare": 0.5,
+                         "femaleMortality": { "gompertz": { "modalAge": 92, "dispersion": 10 } }, "interest": { "force": 0.02 } } }
             """,
         "care.mortalityMultiplier"
     )]

@@ -45,7 +45,7 @@ internal abstract class Ledger : IDisposable
         Grow(Years * vectorsPerYear);
     }
 
-    public PricedContract Contract { get; }
+    public PricedContract Contract { get; protected set; }
 
     public Interest Interest { get; }
 

@@ -3,8 +3,12 @@ namespace PricingGrid.Core;
 /// <summary>One life's survival at a ledger's nodes under each shock, and its unshocked chances from year to year.</summary>
 internal sealed class LedgerSurvival
 {
-    /// <summary>The first factor must be 1.</summary>
-    public LedgerSurvival(Ledger ledger, WeightedLifetime[] lifetimes, ReadOnlySpan<double> factors)
+    private LedgerSurvival(
+        Ledger ledger,
+        WeightedLifetime[] lifetimes,
+        ReadOnlySpan<double> factors,
+        bool mayOutliveTable
+    )
     {
         AtNodes = new Lanes[lifetimes.Length][][];
         Weights = new double[lifetimes.Length][];
@@ -30,7 +34,11 @@ internal sealed class LedgerSurvival
             }
 
             if (survivesYear == 0)
+            {
+                if (mayOutliveTable)
+                    KeepWeightsOf(year);
                 break;
+            }
             Alive[year + 1] = Alive[year] * survivesYear;
             foreach (double[] weights in Weights)
                 weights[year + 1] = lifetimes.Length == 1 ? 1 : weights[year + 1] / survivesYear;
@@ -43,8 +51,28 @@ internal sealed class LedgerSurvival
     /// <summary>By lifetime and year: its share of the life, given that the life is alive. All are 0 once it cannot be.</summary>
     public double[][] Weights { get; }
 
+    public int Shocks => AtNodes[0].Length;
+
     /// <summary>The chance of being alive at each whole year.</summary>
     public double[] Alive { get; }
 
+    /// <summary>The annuitant's survival, and then any partner's.</summary>
+    /// <param name="ledger">The nodes.</param>
+    /// <param name="factors">What each shock scales mortality by, from the year of valuation on. The first must be 1.</param>
+    /// <param name="mayOutliveTable">Whether a life may be alive, on another basis, after this one has ended. Its rate is then 1 in each year.</param>
+    public static LedgerSurvival[] OfLives(Ledger ledger, ReadOnlySpan<double> factors, bool mayOutliveTable = false)
+    {
+        var lives = new LedgerSurvival[ledger.Contract.Lives.Length];
+        for (int i = 0; i < lives.Length; i++)
+            lives[i] = new LedgerSurvival(ledger, ledger.Contract.Lifetimes[i], factors, mayOutliveTable);
+        return lives;
+    }
+
     public bool CanBeAlive(int year) => Weights.Any(weights => weights[year] > 0);
+
+    private void KeepWeightsOf(int lastYear)
+    {
+        foreach (double[] weights in Weights)
+            weights.AsSpan(lastYear + 1).Fill(weights[lastYear]);
+    }
 }

@@ -9,6 +9,7 @@ namespace PricingGrid.Core;
 internal sealed class PeriodicLedger : Ledger
 {
     private readonly int perYear;
+    private readonly double horizon;
 
     // The times from a year's start of its edges, and of those just before and after it; and the discount factors to them.
     private readonly Lanes[] edges;
@@ -18,6 +19,7 @@ internal sealed class PeriodicLedger : Ledger
     public PeriodicLedger(PricedContract contract, Interest interest, double horizon)
         : base(contract, interest, horizon, VectorsPerYear(contract))
     {
+        this.horizon = horizon;
         perYear = contract.Schedule.PerYear;
         Dates = DueDates.Until(contract.Schedule, horizon);
         EndNode = perYear + 1;
@@ -31,12 +33,7 @@ internal sealed class PeriodicLedger : Ledger
         AddPayments();
         if (contract.Contract.UsesWoolhouse)
             ReplaceLifePaymentsByWoolhouse();
-        if (contract.InstalmentsEnd > 0)
-            AddInstalments(horizon);
-
-        // A refund that depends on the first death is not linear in survival; ReducedRefundReserve values it.
-        if (!contract.Benefits.RefundDependsOnFirstDeath)
-            AddLumpSums();
+        AddDeathBenefit();
     }
 
     public override DueDates Dates { get; }
@@ -45,6 +42,15 @@ internal sealed class PeriodicLedger : Ledger
 
     /// <summary>The node of a year's first payment.</summary>
     private int FirstPaymentNode => Dates.PaymentsOpenYears ? 0 : 1;
+
+    /// <summary>Takes the same contract at another price, whose instalments end within the horizon. The nodes stay as they are.</summary>
+    public void Reprice(PricedContract contract)
+    {
+        Contract = contract;
+        DeathWeights.Clear();
+        Array.Clear(Instalments);
+        AddDeathBenefit();
+    }
 
     /// <summary>The discount factors from a year's start to its edges, from node 1 on, and then to the next edge. Good until the next call.</summary>
     public ReadOnlySpan<double> DiscountToEdges(int year)
@@ -140,7 +146,17 @@ internal sealed class PeriodicLedger : Ledger
         }
     }
 
-    private void AddInstalments(double horizon)
+    private void AddDeathBenefit()
+    {
+        if (Contract.InstalmentsEnd > 0)
+            AddInstalments();
+
+        // A refund that depends on the first death is not linear in survival; ReducedRefundReserve values it.
+        if (!Contract.Benefits.RefundDependsOnFirstDeath)
+            AddLumpSums();
+    }
+
+    private void AddInstalments()
     {
         for (int year = 0; year < Years && year <= Contract.InstalmentsEnd + 1; year++)
         {
@@ -158,6 +174,9 @@ internal sealed class PeriodicLedger : Ledger
     /// <summary>A period's deaths are survival at its start less survival at its end, so its lump sum weighs on both nodes.</summary>
     private void AddLumpSums()
     {
+        DeathCover cover = Contract.Benefits.OnDeath;
+        double amount = Contract.DeathAmount;
+        ReadOnlySpan<double> paidBefore = Dates.PaidBefore.Values;
         for (int year = 0; year < Years && year < Contract.CoverEnd; year++)
         {
             ReadOnlySpan<double> discount = DiscountToEdges(year);
@@ -166,7 +185,8 @@ internal sealed class PeriodicLedger : Ledger
             double coverLeft = Contract.CoverEnd - year;
             for (int node = 0; node <= perYear && parts[node] < coverLeft; node++)
             {
-                double lumpSum = Contract.LumpSumIn(Dates, year * perYear + node);
+                int period = year * perYear + node;
+                double lumpSum = cover.LumpSum(amount, Dates.TimeOf(period), paidBefore[period + 1]);
                 if (lumpSum <= 0)
                     return;
 

@@ -10,6 +10,7 @@ internal sealed class ReducedRefundReserve
 {
     private readonly PeriodicLedger ledger;
     private readonly LedgerSurvival[] lives;
+    private readonly LedgerSurvival[] experience;
     private readonly SurvivorShares shares;
     private readonly double amount;
     private readonly int stepsPerYear;
@@ -28,11 +29,15 @@ internal sealed class ReducedRefundReserve
     private readonly double[] withBoth;
     private readonly double[][] withOne;
 
-    public ReducedRefundReserve(PeriodicLedger ledger, LedgerSurvival[] lives, int shocks)
+    /// <param name="ledger">The benefits.</param>
+    /// <param name="lives">The survival on which the future is valued.</param>
+    /// <param name="experience">The survival that gives the chance of each history; usually the same.</param>
+    public ReducedRefundReserve(PeriodicLedger ledger, LedgerSurvival[] lives, LedgerSurvival[] experience)
     {
         PricedContract contract = ledger.Contract;
         this.ledger = ledger;
         this.lives = lives;
+        this.experience = experience;
         shares = contract.Shares;
         amount = contract.DeathAmount;
         stepsPerYear = contract.Schedule.PerYear + 2;
@@ -49,7 +54,7 @@ internal sealed class ReducedRefundReserve
         FillSteps(contract.Schedule.PerYear);
 
         double[] NewYears() => new double[ledger.Years + 1];
-        expected = [.. Enumerable.Range(0, shocks).Select(_ => NewYears())];
+        expected = [.. Enumerable.Range(0, lives[0].Shocks).Select(_ => NewYears())];
         withBoth = NewYears();
         withOne = [NewYears(), NewYears()];
         ClaimsOfYear = NewYears();
@@ -59,8 +64,9 @@ internal sealed class ReducedRefundReserve
         double[][][][] deaths = Array.ConvertAll(lives, life =>
             Array.ConvertAll(life.AtNodes, lifetime => Array.ConvertAll(lifetime, DeathsByStep))
         );
-        AddSurvivor(0, deaths);
-        AddSurvivor(1, deaths);
+        double[][] histories = [DeathsSeenFromIssue(0, deaths[0]), DeathsSeenFromIssue(1, deaths[1])];
+        AddSurvivor(0, deaths, histories);
+        AddSurvivor(1, deaths, histories);
     }
 
     /// <summary>For each year, the expected value at its start of the refunds for its deaths.</summary>
@@ -107,12 +113,14 @@ internal sealed class ReducedRefundReserve
     private double[] DeathsSeenFromIssue(int life, double[][][] deaths)
     {
         double[] chances = new double[paid.Length];
-        for (int lifetime = 0; lifetime < deaths.Length; lifetime++)
+        LedgerSurvival history = experience[life];
+        for (int lifetime = 0; lifetime < history.AtNodes.Length; lifetime++)
         {
-            double[] unshocked = deaths[lifetime][0];
+            double[] unshocked =
+                history == lives[life] ? deaths[lifetime][0] : DeathsByStep(history.AtNodes[lifetime][0]);
             for (int year = 0; year < years; year++)
             {
-                double alive = lives[life].Alive[year] * lives[life].Weights[lifetime][year];
+                double alive = history.Alive[year] * history.Weights[lifetime][year];
                 for (int step = year * stepsPerYear; step < (year + 1) * stepsPerYear; step++)
                     chances[step] += alive * unshocked[step];
             }
@@ -121,16 +129,11 @@ internal sealed class ReducedRefundReserve
         return chances;
     }
 
-    private void AddSurvivor(int life, double[][][][] deaths)
+    private void AddSurvivor(int life, double[][][][] deaths, double[][] histories)
     {
         var survivor = new Survivor(life, shares.OfSurvivor(life), paid.Length);
-        double[] ownDeaths = DeathsSeenFromIssue(life, deaths[life]);
-        RefundAfterFirstDeath.SumFirstDeaths(
-            DeathsSeenFromIssue(1 - life, deaths[1 - life]),
-            paid,
-            survivor.OtherDead,
-            survivor.PaidWhenOtherDied
-        );
+        double[] ownDeaths = histories[life];
+        RefundAfterFirstDeath.SumFirstDeaths(histories[1 - life], paid, survivor.OtherDead, survivor.PaidWhenOtherDied);
 
         var refund = new RefundAfterFirstDeath(
             amount,
@@ -231,7 +234,7 @@ internal sealed class ReducedRefundReserve
                 - share * otherDead * paidClaims
                 + backFromWindowEnd * owedFrom[windowEnd];
             double weight = lives[life].Weights[lifetime][year];
-            expected[shock][year] += lives[life].Alive[year] * weight * value;
+            expected[shock][year] += experience[life].Alive[year] * weight * value;
             if (shock == 0)
                 withOne[life][year] += weight * afterFirstDeath[first];
         }
@@ -252,7 +255,7 @@ internal sealed class ReducedRefundReserve
                 value += otherDeaths[step] * afterFirstDeath[step];
 
             double weighted = own.Weights[lifetime][year] * other.Weights[otherLifetime][year] * value;
-            expected[shock][year] += own.Alive[year] * other.Alive[year] * weighted;
+            expected[shock][year] += experience[0].Alive[year] * experience[1].Alive[year] * weighted;
             if (shock == 0)
                 withBoth[year] += weighted;
         }

@@ -16,9 +16,14 @@ public static class ReserveProjection
         double horizon = contract.HorizonFrom(yearBound);
         using Ledger ledger = Ledger.Of(contract, contract.Basis.Interest, horizon);
         using Ledger undiscounted = Ledger.Of(contract, Interest.Force(0), horizon);
-        var reserves = new Reserves(ledger, factors: [1]);
-        var yearlyValues = new Reserves(ledger, factors: [1], isYearAlone: true);
-        var cashFlows = new Reserves(undiscounted, factors: [1], isYearAlone: true);
+        LedgerSurvival[] lives = LedgerSurvival.OfLives(ledger, factors: [1]);
+        var reserves = new Reserves(ledger, lives);
+        var yearlyValues = new Reserves(ledger, lives, isYearAlone: true);
+        var cashFlows = new Reserves(
+            undiscounted,
+            LedgerSurvival.OfLives(undiscounted, factors: [1]),
+            isYearAlone: true
+        );
 
         // A death in the last period of a table may be paid in the year after it.
         int count = YearCount(ledger, reserves, yearBound);

@@ -22,6 +22,10 @@ internal sealed class Reserves
     private readonly LedgerSurvival[] lives;
     private readonly bool isYearAlone;
 
+    // The lives and the contract on the basis that gives the chance of each state.
+    private readonly LedgerSurvival[] experience;
+    private readonly PricedContract experienced;
+
     // By shock and year.
     private readonly CurveValues[][] annuitant;
     private readonly CurveValues[][] partner;
@@ -38,22 +42,24 @@ internal sealed class Reserves
     private readonly ReducedRefundReserve? reducedRefund;
 
     /// <param name="ledger">The benefits.</param>
-    /// <param name="factors">What each shock scales mortality by, from the year of valuation on. The first must be 1.</param>
+    /// <param name="lives">Their survival under each shock.</param>
     /// <param name="isYearAlone">Whether each year's value leaves out all later years, which makes it that year's cash flow.</param>
-    public Reserves(Ledger ledger, ReadOnlySpan<double> factors, bool isYearAlone = false)
+    /// <param name="chancesFrom">The same contract on another basis and the same horizon, if that is to say how likely each state is.</param>
+    public Reserves(Ledger ledger, LedgerSurvival[] lives, bool isYearAlone = false, Reserves? chancesFrom = null)
     {
         this.ledger = ledger;
         this.isYearAlone = isYearAlone;
         contract = ledger.Contract;
         shares = contract.Shares;
-        lives = new LedgerSurvival[contract.Lives.Length];
-        for (int i = 0; i < lives.Length; i++)
-            lives[i] = new LedgerSurvival(ledger, contract.Lifetimes[i], factors);
+        this.lives = lives;
+        experience = (chancesFrom ?? this).lives;
+        experienced = (chancesFrom ?? this).contract;
+        int shocks = lives[0].Shocks;
 
-        annuitant = new CurveValues[factors.Length][];
-        partner = new CurveValues[factors.Length][];
-        both = new CurveValues[factors.Length][];
-        for (int shock = 0; shock < factors.Length; shock++)
+        annuitant = new CurveValues[shocks][];
+        partner = new CurveValues[shocks][];
+        both = new CurveValues[shocks][];
+        for (int shock = 0; shock < shocks; shock++)
         {
             annuitant[shock] = RollBack(lives[0], shock);
             if (!IsJoint)
@@ -65,9 +71,9 @@ internal sealed class Reserves
         certain = RollBack(ledger.Certain);
         instalments = RollBack(ledger.Instalments);
         if (contract.Schedule.HasCertainPeriod || shares.IsContingent)
-            chanceOfStarting = contract.ChanceOfStarting();
+            chanceOfStarting = experienced.ChanceOfStarting();
         if (contract.Benefits.RefundDependsOnFirstDeath && contract is { DeathAmount: > 0, CoverEnd: > 0 })
-            reducedRefund = new ReducedRefundReserve((PeriodicLedger)ledger, lives, factors.Length);
+            reducedRefund = new ReducedRefundReserve((PeriodicLedger)ledger, lives, experience);
         unpaidClaims = ledger is PeriodicLedger { Dates.Phase: < 0 } periodic
             ? reducedRefund?.UnpaidClaims ?? UnpaidClaims(periodic.Dates)
             : [];
@@ -77,7 +83,7 @@ internal sealed class Reserves
 
     /// <summary>The chance that anyone is alive.</summary>
     public double AnyoneAlive(int year) =>
-        lives[0].Alive[year] + (IsJoint ? (1 - lives[0].Alive[year]) * lives[1].Alive[year] : 0);
+        experience[0].Alive[year] + (IsJoint ? (1 - experience[0].Alive[year]) * experience[1].Alive[year] : 0);
 
     /// <summary>
     /// The unshocked reserve, given who is alive. A life that cannot be alive by then counts as dead.
@@ -93,7 +99,13 @@ internal sealed class Reserves
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Liability Expected(int year, int shock = 0)
     {
-        Liability value = Mix(year, shock, lives[0].Alive[year], IsJoint ? lives[1].Alive[year] : 0, chanceOfStarting);
+        Liability value = Mix(
+            year,
+            shock,
+            experience[0].Alive[year],
+            IsJoint ? experience[1].Alive[year] : 0,
+            chanceOfStarting
+        );
         double claims = 0;
         if (reducedRefund is not null)
             claims = isYearAlone ? reducedRefund.ClaimsOfYear[year] : reducedRefund.Expected(year, shock);
@@ -207,7 +219,8 @@ internal sealed class Reserves
             if (periodStart >= contract.CoverEnd || lumpSum <= 0)
                 break;
 
-            double deaths = contract.AnyoneAlive(periodStart) - contract.AnyoneAlive(Math.Min(year, contract.CoverEnd));
+            double deaths =
+                experienced.AnyoneAlive(periodStart) - experienced.AnyoneAlive(Math.Min(year, contract.CoverEnd));
             claims[year] = lumpSum * ledger.DiscountOver(year, dates.TimeOf(period + 1)) * deaths;
         }
 

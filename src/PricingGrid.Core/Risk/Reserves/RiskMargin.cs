@@ -83,7 +83,10 @@ public sealed class RiskMargin
             );
 
         using var ledger = Ledger.Of(contract, contract.Basis.Interest, horizon, lighter, heavier);
-        var reserves = new Reserves(ledger, heavier > 1 ? [1, lighter, heavier] : [1, lighter]);
+        var reserves = new Reserves(
+            ledger,
+            LedgerSurvival.OfLives(ledger, heavier > 1 ? [1, lighter, heavier] : [1, lighter])
+        );
         var years = new RiskMarginYear[ReserveProjection.YearCount(ledger, reserves, yearBound)];
         SolvencyCapital margin = default;
         double discountedCost = rules.CostOfCapital;
