@@ -8,25 +8,7 @@ namespace PricingGrid.Benchmarks;
 [MemoryDiagnoser(displayGenColumns: false)]
 public class QuoteBenchmarks
 {
-    // A table and a scale of our own with the shape and size of published ones: 121 ages, and rates by age and year.
-    private static readonly MortalityTable ImprovedTable = new MortalityTable(
-        0,
-        Enumerable.Range(0, 120).Select(age => 1 - Law.Survival(new Life(age), 1)).Append(1)
-    ).With(
-        new Improvement(
-            new ImprovementScale(
-                20,
-                2013,
-                Enumerable
-                    .Range(20, 101)
-                    .Select(age => Enumerable.Range(0, 24).Select(year => 0.015 - 1e-4 * age + 1e-5 * year))
-            ),
-            baseYear: 2012,
-            valuationYear: 2026
-        )
-    );
-
-    private static readonly double[] TreasuryTerms = [1.0 / 12, 2.0 / 12, 0.25, 0.5, 1, 2, 3, 5, 7, 10, 20, 30];
+    private static readonly MortalityTable ImprovedTable = PublishedShapes.ImprovedTable(firstAge: 0, lastAge: 120);
 
     private readonly Refunds continuous = Singly(Payments.Continuous),
         monthly = Singly(Payments.Monthly);
@@ -36,17 +18,7 @@ public class QuoteBenchmarks
     );
 
     private readonly Refunds onTableAndCurve = Of(
-        (age, force) =>
-            (
-                Refund(age + 0.4, Payments.Monthly),
-                new Basis(
-                    ImprovedTable,
-                    new YieldCurve(
-                        CurveKind.ParSemiannual,
-                        TreasuryTerms.Select(years => new CurvePoint(years, force + 1e-4 * years))
-                    )
-                )
-            )
+        (age, force) => (Refund(age + 0.4, Payments.Monthly), new Basis(ImprovedTable, PublishedShapes.ParCurve(force)))
     );
 
     private readonly Refunds twoLives = Of(

@@ -27,11 +27,11 @@ internal sealed class Refunds((Annuity Annuity, Basis Basis)[] cases)
         Of((age, force) => (Refund(age, payments), new Basis(Law, Interest.Force(force))));
 
     /// <summary>The same cells as a grid: one contract for each age, at one rate after another.</summary>
-    public static Refunds AsGrid(Payments payments, int rates) =>
+    public static Refunds AsGrid(Payments payments, int rates, Expenses expenses = default) =>
         new([
             .. from annuity in Enumerable.Range(55, 31).Select(age => Refund(age, payments))
             from force in Forces(rates)
-            select (annuity, new Basis(Law, Interest.Force(force))),
+            select (annuity, new Basis(Law, Interest.Force(force)) { Expenses = expenses }),
         ]);
 
     public static IEnumerable<double> Forces(int count) =>

@@ -34,6 +34,27 @@ public sealed class PricingApiTests(SharedServer shared)
         Assert.Equal((HttpStatusCode.OK, """{"viable":false,"warnings":[]}"""), (status, json.ToJsonString()));
     }
 
+    [Theory]
+    [InlineData("quote", HttpStatusCode.OK)]
+    [InlineData("sensitivities", HttpStatusCode.OK)]
+    [InlineData("projection", HttpStatusCode.BadRequest)]
+    public async Task A_curve_with_a_slipped_term_is_warned_of_or_refused_and_never_gives_NaN(
+        string route,
+        HttpStatusCode expected
+    )
+    {
+        const string Curve =
+            """ "curve": { "kind": "CURVE_KIND_ZERO_FORCE", "points": [{ "years": 30, "rate": 0.03 }, { "years": 30.001, "rate": 0.06 }] } """;
+        const string Request =
+            $$"""{ "contract": { "annuitant": { "age": 65 } }, "basis": { "mortality": { "gompertz": { "modalAge": 90, "dispersion": 10 } }, "interest": { {{Curve}} } } }""";
+
+        (HttpStatusCode status, JsonNode json) = await server.PostAsync(route, Request);
+
+        Assert.Equal(expected, status);
+        Assert.Contains("forward rate", json.ToJsonString());
+        Assert.DoesNotMatch("NaN|Infinity", json.ToJsonString());
+    }
+
     [Fact]
     public async Task A_bad_request_carries_its_fields_in_the_standard_details()
     {

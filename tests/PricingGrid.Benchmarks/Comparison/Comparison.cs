@@ -6,6 +6,7 @@ internal static class Comparison
     private static readonly Dictionary<string, Func<IAsyncEnumerable<Row>>> Parts = new()
     {
         ["prices"] = Prices.RowsAsync,
+        ["terms"] = Terms.RowsAsync,
         ["sweeps"] = Sweeps.RowsAsync,
         ["calls"] = Calls.RowsAsync,
         ["start"] = Start.RowsAsync,
