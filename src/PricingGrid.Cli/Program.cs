@@ -3,6 +3,7 @@ using PricingGrid.Cli;
 RootCommand program = new("Prices life annuities, refundable ones included.")
 {
     new QuoteCommand(),
+    new RateSheetCommand(),
     new SweepCommand(),
     new BulkCommand(),
     new JobCommand(),

@@ -71,6 +71,9 @@ internal static class GatewaySetup
         app.MapGet("/v1/jobs/{id}/results.csv", ResultDownload.WriteCsvAsync)
             .WithTags("JobService")
             .Produces<string>(contentType: "text/csv");
+        app.MapGet("/v1/jobs/{id}/rate-sheet.xlsx", RateSheetDownload.WriteAsync)
+            .WithTags("JobService")
+            .Produces<Stream>(contentType: RateSheetDownload.ContentType);
         app.MapWebPage();
         app.MapGrpcReflectionService();
         app.MapGrpcHealthChecksService().AllowAnonymous();

@@ -12,20 +12,18 @@ internal sealed class BasisImporter
     private static readonly SelectionFlags NoFlags = new(new Command("none"), _ => null);
 
     private readonly ParseResult line;
-    private readonly CallInvoker channel;
     private readonly CancellationToken cancellation;
     private readonly Uploads uploads;
     private readonly Downloads downloads;
-    private readonly Dictionary<string, Table> tablesById = [];
-    private readonly Dictionary<string, Curve> curvesById = [];
+    private readonly ServiceCatalog stored;
     private readonly Dictionary<(string Source, Sex Sex), string> tableIds = [];
     private readonly List<string> sources = [];
 
     public BasisImporter(ParseResult line, CallInvoker channel, CancellationToken cancellation)
     {
         this.line = line;
-        this.channel = channel;
         this.cancellation = cancellation;
+        stored = new ServiceCatalog(channel, new OutageRetry(TimeSpan.Zero));
         uploads = new Uploads(channel, cancellation);
         downloads = new Downloads(
             () => Path.Combine(new Settings(line).DataFolder, "downloads"),
@@ -58,8 +56,7 @@ internal sealed class BasisImporter
         foreach (Basis each in BasisParts.WithReserveBasis(basis))
             await ImportMortalityAsync(each);
 
-        var catalog = new Catalog(FindTableAsync, FindCurveAsync);
-        List<BasisFact> facts = await new BasisStatement(catalog).DescribeAsync(basis, cancellation);
+        List<BasisFact> facts = await new BasisStatement(stored.Catalog).DescribeAsync(basis, cancellation);
         return new ChosenBasis(basis, facts, [.. sources.Distinct()], treasuryCurve);
     }
 
@@ -182,7 +179,7 @@ internal sealed class BasisImporter
             Table table = await uploads.TableAsync(path, source.Select(flags.Read(line)), sex, flags);
             if (isPublished)
                 sources.Add($"{table.Name}: {SoaTables.Describe(source.Name)}");
-            tablesById[table.Id] = table;
+            stored.Add(table);
             return tableIds[(text, sex)] = table.Id;
         }
         catch (BadRequestException refusal)
@@ -210,7 +207,7 @@ internal sealed class BasisImporter
         try
         {
             Curve curve = await uploads.CurveAsync(day?.Path ?? source.Name, select, flags);
-            curvesById[curve.Id] = curve;
+            stored.Add(curve);
             interest.CurveId = curve.Id;
             return day;
         }
@@ -237,37 +234,5 @@ internal sealed class BasisImporter
                 "--date",
                 $"{Text.Quoted(date)} is neither latest nor a day like 2026-06-30."
             );
-    }
-
-    // An id that is not stored has no name to state. The request that uses it is refused, with its field.
-    private static async Task<T?> IfStoredAsync<T>(AsyncUnaryCall<T> call)
-        where T : class
-    {
-        try
-        {
-            return await call;
-        }
-        catch (RpcException failure) when (failure.StatusCode == StatusCode.NotFound)
-        {
-            return null;
-        }
-    }
-
-    private async Task<Table?> FindTableAsync(string id, CancellationToken stop)
-    {
-        var service = new TableService.TableServiceClient(channel);
-        return tablesById.GetValueOrDefault(id)
-            ?? (
-                await IfStoredAsync(service.GetTableAsync(new GetTableRequest { Id = id }, cancellationToken: stop))
-            )?.Table;
-    }
-
-    private async Task<Curve?> FindCurveAsync(string id, CancellationToken stop)
-    {
-        var service = new CurveService.CurveServiceClient(channel);
-        return curvesById.GetValueOrDefault(id)
-            ?? (
-                await IfStoredAsync(service.GetCurveAsync(new GetCurveRequest { Id = id }, cancellationToken: stop))
-            )?.Curve;
     }
 }

@@ -1,4 +1,5 @@
 using Grpc.Core;
+using PricingGrid.Engine;
 
 namespace PricingGrid.Cli;
 
@@ -7,11 +8,10 @@ internal sealed class FollowedJob(Connection connection, string id)
 {
     private static readonly TimeSpan LongestOutage = TimeSpan.FromMinutes(10);
 
-    private readonly ResumableJob job = new(
-        new JobService.JobServiceClient(connection.Channel),
-        id,
-        new OutageRetry(connection.IsEmbedded ? TimeSpan.Zero : LongestOutage, AnnounceOutage)
-    );
+    private readonly OutageRetry retry = new(connection.IsEmbedded ? TimeSpan.Zero : LongestOutage, AnnounceOutage);
+    private readonly JobService.JobServiceClient jobs = new(connection.Channel);
+
+    private ResumableJob Resumable => new(jobs, id, retry);
 
     /// <summary>Announces a job that the command has submitted, and follows it.</summary>
     public static async Task RunAsync(Connection connection, Job submitted, Func<FollowedJob, Task> work)
@@ -54,15 +54,35 @@ internal sealed class FollowedJob(Connection connection, string id)
     /// <summary>Shows the job's progress until it ends, and then its warnings.</summary>
     public async Task WaitAsync(CancellationToken cancellation)
     {
-        Job ended = await JobProgress.ShowAsync(job.WatchAsync(cancellation));
+        Job ended = await JobProgress.ShowAsync(Resumable.WatchAsync(cancellation));
         TextTable.Warn(ended.Warnings);
     }
 
     /// <summary>Every row, in order and once.</summary>
     public IAsyncEnumerable<ResultBlock> ResultsAsync(CancellationToken cancellation) =>
-        job.ReadResultsAsync(cancellation);
+        Resumable.ReadResultsAsync(cancellation);
 
-    public Task<JobSummary> SummaryAsync(CancellationToken cancellation) => job.GetSummaryAsync(cancellation);
+    public Task<JobSummary> SummaryAsync(CancellationToken cancellation) => Resumable.GetSummaryAsync(cancellation);
+
+    /// <summary>What was submitted, with only the first rows of a book.</summary>
+    public async Task<SubmitJobRequest> RequestAsync(CancellationToken cancellation)
+    {
+        AsyncUnaryCall<GetSubmissionResponse> Call() =>
+            jobs.GetSubmissionAsync(new GetSubmissionRequest { Id = id }, cancellationToken: cancellation);
+
+        return (await retry.CallAsync(Call, cancellation)).Request;
+    }
+
+    /// <summary>The basis and the engine of a job whose rows are done.</summary>
+    public async Task<Provenance> ProvenanceAsync(CancellationToken cancellation)
+    {
+        AsyncUnaryCall<GetJobResponse> Call() =>
+            jobs.GetJobAsync(new GetJobRequest { Id = id }, cancellationToken: cancellation);
+
+        Job done = (await retry.CallAsync(Call, cancellation)).Job;
+        var provenance = new JobProvenance(new ServiceCatalog(connection.Channel, retry).Catalog);
+        return await provenance.DescribeAsync(done, await RequestAsync(cancellation), cancellation);
+    }
 
     private static bool IsInterruption(Exception failure) =>
         failure is OperationCanceledException or RpcException { StatusCode: StatusCode.Cancelled };

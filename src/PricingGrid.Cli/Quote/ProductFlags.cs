@@ -1,10 +1,12 @@
+using PricingGrid.Engine;
+
 namespace PricingGrid.Cli;
 
 /// <summary>A row of a quote. One that is optional may have no meaning with the other terms, and that is no error.</summary>
 internal sealed record QuotedProduct(string Name, Contract Contract, bool IsOptional);
 
 /// <summary>The flags that say which products a quote shows side by side.</summary>
-internal sealed class ProductFlags(Flags flags)
+internal sealed class ProductFlags(Flags flags, bool hasBequestByDefault = true)
 {
     private const double BequestYearsByDefault = 20;
 
@@ -16,12 +18,14 @@ internal sealed class ProductFlags(Flags flags)
     private readonly Option<double?> bequest = flags.Number(
         "--bequest-years",
         "decreasingBequest.years",
-        $"The years of the decreasing bequest. Default: {BequestYearsByDefault}."
+        hasBequestByDefault
+            ? $"The years of the decreasing bequest. Default: {BequestYearsByDefault}."
+            : "Also show a decreasing bequest of this many years."
     );
     private readonly Option<double?> lumpSum = flags.Money(
         "--lump-sum",
         "lumpSum",
-        "Also show a life annuity that pays this sum on the last death, with any --certain-years."
+        "Also show a life annuity that pays this sum on the last death."
     );
     private readonly Option<double?> lumpSumYears = flags.Number(
         "--lump-sum-years",
@@ -29,9 +33,24 @@ internal sealed class ProductFlags(Flags flags)
         "The years for which --lump-sum is covered. Default: for life."
     );
 
-    public IEnumerable<QuotedProduct> Read(ParseResult line, Contract lifeOnly)
+    public double? CertainYears(ParseResult line) => line.GetValue(certain);
+
+    public double? BequestYears(ParseResult line) => line.GetValue(bequest);
+
+    public LumpSum? ReadLumpSum(ParseResult line)
     {
         Flags.Need(line, Flags.AnyGiven(line, lumpSum), lumpSum.Name, lumpSumYears);
+        if (line.GetValue(lumpSum) is not { } amount)
+            return null;
+        var cover = new LumpSum { Amount = amount };
+        if (line.GetValue(lumpSumYears) is { } years)
+            cover.Years = years;
+        return cover;
+    }
+
+    /// <summary>The rows of a quote. A lump sum goes with any certain period.</summary>
+    public IEnumerable<QuotedProduct> Read(ParseResult line, Contract lifeOnly)
+    {
         List<QuotedProduct> products = [new("life only", lifeOnly, IsOptional: false)];
 
         Contract annuity = lifeOnly.Clone();
@@ -43,16 +62,9 @@ internal sealed class ProductFlags(Flags flags)
             products.Add(new(name, annuity, IsOptional: false));
         }
 
-        if (line.GetValue(lumpSum) is { } amount)
+        if (ReadLumpSum(line) is { } cover)
         {
-            var cover = new LumpSum { Amount = amount };
-            name += $", {amount:#,0.##} on death";
-            if (line.GetValue(lumpSumYears) is { } coveredYears)
-            {
-                cover.Years = coveredYears;
-                name += $" within {coveredYears} years";
-            }
-
+            name += $", {ContractStatement.LumpSum(cover)}";
             products.Add(new(name, new Contract(annuity) { LumpSum = cover }, IsOptional: false));
         }
 

@@ -29,7 +29,27 @@ internal sealed class ResultOutput(string path) : IAsyncDisposable
         {
             if (!file.IsDraft)
                 await progress;
-            await write(job.ResultsAsync(cancellation).Select(Watched), file.Stream, cancellation);
+            if (ResultFile.IsWorkbook(path) && (await job.RequestAsync(cancellation)).RateSheet is not null)
+            {
+                await progress;
+                RateSheetSummary sheet = (await job.SummaryAsync(cancellation)).RateSheet;
+                await RateSheetXlsx.WriteAsync(
+                    sheet,
+                    await job.ProvenanceAsync(cancellation),
+                    file.Stream,
+                    cancellation
+                );
+            }
+            else
+            {
+                await write(
+                    job.ResultsAsync(cancellation).Select(Watched),
+                    job.ProvenanceAsync,
+                    file.Stream,
+                    cancellation
+                );
+            }
+
             await progress;
             await file.CommitAsync();
         }

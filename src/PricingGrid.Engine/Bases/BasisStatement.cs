@@ -7,6 +7,8 @@ internal sealed class BasisStatement(Catalog catalog)
     public const string MortalityLabel = "Mortality";
     public const string InterestLabel = "Interest";
 
+    private const int MostPointsListed = 20;
+
     public async Task<List<BasisFact>> DescribeAsync(Basis basis, CancellationToken cancellation)
     {
         List<BasisFact> facts = [];
@@ -44,8 +46,17 @@ internal sealed class BasisStatement(Catalog catalog)
 
     private static string Percent(double fraction) => $"{fraction:0.####%}";
 
-    private static string Expenses(Expenses expenses) =>
-        $"{Percent(expenses.PremiumShare)} of the premium, {expenses.Upfront:#,0.##} at the sale and {expenses.PerYear:#,0.##} a year";
+    private static string Expenses(Expenses expenses)
+    {
+        List<string> parts = [];
+        if (expenses.PremiumShare != 0)
+            parts.Add($"{Percent(expenses.PremiumShare)} of the premium");
+        if (expenses.Upfront != 0)
+            parts.Add($"{expenses.Upfront:#,0.##} at the sale");
+        if (expenses.PerYear != 0)
+            parts.Add($"{expenses.PerYear:#,0.##} a year");
+        return parts.Count == 0 ? "none" : string.Join(", ", parts);
+    }
 
     private static string Words(CurveKind kind) =>
         kind switch
@@ -55,6 +66,11 @@ internal sealed class BasisStatement(Catalog catalog)
             CurveKind.ParAnnual => "par yields with yearly coupons",
             _ => "par yields with half-yearly coupons",
         };
+
+    private static string Points(YieldCurve curve) =>
+        curve.Points.Count > MostPointsListed
+            ? $"{curve.Points.Count} {Words(curve.Kind)}"
+            : $"{Words(curve.Kind)}, by years: {string.Join(", ", curve.Points.Select(point => $"{Percent(point.Rate)} at {point.Years:0.####}"))}";
 
     private static string Svensson(Svensson curve)
     {
@@ -142,7 +158,7 @@ internal sealed class BasisStatement(Catalog catalog)
         {
             { HasForce: true } => $"a force of {Percent(interest.Force)}, compounded continuously",
             { HasEffective: true } => $"{Percent(interest.Effective)} effective",
-            { Curve: { } curve } => $"{curve.Points.Count} {Words(curve.Kind)}",
+            { Curve: { } curve } => Points(curve),
             { Segments: { } segments } => $"segment rates of {string.Join(", ", segments.Rates.Select(Percent))}",
             { Svensson: { } curve } => Svensson(curve),
             { HasCurveId: true } => await CurveNameAsync(interest.CurveId, cancellation),

@@ -30,6 +30,9 @@ internal static class ContractStatement
         return joint.Contingent ? $"{text}; nothing is paid unless the annuitant lives to the start" : text;
     }
 
+    public static string LumpSum(LumpSum cover) =>
+        $"{cover.Amount:#,0.##} on death{(cover.HasYears ? $" within {cover.Years} years" : "")}";
+
     /// <summary>When the income is paid, and how it moves.</summary>
     public static string Income(Payments payments)
     {

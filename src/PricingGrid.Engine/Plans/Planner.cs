@@ -35,6 +35,7 @@ internal sealed class Planner(BasisReader bases, JobLimits limits)
         {
             { Sweep: { } sweep } => await SweepReader.ReadAsync(sweep, bases, most.MaxCells, at["sweep"], cancellation),
             { Bulk: { } bulk } => await BulkPlan.ReadAsync(bulk, bases, at["bulk"], cancellation),
+            { RateSheet: { } sheet } => await RateSheetPlan.ReadAsync(sheet, bases, at["rateSheet"], cancellation),
             { Pool: { } pool } => await PoolPlan.ReadAsync(pool, bases, most.MaxCells, at["pool"], cancellation),
             { VariableAnnuity: { } annuity } => await GuaranteePlan.ReadAsync(
                 annuity,

@@ -1,8 +1,9 @@
 namespace PricingGrid.Formats;
 
-/// <summary>Streams a job's results, from their first row, into a file.</summary>
+/// <summary>Streams a job's results, from their first row, into a file. A format that can state how they were made asks for that after the last row.</summary>
 internal delegate Task ResultWriter(
     IAsyncEnumerable<ResultBlock> blocks,
+    Func<CancellationToken, Task<Provenance>> describeAsync,
     Stream output,
     CancellationToken cancellation
 );
@@ -14,11 +15,15 @@ internal static class ResultFile
     public static ResultWriter? WriterFor(string path) =>
         Path.GetExtension(path).ToLowerInvariant() switch
         {
-            "" or ".csv" or ".txt" => ResultCsv.WriteAsync,
+            "" or ".csv" or ".txt" => (blocks, _, output, cancellation) =>
+                ResultCsv.WriteAsync(blocks, output, cancellation),
             ".xlsx" => ResultXlsx.WriteAsync,
             ".parquet" => ResultParquet.WriteAsync,
             _ => null,
         };
+
+    public static bool IsWorkbook(string path) =>
+        Path.GetExtension(path).Equals(".xlsx", StringComparison.OrdinalIgnoreCase);
 
     /// <summary>Null where the figure does not exist.</summary>
     public static double? NumberAt(this ResultColumn column, int row) =>

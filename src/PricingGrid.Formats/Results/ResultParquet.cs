@@ -10,6 +10,7 @@ internal static class ResultParquet
 
     public static async Task WriteAsync(
         IAsyncEnumerable<ResultBlock> blocks,
+        Func<CancellationToken, Task<Provenance>> describeAsync,
         Stream output,
         CancellationToken cancellation
     )
@@ -35,6 +36,21 @@ internal static class ResultParquet
             foreach ((int i, DataField field) in fields.Index())
                 await WriteColumnAsync(rows, field, [.. group.Select(block => block.Columns[i])], cancellation);
         }
+
+        file.CustomMetadata = Metadata(await describeAsync(cancellation));
+    }
+
+    private static Dictionary<string, string> Metadata(Provenance provenance)
+    {
+        IEnumerable<string> lines = provenance.Sections.SelectMany(section =>
+            section.Facts.Select(fact => $"  {fact.Label}: {fact.Text}").Prepend(section.Heading)
+        );
+        return new()
+        {
+            ["pricinggrid.engine_version"] = provenance.Engine,
+            ["pricinggrid.basis"] = provenance.BasisJson,
+            ["pricinggrid.statement"] = string.Join('\n', lines),
+        };
     }
 
     /// <summary>Parquet's names must be there and differ, and a book's headings need not.</summary>

@@ -3,15 +3,15 @@ using SpreadCheetah.Worksheets;
 
 namespace PricingGrid.Formats;
 
-/// <summary>A job's results as a workbook. Text is stored as text, so none of it is a formula. Rows that a sheet cannot hold go on to the next.</summary>
+/// <summary>A job's results as a workbook. Text is stored as text, so none of it is a formula. Rows that a sheet cannot hold go on to the next, and the last sheet states the basis.</summary>
 internal static class ResultXlsx
 {
-    // Excel's limits, the first without the header.
+    // Excel's limit, without the header.
     private const int RowsPerSheet = (1 << 20) - 1;
-    private const int LongestText = 32_766;
 
     public static async Task WriteAsync(
         IAsyncEnumerable<ResultBlock> blocks,
+        Func<CancellationToken, Task<Provenance>> describeAsync,
         Stream output,
         CancellationToken cancellation
     )
@@ -49,6 +49,9 @@ internal static class ResultXlsx
             }
         }
 
+        Provenance provenance = await describeAsync(cancellation);
+        var json = new FactSection("As JSON", [new BasisFact { Label = "basis", Text = provenance.BasisJson }]);
+        await ProvenanceSheet.AddAsync(workbook, "basis", [.. provenance.Sections, json], cancellation);
         await workbook.FinishAsync(cancellation);
     }
 
@@ -69,6 +72,5 @@ internal static class ResultXlsx
             _ => TextCell(column.Texts[row]),
         };
 
-    private static DataCell TextCell(string text) =>
-        new(text.Length > 0 ? Refusal.Shorten(PlainText.ForWorkbook(text), LongestText) : null);
+    private static DataCell TextCell(string text) => new(WorkbookLook.CellText(text));
 }

@@ -12,6 +12,10 @@ type BookTotals = { ok: string; notViable: string; error: string; premium: numbe
 type BookColumn = { heading: string; field: string; readAs: string };
 type Quote = { viable: boolean; price?: number; income?: number; payment?: number; warnings: string[] };
 type Viability = { minForce?: number; minShift?: number; maxLoading?: number; maxAge?: number; cheapestAge?: number };
+type SavedBasis = { id: string; name: string; facts: { label: string; text: string }[] };
+type RateSheetCell = { status: string; payment?: number; change?: number };
+type RateSheetTable = { heading: string; rows: { age: number; cells: RateSheetCell[] }[] };
+type RateSheet = { title: string; notes: string[]; products: string[]; tables: RateSheetTable[] };
 type PlotAxis = { title: string; percent: boolean; values: number[] };
 type SweepPlot = {
   kind: string;

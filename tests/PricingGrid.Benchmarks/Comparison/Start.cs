@@ -2,7 +2,7 @@ using PricingGrid.Core;
 
 namespace PricingGrid.Benchmarks;
 
-/// <summary>A quote on the command line, from the start of its process to the end.</summary>
+/// <summary>A quote and a rate sheet on the command line, each from the start of its process to the end.</summary>
 internal static class Start
 {
     private const string EmptyProject = """
@@ -51,6 +51,20 @@ internal static class Start
             3,
             "`quote` as an installed tool, against an empty ASP.NET Core program that starts and stops",
             await Turns.TimeAsync(15, QuoteAsync, () => Shell.RunAsync(empty))
+        );
+
+        string data = Shell.Folder("sheet-data");
+        async Task SheetAsync()
+        {
+            string sheet = await Shell.RunAsync(tool, "rate-sheet", "--data", data);
+            if (!sheet.Contains($" {price.IncomeFor(100_000) / 12:N2} "))
+                throw new InvalidOperationException($"The sheet and the library disagree.\n{sheet}");
+        }
+
+        yield return Row.AtMost(
+            3,
+            "the default `rate-sheet` as an installed tool, against `quote`",
+            await Turns.TimeAsync(15, SheetAsync, QuoteAsync)
         );
     }
 

@@ -8,6 +8,12 @@ public sealed class ResultFileTests
 {
     private static readonly ResultBlock[] Blocks = [Row(0, "007", "65.5", 0.1 + 0.2), Row(1, "=1+1", "old", null)];
 
+    private static readonly Provenance Made = new(
+        Engine: "1.2.3+abc",
+        BasisJson: """{ "loading": 0.05 }""",
+        [new FactSection("Basis", [new BasisFact { Label = "Mortality", Text = "=own.csv" }])]
+    );
+
     private static CancellationToken Token => TestContext.Current.CancellationToken;
 
     [Theory]
@@ -45,7 +51,7 @@ public sealed class ResultFileTests
                 ["007", 65.5, true, 0.1 + 0.2],
                 ["=1+1", "old", false, null],
             ],
-            Assert.Single(Sheets(await WriteAsync("OUT.XLSX", Blocks)))
+            Sheets(await WriteAsync("OUT.XLSX", Blocks))[0]
         );
 
     [Fact]
@@ -64,7 +70,7 @@ public sealed class ResultFileTests
                 ["id", "007", "last"],
                 ["id", "ab"],
             ],
-            sheets.Select(sheet => sheet.Select(row => row[0]).ToArray())
+            sheets.SkipLast(1).Select(sheet => sheet.Select(row => row[0]).ToArray())
         );
     }
 
@@ -83,7 +89,7 @@ public sealed class ResultFileTests
                 [read, "half"],
                 [read, "a\uFFFD"],
             ],
-            Assert.Single(Sheets(await WriteAsync("out.xlsx", block)))
+            Sheets(await WriteAsync("out.xlsx", block))[0]
         );
     }
 
@@ -102,6 +108,22 @@ public sealed class ResultFileTests
         Assert.Equal(["id", "age", "viable", "id_D"], reader.Schema.DataFields.Select(field => field.Name));
         Assert.Equal(["007", "=1+1"], ids.AsEnumerable());
         Assert.Equal([0.1 + 0.2, null], figures);
+    }
+
+    [Fact]
+    public async Task A_workbook_and_a_parquet_file_state_their_basis_and_engine()
+    {
+        List<object?[]> lastSheet = Sheets(await WriteAsync("out.xlsx", Blocks))[^1];
+        await using ParquetReader parquet = await ParquetReader.CreateAsync(
+            await WriteAsync("out.parquet", Blocks),
+            cancellationToken: Token
+        );
+
+        Assert.Contains(["Mortality", "=own.csv"], lastSheet);
+        Assert.Contains(["basis", Made.BasisJson], lastSheet);
+        Assert.Equal("1.2.3+abc", parquet.CustomMetadata["pricinggrid.engine_version"]);
+        Assert.Equal(Made.BasisJson, parquet.CustomMetadata["pricinggrid.basis"]);
+        Assert.Equal("Basis\n  Mortality: =own.csv", parquet.CustomMetadata["pricinggrid.statement"]);
     }
 
     private static ResultBlock Row(long offset, string id, string age, double? figure) =>
@@ -126,7 +148,7 @@ public sealed class ResultFileTests
     private static async Task<MemoryStream> WriteAsync(string name, params ResultBlock[] blocks)
     {
         var file = new MemoryStream();
-        await ResultFile.WriterFor(name)!(blocks.ToAsyncEnumerable(), file, Token);
+        await ResultFile.WriterFor(name)!(blocks.ToAsyncEnumerable(), _ => Task.FromResult(Made), file, Token);
         file.Position = 0;
         return file;
     }

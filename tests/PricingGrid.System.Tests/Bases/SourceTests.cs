@@ -15,6 +15,8 @@ public sealed class SourceTests : IAsyncLifetime
 
     public async ValueTask InitializeAsync()
     {
+        // The downloads in this process must reach the mirror directly, whatever proxy the machine has.
+        HttpClient.DefaultProxy = new System.Net.WebProxy();
         mirror = await Mirror.StartAsync();
         downloads = new Downloads(() => folder.Path, name => mirror.Variables[name]);
     }

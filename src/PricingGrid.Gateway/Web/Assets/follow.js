@@ -37,10 +37,10 @@ export async function runSweep(calls, request, seen) {
   return { job, plot: /** @type {SweepPlot} */ (await calls.json("GET", `jobs/${job.id}/plot`)) };
 }
 
-/** Saves a job's rows. A plain link could not carry the key. @param {string} id */
-export async function download(id) {
-  const rows = await (await new Calls(false).send("GET", `jobs/${id}/results.csv`)).blob();
-  const link = Object.assign(make("a", ""), { href: URL.createObjectURL(rows), download: `${id}.csv` });
+/** Saves one of a job's files. A plain link could not carry the key. @param {string} id */
+export async function download(id, file = "results.csv", saveAs = `${id}.csv`) {
+  const content = await (await new Calls(false).send("GET", `jobs/${id}/${file}`)).blob();
+  const link = Object.assign(make("a", ""), { href: URL.createObjectURL(content), download: saveAs });
   link.click();
   setTimeout(() => URL.revokeObjectURL(link.href), 60_000);
 }

@@ -8,11 +8,12 @@ import { openSweep, revealPlots, showSweep, startExplore, sweepChanged } from ".
 import { clearFaults, form, reveal } from "./form.js";
 import { showJobs, startJobs } from "./jobs.js";
 import { showQuote } from "./quote.js";
+import { makeSheet, openSheet, sheetChanged } from "./sheet.js";
 
 const TYPING_PAUSE = 200;
 
 /** @type {Record<string, () => unknown>} */
-const VIEWS = { quote: showQuote, explore: openSweep, jobs: showJobs, calculations: showCalculation };
+const VIEWS = { quote: showQuote, explore: openSweep, sheet: openSheet, jobs: showJobs, calculations: showCalculation };
 
 let view = "quote";
 let typing = 0;
@@ -29,6 +30,7 @@ function show(next) {
   reveal();
   sweepChanged();
   for (const element of all("[data-views]")) element.hidden = !element.dataset.views?.split(" ").includes(view);
+  sheetChanged();
   for (const tab of all("nav button")) tab.ariaCurrent = tab.dataset.view === view ? "page" : null;
   part("#requests pre").textContent = "";
   part(`#${view} .problem[role]`).textContent = "";
@@ -38,6 +40,7 @@ function show(next) {
 function changed() {
   reveal();
   sweepChanged();
+  sheetChanged();
   history.replaceState(null, "", address(view));
   if (view !== "quote") return;
   stopAction();
@@ -61,6 +64,7 @@ form.addEventListener("input", (event) => /** @type {HTMLInputElement} */ (event
 form.addEventListener("submit", (event) => {
   event.preventDefault();
   if (view === "explore") showSweep().then(revealPlots);
+  if (view === "sheet") makeSheet();
 });
 for (const tab of all("nav button")) {
   tab.addEventListener("click", () => {

@@ -1,0 +1,107 @@
+import { act, report, stopAction } from "./action.js";
+import { Calls, Refusal } from "./api.js";
+import { button, find, make, notes, part, table } from "./dom.js";
+import { download, follow } from "./follow.js";
+import { amount, checkFields, fraction, text } from "./form.js";
+import { fixed, number } from "./format.js";
+import { basis } from "./requests.js";
+
+/** Offers the saved bases. */
+export async function openSheet() {
+  try {
+    /** @type {{ bases: SavedBasis[] }} */
+    const { bases } = await new Calls(false).json("GET", "bases");
+    for (const name of ["sheetBasis", "sheetPrevious"]) {
+      const list = find(`[name=${name}]`, HTMLSelectElement);
+      const offered = new Set([...list.options].map((option) => option.value));
+      list.append(...bases.filter((saved) => !offered.has(saved.name)).map((saved) => new Option(saved.name, saved.name)));
+    }
+  } catch (failure) {
+    report("sheet", failure);
+  }
+}
+
+/** Hides the basis's own fields while a saved one is chosen, and takes away a sheet that no longer matches the form. */
+export function sheetChanged() {
+  const isInView = !part("#sheet").hidden;
+  part("#basis-fields").hidden = isInView && text("sheetBasis") !== "";
+  if (isInView) stopAction();
+  part("#sheet-tables").replaceChildren(...notes(["Choose a basis, and make the sheet of monthly payments by age, sex and product."]));
+}
+
+export function makeSheet() {
+  return act("sheet", async (calls) => {
+    checkFields();
+    const progress = Object.assign(make("progress", ""), { ariaLabel: "Cells priced" });
+    /** @type {Job} */
+    const submitted = await calls.json("POST", "jobs", { rateSheet: sheetRequest() }).catch(withoutPositions);
+    part("#sheet-tables").replaceChildren(progress);
+    const job = await follow(calls, submitted, (seen) => Object.assign(progress, { max: Number(seen.total), value: Number(seen.done) }));
+
+    /** @type {{ rateSheet: RateSheet }} */
+    const { rateSheet } = await calls.json("GET", `jobs/${job.id}/summary`);
+    part("#sheet-tables").replaceChildren(headingPanel(rateSheet, job), ...rateSheet.tables.map((each) => tablePanel(each, rateSheet.products)));
+  });
+}
+
+function sheetRequest() {
+  return {
+    basis: chosenBasis(),
+    previousBasis: text("sheetPrevious") ? { id: text("sheetPrevious") } : undefined,
+    premium: amount("sheetPremium"),
+    ages: years("sheetAges", "rateSheet.ages"),
+    products: list("sheetProducts"),
+    deferralYears: years("sheetDeferrals", "rateSheet.deferralYears"),
+  };
+}
+
+function chosenBasis() {
+  const spread = text("sheetSpread") === "" ? undefined : fraction("sheetSpread");
+  if (text("sheetBasis")) return { id: text("sheetBasis"), interest: spread === undefined ? undefined : { spread } };
+  const own = basis();
+  return { ...own, interest: { ...own.interest, spread } };
+}
+
+/** @param {string} name */
+const list = (name) =>
+  text(name)
+    .split(",")
+    .map((item) => item.trim())
+    .filter((item) => item !== "");
+
+/** @param {string} name @param {string} path The field of the request that it fills. */
+function years(name, path) {
+  const values = list(name).map(Number);
+  if (values.every(Number.isFinite)) return values;
+  throw new Refusal("", [{ field: path, description: "Enter numbers with commas between them." }]);
+}
+
+/** One field holds a whole list, so a fault of `ages[2]` belongs to `ages`. @param {unknown} failure @returns {never} */
+function withoutPositions(failure) {
+  if (failure instanceof Refusal) for (const fault of failure.violations) fault.field = fault.field.replace(/\[\d+\]$/, "");
+  throw failure;
+}
+
+/** @param {RateSheet} sheet @param {Job} job */
+function headingPanel(sheet, job) {
+  /** @param {string} file @param {string} saveAs */
+  const save = (file, saveAs) => () => download(job.id, file, saveAs).catch((failure) => report("sheet", failure));
+  const workbook = Object.assign(button("Download the workbook", save("rate-sheet.xlsx", "rate-sheet.xlsx")), { className: "primary" });
+  const csv = button("Download CSV", save("results.csv", "rate-sheet.csv"));
+  return make("div", "panel", make("h2", "", sheet.title), ...notes([...sheet.notes, ...job.warnings]), make("div", "row", workbook, csv));
+}
+
+/** @param {RateSheetTable} sheetTable @param {string[]} products */
+function tablePanel({ heading, rows }, products) {
+  const cells = rows.map((row) => [number(row.age), ...row.cells.map(figure)]);
+  return make("div", "panel", make("h2", "", heading), table(["Age", ...products], cells, "numbers"));
+}
+
+/** @param {RateSheetCell} cell */
+function figure({ status, payment, change }) {
+  if (payment === undefined) return make("span", "quiet", status.replace("_", " "));
+  if (change === undefined) return fixed(payment, 2);
+  const size = fixed(Math.abs(change), 2);
+  const sign = change > 0 ? "+" : "−";
+  return make("span", "", `${fixed(payment, 2)} `, make("small", "", size === "0.00" ? size : sign + size));
+}
