@@ -12,6 +12,7 @@ internal readonly record struct Schedule
     public Schedule(Payments payments, double start)
     {
         PerYear = (int)payments.Frequency;
+        Period = PerYear == 0 ? 0 : 1.0 / PerYear;
         Start = start;
         Escalation = payments.Escalation;
         Lag = payments.Timing == Timing.Arrears ? 1 : 0;
@@ -36,7 +37,7 @@ internal readonly record struct Schedule
     public Escalation Escalation { get; }
 
     /// <summary>The years between due dates; 0 for a continuous income.</summary>
-    public double Period => PerYear == 0 ? 0 : 1.0 / PerYear;
+    public double Period { get; }
 
     /// <summary>The end of the term, or of the last step that pays anything.</summary>
     public double IncomeEnd => Math.Min(End, Start + Escalation.YearsOfIncome);

@@ -67,7 +67,7 @@ internal class Derivatives
     {
         get
         {
-            if (Contract.OnDeath.IsRefund && Contract.Schedule.PerYear > 0)
+            if (Contract is { OnDeath.IsRefund: true, Schedule.PerYear: > 0 })
                 return ConvexityByDifference;
 
             // G(A(r), r) = 0, differentiated twice: G_A A″ + G_rr + 2 G_Ar A′ + G_AA A′² = 0.

@@ -21,6 +21,8 @@ internal readonly record struct LastDeath(Lanes HasHappened, Lanes Density)
     private static LastDeath Of(SurvivalCurve life, Lanes times)
     {
         Lanes survival = life.At(times);
-        return new LastDeath(Lanes.One - survival, -life.SlopeAt(Variable.Time, times));
+        Lanes plusSlope = default;
+        life.WriteBumped(Variable.Time, new Times(new(in times)), new(in survival), new(ref plusSlope));
+        return new LastDeath(Lanes.One - survival, survival - plusSlope);
     }
 }

@@ -19,6 +19,8 @@ internal sealed class LawLifetime : Lifetime
     // After this hazard nothing is left to integrate, even of an income that few live to start.
     private const double SpentHazard = 70;
 
+    private static readonly double LogOfUsualDepth = Math.Log(Horizon.Depth);
+
     private double constant;
     private double growth;
     private double scale;
@@ -71,7 +73,8 @@ internal sealed class LawLifetime : Lifetime
             return steadyDecay > 0 ? from + depth / steadyDecay : double.PositiveInfinity;
 
         // Ageing alone takes ln(1 + depth / scale) / growth years. At most ages the 1 adds less than 0.02 to that logarithm.
-        double log = Math.Log(depth) - logScale - growth * (from - origin);
+        double logDepth = depth == Horizon.Depth ? LogOfUsualDepth : Math.Log(depth);
+        double log = logDepth - logScale - growth * (from - origin);
         double years = (log > 4 ? log + 0.02 : NearOne.Log1P(Math.Exp(log))) / growth;
         if (steadyDecay > 0)
             return from + Math.Min(years, depth / steadyDecay);
