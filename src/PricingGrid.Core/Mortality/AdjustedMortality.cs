@@ -3,6 +3,8 @@ namespace PricingGrid.Core;
 /// <summary>A mortality that is scaled, or read at another age.</summary>
 internal sealed class AdjustedMortality(Mortality unadjusted, double multiplier, int ageOffset) : Mortality
 {
+    internal override bool IsMadeOfTables => unadjusted.IsMadeOfTables;
+
     internal override SurvivalCurve CurveFor(in InsuredLife life, SurvivalCurve? spare = null) =>
         unadjusted.CurveFor(Adjusted(life), spare);
 

@@ -8,6 +8,9 @@ public abstract class Mortality
 {
     private protected Mortality() { }
 
+    /// <summary>Whether every life has a table's yearly rates, and none a law.</summary>
+    internal virtual bool IsMadeOfTables => false;
+
     /// <summary>A law of your own. It serves every calculation, but more slowly than the built-in laws and tables.</summary>
     /// <param name="survivalToAge">
     /// The chance, at birth, of reaching any age, or a fixed multiple of it such as l(x). It must never rise, and should be

@@ -105,6 +105,8 @@ public sealed class MortalityTable : Mortality
 
     internal override MortalityTable Extended() => new(published.Extended(), FractionalAge, Improvement, ageFactors);
 
+    internal override bool IsMadeOfTables => true;
+
     internal override SurvivalCurve CurveFor(in InsuredLife life, SurvivalCurve? spare = null)
     {
         MortalityByClass.RefuseAnyClass(life);
@@ -150,7 +152,10 @@ public sealed class MortalityTable : Mortality
         int firstYearNeeded = TableLifetime.YearAt(life.From, ElapsedPartOfYear(life));
         if (RatesFrom(entry) is not { } rates || rates.YearsWithoutRates > firstYearNeeded)
             return null;
-        return (spare as TableLifetime ?? new TableLifetime()).Set(life, rates, FractionalAge, published.IsSelect);
+
+        TableLifetime lifetime = spare as TableLifetime ?? new TableLifetime();
+        lifetime.WholeAge = entry.Age - life.AgeOffset;
+        return lifetime.Set(life, rates, FractionalAge, published.IsSelect);
     }
 
     /// <summary>A select table's years run from time 0, and any other's from the last birthday.</summary>

@@ -5,6 +5,8 @@ namespace PricingGrid.Core;
 /// <param name="beforeStart">Until the start; null if nobody dies before it.</param>
 internal sealed class MortalityWithBeforeStart(Mortality main, Mortality? beforeStart) : Mortality
 {
+    internal override bool IsMadeOfTables => main.IsMadeOfTables && beforeStart is not { IsMadeOfTables: false };
+
     internal override SurvivalCurve CurveFor(in InsuredLife life, SurvivalCurve? spare = null)
     {
         double change = TimeOfChange(life);

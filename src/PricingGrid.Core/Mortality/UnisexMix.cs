@@ -8,6 +8,8 @@ public sealed class UnisexMix(Mortality male, Mortality female, double maleShare
 {
     private readonly double maleShare = Limits.Share.Check(maleShare, nameof(maleShare));
 
+    internal override bool IsMadeOfTables => male.IsMadeOfTables && female.IsMadeOfTables;
+
     internal override SurvivalCurve CurveFor(in InsuredLife life, SurvivalCurve? spare = null)
     {
         MixedSurvival mixture = spare is MixedSurvival reused and not SelectSurvival ? reused : new MixedSurvival();

@@ -22,6 +22,12 @@ internal sealed class SplicedLifetime : Lifetime
         survivalToChange = before.At(change);
     }
 
+    public Lifetime Before => before;
+
+    public Lifetime After => after;
+
+    public double Change => change;
+
     // The time of the change may itself move with age.
     public override AgeDerivative AgeDerivative => AgeDerivative.ByDifference;
 

@@ -31,6 +31,12 @@ internal sealed class TableLifetime : Lifetime
     /// <summary>The part of its year of age that the life has survived by time 0.</summary>
     public double Elapsed => elapsed;
 
+    /// <summary>The attained age in year 0, before any offset.</summary>
+    public int WholeAge { get; set; }
+
+    /// <summary>What lives with the same rates have in common.</summary>
+    public CohortKey Cohort => new(rates, multiplier, WholeAge, firstYear, fractionalAge);
+
     // A life that is known to be alive past the table's end has one more year, with a rate of 1.
     private int Years => Math.Max(rates.Length, firstYear + 1);
 

@@ -18,4 +18,7 @@ internal sealed class RiskEndpoint(BasisReader bases) : RiskService.RiskServiceB
 
     public override Task<PoolResponse> Pool(PoolRequest request, ServerCallContext context) =>
         risks.PoolAsync(request, context.CancellationToken);
+
+    public override Task<MortalityFitResponse> MortalityFit(MortalityFitRequest request, ServerCallContext context) =>
+        Task.FromResult(MortalityFits.Fit(request, context.CancellationToken));
 }

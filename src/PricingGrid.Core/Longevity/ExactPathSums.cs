@@ -1,0 +1,106 @@
+using System.Buffers.Binary;
+using System.Runtime.CompilerServices;
+
+namespace PricingGrid.Core;
+
+/// <summary>
+/// A sum of money for each path, in whole units of 2⁻⁴⁰. Each term is rounded to that unit, and no sum is rounded at all,
+/// so the order of the terms cannot change a digit.
+/// </summary>
+internal sealed class ExactPathSums(int paths)
+{
+    private const int UnitBits = 40;
+    private const int BytesPerPath = 16;
+    private const double Largest = 1e25;
+
+    // A sum that has passed the largest stays at this, which is twice as much. Two such sums still fit in 128 bits.
+    private static readonly Int128 TooLarge = InUnits(2 * Largest);
+
+    private readonly Int128[] sums = new Int128[paths];
+
+    public void Add(int firstPath, in PathSubtotal subtotal)
+    {
+        for (int lane = 0; lane < PathLanes.Count && firstPath + lane < sums.Length; lane++)
+        {
+            double high = Lane(subtotal.High, lane);
+            Int128 term =
+                Math.Abs(high) < 2 * Largest
+                    ? InUnits(high) + InUnits(Lane(subtotal.Middle, lane)) + InUnits(Lane(subtotal.Low, lane))
+                    : TooLarge;
+            Add(firstPath + lane, term);
+        }
+    }
+
+    public void Add(ExactPathSums other)
+    {
+        for (int path = 0; path < sums.Length; path++)
+            Add(path, other.sums[path]);
+    }
+
+    /// <summary>Adds sums that <see cref="ToBytes"/> wrote.</summary>
+    public void Add(ReadOnlySpan<byte> saved)
+    {
+        ArgumentOutOfRangeException.ThrowIfNotEqual(saved.Length, sums.Length * BytesPerPath, nameof(saved));
+        for (int path = 0; path < sums.Length; path++)
+            Add(path, BinaryPrimitives.ReadInt128LittleEndian(saved[(path * BytesPerPath)..]));
+    }
+
+    public byte[] ToBytes()
+    {
+        byte[] saved = new byte[sums.Length * BytesPerPath];
+        for (int path = 0; path < sums.Length; path++)
+            BinaryPrimitives.WriteInt128LittleEndian(saved.AsSpan(path * BytesPerPath), sums[path]);
+        return saved;
+    }
+
+    public double[] Values()
+    {
+        double[] values = Array.ConvertAll(sums, sum => Math.ScaleB((double)sum, -UnitBits));
+        if (values.Max() > Largest)
+            throw new RefusalException(
+                "basis",
+                $"On some paths the book is worth more than {Largest:0e0}, which is too much to add up.",
+                requestField: "longevity"
+            );
+        return values;
+    }
+
+    private static Int128 InUnits(double money) => (Int128)Math.ScaleB(money, UnitBits);
+
+    private static double Lane(PathLanes values, int lane) =>
+        lane < Column.Width ? values.Low[lane] : values.High[lane - Column.Width];
+
+    private void Add(int path, Int128 term) => sums[path] = Int128.Min(TooLarge, sums[path] + term);
+}
+
+/// <summary>
+/// Exact sums on 16 paths, at the speed of doubles. Each term is cut into multiples of 2⁴⁰, of 1 and of 2⁻⁴⁰.
+/// A part has at most 40 bits of a double's 53, so thousands of them add up with no rounding.
+/// </summary>
+internal struct PathSubtotal
+{
+    public const int MaxTerms = 8192;
+
+    // Adding 1.5 × 2⁵² × a unit, and taking it away again, rounds to a multiple of that unit.
+    private const double RoundsToWhole = 6755399441055744.0;
+    private const double PartSize = 1L << 40;
+
+    public PathLanes High;
+    public PathLanes Middle;
+    public PathLanes Low;
+
+    [MethodImpl(Exponent.Kernel)]
+    public void Add(PathLanes term)
+    {
+        PathLanes high = Round(term, PartSize);
+        PathLanes rest = term - high;
+        PathLanes middle = Round(rest, 1);
+        High += high;
+        Middle += middle;
+        Low += Round(rest - middle, 1 / PartSize);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static PathLanes Round(PathLanes value, double unit) =>
+        value + PathLanes.All(RoundsToWhole * unit) - PathLanes.All(RoundsToWhole * unit);
+}
