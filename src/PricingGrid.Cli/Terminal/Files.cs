@@ -54,6 +54,14 @@ internal static class Files
         return () => new MemoryStream(content);
     }
 
+    /// <summary>Refuses an output that is one of the command's own inputs.</summary>
+    public static void RefuseToOverwrite(string input, string? output, string flag)
+    {
+        bool areFiles = input is not (Standard or "") && output is not (null or Standard or "");
+        if (areFiles && Path.GetFullPath(input) == Path.GetFullPath(output!))
+            throw new BadRequestException(flag, $"It is {input} itself, which would be lost. Choose another name.");
+    }
+
     public static bool IsBadPath(Exception fault) =>
         fault is IOException or UnauthorizedAccessException or ArgumentException;
 

@@ -132,7 +132,13 @@ internal sealed class BenefitTerms
     /// A sum that changes in a straight line, paid at the moment of a death within a panel. With g the discounted sum and S survival,
     /// <code>∫ g × (−dS) = g(start) × S(start) − g(end) × S(end) + ∫ g′ × S dt</code>
     /// </summary>
-    private void AddSumAtDeath(double start, double end, double atStart, double slope, Action<double, double> addIfAlive)
+    private void AddSumAtDeath(
+        double start,
+        double end,
+        double atStart,
+        double slope,
+        Action<double, double> addIfAlive
+    )
     {
         double width = end - start;
         addIfAlive(start, contract.Income * atStart * interest.Discount(start));

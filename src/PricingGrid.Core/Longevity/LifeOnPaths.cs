@@ -19,8 +19,10 @@ internal sealed class LifeOnPaths
 
     public LifeOnPaths(SurvivalCurve life, Cohorts cohorts)
     {
-        if (life is TableLifetime { Cohort: { FractionalAge: FractionalAge.Uniform, FirstYear: 0 } } table
-            && life.NextKink(0) <= 1)
+        if (
+            life is TableLifetime { Cohort: { FractionalAge: FractionalAge.Uniform, FirstYear: 0 } } table
+            && life.NextKink(0) <= 1
+        )
         {
             Knots = new Knots(life, isStraightBetweenKinks: true);
             onlyCohort = cohorts.Of(table);
@@ -80,8 +82,7 @@ internal sealed class LifeOnPaths
             _ => throw new InvalidOperationException("A basis with a law of mortality should have been refused."),
         };
 
-    private Leg[] Legs(LifetimeSpan[] spans, Cohorts cohorts) =>
-        Array.ConvertAll(spans, span =>
+    private Leg[] Legs(LifetimeSpan[] spans, Cohorts cohorts) => Array.ConvertAll(spans, span =>
         {
             int firstKnot = Bisection.CountAtMost(Knots.Times, span.From);
             double[] times = Knots.Times[firstKnot..Bisection.CountAtMost(Knots.Times, span.Until)].ToArray();

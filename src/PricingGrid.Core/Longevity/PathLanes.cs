@@ -37,7 +37,10 @@ internal readonly struct PathLanes(Lanes low, Lanes high)
     /// <summary>This + left × right.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public PathLanes PlusProduct(PathLanes left, PathLanes right) =>
-        new(Vector512.FusedMultiplyAdd(left.Low, right.Low, Low), Vector512.FusedMultiplyAdd(left.High, right.High, High));
+        new(
+            Vector512.FusedMultiplyAdd(left.Low, right.Low, Low),
+            Vector512.FusedMultiplyAdd(left.High, right.High, High)
+        );
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public PathLanes Exp() => new(Exponent.Exp(Low), Exponent.Exp(High));

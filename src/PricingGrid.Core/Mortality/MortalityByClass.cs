@@ -20,7 +20,8 @@ public sealed class MortalityByClass(Mortality? standard, IReadOnlyDictionary<st
             );
     }
 
-    internal override bool IsMadeOfTables => classes.Values.Append(standard).All(each => each is not { IsMadeOfTables: false });
+    internal override bool IsMadeOfTables =>
+        classes.Values.Append(standard).All(each => each is not { IsMadeOfTables: false });
 
     internal override SurvivalCurve CurveFor(in InsuredLife life, SurvivalCurve? spare = null) =>
         Of(life).CurveFor(life with { HasFoundClass = true }, spare);

@@ -6,7 +6,8 @@ namespace PricingGrid.Core;
 /// <param name="unisex">For a life of no stated sex; it may be a <see cref="UnisexMix"/>.</param>
 public sealed class MortalityBySex(Mortality? male, Mortality? female, Mortality? unisex = null) : Mortality
 {
-    internal override bool IsMadeOfTables => new[] { male, female, unisex }.All(each => each is not { IsMadeOfTables: false });
+    internal override bool IsMadeOfTables =>
+        new[] { male, female, unisex }.All(each => each is not { IsMadeOfTables: false });
 
     internal override SurvivalCurve CurveFor(in InsuredLife life, SurvivalCurve? spare = null) =>
         Of(life).CurveFor(life, spare);

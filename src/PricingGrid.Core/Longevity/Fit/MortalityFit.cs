@@ -83,9 +83,8 @@ public sealed class MortalityFit
     {
         BinomialCell[] cells = CellsOf(data, omitCohorts);
         double middle = (data.Ages - 1) / 2.0;
-        LogisticLine[] years = Array.ConvertAll(
-            ByYear(data, cells, omitCohorts, leastCells: 2),
-            year => BestLine(year, cell => cell.Age - middle, data.FirstYear + year[0].Year)
+        LogisticLine[] years = Array.ConvertAll(ByYear(data, cells, omitCohorts, leastCells: 2), year =>
+            BestLine(year, cell => cell.Age - middle, data.FirstYear + year[0].Year)
         );
 
         double[] levels = Array.ConvertAll(years, year => year.Level);
@@ -145,7 +144,9 @@ public sealed class MortalityFit
         [
             .. Enumerable
                 .Range(0, data.Years)
-                .Select(year => Checked([.. years[year]], $"The year {data.FirstYear + year}", omitCohorts, leastCells)),
+                .Select(year =>
+                    Checked([.. years[year]], $"The year {data.FirstYear + year}", omitCohorts, leastCells)
+                ),
         ];
     }
 
@@ -158,9 +159,15 @@ public sealed class MortalityFit
                 $"{name} is left with {cells.Length} cells that have any exposure, and the model needs {leastCells}."
             );
         if (cells.All(cell => cell.Deaths == 0))
-            throw new RefusalException("deaths", $"{name} has no deaths, so it has no log odds of death. Leave it out.");
+            throw new RefusalException(
+                "deaths",
+                $"{name} has no deaths, so it has no log odds of death. Leave it out."
+            );
         if (cells.All(cell => cell.Deaths >= cell.Lives))
-            throw new RefusalException("deaths", $"{name} has no survivors, so it has no log odds of death. Leave it out.");
+            throw new RefusalException(
+                "deaths",
+                $"{name} has no survivors, so it has no log odds of death. Leave it out."
+            );
         return cells;
     }
 }
