@@ -97,7 +97,7 @@ public sealed class ProfitTests
                 Near(0.1, test.ReturnOnCapital ?? 0.1, 1e-7, "return on capital");
                 foreach (double share in (double[])[0.3, 0.9, 0.999])
                     Assert.True(
-                        ProfitTest.Of(annuity, Insurer, 100_000, test.Income / share).ValueOfNewBusiness < 0,
+                        ProfitTest.AsSold(annuity, Insurer, 100_000, test.Income / share).ValueOfNewBusiness < 0,
                         $"{share} of the price is enough."
                     );
             },
@@ -120,9 +120,10 @@ public sealed class ProfitTests
             Profit = new Profit(new Basis(new MortalityTable(100, prudent), Interest.Effective(0.02)), 0.1),
         };
 
+        static bool[] NextStates(bool isAlive) => isAlive ? [true, false] : [false];
         static IEnumerable<(double Chance, bool First, bool Second)> Outcomes(double q, bool first, bool second) =>
-            from a in first ? [true, false] : new[] { false }
-            from b in second ? [true, false] : new[] { false }
+            from a in NextStates(first)
+            from b in NextStates(second)
             select (
                 (
                     !first ? 1
@@ -177,7 +178,7 @@ public sealed class ProfitTests
                         )
                     );
 
-        ProfitTest test = ProfitTest.Of(annuity, basis, premium: 4.3, income: 1);
+        ProfitTest test = ProfitTest.AsSold(annuity, basis, premium: 4.3, income: 1);
 
         Assert.Equal(7, test.Years.Count);
         Assert.All(test.Years.Index(), year =>
@@ -198,7 +199,12 @@ public sealed class ProfitTests
             },
         };
 
-        ProfitTest test = ProfitTest.Of(new Annuity(new Life(100), Payments.Annual), basis, premium: 85, income: 100);
+        ProfitTest test = ProfitTest.AsSold(
+            new Annuity(new Life(100), Payments.Annual),
+            basis,
+            premium: 85,
+            income: 100
+        );
 
         double sale = (85 - 1.7 - 1 - 90) * 0.75 - 9;
         double later = (90 * 1.05 - 80 + 9 * 0.05) * 0.75 + 9;
@@ -221,7 +227,7 @@ public sealed class ProfitTests
 
         Assert.Null(ProfitTest.Of(Refund, low, Amount.Premium(100_000)));
         Assert.All((double[])[1000, 2000, 3000, 5000], income =>
-            Assert.True(ProfitTest.Of(Refund, low, 100_000, income).ValueOfNewBusiness < 0)
+            Assert.True(ProfitTest.AsSold(Refund, low, 100_000, income).ValueOfNewBusiness < 0)
         );
     }
 

@@ -94,10 +94,11 @@ public sealed class PensionRequestTests
 
     [Theory]
     [InlineData("AGE", 55, "\"age\": 60", "\"age\": 55")]
+    [InlineData("MODAL_AGE", 85, "\"modalAge\": 88", "\"modalAge\": 85")]
     [InlineData("SPREAD", 0.02, "\"spread\": 0.01", "\"spread\": 0.02")]
     [InlineData("EFFECTIVE_RATE", 0.05, "\"effective\": 0.03", "\"effective\": 0.05")]
     [InlineData("HURDLE_RATE", 0.15, "\"hurdleRate\": 0.1", "\"hurdleRate\": 0.15")]
-    public async Task A_cell_keeps_the_start_age_and_the_spread_and_has_the_strain_of_its_profit_test(
+    public async Task A_cell_keeps_the_other_terms_and_has_the_strain_of_its_profit_test(
         string parameter,
         double value,
         string before,
@@ -106,7 +107,8 @@ public sealed class PensionRequestTests
     {
         const string Quote = $$"""
             { "contract": { "annuitant": { "age": 60 }, "payments": { "startAge": 65 }, "cashRefund": {} }, "premium": 100000,
-              "basis": { {{PaperMortality}}, "interest": { "effective": 0.03, "spread": 0.01 }, "profit": { {{Reserve}}, "hurdleRate": 0.1 } } }
+              "basis": { "mortality": { "gompertz": { "modalAge": 88, "dispersion": 10 }, "multiplier": 0.9, "noDeathsBeforeStart": true },
+                         "interest": { "effective": 0.03, "spread": 0.01 }, "profit": { {{Reserve}}, "hurdleRate": 0.1 } } }
             """;
         var request = Message<SubmitJobRequest>(
             $$"""{ "sweep": { "quote": {{Quote}}, "axes": [{ "parameter": "PARAMETER_{{parameter}}", "values": [{{value}}] }], "measures": ["MEASURE_PRICE", "MEASURE_STRAIN"] } }"""

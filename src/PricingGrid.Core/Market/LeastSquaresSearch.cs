@@ -72,8 +72,8 @@ internal sealed class LeastSquaresSearch(
             Parameter.Loading => start.Loading,
             Parameter.Spread => start.Interest.Spread,
             Parameter.HurdleRate => start.Profit!.HurdleRate,
-            Parameter.ModalAge => ((Gompertz)start.Mortality).ModalAge,
-            Parameter.Dispersion => ((Gompertz)start.Mortality).Dispersion,
+            Parameter.ModalAge => start.Mortality.MainLaw!.ModalAge,
+            Parameter.Dispersion => start.Mortality.MainLaw!.Dispersion,
             _ => 0,
         };
 

@@ -5,6 +5,11 @@ internal sealed class AdjustedMortality(Mortality unadjusted, double multiplier,
 {
     internal override bool IsMadeOfTables => unadjusted.IsMadeOfTables;
 
+    internal override Gompertz? MainLaw => unadjusted.MainLaw;
+
+    internal override Mortality WithMainLaw(Gompertz law) =>
+        new AdjustedMortality(unadjusted.WithMainLaw(law), multiplier, ageOffset);
+
     internal override SurvivalCurve CurveFor(in InsuredLife life, SurvivalCurve? spare = null) =>
         unadjusted.CurveFor(Adjusted(life), spare);
 

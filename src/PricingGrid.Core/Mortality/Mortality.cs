@@ -61,6 +61,12 @@ public abstract class Mortality
     /// <summary>The same, but with a table's last rate going on to age 254 if it has no rate of 1. That suits rates of claim.</summary>
     internal virtual Mortality Extended() => this;
 
+    /// <summary>The Gompertz law beneath any adjustments, if it is the main mortality of both sexes. Sweeps and calibrations vary it.</summary>
+    internal virtual Gompertz? MainLaw => this as Gompertz;
+
+    /// <summary>The same adjustments on another <see cref="MainLaw"/>.</summary>
+    internal virtual Mortality WithMainLaw(Gompertz law) => law;
+
     /// <summary>The times between which there are rates for a life. A law has them at all times.</summary>
     internal virtual TimeWithRates TimeWithRatesFor(in InsuredLife life) =>
         new(double.NegativeInfinity, double.PositiveInfinity);

@@ -10,6 +10,10 @@ public sealed class MortalityByClass(Mortality? standard, IReadOnlyDictionary<st
 {
     private readonly Dictionary<string, Mortality> classes = new(classes, StringComparer.Ordinal);
 
+    internal override Gompertz? MainLaw => standard?.MainLaw;
+
+    internal override Mortality WithMainLaw(Gompertz law) => new MortalityByClass(standard!.WithMainLaw(law), classes);
+
     /// <summary>Refuses a life that names a class, on a mortality that has none. Every law and table calls this.</summary>
     internal static void RefuseAnyClass(in InsuredLife life)
     {

@@ -7,6 +7,11 @@ internal sealed class MortalityWithBeforeStart(Mortality main, Mortality? before
 {
     internal override bool IsMadeOfTables => main.IsMadeOfTables && beforeStart is not { IsMadeOfTables: false };
 
+    internal override Gompertz? MainLaw => main.MainLaw;
+
+    internal override Mortality WithMainLaw(Gompertz law) =>
+        new MortalityWithBeforeStart(main.WithMainLaw(law), beforeStart);
+
     internal override SurvivalCurve CurveFor(in InsuredLife life, SurvivalCurve? spare = null)
     {
         double change = TimeOfChange(life);

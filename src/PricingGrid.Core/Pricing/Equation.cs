@@ -1,7 +1,7 @@
 namespace PricingGrid.Core;
 
 /// <summary>
-/// A = (1 + loading) × (income + death benefit, given A) + expenses, whose least root is the price.
+/// price = (1 + loading) × (income + death benefit at that price) + expenses, of which the least root is wanted.
 /// Like its valuation, it is good only until its workspace makes another.
 /// </summary>
 internal readonly struct Equation
@@ -37,7 +37,7 @@ internal readonly struct Equation
     /// <summary>The root if there were no death benefit, below which there is none.</summary>
     public double LifeOnlyPrice { get; }
 
-    /// <summary>A price to start from, which may be on either side of the root.</summary>
+    /// <summary>A price to start from, which may be on either side of the root. Except for a continuous cash refund, it is the life-only price.</summary>
     public double Guess => Valuation.GuessPrice(LifeOnlyPrice, PremiumKept / Markup);
 
     /// <summary>The unloaded value of the death benefit at a price.</summary>

@@ -44,8 +44,8 @@ internal readonly record struct Scenario(Annuity Annuity, Basis Basis)
             Parameter.PartnerAge when Annuity.Joint is null => "a contract with a partner (joint)",
             Parameter.Force or Parameter.EffectiveRate when !Basis.Interest.IsFlat =>
                 "a flat rate of interest; move a curve with PARAMETER_RATE_SHIFT",
-            Parameter.ModalAge or Parameter.Dispersion when Basis.Mortality is not Gompertz =>
-                "one gompertz mortality for every life, with no adjustments or classes",
+            Parameter.ModalAge or Parameter.Dispersion when Basis.Mortality.MainLaw is null =>
+                "one gompertz mortality for every life",
             Parameter.HurdleRate when Basis.Profit is null => "a basis with profit",
             Parameter.Loading when Basis.Profit is not null => "a basis without profit",
             Parameter.DeferralYears when Annuity.Payments.StartAge is not null => "a contract without a startAge",
@@ -74,18 +74,21 @@ internal readonly record struct Scenario(Annuity Annuity, Basis Basis)
                 Basis = Basis with { Profit = Basis.Profit! with { HurdleRate = value } },
             },
             Parameter.Loading => this with { Basis = Basis with { Loading = value } },
-            Parameter.ModalAge => this with
-            {
-                Basis = Basis with { Mortality = new Gompertz(value, Law.Dispersion, Law.ConstantForce) },
-            },
-            Parameter.Dispersion => this with
-            {
-                Basis = Basis with { Mortality = new Gompertz(Law.ModalAge, value, Law.ConstantForce) },
-            },
+            Parameter.ModalAge => WithLaw(value, Law.Dispersion),
+            Parameter.Dispersion => WithLaw(Law.ModalAge, value),
             _ => this with { Annuity = AnnuityWith(parameter, value) },
         };
 
-    private Gompertz Law => (Gompertz)Basis.Mortality;
+    private Gompertz Law => Basis.Mortality.MainLaw!;
+
+    private Scenario WithLaw(double modalAge, double dispersion) =>
+        this with
+        {
+            Basis = Basis with
+            {
+                Mortality = Basis.Mortality.WithMainLaw(new Gompertz(modalAge, dispersion, Law.ConstantForce)),
+            },
+        };
 
     private Annuity AnnuityWith(Parameter parameter, double value) =>
         parameter switch

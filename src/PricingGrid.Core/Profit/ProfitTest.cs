@@ -99,7 +99,7 @@ public sealed class ProfitTest
 
     /// <summary>Tests a contract that sells a first-year income for a single premium. Nothing is solved.</summary>
     /// <exception cref="RefusalException">The basis has no <see cref="Basis.Profit"/>, or the terms have no meaning together.</exception>
-    public static ProfitTest Of(Annuity annuity, Basis basis, double premium, double income)
+    public static ProfitTest AsSold(Annuity annuity, Basis basis, double premium, double income)
     {
         double price = MarketQuote.CheckPrice(
             Limits.Amount.Check(premium, nameof(premium)),

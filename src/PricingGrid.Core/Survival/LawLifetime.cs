@@ -180,6 +180,7 @@ internal sealed class LawLifetime : Lifetime
     [MethodImpl(Exponent.Kernel)]
     private void Write(double weight, Times times, Span<Lanes> survival)
     {
+        // First the logarithm of survival. Along even strides, ageing(t + stride) = ageing(t) × factor + step.
         ReadOnlySpan<Lanes> years = times.Vectors;
         Lanes steady = Create(-constant);
         Lanes start = Create(origin);

@@ -14,7 +14,7 @@ internal sealed class PeriodicValuation : Valuation
 
     // The solver's prices rise, so a refund goes on from the vectors that its last amount covered in full.
     private Lanes claimsSummed;
-    private Lanes paidClaimsSummed;
+    private Lanes claimsTimesReceivedSummed;
     private int vectorsSummed;
 
     public PeriodicValuation() => dates = new DueDates(Grid.Times);
@@ -103,21 +103,21 @@ internal sealed class PeriodicValuation : Valuation
         bool canResume = vectorsSummed > 0 && receivedByEdge[vectorsSummed * Column.Width - 1] <= amount;
         int i = canResume ? vectorsSummed : 0;
         Lanes claims = canResume ? claimsSummed : Lanes.Zero;
-        Lanes paidClaims = canResume ? paidClaimsSummed : Lanes.Zero;
+        Lanes claimsTimesReceived = canResume ? claimsTimesReceivedSummed : Lanes.Zero;
         for (; i < aliveAtEnd.Length && receivedByEdge[(i + 1) * Column.Width - 1] <= amount; i++)
         {
             Lanes claim = (aliveAtStart[i] - aliveAtEnd[i]) * discount[i];
             claims += claim;
-            paidClaims += claim * received[i];
+            claimsTimesReceived += claim * received[i];
         }
 
         vectorsSummed = i;
         claimsSummed = claims;
-        paidClaimsSummed = paidClaims;
+        claimsTimesReceivedSummed = claimsTimesReceived;
 
-        // The refund is used up, or the cover ends, within the next vector.
+        // The refund is used up, or the cover ends, within the next vector. The mask makes the used-up periods 0.
         Lanes lastClaims = Vector512.LessThanOrEqual(received[i], Vector512.Create(amount)) & (deaths[i] * discount[i]);
-        Lanes value = amount * claims - paidClaims + lastClaims * (Vector512.Create(amount) - received[i]);
+        Lanes value = amount * claims - claimsTimesReceived + lastClaims * (Vector512.Create(amount) - received[i]);
         return new ValueAndSlope(value.Total(), (claims + lastClaims).Total());
     }
 

@@ -21,7 +21,7 @@ internal sealed class ProfitTests(BasisReader bases)
         try
         {
             Core.ProfitTest? test = givenIncome is { } sold
-                ? Core.ProfitTest.Of(annuity, basis, request.Premium, sold)
+                ? Core.ProfitTest.AsSold(annuity, basis, request.Premium, sold)
                 : Core.ProfitTest.Of(annuity, basis, amount);
             ProfitTestResponse answer = test is null ? new() : ToMessage(test);
             answer.Warnings.AddRange(Pricer.Warnings(annuity, basis));

@@ -17,19 +17,11 @@ internal sealed class SweepPlan(Policy policy, Axis[] axes, Measure[] measures, 
     /// </summary>
     public override (ResultBlock Block, string? Warning) Run(long offset, int rowCount, CancellationToken cancellation)
     {
-        int split =
-            1
-            + Array.FindLastIndex(axes, axis =>
-                axis.Parameter
-                    is Parameter.Force
-                        or Parameter.EffectiveRate
-                        or Parameter.RateShift
-                        or Parameter.Spread
-                        or Parameter.Loading
-            );
+        int split = 1 + Array.FindLastIndex(axes, LeavesSurvivalAlone);
         if (split == 0 || axes[split..].Cells() > rowCount / ShortestRun)
             split = axes.Length;
-        (Axis[] moving, Axis[] still) = (axes[..split], axes[split..]);
+        Axis[] moving = axes[..split];
+        Axis[] still = axes[split..];
 
         using var workspace = Core.Workspace.Borrow();
         var columns = new MeasureColumns(workspace, measures, rowCount);
@@ -86,6 +78,9 @@ internal sealed class SweepPlan(Policy policy, Axis[] axes, Measure[] measures, 
             );
         return (block, columns.HasSuspectPrice ? $"For some cells: {Pricer.SuspectPriceWarning}" : null);
     }
+
+    private static bool LeavesSurvivalAlone(Axis axis) =>
+        Parameters.IsInterest(axis.Parameter) || axis.Parameter == Parameter.Loading;
 
     /// <summary>Sets an axis's parameter. Each value's basis is kept, since the next age usually needs the same one.</summary>
     private sealed class AxisSteps(Axis axis, int rowCount)

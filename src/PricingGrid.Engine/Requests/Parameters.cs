@@ -74,6 +74,6 @@ internal static class Parameters
         }
     }
 
-    private static bool IsInterest(Parameter parameter) =>
+    public static bool IsInterest(Parameter parameter) =>
         parameter is Parameter.Force or Parameter.EffectiveRate or Parameter.RateShift or Parameter.Spread;
 }

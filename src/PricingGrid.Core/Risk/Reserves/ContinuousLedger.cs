@@ -45,7 +45,7 @@ internal sealed class ContinuousLedger : Ledger
                 time = end;
             }
 
-            YearStarts[year + 1] = Parts.Length;
+            YearStarts[year + 1] = TimesInYear.Length;
         }
     }
 
@@ -59,7 +59,7 @@ internal sealed class ContinuousLedger : Ledger
         ref readonly Schedule schedule = ref Contract.Schedule;
         int index = Append(1);
         double partCovered = Math.Clamp(Contract.CoverEnd - year, 0, 1);
-        Parts[index] = Vector512.Create(0, Math.Clamp(schedule.Start - year, 0, 1), partCovered, 1, 1, 1, 1, 1);
+        TimesInYear[index] = Vector512.Create(0, Math.Clamp(schedule.Start - year, 0, 1), partCovered, 1, 1, 1, 1, 1);
         DeathWeights[index] = Lanes.Zero;
         if (partCovered > 0)
         {
@@ -134,7 +134,7 @@ internal sealed class ContinuousLedger : Ledger
             Certain[year] += Vector512.Sum(income);
 
         int index = Append(1);
-        Parts[index] = Vector512.Create(start - year) + sinceStart;
+        TimesInYear[index] = Vector512.Create(start - year) + sinceStart;
         IncomeWeights[index] = isCertain ? Lanes.Zero : income;
         DeathWeights[index] = deathBenefit;
     }

@@ -16,7 +16,7 @@ internal abstract class Ledger : IDisposable
     private const int MaxVectors = 1 << 18;
 
     private readonly List<Lanes[]> rented = [];
-    private Lanes[] parts = [];
+    private Lanes[] timesInYear = [];
     private Lanes[] incomeWeights = [];
     private Lanes[] deathWeights = [];
     private int count;
@@ -58,12 +58,15 @@ internal abstract class Ledger : IDisposable
     public int[] YearStarts { get; }
 
     /// <summary>Each node's time from the start of its year.</summary>
-    public Span<Lanes> Parts => parts.AsSpan(0, count);
+    public Span<Lanes> TimesInYear => timesInYear.AsSpan(0, count);
 
-    /// <summary>Weights on the expected share of the income.</summary>
+    /// <summary>Weights on the expected share of the income: each payment, discounted to the start of its year.</summary>
     public Span<Lanes> IncomeWeights => incomeWeights.AsSpan(0, count);
 
-    /// <summary>Weights on the chance that anyone is alive, which make up the death benefit.</summary>
+    /// <summary>
+    /// Weights on the chance that anyone is alive, which make up the death benefit. They are discounted likewise.
+    /// A lump sum is positive at its period's start and negative at its end, since the deaths are the difference.
+    /// </summary>
     public Span<Lanes> DeathWeights => deathWeights.AsSpan(0, count);
 
     /// <summary>The discount factor over each year.</summary>
@@ -112,7 +115,7 @@ internal abstract class Ledger : IDisposable
     /// <summary>Adds vectors of nodes, which the caller must fill, and returns the index of the first.</summary>
     protected int Append(int vectors)
     {
-        if (count + vectors > parts.Length)
+        if (count + vectors > timesInYear.Length)
             Grow(count < MaxVectors ? 2 * (count + vectors) : throw Horizon.TooLongFor("its reserves"));
 
         int first = count;
@@ -122,7 +125,7 @@ internal abstract class Ledger : IDisposable
 
     private void Grow(int vectors)
     {
-        parts = Enlarged(parts, vectors);
+        timesInYear = Enlarged(timesInYear, vectors);
         incomeWeights = Enlarged(incomeWeights, vectors);
         deathWeights = Enlarged(deathWeights, vectors);
     }

@@ -11,16 +11,16 @@ internal sealed class LedgerSurvival
     )
     {
         AtNodes = new Lanes[lifetimes.Length][][];
-        Weights = new double[lifetimes.Length][];
+        MixShares = new double[lifetimes.Length][];
         Alive = new double[ledger.Years + 1];
         for (int i = 0; i < lifetimes.Length; i++)
         {
             AtNodes[i] = new Lanes[factors.Length][];
             for (int shock = 0; shock < factors.Length; shock++)
                 AtNodes[i][shock] = ledger.NewColumn();
-            lifetimes[i].Lifetime.WriteYears(ledger.YearStarts, ledger.Parts, factors, AtNodes[i]);
-            Weights[i] = new double[ledger.Years + 1];
-            Weights[i][0] = lifetimes[i].Weight;
+            lifetimes[i].Lifetime.WriteYears(ledger.YearStarts, ledger.TimesInYear, factors, AtNodes[i]);
+            MixShares[i] = new double[ledger.Years + 1];
+            MixShares[i][0] = lifetimes[i].Weight;
         }
 
         Alive[0] = 1;
@@ -29,27 +29,30 @@ internal sealed class LedgerSurvival
             double survivesYear = 0;
             for (int i = 0; i < lifetimes.Length; i++)
             {
-                Weights[i][year + 1] = Weights[i][year] * ledger.At(AtNodes[i][0], year, ledger.EndNode);
-                survivesYear += Weights[i][year + 1];
+                MixShares[i][year + 1] = MixShares[i][year] * ledger.At(AtNodes[i][0], year, ledger.EndNode);
+                survivesYear += MixShares[i][year + 1];
             }
 
             if (survivesYear == 0)
             {
                 if (mayOutliveTable)
-                    KeepWeightsOf(year);
+                    KeepMixOf(year);
                 break;
             }
             Alive[year + 1] = Alive[year] * survivesYear;
-            foreach (double[] weights in Weights)
-                weights[year + 1] = lifetimes.Length == 1 ? 1 : weights[year + 1] / survivesYear;
+            foreach (double[] shares in MixShares)
+                shares[year + 1] = lifetimes.Length == 1 ? 1 : shares[year + 1] / survivesYear;
         }
     }
 
     /// <summary>By lifetime and shock: survival at each node from the start of its year.</summary>
     public Lanes[][][] AtNodes { get; }
 
-    /// <summary>By lifetime and year: its share of the life, given that the life is alive. All are 0 once it cannot be.</summary>
-    public double[][] Weights { get; }
+    /// <summary>
+    /// By lifetime and year: its share of the life, given that the life is alive. All are 0 once it cannot be.
+    /// There is one lifetime, with a share of 1, unless mortality is a blend such as that of two sexes.
+    /// </summary>
+    public double[][] MixShares { get; }
 
     public int Shocks => AtNodes[0].Length;
 
@@ -68,11 +71,11 @@ internal sealed class LedgerSurvival
         return lives;
     }
 
-    public bool CanBeAlive(int year) => Weights.Any(weights => weights[year] > 0);
+    public bool CanBeAlive(int year) => MixShares.Any(shares => shares[year] > 0);
 
-    private void KeepWeightsOf(int lastYear)
+    private void KeepMixOf(int lastYear)
     {
-        foreach (double[] weights in Weights)
-            weights.AsSpan(lastYear + 1).Fill(weights[lastYear]);
+        foreach (double[] shares in MixShares)
+            shares.AsSpan(lastYear + 1).Fill(shares[lastYear]);
     }
 }

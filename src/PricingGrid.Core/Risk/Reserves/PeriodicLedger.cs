@@ -4,6 +4,8 @@ namespace PricingGrid.Core;
 
 /// <summary>
 /// The ledger of payments on due dates. With m payments a year, a year's nodes are its start, its m edges, its end, and the end of cover.
+/// For monthly payments, nodes 0 to 12 are the start and the edges, 13 is the end, and 14 is the end of cover. Nodes 12 and 13
+/// differ only if a period straddles the anniversary; otherwise they are one time, and their death weights cancel.
 /// A death belongs to the year in which it happens, even if its period ends, and it is paid, in the next.
 /// </summary>
 internal sealed class PeriodicLedger : Ledger
@@ -73,10 +75,10 @@ internal sealed class PeriodicLedger : Ledger
     public void WriteCoveredDeaths(Lanes[] survival, int year, Span<double> deaths)
     {
         ReadOnlySpan<double> alive = NodesOf(survival, year);
-        ReadOnlySpan<double> parts = NodesOf(Parts, year);
+        ReadOnlySpan<double> timesInYear = NodesOf(TimesInYear, year);
         double coverLeft = Contract.CoverEnd - year;
-        for (int node = 0; node < deaths.Length && parts[node] < coverLeft; node++)
-            deaths[node] = alive[node] - alive[parts[node + 1] <= coverLeft ? node + 1 : CoverEndNode];
+        for (int node = 0; node < deaths.Length && timesInYear[node] < coverLeft; node++)
+            deaths[node] = alive[node] - alive[timesInYear[node + 1] <= coverLeft ? node + 1 : CoverEndNode];
     }
 
     private static int VectorsPerYear(PricedContract contract) => Column.VectorsFor(contract.Schedule.PerYear + 3);
@@ -92,16 +94,17 @@ internal sealed class PeriodicLedger : Ledger
         Append(Years * edges.Length);
         IncomeWeights.Clear();
         DeathWeights.Clear();
-        Span<Lanes> parts = Parts;
-        for (int i = 0; i < parts.Length; i++)
-            parts[i] = i < edges.Length ? Vector512.Clamp(edges[i], Lanes.Zero, Lanes.One) : parts[i - edges.Length];
+        Span<Lanes> timesInYear = TimesInYear;
+        for (int i = 0; i < timesInYear.Length; i++)
+            timesInYear[i] =
+                i < edges.Length ? Vector512.Clamp(edges[i], Lanes.Zero, Lanes.One) : timesInYear[i - edges.Length];
         for (int year = 0; year < Years; year++)
             YearStarts[year + 1] = (year + 1) * edges.Length;
 
         if (Contract.CoverEnd > 0 && Contract.CoverEnd <= Years)
         {
             int lastCoveredYear = (int)Math.Ceiling(Contract.CoverEnd) - 1;
-            NodesOf(parts, lastCoveredYear)[CoverEndNode] = Contract.CoverEnd - lastCoveredYear;
+            NodesOf(timesInYear, lastCoveredYear)[CoverEndNode] = Contract.CoverEnd - lastCoveredYear;
         }
     }
 
@@ -180,10 +183,10 @@ internal sealed class PeriodicLedger : Ledger
         for (int year = 0; year < Years && year < Contract.CoverEnd; year++)
         {
             ReadOnlySpan<double> discount = DiscountToEdges(year);
-            ReadOnlySpan<double> parts = NodesOf(Parts, year);
+            ReadOnlySpan<double> timesInYear = NodesOf(TimesInYear, year);
             Span<double> weights = NodesOf(DeathWeights, year);
             double coverLeft = Contract.CoverEnd - year;
-            for (int node = 0; node <= perYear && parts[node] < coverLeft; node++)
+            for (int node = 0; node <= perYear && timesInYear[node] < coverLeft; node++)
             {
                 int period = year * perYear + node;
                 double lumpSum = cover.LumpSum(amount, Dates.TimeOf(period), paidBefore[period + 1]);
@@ -192,7 +195,7 @@ internal sealed class PeriodicLedger : Ledger
 
                 double value = lumpSum * discount[node + 1];
                 weights[node] += value;
-                weights[parts[node + 1] <= coverLeft ? node + 1 : CoverEndNode] -= value;
+                weights[timesInYear[node + 1] <= coverLeft ? node + 1 : CoverEndNode] -= value;
             }
         }
     }

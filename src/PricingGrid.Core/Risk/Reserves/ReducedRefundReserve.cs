@@ -120,7 +120,7 @@ internal sealed class ReducedRefundReserve
                 history == lives[life] ? deaths[lifetime][0] : DeathsByStep(history.AtNodes[lifetime][0]);
             for (int year = 0; year < years; year++)
             {
-                double alive = history.Alive[year] * history.Weights[lifetime][year];
+                double alive = history.Alive[year] * history.MixShares[lifetime][year];
                 for (int step = year * stepsPerYear; step < (year + 1) * stepsPerYear; step++)
                     chances[step] += alive * unshocked[step];
             }
@@ -184,14 +184,14 @@ internal sealed class ReducedRefundReserve
         // The window runs from the step to windowEnd. Its sums, and the factor back from its end's year, are as at the step's year.
         int windowEnd = paid.Length;
         double claims = 0;
-        double paidClaims = 0;
+        double claimsTimesReceived = 0;
         double backFromWindowEnd = 1;
         double owedLater = 0;
         for (int year = years - 1; year >= 0; year--)
         {
             double carriedBack = CarriedBack(life, lifetime, shock, year);
             claims *= carriedBack;
-            paidClaims *= carriedBack;
+            claimsTimesReceived *= carriedBack;
             backFromWindowEnd *= carriedBack;
             owedLater *= carriedBack;
 
@@ -214,16 +214,16 @@ internal sealed class ReducedRefundReserve
                 {
                     double addedClaim = backFromWindowEnd * deaths[windowEnd] * discount[windowEnd];
                     claims += addedClaim;
-                    paidClaims += addedClaim * paid[windowEnd];
+                    claimsTimesReceived += addedClaim * paid[windowEnd];
                     if ((windowEnd + 1) % stepsPerYear == 0)
                         backFromWindowEnd *= CarriedBack(life, lifetime, shock, windowEnd / stepsPerYear);
                 }
 
                 // Two deaths in one step count once, with the partner as the survivor.
                 double inSameStep = life == 1 ? claim * (amount - paid[step]) : 0;
-                afterFirstDeath[step] = left * claims - share * paidClaims + inSameStep;
+                afterFirstDeath[step] = left * claims - share * claimsTimesReceived + inSameStep;
                 claims += claim;
-                paidClaims += claim * paid[step];
+                claimsTimesReceived += claim * paid[step];
             }
 
             // Within the window every earlier first death leaves a refund; beyond it, only those that leave one whatever the year.
@@ -231,9 +231,9 @@ internal sealed class ReducedRefundReserve
             double leftAfterEarlierDeaths = amount * otherDead - (1 - share) * survivor.PaidWhenOtherDied[first];
             double value =
                 leftAfterEarlierDeaths * claims
-                - share * otherDead * paidClaims
+                - share * otherDead * claimsTimesReceived
                 + backFromWindowEnd * owedFrom[windowEnd];
-            double weight = lives[life].Weights[lifetime][year];
+            double weight = lives[life].MixShares[lifetime][year];
             expected[shock][year] += experience[life].Alive[year] * weight * value;
             if (shock == 0)
                 withOne[life][year] += weight * afterFirstDeath[first];
@@ -254,7 +254,7 @@ internal sealed class ReducedRefundReserve
             for (int step = year * stepsPerYear; step < (year + 1) * stepsPerYear; step++)
                 value += otherDeaths[step] * afterFirstDeath[step];
 
-            double weighted = own.Weights[lifetime][year] * other.Weights[otherLifetime][year] * value;
+            double weighted = own.MixShares[lifetime][year] * other.MixShares[otherLifetime][year] * value;
             expected[shock][year] += experience[0].Alive[year] * experience[1].Alive[year] * weighted;
             if (shock == 0)
                 withBoth[year] += weighted;

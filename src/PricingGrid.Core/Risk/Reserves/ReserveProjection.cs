@@ -17,6 +17,8 @@ public static class ReserveProjection
         using Ledger ledger = Ledger.Of(contract, contract.Basis.Interest, horizon);
         using Ledger undiscounted = Ledger.Of(contract, Interest.Force(0), horizon);
         LedgerSurvival[] lives = LedgerSurvival.OfLives(ledger, factors: [1]);
+
+        // The same backward pass gives the reserves; each year's benefits alone, valued at its start; and those without interest.
         var reserves = new Reserves(ledger, lives);
         var yearlyValues = new Reserves(ledger, lives, isYearAlone: true);
         var cashFlows = new Reserves(

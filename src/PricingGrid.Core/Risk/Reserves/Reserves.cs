@@ -43,7 +43,7 @@ internal sealed class Reserves
 
     /// <param name="ledger">The benefits.</param>
     /// <param name="lives">Their survival under each shock.</param>
-    /// <param name="isYearAlone">Whether each year's value leaves out all later years, which makes it that year's cash flow.</param>
+    /// <param name="isYearAlone">Whether each year's value leaves out all later years, so that at no interest it is that year's cash flow.</param>
     /// <param name="chancesFrom">The same contract on another basis and the same horizon, if that is to say how likely each state is.</param>
     public Reserves(Ledger ledger, LedgerSurvival[] lives, bool isYearAlone = false, Reserves? chancesFrom = null)
     {
@@ -87,7 +87,7 @@ internal sealed class Reserves
 
     /// <summary>
     /// The unshocked reserve, given who is alive. A life that cannot be alive by then counts as dead.
-    /// A life that is dead has only just died, so the income has started if its time has come.
+    /// A life that is dead has only just died, so the income has started if its time has come. One life has no partner to ask about.
     /// </summary>
     public double Given(int year, bool annuitantLives, bool partnerLives)
     {
@@ -114,7 +114,10 @@ internal sealed class Reserves
         return value with { DeathBenefit = value.DeathBenefit + claims };
     }
 
-    /// <summary>The value at a year, given each life's chance of being alive then, and the chance that a start in the past was reached.</summary>
+    /// <summary>
+    /// The value at a year, given each life's chance of being alive then, and the chance that a start in the past was reached.
+    /// For one life with no certain period or instalments, it is that life's chance × its curve's values.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private Liability Mix(int year, int shock, double annuitantAlive, double partnerAlive, double hasStarted)
     {
@@ -122,27 +125,27 @@ internal sealed class Reserves
         double income = annuitantAlive * shares.AnnuitantOnly * first.Income;
         double deathBenefit = annuitantAlive * first.DeathBenefit;
         bool isPastStart = year > ledger.IncomeStart.Year;
-        double starts = isPastStart ? hasStarted : annuitantAlive * first.ReachesStart;
+        double chanceOfStart = isPastStart ? hasStarted : annuitantAlive * first.ReachesStart;
         if (IsJoint)
         {
             CurveValues second = partner[shock][year];
             CurveValues joint = both[shock][year];
-            double partnerShare = shares.IsContingent ? starts * shares.PartnerOnly : shares.PartnerOnly;
+            double partnerShare = shares.IsContingent ? chanceOfStart * shares.PartnerOnly : shares.PartnerOnly;
             income +=
                 partnerAlive * (partnerShare * second.Income + annuitantAlive * shares.JointWeight * joint.Income);
             deathBenefit += partnerAlive * (second.DeathBenefit - annuitantAlive * joint.DeathBenefit);
             if (!isPastStart && !shares.IsContingent)
-                starts += partnerAlive * (second.ReachesStart - annuitantAlive * joint.ReachesStart);
+                chanceOfStart += partnerAlive * (second.ReachesStart - annuitantAlive * joint.ReachesStart);
         }
 
-        return new Liability(income + certain[year] * starts, deathBenefit + instalments[year]);
+        return new Liability(income + certain[year] * chanceOfStart, deathBenefit + instalments[year]);
     }
 
     private CurveValues[] RollBack(LedgerSurvival life, int shock)
     {
         var sum = new CurveValues[ledger.Years + 1];
-        for (int i = 0; i < life.Weights.Length; i++)
-            AddRolledBack(life.AtNodes[i][shock], life.Weights[i], sum);
+        for (int i = 0; i < life.MixShares.Length; i++)
+            AddRolledBack(life.AtNodes[i][shock], life.MixShares[i], sum);
         return sum;
     }
 
@@ -150,26 +153,26 @@ internal sealed class Reserves
     {
         var sum = new CurveValues[ledger.Years + 1];
         Lanes[] product = ledger.NewColumn();
-        double[] weights = new double[sum.Length];
-        for (int i = 0; i < lives[0].Weights.Length; i++)
+        double[] mixShares = new double[sum.Length];
+        for (int i = 0; i < lives[0].MixShares.Length; i++)
         {
-            for (int j = 0; j < lives[1].Weights.Length; j++)
+            for (int j = 0; j < lives[1].MixShares.Length; j++)
             {
                 Lanes[] first = lives[0].AtNodes[i][shock];
                 Lanes[] second = lives[1].AtNodes[j][shock];
                 for (int vector = 0; vector < ledger.YearStarts[^1]; vector++)
                     product[vector] = first[vector] * second[vector];
-                for (int year = 0; year < weights.Length; year++)
-                    weights[year] = lives[0].Weights[i][year] * lives[1].Weights[j][year];
-                AddRolledBack(product, weights, sum);
+                for (int year = 0; year < mixShares.Length; year++)
+                    mixShares[year] = lives[0].MixShares[i][year] * lives[1].MixShares[j][year];
+                AddRolledBack(product, mixShares, sum);
             }
         }
 
         return sum;
     }
 
-    /// <summary>The backward pass for one survival curve, whose values are added to the sum with each year's weight.</summary>
-    private void AddRolledBack(Lanes[] survival, double[] weights, CurveValues[] sum)
+    /// <summary>The backward pass for one survival curve, whose values are added to the sum with its share of the life in each year.</summary>
+    private void AddRolledBack(Lanes[] survival, double[] mixShares, CurveValues[] sum)
     {
         ReadOnlySpan<Lanes> incomeWeights = ledger.IncomeWeights;
         ReadOnlySpan<Lanes> deathWeights = ledger.DeathWeights;
@@ -193,9 +196,9 @@ internal sealed class Reserves
 
             reachesStart = year == startYear ? ledger.At(survival, year, startNode) : survivesYear * reachesStart;
             ref CurveValues total = ref sum[year];
-            total.Income += weights[year] * income.Total();
-            total.DeathBenefit += weights[year] * deathBenefit.Total();
-            total.ReachesStart += weights[year] * reachesStart;
+            total.Income += mixShares[year] * income.Total();
+            total.DeathBenefit += mixShares[year] * deathBenefit.Total();
+            total.ReachesStart += mixShares[year] * reachesStart;
         }
     }
 
