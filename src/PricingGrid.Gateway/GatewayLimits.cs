@@ -42,7 +42,7 @@ internal sealed record GatewayLimits(int MaxMessageBytes, long MaxUnpackedBytes)
             throw TooLarge(type);
 
         IMessage request = StrictJson.Parse(type, json, ListEntries);
-        bool isJobWithoutFile = request is SubmitJobRequest job && job.Bulk?.File is null;
+        bool isJobWithoutFile = request is SubmitJobRequest job && (job.Bulk?.File ?? job.Valuation?.File) is null;
         if (isJobWithoutFile && json.Length > MaxMessageBytes)
             throw TooLarge(type);
         return request;
@@ -52,7 +52,7 @@ internal sealed record GatewayLimits(int MaxMessageBytes, long MaxUnpackedBytes)
     {
         string reason = $"The request is too large: one message or file may have {MaxMessageBytes:N0} bytes.";
         if (type == SubmitJobRequest.Descriptor)
-            reason += " Send a larger book with the bulk command, or on gRPC's SubmitBulk stream.";
+            reason += " Send a larger book with the bulk or value command, or on gRPC's SubmitBulk stream.";
         return new BadRequestException(IsUpload(type) ? "content" : "", reason);
     }
 

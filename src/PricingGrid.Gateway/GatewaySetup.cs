@@ -12,7 +12,13 @@ internal static class GatewaySetup
 {
     /// <summary>The services that answer a request at once and store nothing.</summary>
     public static IReadOnlyList<Google.Protobuf.Reflection.ServiceDescriptor> Calculations =>
-        [PricingService.Descriptor, GuaranteeService.Descriptor, RetirementService.Descriptor, RiskService.Descriptor];
+        [
+            PricingService.Descriptor,
+            GuaranteeService.Descriptor,
+            RetirementService.Descriptor,
+            RiskService.Descriptor,
+            ValuationService.Descriptor,
+        ];
 
     /// <summary>Every service. <see cref="MapFrontDoor"/> serves them, and a <see cref="DirectChannel"/> calls them in place.</summary>
     public static IReadOnlyList<Type> Endpoints =>
@@ -21,6 +27,7 @@ internal static class GatewaySetup
             typeof(GuaranteeEndpoint),
             typeof(RetirementEndpoint),
             typeof(RiskEndpoint),
+            typeof(ValuationEndpoint),
             typeof(JobEndpoint),
             typeof(TableEndpoint),
             typeof(CurveEndpoint),

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using Google.Protobuf.Collections;
 using Grpc.Core;
 using PricingGrid.Api;
 using PricingGrid.Api.V1;
@@ -60,8 +61,9 @@ internal sealed class JobQueries(
         if (input is null)
             return new GetSubmissionResponse { Request = request };
 
-        request.Bulk.Quotes.Add(Bulk.Parser.ParseFrom(input).Quotes);
-        long nextOffset = offset + request.Bulk.Quotes.Count;
+        RepeatedField<BulkQuote> rows = request.Valuation?.Contracts ?? request.Bulk.Quotes;
+        rows.AddRange(BookChunks.Decode(input));
+        long nextOffset = offset + rows.Count;
         return new GetSubmissionResponse { Request = request, NextOffset = nextOffset < job.Total ? nextOffset : 0 };
     }
 

@@ -32,7 +32,7 @@ internal sealed class JobSubmitter(
 
     public async Task<Job> SubmitAsync(SubmitJobRequest request, CancellationToken cancellation)
     {
-        if (request.Bulk is not null)
+        if (BookWork.IsBook(request))
             return await SubmitBulkAsync(request, AsyncEnumerable.Empty<Bulk>(), cancellation);
 
         // A retry is told by the request as it was sent, since a name in it may since have been pointed at another basis.
@@ -44,63 +44,54 @@ internal sealed class JobSubmitter(
         return await AddAsync(job, cancellation);
     }
 
-    /// <summary>Stores a bulk job whose rows are those of the request and then <paramref name="further"/> ones. One chunk is stored while the next is cut.</summary>
+    /// <summary>Stores a bulk job or a valuation whose rows are those of the request and then <paramref name="further"/> ones. One chunk is stored while the next is cut.</summary>
     public async Task<Job> SubmitBulkAsync(
         SubmitJobRequest request,
         IAsyncEnumerable<Bulk> further,
         CancellationToken cancellation
     )
     {
-        Bulk bulk = (await savedBases.ResolveAsync(request, cancellation)).Bulk;
+        var work = new BookWork(await savedBases.ResolveAsync(request, cancellation));
         try
         {
-            var book = new SubmittedBook(bulk, bulk.File is null ? null : ReadFile(bulk), further);
-            var head = new SubmitJobRequest
-            {
-                RequestId = request.RequestId,
-                Bulk = new Bulk
-                {
-                    Basis = bulk.Basis,
-                    Measures = { bulk.Measures },
-                    Columns = { book.Columns },
-                },
-            };
-            SubmitJobRequest sentHead = head.Clone();
-            sentHead.Bulk.Basis = request.Bulk.Basis;
-            return await StoreBookAsync(head, sentHead, book, cancellation);
+            Bulk first = work.Book;
+            var book = new SubmittedBook(first, first.File is null ? null : ReadFile(work, first), further, work.Field);
+            SubmitJobRequest sentHead = new BookWork(request).Head(book.Columns);
+            return await StoreBookAsync(work, sentHead, book, cancellation);
         }
         catch (BadRequestException refusal) when (refusal.Violations[0].Field.Split('.')[0] is "content" or "select")
         {
             throw new BadRequestException([
-                .. refusal.Violations.Select(fault => fault with { Field = $"bulk.file.{fault.Field}" }),
+                .. refusal.Violations.Select(fault => fault with { Field = $"{work.Field}.file.{fault.Field}" }),
             ]);
         }
     }
 
-    private Book ReadFile(Bulk bulk)
+    private Book ReadFile(BookWork work, Bulk bulk)
     {
         if (bulk.Quotes.Count > 0 || bulk.Columns.Count > 0)
-            throw new BadRequestException("bulk.file", "Give a file or quotes, not both.");
+            throw new BadRequestException($"{work.Field}.file", $"Give a file or {work.RowsName}, not both.");
         if (bulk.File.Content.Length > limits.MaxFileBytes)
             throw Refusal.OfContent(
-                $"The file is too large: one may have {limits.MaxFileBytes:N0} bytes. Send a larger book with the bulk command."
+                $"The file is too large: one may have {limits.MaxFileBytes:N0} bytes. Send a larger book with the {work.Command} command."
             );
         byte[] content = bulk.File.Content.ToByteArray();
         return BookReader.Read(
             () => new MemoryStream(content),
-            BookPurpose.Pricing(bulk),
+            work.Purpose,
             bulk.File.Select,
             limits.MaxUnpackedBytes
         );
     }
 
     private async Task<Job> StoreBookAsync(
-        SubmitJobRequest head,
+        BookWork work,
         SubmitJobRequest sentHead,
         SubmittedBook book,
         CancellationToken cancellation
     )
     {
+        SubmitJobRequest head = work.Head(book.Columns);
         JobPlan plan = await planner.AdmitAsync(head, cancellation);
         await jobs.CheckBacklogAsync(head.RequestId, limits.MaxBacklog, cancellation);
         string id = JobStore.NewId();
@@ -112,12 +103,16 @@ internal sealed class JobSubmitter(
         try
         {
             await foreach (
-                (int count, byte[] input) in BookChunks.CutAsync(book.Parts, plan.RowsPerChunk, cancellation)
+                (int count, byte[] input) in BookChunks.CutAsync(
+                    work.Checked(book.Parts),
+                    plan.RowsPerChunk,
+                    cancellation
+                )
             )
             {
                 if (rows + count > sizes.MaxQuotes)
                     throw new BadRequestException(
-                        "bulk.quotes",
+                        work.RowsField,
                         $"There are too many: one job may have {sizes.MaxQuotes:N0}."
                     );
                 digest.AppendData(input);
@@ -129,7 +124,10 @@ internal sealed class JobSubmitter(
 
             await storing;
             if (rows == 0)
-                throw new BadRequestException("bulk.quotes", "A bulk job needs at least one quote, or a file.");
+                throw new BadRequestException(work.RowsField, work.NeedsRows);
+
+            // A valuation's summary is its whole answer, so it repeats what the book's reader warned of.
+            head.Valuation?.Warnings.AddRange(book.Warnings);
             string[] warnings = [.. plan.Warnings, .. book.Warnings];
             string hash = Convert.ToHexStringLower(digest.GetHashAndReset());
             job = await AddAsync(new NewJob(id, head, hash, rows, RowsPerChunk: null, warnings), cancellation);

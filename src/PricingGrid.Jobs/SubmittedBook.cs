@@ -8,7 +8,8 @@ namespace PricingGrid.Jobs;
 /// <param name="first">The message that holds the job.</param>
 /// <param name="file">Its file, if it has one.</param>
 /// <param name="further">The other messages of a stream.</param>
-internal sealed class SubmittedBook(Bulk first, Book? file, IAsyncEnumerable<Bulk> further)
+/// <param name="work">The name of the work in its request.</param>
+internal sealed class SubmittedBook(Bulk first, Book? file, IAsyncEnumerable<Bulk> further, string work)
 {
     private const int MaxWarnings = 100;
     private const int MaxWarningLength = 5000;
@@ -41,7 +42,7 @@ internal sealed class SubmittedBook(Bulk first, Book? file, IAsyncEnumerable<Bul
     public static byte[] Identity(SubmitJobRequest head)
     {
         SubmitJobRequest plain = head.Clone();
-        foreach (BookColumn column in plain.Bulk.Columns)
+        foreach (BookColumn column in plain.Valuation?.Columns ?? plain.Bulk.Columns)
             column.ReadAs = "";
         return plain.ToByteArray();
     }
@@ -49,7 +50,7 @@ internal sealed class SubmittedBook(Bulk first, Book? file, IAsyncEnumerable<Bul
     private IEnumerable<BulkQuote> Take(Bulk part)
     {
         if (sentWarnings.Count + part.Warnings.Count > MaxWarnings)
-            throw new Api.BadRequestException("bulk.warnings", $"There may be at most {MaxWarnings}.");
+            throw new Api.BadRequestException($"{work}.warnings", $"There may be at most {MaxWarnings}.");
         foreach (string warning in part.Warnings)
             sentWarnings.Add(PlainText.ForTerminal(Refusal.Shorten(warning, MaxWarningLength)));
         return part.Quotes;

@@ -56,6 +56,9 @@ public sealed class PricingGridClient : IDisposable
     /// <summary>Reserves, capital, distributions and pools.</summary>
     public RiskService.RiskServiceClient Risk => new(channel);
 
+    /// <summary>The value of a book in force.</summary>
+    public ValuationService.ValuationServiceClient Valuations => new(channel);
+
     /// <summary>Variable annuities and annuity options.</summary>
     public GuaranteeService.GuaranteeServiceClient Guarantees => new(channel);
 

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace PricingGrid.Core;
 
 /// <summary>How the heirs are paid.</summary>
@@ -69,6 +71,11 @@ internal readonly record struct DeathCover(DeathPayment Payment)
     /// <summary>The lump sum for a death at a time within the cover. It is negative once a refund is used up.</summary>
     public double LumpSum(double amount, double time, double received) =>
         DeductsIncome ? amount - received : amount * (1 - RunOffRate * time);
+
+    /// <summary>The same for eight deaths.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Lanes LumpSum(double amount, Lanes times, Lanes received) =>
+        DeductsIncome ? Vector512.Create(amount) - received : amount * (Lanes.One - RunOffRate * times);
 
     /// <summary>The lump sum's change a year, under a continuous income at this rate.</summary>
     public double LumpSumSlope(double amount, double incomeRate) => DeductsIncome ? -incomeRate : -amount * RunOffRate;

@@ -100,12 +100,7 @@ public sealed class ExpectedCashFlows
         List<CashFlowAmounts> totals = [];
         foreach (CashFlow flow in flows)
         {
-            double periods = flow.Time * (int)frequency;
-            double index =
-                flow.Timing == Timing.Advance
-                    ? Math.Floor(periods + Schedule.OnEdge)
-                    : Math.Ceiling(periods - Schedule.OnEdge) - 1;
-            int period = (int)Math.Max(0, index);
+            int period = CashFlowSeries.PeriodOf(flow.Time, flow.Timing, (int)frequency);
             while (totals.Count <= period)
                 totals.Add(default);
             totals[period] += flow.Amounts;

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 
 namespace PricingGrid.Core;
 
@@ -11,4 +12,11 @@ internal static class LaneSums
         Vector256<double> four = values.GetLower() + values.GetUpper();
         return Vector128.Sum(four.GetLower() + four.GetUpper());
     }
+
+    /// <summary>The same memory, one value at a time.</summary>
+    public static Span<double> AsValues(this Span<Lanes> vectors) => MemoryMarshal.Cast<Lanes, double>(vectors);
+
+    /// <inheritdoc cref="AsValues(Span{Lanes})"/>
+    public static ReadOnlySpan<double> AsValues(this ReadOnlySpan<Lanes> vectors) =>
+        MemoryMarshal.Cast<Lanes, double>(vectors);
 }

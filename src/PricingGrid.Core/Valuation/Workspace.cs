@@ -22,6 +22,8 @@ internal sealed class Workspace : IDisposable
     private Workspace? nested;
     private bool isBorrowed;
 
+    public CashFlowProjector Projector => field ??= new();
+
     private PeriodicValuation Periodic => field ??= new();
 
     private ContinuousValuation Continuous => field ??= new();

@@ -1,6 +1,6 @@
 namespace PricingGrid.Engine;
 
-/// <summary>The columns of a bulk job's results: the book's own, with each result filled in where the book has a column for it and added where not.</summary>
+/// <summary>The columns of a book's results: the book's own, with each result filled in where the book has a column for it and added where not.</summary>
 internal sealed class BookLayout
 {
     private const int MaxColumns = 1000;
@@ -10,12 +10,14 @@ internal sealed class BookLayout
     private readonly int[] resultPlaces;
     private readonly bool hasCells;
 
-    private BookLayout(IReadOnlyList<BookColumn> own, Measure[] measures)
+    private BookLayout(IReadOnlyList<BookColumn> own, string[] results, Field at)
     {
-        Measures = measures;
+        if (own.Count > MaxColumns || own.Any(column => column.Heading.Length > LongestHeading))
+            at["columns"]
+                .Refuse($"A book may have {MaxColumns:N0} columns, with headings of {LongestHeading:N0} characters.");
+
         OwnColumns = own;
         hasCells = own.Count > 0;
-        string[] results = ["status", .. measures.Select(Text.ColumnName), "error"];
         columns =
         [
             .. hasCells ? own : [new BookColumn { Heading = "id" }],
@@ -26,8 +28,8 @@ internal sealed class BookLayout
         resultPlaces = Array.ConvertAll(results, PlaceOf);
     }
 
-    /// <summary>The four that every book gets, and then those asked for.</summary>
-    public Measure[] Measures { get; }
+    /// <summary>The four that every priced book gets, and then those asked for. A valuation has none.</summary>
+    public Measure[] Measures { get; private init; } = [];
 
     /// <summary>The book's columns; none if the rows came as quotes.</summary>
     public IReadOnlyList<BookColumn> OwnColumns { get; }
@@ -36,12 +38,14 @@ internal sealed class BookLayout
 
     public static BookLayout Read(Bulk bulk, Field at)
     {
-        if (bulk.Columns.Count > MaxColumns || bulk.Columns.Any(column => column.Heading.Length > LongestHeading))
-            at["columns"]
-                .Refuse($"A book may have {MaxColumns:N0} columns, with headings of {LongestHeading:N0} characters.");
         Measure[] always = [Measure.Price, Measure.Income, Measure.Payment, Measure.Premium];
-        return new BookLayout(bulk.Columns, [.. always.Union(MeasureColumns.Read(bulk.Measures, at["measures"]))]);
+        Measure[] measures = [.. always.Union(MeasureColumns.Read(bulk.Measures, at["measures"]))];
+        string[] results = ["status", .. measures.Select(Text.ColumnName), "error"];
+        return new BookLayout(bulk.Columns, results, at) { Measures = measures };
     }
+
+    /// <summary>The layout of a book with results of these names.</summary>
+    public static BookLayout Read(IReadOnlyList<BookColumn> own, string[] results, Field at) => new(own, results, at);
 
     public int PlaceOf(string result) => Array.FindIndex(columns, column => column.Field == result);
 

@@ -1,5 +1,3 @@
-using Google.Protobuf;
-
 namespace PricingGrid.Engine;
 
 /// <summary>Many contracts on one basis. The job's plan has no quotes; each chunk's has its own.</summary>
@@ -37,7 +35,7 @@ internal sealed class BulkPlan(Assumptions assumptions, BookLayout layout, IEnum
         return plan;
     }
 
-    public override JobPlan With(byte[] input) => new BulkPlan(assumptions, layout, Decode(input));
+    public override JobPlan With(byte[] input) => new BulkPlan(assumptions, layout, BookChunks.Decode(input));
 
     public override (ResultBlock Block, string? Warning) Run(long offset, int rowCount, CancellationToken cancellation)
     {
@@ -92,18 +90,6 @@ internal sealed class BulkPlan(Assumptions assumptions, BookLayout layout, IEnum
         return new JobSummary { Book = tally.Totals };
     }
 
-    /// <summary>The quotes of a <see cref="Bulk"/> that holds nothing else, one at a time, so that each is garbage before the next is made.</summary>
-    private static IEnumerable<BulkQuote> Decode(byte[] input)
-    {
-        using var stream = new CodedInputStream(input);
-        while (stream.ReadTag() != 0)
-        {
-            var quote = new BulkQuote();
-            stream.ReadMessage(quote);
-            yield return quote;
-        }
-    }
-
     /// <summary>A price is that of one new contract, so the fields of a contract in force would be ignored.</summary>
     private static void RefuseValuationFields(BulkQuote quote, Field at)
     {
@@ -127,13 +113,6 @@ internal sealed class BulkPlan(Assumptions assumptions, BookLayout layout, IEnum
         return parts.Length == 0 ? null : $"For some rows: {string.Join(' ', parts)}";
     }
 
-    /// <summary>A cell that could not be read is not reported again as missing, and nothing is added to a fault of the whole row.</summary>
-    private static Violation[] Joined(Violation[] unread, IEnumerable<Violation> refused) =>
-        [
-            .. unread,
-            .. refused.Where(fault => !unread.Any(each => each.Field.Length == 0 || each.Field == fault.Field)),
-        ];
-
     private (bool IsViable, IReadOnlyList<Violation> Faults) Price(
         BulkQuote quote,
         MeasureColumns figures,
@@ -142,18 +121,9 @@ internal sealed class BulkPlan(Assumptions assumptions, BookLayout layout, IEnum
         CancellationToken cancellation
     )
     {
-        // A row's faults must not reach the basis's own place, which every row shares.
         var at = Field.Root();
-        ValuationCalendar calendar = assumptions.Calendar.Missing is null
-            ? assumptions.Calendar
-            : assumptions.Calendar with
-            {
-                Missing = at["basis.valuationDate"],
-            };
-        Violation[] unread =
-            quote.Faults.Count == 0
-                ? []
-                : [.. quote.Faults.Select(fault => new Violation(fault.Field, fault.Description))];
+        ValuationCalendar calendar = assumptions.Calendar.ForRow(at);
+        Violation[] unread = RowFaults.Unread(quote);
         try
         {
             Core.Annuity annuity = ContractReader.Read(quote.Contract, calendar, at);
@@ -173,7 +143,7 @@ internal sealed class BulkPlan(Assumptions assumptions, BookLayout layout, IEnum
         }
         catch (BadRequestException refusal)
         {
-            return (false, Joined(unread, refusal.Violations));
+            return (false, RowFaults.Joined(unread, refusal.Violations));
         }
         catch (RefusalException refusal)
         {

@@ -21,9 +21,14 @@ internal sealed class Planner(BasisReader bases, JobLimits limits)
     public Task<JobPlan> LoadAsync(SubmitJobRequest request, CancellationToken cancellation) =>
         ReadAsync(request, new JobLimits(long.MaxValue), Field.Root(), cancellation);
 
-    /// <summary>Adds to a stored block the columns that follow from the request alone.</summary>
+    /// <summary>Adds to a stored block the columns that follow from the request alone, and takes off what only the summary reads.</summary>
     public static ResultBlock Complete(SubmitJobRequest request, ResultBlock stored) =>
-        request.Sweep is { } sweep ? SweepGrid.AddAxes(sweep, stored) : stored;
+        request switch
+        {
+            { Sweep: { } sweep } => SweepGrid.AddAxes(sweep, stored),
+            { Valuation: not null } => ValuationPlan.WithoutTally(stored),
+            _ => stored,
+        };
 
     private async Task<JobPlan> ReadAsync(
         SubmitJobRequest request,
@@ -36,6 +41,12 @@ internal sealed class Planner(BasisReader bases, JobLimits limits)
             { Sweep: { } sweep } => await SweepReader.ReadAsync(sweep, bases, most.MaxCells, at["sweep"], cancellation),
             { Bulk: { } bulk } => await BulkPlan.ReadAsync(bulk, bases, at["bulk"], cancellation),
             { RateSheet: { } sheet } => await RateSheetPlan.ReadAsync(sheet, bases, at["rateSheet"], cancellation),
+            { Valuation: { } valuation } => await ValuationPlan.ReadAsync(
+                valuation,
+                bases,
+                at["valuation"],
+                cancellation
+            ),
             { Pool: { } pool } => await PoolPlan.ReadAsync(pool, bases, most.MaxCells, at["pool"], cancellation),
             { VariableAnnuity: { } annuity } => await GuaranteePlan.ReadAsync(
                 annuity,

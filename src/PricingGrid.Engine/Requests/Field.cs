@@ -23,6 +23,8 @@ internal sealed class Field
 
     public int FaultCount => faults.Count;
 
+    public IEnumerable<Violation> Faults => faults.Take(MaxFaults);
+
     public string Path =>
         parent?.Path is { Length: > 0 } above
             ? name.StartsWith('[')
@@ -41,7 +43,7 @@ internal sealed class Field
     public void ThrowIfWrong()
     {
         if (faults.Count > 0)
-            throw new BadRequestException([.. faults.Take(MaxFaults)]);
+            throw new BadRequestException([.. Faults]);
     }
 
     /// <summary>A part that must be there; null, and a fault, if it is not.</summary>

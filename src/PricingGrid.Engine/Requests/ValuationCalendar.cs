@@ -19,6 +19,10 @@ internal readonly record struct ValuationCalendar(DateOnly? Today, Core.AgeRule 
             : new(at.Date("valuationDate", basis.ValuationDate), rule, Missing: null);
     }
 
+    /// <summary>The calendar for one row of a book. Its faults must not reach the basis's own place, which every row shares.</summary>
+    public ValuationCalendar ForRow(Field row) =>
+        Missing is null ? this : this with { Missing = row["basis.valuationDate"] };
+
     /// <summary>The valuation date, noting a fault if there is none.</summary>
     public DateOnly? Require(string purpose)
     {

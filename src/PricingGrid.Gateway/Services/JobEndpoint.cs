@@ -22,16 +22,22 @@ internal sealed class JobEndpoint(
         SubmitBulkRequest first = await requestStream.MoveNext(context.CancellationToken)
             ? requestStream.Current
             : new();
-        var request = new SubmitJobRequest
+        SubmitJobRequest request = first switch
         {
-            RequestId = first.RequestId,
-            Bulk = first.Bulk ?? throw new BadRequestException("bulk", "It is required in the first message."),
+            { Bulk: { } bulk, Valuation: null } => new() { RequestId = first.RequestId, Bulk = bulk },
+            { Bulk: null, Valuation: { } valuation } => new() { RequestId = first.RequestId, Valuation = valuation },
+            { Bulk: null } => throw new BadRequestException(
+                "bulk",
+                "It is required in the first message, or else a valuation."
+            ),
+            _ => throw new BadRequestException("valuation", "Give a bulk job or a valuation, not both."),
         };
+        Func<SubmitBulkRequest, Bulk> furtherRows = request.Bulk is null ? FurtherContracts : FurtherQuotes;
         return new()
         {
             Job = await submitter.SubmitBulkAsync(
                 request,
-                requestStream.ReadAllAsync(context.CancellationToken).Select(FurtherQuotes),
+                requestStream.ReadAllAsync(context.CancellationToken).Select(furtherRows),
                 context.CancellationToken
             ),
         };
@@ -87,12 +93,27 @@ internal sealed class JobEndpoint(
         );
 
     private static Bulk FurtherQuotes(SubmitBulkRequest part) =>
-        part is { RequestId: "", Bulk: null or { Basis: null, File: null, Measures: [], Columns: [] } }
+        part is { RequestId: "", Valuation: null, Bulk: null or { Basis: null, File: null, Measures: [], Columns: [] } }
             ? part.Bulk ?? new Bulk()
             : throw new BadRequestException(
                 "bulk",
                 "Only the first message of the stream may hold anything but quotes."
             );
+
+    private static Bulk FurtherContracts(SubmitBulkRequest part)
+    {
+        ValuationRequest valuation = part.Valuation ?? new ValuationRequest();
+        bool holdsOnlyContracts =
+            part is { RequestId: "", Bulk: null }
+            && valuation is { Basis: null, File: null, Longevity: null, Columns: [], Scenarios: [], KeyYears: [] }
+            && valuation.CashFlowFrequency == Frequency.Unspecified;
+        if (holdsOnlyContracts)
+            return BookWork.BookOf(valuation);
+        throw new BadRequestException(
+            "valuation",
+            "Only the first message of the stream may hold anything but contracts."
+        );
+    }
 
     /// <summary>A stream may last as long as its job, so a gateway that is told to stop ends it, and the caller resumes it on another.</summary>
     private async Task StreamAsync<T>(

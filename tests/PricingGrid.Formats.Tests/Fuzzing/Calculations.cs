@@ -17,6 +17,7 @@ internal static class Calculations
         {
             PricingService.Descriptor,
             RiskService.Descriptor,
+            ValuationService.Descriptor,
             GuaranteeService.Descriptor,
             RetirementService.Descriptor,
         }
@@ -37,6 +38,7 @@ internal static class Calculations
             ProjectionRequest request => await new Risks(Bases).ProjectionAsync(request, cancellation),
             RiskMarginRequest request => await new Risks(Bases).RiskMarginAsync(request, cancellation),
             DistributionRequest request => await new Risks(Bases).DistributionAsync(request, cancellation),
+            ValuationRequest request => await new Valuations(Bases).ValuationAsync(request, cancellation),
             PoolRequest request => await new Risks(Bases).PoolAsync(request, cancellation),
             VariableAnnuityRequest request => await new Guarantees(Bases).VariableAnnuityAsync(request, cancellation),
             AnnuityOptionRequest request => await new Guarantees(Bases).AnnuityOptionAsync(request, cancellation),

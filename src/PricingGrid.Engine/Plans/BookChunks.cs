@@ -1,9 +1,8 @@
 using System.Buffers;
 using System.Runtime.CompilerServices;
 using Google.Protobuf;
-using PricingGrid.Api.V1;
 
-namespace PricingGrid.Jobs;
+namespace PricingGrid.Engine;
 
 /// <summary>Cuts a stream of quotes into chunks. Each is a <see cref="Bulk"/> of quotes alone, in binary.</summary>
 internal static class BookChunks
@@ -37,5 +36,17 @@ internal static class BookChunks
 
         if (rows > 0)
             yield return (rows, input.WrittenSpan.ToArray());
+    }
+
+    /// <summary>The quotes of a chunk, one at a time, so that each is garbage before the next is made.</summary>
+    public static IEnumerable<BulkQuote> Decode(byte[] input)
+    {
+        using var stream = new CodedInputStream(input);
+        while (stream.ReadTag() != 0)
+        {
+            var quote = new BulkQuote();
+            stream.ReadMessage(quote);
+            yield return quote;
+        }
     }
 }

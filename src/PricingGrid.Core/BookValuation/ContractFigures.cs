@@ -1,0 +1,130 @@
+using System.Runtime.CompilerServices;
+
+namespace PricingGrid.Core;
+
+/// <summary>The payments of one series in each period of a report.</summary>
+internal sealed class PeriodTotals
+{
+    /// <summary>A report lists no more periods than this: 150 years of months.</summary>
+    public const int MaxPeriods = 1800;
+
+    private readonly Column column = new();
+
+    public CashFlowKind Kind { get; private set; }
+
+    public ReadOnlySpan<double> Totals => column.Values[..Math.Min(MaxPeriods, column.Values.Length)];
+
+    /// <summary>What is expected after the last period that is listed.</summary>
+    public double Unlisted
+    {
+        get
+        {
+            double total = 0;
+            foreach (double amount in column.Values[Totals.Length..])
+                total += amount;
+            return total;
+        }
+    }
+
+    public void Take(CashFlowSeries series, int periodsPerYear)
+    {
+        Kind = series.Kind;
+        series.SumByPeriod(periodsPerYear, column);
+    }
+}
+
+/// <summary>One contract's figures on the valuation's own basis. They wait here until it has passed every scenario.</summary>
+internal sealed class ContractFigures(ValuationOptions options)
+{
+    /// <summary>The place of the first key year among the <see cref="Moments"/>.</summary>
+    public const int FirstKeyRate = 2;
+
+    // A complete annuity has the most: its due dates, what has accrued at death, and the expense.
+    private const int MaxSeries = 3;
+
+    private readonly double[] keyYears = [.. options.KeyYears];
+    private readonly int periodsPerYear = (int)options.CashFlowFrequency;
+    private readonly double[] valueByKind = new double[3];
+    private readonly double[] moments = new double[
+        Column.Width * Column.VectorsFor(FirstKeyRate + options.KeyYears.Count)
+    ];
+    private readonly PeriodTotals[] cashFlows = [.. Enumerable.Range(0, MaxSeries).Select(_ => new PeriodTotals())];
+    private int seriesCount;
+
+    public double Value { get; private set; }
+
+    /// <summary>By <see cref="CashFlowKind"/>.</summary>
+    public ReadOnlySpan<double> ValueByKind => valueByKind;
+
+    /// <summary>The sums of present value × t, × t², and × t × w(t) for each key year.</summary>
+    public ReadOnlySpan<double> Moments => moments;
+
+    public ReadOnlySpan<PeriodTotals> CashFlows => cashFlows.AsSpan(0, seriesCount);
+
+    public void Clear()
+    {
+        Value = 0;
+        seriesCount = 0;
+        valueByKind.AsSpan().Clear();
+        moments.AsSpan().Clear();
+    }
+
+    public void Add(CashFlowSeries series, ReadOnlySpan<Lanes> presentValues, double value)
+    {
+        Value += value;
+        valueByKind[(int)series.Kind] += value;
+        AddMoments(series.Times, presentValues);
+        if (keyYears.Length > 0)
+            AddKeyRates(series.Times, presentValues);
+        cashFlows[seriesCount++].Take(series, periodsPerYear);
+    }
+
+    [MethodImpl(Exponent.Kernel)]
+    private void AddMoments(ReadOnlySpan<Lanes> times, ReadOnlySpan<Lanes> presentValues)
+    {
+        Lanes first = Lanes.Zero;
+        Lanes second = Lanes.Zero;
+        for (int i = 0; i < times.Length; i++)
+        {
+            Lanes weighted = presentValues[i] * times[i];
+            first += weighted;
+            second += weighted * times[i];
+        }
+
+        moments[0] += first.Total();
+        moments[1] += second.Total();
+    }
+
+    /// <summary>A payment between two key years is shared between them. One beyond either end goes wholly to that end.</summary>
+    [MethodImpl(Exponent.Kernel)]
+    private void AddKeyRates(ReadOnlySpan<Lanes> times, ReadOnlySpan<Lanes> presentValues)
+    {
+        Span<double> keyRates = moments.AsSpan(FirstKeyRate, keyYears.Length);
+        int i = 0;
+        for (int key = 0; key <= keyYears.Length && i < times.Length; key++)
+        {
+            double from = key == 0 ? 0 : keyYears[key - 1];
+            double until = key == keyYears.Length ? double.PositiveInfinity : keyYears[key];
+            Lanes start = Vector512.Create(from);
+            Lanes end = Vector512.Create(until);
+            Lanes all = Lanes.Zero;
+            Lanes sinceStart = Lanes.Zero;
+            for (; i < times.Length; i++)
+            {
+                Lanes isWithin = Vector512.GreaterThanOrEqual(times[i], start) & Vector512.LessThan(times[i], end);
+                Lanes weighted = isWithin & (presentValues[i] * times[i]);
+                all += weighted;
+                sinceStart += weighted * (times[i] - start);
+
+                // The next interval begins with this same vector.
+                if (times[i][Column.Width - 1] >= until)
+                    break;
+            }
+
+            double toLaterKey = key == 0 ? 0 : sinceStart.Total() / (until - from);
+            keyRates[Math.Max(0, key - 1)] += all.Total() - toLaterKey;
+            if (key < keyRates.Length)
+                keyRates[key] += toLaterKey;
+        }
+    }
+}

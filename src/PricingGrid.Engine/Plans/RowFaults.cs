@@ -1,0 +1,16 @@
+namespace PricingGrid.Engine;
+
+/// <summary>What is wrong with a row of a book.</summary>
+internal static class RowFaults
+{
+    /// <summary>What the book's reader could not read.</summary>
+    public static Violation[] Unread(BulkQuote row) =>
+        row.Faults.Count == 0 ? [] : [.. row.Faults.Select(fault => new Violation(fault.Field, fault.Description))];
+
+    /// <summary>A cell that could not be read is not reported again as missing, and nothing is added to a fault of the whole row.</summary>
+    public static Violation[] Joined(Violation[] unread, IEnumerable<Violation> refused) =>
+        [
+            .. unread,
+            .. refused.Where(fault => !unread.Any(each => each.Field.Length == 0 || each.Field == fault.Field)),
+        ];
+}
