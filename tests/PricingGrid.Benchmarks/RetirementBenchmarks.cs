@@ -18,6 +18,7 @@ public class RetirementBenchmarks
     private readonly LinkedIncomeRequest linkedIncome = Example<LinkedIncomeRequest>("linked-income");
     private readonly TontineRequest tontine = Example<TontineRequest>("tontine");
     private readonly CareRequest care = Example<CareRequest>("care");
+    private readonly MultiStateRequest gradedCare = Example<MultiStateRequest>("multi-state");
     private readonly MarketEquilibriumRequest market = Example<MarketEquilibriumRequest>("market-equilibrium");
 
     public RetirementBenchmarks() => quote.Contract.Payments.Frequency = Frequency.Monthly;
@@ -37,6 +38,11 @@ public class RetirementBenchmarks
 
     [Benchmark]
     public ValueTask<CareResponse> Care() => new CareProducts(bases).CareAsync(care, default);
+
+    /// <summary>Two degrees of care, with recovery and a waiting period.</summary>
+    [Benchmark]
+    public ValueTask<MultiStateResponse> GradedCare() =>
+        new MultiStateModels(bases).MultiStateAsync(gradedCare, default);
 
     [Benchmark]
     public MarketEquilibriumResponse MarketEquilibrium() => Equilibria.Solve(market, default);

@@ -78,7 +78,7 @@ internal sealed class CareGrid
 
     private static RefusalException LivesOutlastMortality() =>
         new(
-            "care.mortalityMultiplier",
+            "care.MortalityMultiplier",
             "It is so low that lives in care outlast the ages at which this mortality can be computed; raise it or the extraForce."
         );
 

@@ -23,7 +23,7 @@ internal sealed class CareIncidence
         }
         catch (RefusalException refusal)
         {
-            throw new RefusalException("care.incidence", refusal.Message);
+            throw new RefusalException("care.Incidence", refusal.Message);
         }
 
         // Only a table has kinks, and an end.

@@ -23,7 +23,7 @@ internal sealed class CareIntegrals
         CareAnnuity = Integrate(times => OnEnteringCare(times, LifelongStay), kinks: [], grid.HealthyEnd);
         if (!(HealthyAnnuity + CareAnnuity >= MinValue))
             throw new RefusalException(
-                "insured.age",
+                "insured.Age",
                 "An income for life is worth less than 1e-9: on this basis almost nobody of this age lives to receive it.",
                 RefusalCause.Worthless
             );

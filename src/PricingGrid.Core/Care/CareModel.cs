@@ -1,7 +1,8 @@
 namespace PricingGrid.Core;
 
 /// <summary>
-/// Three states: healthy, in care and dead, with no recovery. In care the force of mortality is the healthy one × a multiplier + an extra force.
+/// The multi-state model of healthy, in care and dead, which has no recovery and so is solved by integrals alone.
+/// In care the force of mortality is the healthy one × a multiplier + an extra force.
 /// With E(t) the <see cref="CareExponent(double)"/>, 1 due at t if still alive is worth exp(E(s) − E(t)) to a life in care at s.
 /// </summary>
 internal sealed class CareModel
@@ -30,6 +31,9 @@ internal sealed class CareModel
             survivalPower = 1;
         }
     }
+
+    /// <summary>Healthy survival if nobody entered care.</summary>
+    public SurvivalCurve HealthySurvival => insured;
 
     public Interest Interest { get; }
 

@@ -14,21 +14,29 @@ namespace PricingGrid.Core;
 /// </example>
 public sealed class LongTermCare
 {
+    private readonly Life insured;
+    private readonly Mortality mortality;
+    private readonly CareRisk risk;
     private readonly CareIntegrals integrals;
     private readonly double loadingFactor;
 
     /// <summary>Values the two living states, from which each product is then priced.</summary>
     /// <param name="insured">Its multiplier scales its mortality in both states, and not the incidence of care.</param>
-    /// <param name="basis">Its mortality is a healthy life's.</param>
+    /// <param name="basis">Its mortality is a healthy life's. Cover starts at once, so nothing is before the start.</param>
     /// <param name="care">How lives enter care, and how they die in it.</param>
     /// <param name="cancellation">Stops this and any later calculation of the instance.</param>
     /// <exception cref="RefusalException">There are no rates for this life, or the values do not converge.</exception>
     public LongTermCare(Life insured, Basis basis, CareRisk care, CancellationToken cancellation = default)
     {
-        var model = new CareModel(Arguments.NotNull(insured), Arguments.NotNull(basis), Arguments.NotNull(care));
+        Arguments.ThrowFirst(BasisRules.RefusalsInContinuousTime(Arguments.NotNull(basis), "continuous payments"));
+        this.insured = Arguments.NotNull(insured);
+        mortality = basis.Mortality;
+        risk = Arguments.NotNull(care);
+
+        var model = new CareModel(insured, basis, care);
         integrals = new CareIntegrals(model, cancellation);
         loadingFactor = 1 + basis.Loading;
-        Warnings = SingleLife.Warnings(insured, basis);
+        Warnings = SingleLife.Warnings(model.HealthySurvival, basis);
     }
 
     /// <summary>The value of 1 a year while healthy, before loading.</summary>
@@ -106,6 +114,30 @@ public sealed class LongTermCare
         Limits.Amount.Check(sumAssured, nameof(sumAssured));
         CareYearsRange.Check(careYears, nameof(careYears));
         return new CarePrice { Premium = loadingFactor * sumAssured * integrals.AcceleratedAssurance(careYears) };
+    }
+
+    /// <summary>
+    /// The same risk as a general model with the states <c>healthy</c>, <c>care</c> and <c>dead</c>, and no incomes yet.
+    /// It gives the same values, and can be given a waiting period, a term or a recovery.
+    /// </summary>
+    public MultiStateModel ToMultiStateModel()
+    {
+        const string Healthy = "healthy";
+        const string Care = "care";
+        const string Dead = "dead";
+        Mortality deaths = mortality.WithMultiplier(insured.MortalityMultiplier);
+        List<Transition> transitions =
+        [
+            new(Healthy, Care, risk.Incidence.Extended()) { MultipleOfOwnForce = 1 },
+            new(Healthy, Dead, deaths) { MultipleOfOwnForce = 1 },
+            new(Care, Dead, deaths) { MultipleOfOwnForce = risk.MortalityMultiplier },
+        ];
+        if (risk.ExtraForce > 0)
+            transitions.Add(new(Care, Dead, new Exponential(force: 1)) { MultipleOfOwnForce = risk.ExtraForce });
+        return new MultiStateModel([insured with { MortalityMultiplier = 1 }], [Healthy, Care, Dead])
+        {
+            Transitions = transitions,
+        };
     }
 }
 

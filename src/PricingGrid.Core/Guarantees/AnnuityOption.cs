@@ -84,7 +84,7 @@ public sealed record AnnuityOption
     public AnnuityOptionValuation Value(Basis basis, HullWhite rates)
     {
         ArgumentNullException.ThrowIfNull(rates);
-        var policyholder = new PolicyholderBasis(Policyholder, Arguments.NotNull(basis));
+        var policyholder = new PolicyholderBasis(Policyholder, Arguments.NotNull(basis), incomeStart: TermYears);
         double[] bonds = policyholder.AnnuityPayments(Months.In(TermYears));
         double intrinsicValue = Math.Max(0, AnnuityRate * bonds.Sum() - bonds[0]);
         double value = Math.Max(intrinsicValue, JamshidianValue(bonds, rates) ?? 0);

@@ -10,24 +10,26 @@ internal sealed class PolicyholderBasis
     private const double AnnuityDepth = 40;
     private const double MaxAnnuityYears = 50_000;
 
-    private readonly Life? life;
     private readonly Basis basis;
     private readonly SurvivalCurve? survival;
 
     /// <param name="life">Null if nobody dies.</param>
     /// <param name="basis">The assumptions.</param>
-    /// <exception cref="RefusalException">There are no rates for this life.</exception>
-    public PolicyholderBasis(Life? life, Basis basis)
+    /// <param name="incomeStart">When a mortality that applies only before the start gives way to the main one.</param>
+    /// <exception cref="RefusalException">There are no rates for this life, or a guarantee cannot be valued on the basis.</exception>
+    public PolicyholderBasis(Life? life, Basis basis, double incomeStart)
     {
-        this.life = life;
+        Arguments.ThrowFirst(BasisRules.RefusalsInContinuousTime(basis, "a guarantee that depends on markets"));
         this.basis = basis;
         if (life is not null)
-            survival = basis.Mortality.CurveFor(new InsuredLife(life, "policyholder"));
+            survival = basis.Mortality.CurveFor(
+                new InsuredLife(life, nameof(VariableAnnuity.Policyholder), incomeStart)
+            );
     }
 
     public string[] Warnings()
     {
-        IEnumerable<string> ofRates = SingleLife.RateWarnings(life, basis);
+        IEnumerable<string> ofRates = SingleLife.RateWarnings(survival, basis.Interest);
         if (basis.Loading == 0 && basis.Expenses == default)
             return [.. ofRates];
         return [.. ofRates, "The basis's loading and expenses play no part in the value of a guarantee."];
@@ -53,7 +55,7 @@ internal sealed class PolicyholderBasis
     /// <param name="maxYears">A later horizon is refused.</param>
     public double Horizon(double start, double maxDecay, double depth, double maxYears)
     {
-        double years = SingleLife.Horizon(life!, basis, start / Months.PerYear, depth, maxDecay);
+        double years = SingleLife.Horizon(survival!, basis.Interest, start / Months.PerYear, depth, maxDecay);
         if (years <= maxYears)
             return Math.Max(start, years * Months.PerYear);
         throw new RefusalException(
@@ -77,7 +79,7 @@ internal sealed class PolicyholderBasis
 
     private static RefusalException InterestTooNegative() =>
         new(
-            "basis.interest",
+            "basis.Interest",
             $"Forward rates are so far below zero, for so long, that discount factors grow by more than exp({MaxExponent}).",
             RefusalCause.Divergent
         );

@@ -81,6 +81,9 @@ public sealed record VariableAnnuity
         init => field = Arguments.AtMost(value, Contribution.MaxCount, nameof(Contributions));
     } = [];
 
+    /// <summary>The end of the saving phase: the term, or the end of the withdrawals' deferral.</summary>
+    internal double IncomeStart => Withdrawal?.DeferralYears ?? TermYears ?? 0;
+
     /// <summary>The risk-neutral value of the riders and of the fees, in closed form where there is one.</summary>
     /// <param name="basis">Its mortality and interest. Its loading and expenses play no part.</param>
     /// <param name="options">The paths, the seed and whether to find the fair fee.</param>

@@ -104,7 +104,7 @@ public sealed class Calibration
             }
             catch (RefusalException refusal)
             {
-                throw new RefusalException($"quotes[{i}].{refusal.Field}", refusal.Message);
+                throw new RefusalException($"quotes[{i}].{refusal.ParameterName}", refusal.Message);
             }
         }
     }

@@ -19,7 +19,7 @@ internal sealed class AnnuityOffer
         this.basis = basis;
         try
         {
-            Arguments.ThrowFirst(LevelLifeAnnuity.Refusals(annuity));
+            Arguments.ThrowFirst(RetirementStrategy.Refusals(annuity));
             Warnings = Pricer.Warnings(annuity, basis);
             lowestPrice = Pricer.Price(annuity, ScaleMoneyExpenses(0));
         }
@@ -38,7 +38,7 @@ internal sealed class AnnuityOffer
     public IReadOnlyList<string> Warnings { get; }
 
     /// <summary>Years from the purchase until the income starts.</summary>
-    public double DeferralYears => annuity.Payments.DeferralYears;
+    public double DeferralYears => annuity.YearsToStart;
 
     public static RefusalException CannotBeQuoted(int year, string cause) =>
         new(nameof(year), $"The contract cannot be quoted in year {year}. {cause}");

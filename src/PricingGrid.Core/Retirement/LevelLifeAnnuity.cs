@@ -16,18 +16,30 @@ internal static class LevelLifeAnnuity
         return (amount.PremiumAt(price.Value), amount.IncomeAt(price.Value));
     }
 
-    /// <summary>The terms by which a contract is not level and for life.</summary>
+    /// <summary>The terms by which a contract is not a level income for life, bought with one premium.</summary>
     public static IEnumerable<RefusalException> Refusals(Annuity annuity)
     {
         if (annuity.Payments.TermYears is not null)
             yield return new RefusalException(
-                "annuity.payments.termYears",
+                "annuity.Payments.TermYears",
                 "This calculation starts from an income for life, so there can be no term."
             );
-        if (annuity.Payments.Escalation.Rate != 0)
+        if (!annuity.Payments.Escalation.IsLevel)
             yield return new RefusalException(
-                "annuity.payments.escalation",
+                annuity.Payments.Escalation.Rate == 0
+                    ? "annuity.Payments.Escalation.Steps"
+                    : "annuity.Payments.Escalation",
                 "This calculation starts from a level income, so there can be no escalation."
+            );
+        if (annuity.Joint is { BothShare: < 1 })
+            yield return new RefusalException(
+                "annuity.Joint.BothShare",
+                "This calculation shows the income while both lives are alive, so it must then be paid in full."
+            );
+        if (annuity.PremiumYears is not null)
+            yield return new RefusalException(
+                "annuity.PremiumYears",
+                "In this calculation each annuity is bought with a single premium."
             );
     }
 }

@@ -46,26 +46,26 @@ public sealed record LinkedAnnuity
     {
         if (Annuity.DeathBenefit is not null)
             yield return new RefusalException(
-                "annuity.deathBenefit",
+                "annuity.DeathBenefit",
                 "A linked income starts from a life-only contract, so there can be no death benefit."
             );
-        if (basis.Interest is not FlatInterest)
+        if (!basis.Interest.IsFlat)
             yield return new RefusalException(
-                "basis.interest",
+                "basis.Interest",
                 "A linked income has one assumed rate: give force or effective, not a curve."
             );
-        if (Annuity.Payments.DeferralYears > 0)
+        if (Annuity.YearsToStart > 0)
             yield return new RefusalException(
-                "annuity.payments.deferralYears",
+                Annuity.StartParameter,
                 "This calculation starts from an immediate annuity, so there can be no deferral."
             );
         foreach (RefusalException refusal in LevelLifeAnnuity.Refusals(Annuity))
             yield return refusal;
         if (Link is BoundedRateLink bounded && bounded.Floor > bounded.Cap)
-            yield return new RefusalException("link.floor", $"{bounded.Floor} is above the cap of {bounded.Cap}.");
+            yield return new RefusalException("link.Floor", $"{bounded.Floor} is above the cap of {bounded.Cap}.");
         if (WithLongevity is not null && Link is not YearlyRateLink)
             yield return new RefusalException(
-                "withLongevity",
+                nameof(WithLongevity),
                 "It stands only beside unitLinked, participating or inflation."
             );
     }
@@ -81,7 +81,7 @@ public sealed record LinkedAnnuity
         if (WithLongevity is null)
             return multiples;
 
-        double[] ratios = LongevityRatios(WithLongevity, "withLongevity", basis, throughYear: link.Rates.Count);
+        double[] ratios = LongevityRatios(WithLongevity, nameof(WithLongevity), basis, throughYear: link.Rates.Count);
         return [.. multiples.Select((multiple, year) => multiple * ratios[year])];
     }
 
@@ -107,7 +107,7 @@ public sealed record LinkedAnnuity
         }
         catch (RefusalException refusal)
         {
-            throw new RefusalException($"{linkName}.experience", refusal.Message);
+            throw new RefusalException($"{linkName}.Experience", refusal.Message);
         }
     }
 

@@ -60,12 +60,12 @@ public sealed record RetirementStrategy
     {
         ArgumentNullException.ThrowIfNull(basis);
         Limits.Rate.Check(fundReturn, nameof(fundReturn));
-        Arguments.ThrowFirst(LevelLifeAnnuity.Refusals(Annuity));
+        Arguments.ThrowFirst(Refusals(Annuity));
         Arguments.ThrowFirst(RepeatedYears(Purchases.Select(purchase => purchase.Year)));
         (double premium, double immediateIncome) = LevelLifeAnnuity.Quote(Annuity, basis, Savings);
         List<string> warnings = [.. Pricer.Warnings(Annuity, basis)];
 
-        bool isSaving = Contributions.Count > 0 || Annuity.Payments.DeferralYears > 0;
+        bool isSaving = Contributions.Count > 0 || Annuity.Payments is { DeferralYears: > 0 } or { StartAge: not null };
         var fund = new StrategyFund(
             premium,
             Spending ?? (isSaving ? 0 : immediateIncome),
@@ -91,6 +91,18 @@ public sealed record RetirementStrategy
         };
     }
 
+    /// <summary>The terms by which a contract cannot be bought in a strategy.</summary>
+    internal static IEnumerable<RefusalException> Refusals(Annuity annuity)
+    {
+        foreach (RefusalException refusal in LevelLifeAnnuity.Refusals(annuity))
+            yield return refusal;
+        if (annuity.DeathBenefit is LumpSum)
+            yield return new RefusalException(
+                "annuity.DeathBenefit",
+                "A lumpSum is a fixed amount of money, so each purchase would buy the whole of it again. A cashRefund or a decreasingBequest scales with the purchase."
+            );
+    }
+
     /// <summary>A refusal for each purchase whose year has had one already.</summary>
     internal static IEnumerable<RefusalException> RepeatedYears(IEnumerable<int> purchaseYears)
     {
@@ -99,7 +111,7 @@ public sealed record RetirementStrategy
         {
             if (!seen.Add(year))
                 yield return new(
-                    $"purchases[{i}].year",
+                    $"Purchases[{i}].Year",
                     $"Year {year} already has a purchase; there may be one a year."
                 );
         }
@@ -130,7 +142,7 @@ public sealed record RetirementStrategy
             }
             catch (RefusalException refusal)
             {
-                throw new RefusalException($"purchases[{i}].{refusal.Field}", refusal.Message);
+                throw new RefusalException($"Purchases[{i}].Year", refusal.Message);
             }
         }
 

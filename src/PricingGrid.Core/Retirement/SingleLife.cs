@@ -4,39 +4,37 @@ namespace PricingGrid.Core;
 internal static class SingleLife
 {
     /// <summary>The time by which survival × discount has fallen for good to exp(−depth) of what it is at a start.</summary>
-    /// <param name="life">The life.</param>
-    /// <param name="basis">Its mortality and interest.</param>
+    /// <param name="survival">The life's survival.</param>
+    /// <param name="interest">How money is discounted.</param>
     /// <param name="start">Years from now.</param>
     /// <param name="depth">How far the product must fall.</param>
     /// <param name="maxDecay">The most that interest may be counted on to shrink it, as a force.</param>
     public static double Horizon(
-        Life life,
-        Basis basis,
+        SurvivalCurve survival,
+        Interest interest,
         double start,
         double depth,
         double maxDecay = double.PositiveInfinity
     )
     {
-        SurvivalCurve survival = basis.Mortality.CurveFor(new InsuredLife(life));
-        double Reach(double from, double forward) => survival.NegligibleAfter(from, Math.Min(forward, maxDecay), depth);
+        double NegligibleAfter(double from, double forward) =>
+            survival.NegligibleAfter(from, Math.Min(forward, maxDecay), depth);
 
-        Interest interest = basis.Interest;
-        double atLowestForward = Reach(start, interest.LowestForward);
-        double afterLastKink = Reach(Math.Max(start, interest.LastKink), interest.FinalForward);
+        double atLowestForward = NegligibleAfter(start, interest.LowestForward);
+        double afterLastKink = NegligibleAfter(Math.Max(start, interest.LastKink), interest.FinalForward);
         return Math.Min(atLowestForward, afterLastKink);
     }
 
     /// <summary>The warnings of a calculation that charges the basis's loading, but not its expenses.</summary>
-    public static string[] Warnings(Life life, Basis basis) =>
-        [.. RateWarnings(life, basis), .. ExpenseWarnings(basis.Expenses)];
+    public static string[] Warnings(SurvivalCurve survival, Basis basis) =>
+        [.. RateWarnings(survival, basis.Interest), .. ExpenseWarnings(basis.Expenses)];
 
     /// <summary>What a user should know about the interest, and about the rates that any life has.</summary>
-    public static IEnumerable<string> RateWarnings(Life? life, Basis basis)
+    public static IEnumerable<string> RateWarnings(SurvivalCurve? survival, Interest interest)
     {
         List<string> warnings = [];
-        if (life is not null)
-            basis.Mortality.CurveFor(new InsuredLife(life)).AddWarnings(warnings, until: double.PositiveInfinity);
-        return warnings.Concat(basis.Interest.Warnings).Distinct();
+        survival?.AddWarnings(warnings, until: double.PositiveInfinity);
+        return warnings.Concat(interest.Warnings).Distinct();
     }
 
     public static string[] ExpenseWarnings(Expenses expenses) =>

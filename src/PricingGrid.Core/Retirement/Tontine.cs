@@ -50,9 +50,11 @@ public sealed record Tontine
     /// <exception cref="RefusalException">The basis does not serve the member, or the value does not converge.</exception>
     public TontineProjection Project(Basis basis, CancellationToken cancellation = default)
     {
+        Arguments.ThrowFirst(BasisRules.Refusals(Arguments.NotNull(basis)));
+        SurvivalCurve member = basis.Mortality.CurveFor(new InsuredLife(Member, nameof(Member)));
         var annuity = new Annuity(Member, Payments.Annual);
-        double annuityIncome = AnnuityIncome(annuity, Arguments.NotNull(basis));
-        double factor = Factor(basis, cancellation);
+        double annuityIncome = AnnuityIncome(annuity, basis);
+        double factor = Factor(member, basis.Interest, cancellation);
         double pool = Members * Contribution;
         double poolIncome = PayoutRate * pool ?? pool / ((1 + basis.Loading) * factor);
 
@@ -79,40 +81,35 @@ public sealed record Tontine
             PoolIncome = poolIncome,
             ValueRatio = PayoutRate * factor,
             Years = years,
-            Warnings = SingleLife.Warnings(Member, basis),
+            Warnings = SingleLife.Warnings(member, basis),
         };
     }
 
     private double AnnuityIncome(Annuity annuity, Basis basis)
     {
-        basis.Mortality.CurveFor(new InsuredLife(Member, nameof(Member)));
         try
         {
             return Contribution / Pricer.Price(annuity, basis with { Expenses = default }).Value;
         }
         catch (RefusalException refusal) when (refusal.Cause == RefusalCause.Worthless)
         {
-            throw new RefusalException("member.age", refusal.Message, refusal.Cause);
+            throw new RefusalException("Member.Age", refusal.Message, refusal.Cause);
         }
     }
 
     /// <summary>Σ discount(t) × P(anyone is alive at t), for t = 1, 2, …</summary>
-    private double Factor(Basis basis, CancellationToken cancellation)
+    private double Factor(SurvivalCurve member, Interest interest, CancellationToken cancellation)
     {
-        double horizon = SingleLife.Horizon(Member, basis, start: 1, Depth + Math.Log(Members));
-        if (!(horizon <= MaxYears) || -basis.Interest.ExponentAt(horizon) > MaxExponent)
-            throw new RefusalException(
-                "basis",
-                "On this basis the income's value converges too slowly to be computed: interest and mortality together barely exceed its growth.",
-                RefusalCause.TooSlow
-            );
+        double horizon = SingleLife.Horizon(member, interest, start: 1, Depth + Math.Log(Members));
+        if (!(horizon <= MaxYears) || -interest.ExponentAt(horizon) > MaxExponent)
+            throw Horizon.TooSlow();
 
         // The smallest terms are added first.
         double factor = 0;
         for (int year = (int)horizon + 1; year > 0; year--)
         {
             cancellation.ThrowIfCancellationRequested();
-            factor += basis.Interest.Discount(year) * AnyoneAlive(basis.Mortality.Survival(Member, year));
+            factor += interest.Discount(year) * AnyoneAlive(member.At(year));
         }
 
         return factor;

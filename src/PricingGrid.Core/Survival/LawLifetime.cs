@@ -32,6 +32,13 @@ internal sealed class LawLifetime : Lifetime
     /// <summary>A life that cannot die.</summary>
     public static LawLifetime Immortal { get; } = new() { logScale = double.NegativeInfinity };
 
+    /// <summary>The force at time t is this + <see cref="Growth"/> × exp(<see cref="LogScaleAtTimeZero"/> + growth × t).</summary>
+    public double ConstantForce => constant;
+
+    public double Growth => growth;
+
+    public double LogScaleAtTimeZero => logScale - growth * origin;
+
     public override double? UniformAgeing => constant == 0 ? growth : null;
 
     public override AgeDerivative AgeDerivative => AgeDerivative.Exact;

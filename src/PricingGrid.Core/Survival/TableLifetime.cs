@@ -37,6 +37,9 @@ internal sealed class TableLifetime : Lifetime
     /// <summary>What lives with the same rates have in common.</summary>
     public CohortKey Cohort => new(rates, multiplier, WholeAge, firstYear, fractionalAge);
 
+    /// <inheritdoc cref="RatesAhead.YearsWithoutRates"/>
+    public int YearsWithoutRates => table.YearsWithoutRates;
+
     // A life that is known to be alive past the table's end has one more year, with a rate of 1.
     private int Years => Math.Max(rates.Length, firstYear + 1);
 

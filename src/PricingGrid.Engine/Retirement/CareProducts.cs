@@ -12,11 +12,13 @@ internal sealed class CareProducts(BasisReader bases)
     {
         var at = Field.Root();
         (Core.Basis basis, ValuationCalendar calendar) = await bases.ReadAsync(request.Basis, at, cancellation);
+        UnsupportedTerms.RefuseChangeAtStart(request.Basis, at);
+        UnsupportedTerms.RefuseChangeAtStart(request.Care?.Incidence, at["care"]["incidence"]);
         Core.Life insured = ContractReader.ReadLife(request.Insured, calendar, at, "insured");
         ProductPricing? product = ReadProduct(request, at);
         if (at.Required("care", request.Care) is null)
             at.ThrowIfWrong();
-        Core.CareRisk risk = await ReadRiskAsync(request.Care, calendar, at["care"], cancellation);
+        Core.CareRisk risk = await ReadRiskAsync(request.Care!, calendar, at["care"], cancellation);
         at.ThrowIfWrong();
 
         try

@@ -59,7 +59,19 @@ internal sealed class LinkedIncomes(BasisReader bases)
         {
             ["link", var field] => $"{LinkName(request)}.{field}",
             ["withLongevity", ..] => refusal.Field,
+            ["basis", "interest"] when CurveTerm(request.Quote.Basis.Interest) is { } term =>
+                $"quote.basis.interest.{term}",
             _ => StartingQuote.PathOf(refusal, request.Quote),
+        };
+
+    /// <summary>The field that makes the interest a curve, where that is not a curve itself.</summary>
+    private static string? CurveTerm(Interest interest) =>
+        interest switch
+        {
+            { Segments: not null } => "segments",
+            { Svensson: not null } => "svensson",
+            { SmithWilson: not null } => "smithWilson",
+            _ => null,
         };
 
     private static LinkedIncomeYear Answer(Core.LinkedIncomeYear year) =>

@@ -18,11 +18,10 @@ internal static class StartingQuote
 
     /// <summary>Where in the request the core's refusal of its <c>annuity</c> or its <c>basis</c> belongs.</summary>
     public static string PathOf(RefusalException refusal, QuoteRequest quote) =>
-        refusal.Field.Split('.', 2) switch
+        refusal.Field switch
         {
-            ["contract"] => "quote",
-            ["contract", "deathBenefit"] => $"quote.contract.{DeathBenefitName(quote.Contract)}",
-
+            "contract" => "quote",
+            "contract.deathBenefit" => $"quote.contract.{DeathBenefitName(quote.Contract)}",
             _ => Refusals.ToBadRequest(refusal, quote.Contract, Field.Root()["quote"]).Violations[0].Field,
         };
 

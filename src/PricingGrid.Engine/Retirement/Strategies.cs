@@ -16,7 +16,7 @@ internal sealed class Strategies(BasisReader bases)
         Policy quote = await StartingQuote.ReadAsync(request.Quote, bases, at, cancellation);
 
         CheckStart(request.Quote.Contract.Payments, at["quote"]["contract"]["payments"]);
-        foreach (RefusalException refusal in Core.LevelLifeAnnuity.Refusals(quote.Annuity))
+        foreach (RefusalException refusal in Core.RetirementStrategy.Refusals(quote.Annuity))
             at[StartingQuote.PathOf(refusal, request.Quote)].Refuse(refusal.Message);
         at.ThrowIfWrong();
 
@@ -68,7 +68,9 @@ internal sealed class Strategies(BasisReader bases)
     {
         if (payments?.DeferralYears > 0)
             at["deferralYears"]
-                .Refuse("This calculation starts from an immediate annuity, so there can be no deferral.");
+                .Refuse(
+                    "This calculation starts from an immediate annuity, so there can be no deferral. To save for a later income, give a startAge."
+                );
     }
 
     private static void CheckPurchases(RepeatedField<StrategyPurchase> purchases, Field at)
@@ -88,7 +90,17 @@ internal sealed class Strategies(BasisReader bases)
     {
         QuoteRequest later = quote.Clone();
         if (ValuationCalendar.Read(quote.Basis, Field.Root()).Today is { } today)
+        {
             later.Basis.ValuationDate = $"{today.AddYears(years):O}";
+
+            // Dates in this form sort as text. An income that is bought after its start date starts at once.
+            if (
+                later.Contract.Payments is { } payments
+                && string.CompareOrdinal(payments.StartDate, later.Basis.ValuationDate) < 0
+            )
+                payments.StartDate = "";
+        }
+
         foreach (Life? life in new[] { later.Contract.Annuitant, later.Contract.Joint?.Partner })
         {
             if (life is { HasAge: true })

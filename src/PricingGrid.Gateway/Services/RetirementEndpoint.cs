@@ -17,6 +17,9 @@ internal sealed class RetirementEndpoint(BasisReader bases) : RetirementService.
     public override Task<CareResponse> Care(CareRequest request, ServerCallContext context) =>
         new CareProducts(bases).CareAsync(request, context.CancellationToken).AsTask();
 
+    public override Task<MultiStateResponse> MultiState(MultiStateRequest request, ServerCallContext context) =>
+        new MultiStateModels(bases).MultiStateAsync(request, context.CancellationToken).AsTask();
+
     public override Task<MarketEquilibriumResponse> MarketEquilibrium(
         MarketEquilibriumRequest request,
         ServerCallContext context

@@ -204,7 +204,7 @@ public sealed class GuaranteeValueTests
     /// <summary>The guarantee on the first 4096 paths of seed 1 with no control variate, whose own slope would be noise in a difference.</summary>
     private static double Unhedged(VariableAnnuity contract, Basis basis)
     {
-        var riders = RiderModel.Of(contract, new PolicyholderBasis(contract.Policyholder, basis));
+        var riders = RiderModel.Of(contract, new PolicyholderBasis(contract.Policyholder, basis, contract.IncomeStart));
         double value = riders.ClosedForm(contract.Fee).Guarantee;
         if (riders.Steps.Length == 0)
             return value;

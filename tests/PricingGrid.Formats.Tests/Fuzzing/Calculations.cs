@@ -46,6 +46,7 @@ internal static class Calculations
             LinkedIncomeRequest request => await new LinkedIncomes(Bases).LinkedIncomeAsync(request, cancellation),
             TontineRequest request => await new Tontines(Bases).TontineAsync(request, cancellation),
             CareRequest request => await new CareProducts(Bases).CareAsync(request, cancellation),
+            MultiStateRequest request => await new MultiStateModels(Bases).MultiStateAsync(request, cancellation),
             MarketEquilibriumRequest request => Equilibria.Solve(request, cancellation),
             _ => await LastCellsAsync((Sweep)message, cancellation),
         };

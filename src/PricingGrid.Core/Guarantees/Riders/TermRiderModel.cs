@@ -174,7 +174,7 @@ internal sealed class TermRiderModel : RiderModel
         if (discount > 1e-100)
             return basis.AnnuityPayments(termMonth).Sum() / discount;
         throw new RefusalException(
-            "basis.interest",
+            "basis.Interest",
             "Forward rates are so high that money at the term is worth nothing today.",
             RefusalCause.Worthless
         );

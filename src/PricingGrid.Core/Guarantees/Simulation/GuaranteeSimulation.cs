@@ -35,7 +35,7 @@ internal sealed class GuaranteeSimulation
         this.contract = contract;
         this.options = options;
 
-        var policyholder = new PolicyholderBasis(contract.Policyholder, basis);
+        var policyholder = new PolicyholderBasis(contract.Policyholder, basis, contract.IncomeStart);
         riders = RiderModel.Of(contract, policyholder);
         bool isRandom = riders.Steps.Length > 0 && contract.Volatility > 0;
         Paths = isRandom ? (options.Paths + PathsMultiple - 1) / PathsMultiple * PathsMultiple : 0;

@@ -25,7 +25,7 @@ export function drawAnswer({ warnings, ...answer }) {
       isTable(value)
         ? list(
             name,
-            value.map((row) => Object.fromEntries(flatten(row))),
+            value.map((row) => Object.fromEntries(flatten(row).flatMap(numbered))),
           )
         : [],
     ),
@@ -35,6 +35,16 @@ export function drawAnswer({ warnings, ...answer }) {
 /** @param {JsonObject} object @returns {[string, Json][]} */
 const flatten = (object, prefix = "") =>
   Object.entries(object).flatMap(([name, value]) => (isObject(value) && !isEstimate(value) ? flatten(value, `${prefix}${name}.`) : [[prefix + name, value]]));
+
+/**
+ * A list of numbers in a row, such as the chance of each state, gets a column for each.
+ * @param {[string, Json]} entry
+ * @returns {[string, Json][]}
+ */
+function numbered([name, value]) {
+  if (!Array.isArray(value) || !value.every((each) => typeof each === "number")) return [[name, value]];
+  return value.map((each, index) => [`${name} ${index + 1}`, each]);
+}
 
 /** @param {Json} value @returns {string} */
 function cell(value) {
