@@ -93,6 +93,7 @@ internal static partial class HeadingWords
             Topic.Certain,
             "certain guarantee guaranteed guar gtee gtd garantie garanti garanties garantizado garantia cierto"
         ),
+        (Topic.Certain, "gar gte grnt"),
         (Topic.Certain | Topic.Years, "annuitesgaranties"),
         (Topic.Deferral, "deferral deferred deferment defer differe aufschub diferimiento diferido"),
         (Topic.Term, "term laufzeit temporalidad"),
@@ -101,7 +102,7 @@ internal static partial class HeadingWords
             "escalation esc escalator cola costofliving costoflivingadjustment indexation indexing indexed"
         ),
         (Topic.Escalation, "revalorisation dynamik dynamisierung indexierung revalorizacion indexacion"),
-        (Topic.Increase, "increase increases anpassung steigerung erhohung incremento crecimiento"),
+        (Topic.Increase, "increase increases incr anpassung steigerung erhohung incremento crecimiento"),
         (Topic.Increase | Topic.Unknown, "growth inflation"),
         (Topic.Escalation | Topic.Unknown, "revaluation indexlinked rpi cpi lpi"),
         (Topic.Retirement | Topic.Unknown, "vesting maturity"),
