@@ -9,7 +9,7 @@ internal static partial class YearCell
 
     public static int? Read(string cell) => YearOf(Bare().Match(cell));
 
-    /// <summary>A header may also be X2020, as R writes it, or qx_2020.</summary>
+    /// <summary>A header may also be X2020, as R writes it, qx_2020 or Male 2020.</summary>
     public static int? ReadHeader(string header) => Read(header) ?? YearOf(Prefixed().Match(header));
 
     /// <summary>The year in a title such as "Year of birth 1900".</summary>
@@ -20,7 +20,7 @@ internal static partial class YearCell
     [GeneratedRegex($@"^{Year}([.,]0+|\s?\+)?$")]
     private static partial Regex Bare();
 
-    [GeneratedRegex($@"^(x|y|yr|year|[qlm]_?x?)[\s_.(]*{Year}\)?$", RegexOptions.IgnoreCase)]
+    [GeneratedRegex($@"^(x|y|yr|year|[qlm]_?x?|(fe)?males?|(wo)?men)[\s_.(]*{Year}\)?$", RegexOptions.IgnoreCase)]
     private static partial Regex Prefixed();
 
     [GeneratedRegex(

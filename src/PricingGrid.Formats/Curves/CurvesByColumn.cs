@@ -5,8 +5,7 @@ internal static class CurvesByColumn
 {
     /// <summary>Under a header of terms, a column of numbers that nothing names only counts the rows.</summary>
     public static bool IsOfUse(Block block) =>
-        block.Evidence != KeyEvidence.Inferred
-        || block.FigureColumns.Count(column => TermCell.Read(block.Headers.Name(column))?.Unit is not null) < 2;
+        block.Evidence != KeyEvidence.Inferred || HeadedTerms(block).Count(term => term.Unit is not null) < 2;
 
     public static List<Candidate<YieldCurve>> In(Block block, Reading reading)
     {
@@ -40,6 +39,9 @@ internal static class CurvesByColumn
         }
         return candidates;
     }
+
+    private static IEnumerable<WrittenTerm> HeadedTerms(Block block) =>
+        block.FigureColumns.Select(column => TermCell.Read(block.Headers.Name(column))).OfType<WrittenTerm>();
 
     private static bool IsDate(string cell) => RowKey.Date.Read(cell) is not null;
 
@@ -86,7 +88,10 @@ internal static class CurvesByColumn
             reading
         );
         bool hasOtherFigures = block.Rows.Count > curve.Points.Count || block.FigureColumns.Count > 1;
-        bool isInDoubt = block.Evidence == KeyEvidence.Inferred || (curve.Points.Count == 1 && hasOtherFigures);
+        bool isInDoubt =
+            block.Evidence == KeyEvidence.Inferred
+            || (curve.Points.Count == 1 && hasOtherFigures)
+            || HeadedTerms(block).Skip(1).Any();
         return CurveChecks.Checked(curve, isInDoubt, reading);
     }
 }

@@ -16,13 +16,14 @@ internal sealed partial record TermSeries(string Name, GridRow Header, Dictionar
     /// <summary>The series in the line above the block that names the most terms.</summary>
     public static List<TermSeries> In(Block block)
     {
-        // A first row of rates that has lost its date has as many numbers, so equals are told apart by their units and
-        // their heading. After that the nearest line wins.
-        (int, int, bool, bool) Rank(List<TermSeries> all) =>
+        // A first row of rates that has lost its date has as many numbers, so equals are told apart by their units.
+        // Words come before codes, which may count in hundredths; then a line with a heading; then the nearest.
+        (int, int, bool, bool, bool) Rank(List<TermSeries> all) =>
             (
                 CountTerms(all.FindAll(series => series.IsPlainlyTerms)),
                 CountTerms(all),
                 all.Exists(series => series.Terms.Values.Any(term => term.Unit is not null)),
+                all.Exists(series => series.Header[series.Columns[0]].Contains(' ')),
                 all.Exists(series => block.Band.HeadsKeys(series.Header) || Headers.IsProperty(series.Header))
             );
         return Enumerable.Reverse(block.Headers.Lines).Select(line => In(line, block)).MaxBy(Rank) ?? [];

@@ -14,7 +14,12 @@ internal sealed class Headers
         this.sheet = sheet;
         this.band = band;
         this.figureColumns = figureColumns;
-        Lines = above.FindAll(line => !IsOnlyErrors(line) && !IsMistypedData(line));
+        Lines =
+        [
+            .. above.Where(
+                (line, i) => !IsOnlyErrors(line) && !IsMistypedData(line, i > 0 && band.HeadsKeys(above[i - 1]))
+            ),
+        ];
         rows = Lines.FindAll(line =>
             (line == Lines[^1] || !IsProperty(line))
             && (band.HeadsKeys(line) || figureColumns.Any(column => line[column].Length > 0))
@@ -108,11 +113,12 @@ internal sealed class Headers
 
     private static bool IsOnlyErrors(GridRow line) => line.Cells.All(cell => cell is "" or ['#', .., '!' or '?']);
 
-    // A first row whose key cannot be read, as "6O" or "≤ 20" cannot, still has rates and not headers.
-    private bool IsMistypedData(GridRow line)
+    // A first row whose key cannot be read, as "6O", "≤ 20" or "Overnight" cannot, still has rates and not headers.
+    private bool IsMistypedData(GridRow line, bool isUnderHeading)
     {
         static bool IsRate(string cell) => NumberCell.Read(cell, DecimalMark.Point)?.Value % 0.25m is not (null or 0);
-        return line[band.KeyColumn].Any(char.IsAsciiDigit)
+        bool mayBeKey = line[band.KeyColumn].Any(char.IsAsciiDigit) || (isUnderHeading && band.Key != RowKey.Date);
+        return mayBeKey
             && !band.HeadsKeys(line)
             && 2 * figureColumns.Count(column => IsRate(line[column])) > figureColumns.Count;
     }

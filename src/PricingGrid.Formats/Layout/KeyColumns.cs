@@ -16,6 +16,7 @@ internal sealed class KeyColumns(LoadedSheet sheet, RowKey key, Reading reading)
         .. Enumerable.Range(0, sheet.Width).Where(column => !IsFixed(sheet, column)),
     ];
     private readonly Dictionary<int, List<GridRow>> keyRows = [];
+    private readonly Dictionary<int, int> firstFigures = [];
 
     public List<Band> Bands()
     {
@@ -198,23 +199,42 @@ internal sealed class KeyColumns(LoadedSheet sheet, RowKey key, Reading reading)
         return HasFiguresBetween(column, next) && (previous < 0 || HasFiguresBetween(keys[previous], column));
     }
 
+    private bool HasFiguresBetween(int keyColumn, int right) => FirstFiguresAfter(keyColumn) < right;
+
     // Years, durations and codes are small whole numbers, and are no figures here. Survivors are whole too, but large.
-    private bool HasFiguresBetween(int keyColumn, int right)
+    private int FirstFiguresAfter(int keyColumn)
     {
+        const int RowsProbed = 25;
         bool IsFigure(string cell) =>
             NumberCell.IsNumber(cell)
             && YearCell.Read(cell) is null
             && (key != RowKey.Age || NumberCell.ReadWhole(cell, most: 150) is null);
-        return KeyRows(keyColumn).Exists(row => row.Cells.Take(right).Skip(keyColumn + 1).Any(IsFigure));
+
+        if (firstFigures.TryGetValue(keyColumn, out int column))
+            return column;
+        int stride = 1 + (KeyRows(keyColumn).Count / RowsProbed);
+        List<GridRow> probed = [.. KeyRows(keyColumn).Where((_, i) => i % stride == 0)];
+        column = keyColumn + 1;
+        while (column < sheet.Width && !probed.Exists(row => IsFigure(row[column])))
+            column++;
+        return firstFigures[keyColumn] = column;
     }
 
-    /// <summary>The cell over the column's first key, in the nearest row that has other cells too.</summary>
-    private string HeaderOf(int column) =>
-        sheet
-            .Rows.TakeWhile(row => key.Read(row[column]) is null)
-            .LastOrDefault(row => row.Cells.Where(cell => cell.Length > 0).Distinct().Skip(1).Any())
-            ?[column]
-        ?? "";
+    /// <summary>The cell over the column's first key, in the nearest row that has other cells too. Empty if it has no keys.</summary>
+    private string HeaderOf(int column)
+    {
+        if (KeyRows(column) is not [var first, ..])
+            return "";
+        GridRow? header = sheet
+            .Rows.TakeWhile(row => row.Number < first.Number)
+            .TakeLast(BlockFinder.MostLinesAbove)
+            .Reverse()
+            .FirstOrDefault(row => key.Read(row[column]) is null && HasSeveralCells(row));
+        return header?[column] ?? "";
+    }
+
+    private static bool HasSeveralCells(GridRow row) =>
+        row.Cells.Where(cell => cell.Length > 0).Distinct().Skip(1).Any();
 
     private List<double> Values(int column) => KeyRows(column).ConvertAll(row => key.Read(row[column])!.Value);
 

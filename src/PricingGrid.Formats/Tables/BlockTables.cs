@@ -133,9 +133,9 @@ internal sealed class BlockTables
             return true;
         if (figures.QuantityOf(column.Quantity) != Quantity.Improvement || reading.Has("year"))
             return false;
-        return layout.YearColumn is { } years
-            ? block.Rows.Any(row => row[years] != block.Rows[0][years])
-            : all.Exists(other => other.Series == column.Series && other.Year != column.Year);
+        return layout.YearColumn is null
+            ? all.Exists(other => other.Series == column.Series && other.Year != column.Year)
+            : layout.HasSeveralYears;
     }
 
     private Candidate<TableContent> WithYear(Candidate<TableContent> candidate, int? year) =>

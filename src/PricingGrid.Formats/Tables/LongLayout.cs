@@ -26,6 +26,7 @@ internal sealed partial class LongLayout
             .Cast<int?>()
             .OrderBy(column => NamesBirth(column!.Value) != wantsBirthYears)
             .FirstOrDefault();
+        HasSeveralYears = YearColumn is not null && block.Rows.DistinctBy(YearOf).Skip(1).Any();
         sexColumn = columns.Cast<int?>().FirstOrDefault(column => IsSexColumn(column!.Value));
         if (RepeatedKeys.Occur(block, block.Rows))
             DurationColumn = columns.Cast<int?>().FirstOrDefault(column => IsDurationColumn(column!.Value));
@@ -39,6 +40,8 @@ internal sealed partial class LongLayout
     }
 
     public int? YearColumn { get; }
+
+    public bool HasSeveralYears { get; }
 
     /// <summary>Where each age has a row for each policy year.</summary>
     public int? DurationColumn { get; }

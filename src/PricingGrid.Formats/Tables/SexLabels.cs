@@ -14,10 +14,14 @@ internal sealed partial class SexLabels
 
     private readonly string? pair;
     private readonly bool isLoneM;
+    private readonly bool hasSuffixes;
 
     public SexLabels(IEnumerable<string> labels)
     {
-        HashSet<char> codes = [.. labels.Distinct().Select(CodeIn).OfType<char>()];
+        List<string> distinct = [.. labels.Distinct()];
+        // A last letter may only number the tables, so it counts as a code only if some label ends in M.
+        hasSuffixes = distinct.Exists(label => SuffixOf(label) == 'M');
+        HashSet<char> codes = [.. distinct.Select(CodeIn).OfType<char>()];
         string[] pairs = Array.FindAll(MaleThenFemale, each => each.All(codes.Contains));
         pair = pairs.Length == 1 || pairs is [_, "XY"] ? pairs[0] : null;
         isLoneM = pair is null && codes.Contains('M') && !codes.Overlaps("HV");
@@ -59,8 +63,19 @@ internal sealed partial class SexLabels
         return null;
     }
 
-    private static char? CodeIn(string label) =>
-        Code().Match(label) is { Success: true } match ? char.ToUpperInvariant(match.Groups["code"].Value[0]) : null;
+    private static char? SuffixOf(string label) =>
+        label is [_, _, .., '_' or ' ' or '-' or '.', var last]
+        && "MFWH".Contains(char.ToUpperInvariant(last))
+        && InWords(label) is null
+            ? char.ToUpperInvariant(last)
+            : null;
+
+    private char? CodeIn(string label)
+    {
+        if (Code().Match(label) is { Success: true } match)
+            return char.ToUpperInvariant(match.Groups["code"].Value[0]);
+        return hasSuffixes ? SuffixOf(label) : null;
+    }
 
     private Sex? SexOf(char code) =>
         pair?.IndexOf(code) switch

@@ -23,6 +23,8 @@ public class CurveLayoutTests
     [InlineData("Date,BETA0,BETA1,SVENF01,SVENF10,SVENY01,SVENY10\n2030-03-04,1.1,2.1,5.1,5.2,4.0,4.5", "")]
     [InlineData("Maturity\nmonths:,12,120\n#VALUE!\n2030-03-04,4.0,4.5", "date=2030-03-04")]
     [InlineData("Month,1,10\n2030-02,3.0,3.5\n2030-03,4.0,4.5", "date=2030-03")]
+    [InlineData("Title,Yield at 1 yr,Yield at 10 yrs\nSeries,Z100D,Z999D\n2030-03-04,4.0,4.5", "")]
+    [InlineData("Tenor,Rate\nOvernight,3.9\n1Y,4.0\n10Y,4.5", "")]
     [InlineData("Date,V1,V10\n2030-03-04,4.0,4.5", "termUnit=years")]
     public void Each_layout_gives_the_same_curve(string text, string select) =>
         AssertPoints(ReadCurve(text, $"kind=zero_force&{select}".TrimEnd('&')), (1, 0.04), (10, 0.045));

@@ -24,6 +24,8 @@ public class TableLayoutTests
     [InlineData("Age,lx\n58,0\n59,0\n60,1000\n61,700\n62,420", "")]
     [InlineData("edad,H,M\n60,0.3,0.1\n61,0.4,0.2", "sex=male")]
     [InlineData("edad,H,M\n60,0.5,0.3\n61,0.6,0.4", "sex=female")]
+    [InlineData("age,AT2000_M,AT2000_F\n60,0.5,0.3\n61,0.6,0.4", "sex=female")]
+    [InlineData("age,Male 2030,Female 2030,Male 2031\n60,0.5,0.1,0.3\n61,0.6,0.2,0.4", "sex=male&year=2031")]
     [InlineData("age,qx,qy\n60,0.5,0.3\n61,0.6,0.4", "sex=female")]
     [InlineData("Age,1959,1960\n60,0.5,0.3\n61,0.6,0.4", "birthYear=1960")]
     [InlineData("cohort,age,qx\n1959,60,0.5\n1959,61,0.6\n1960,60,0.3\n1960,61,0.4", "birthYear=1960")]
