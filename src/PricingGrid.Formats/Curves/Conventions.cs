@@ -61,7 +61,7 @@ internal sealed partial record Conventions
     public static CurveFamily? FamilyOf(Block block, int column) =>
         block.Headers.Own(column).Select(CurveFamilies.NamedIn).FirstOrDefault(family => family is not null);
 
-    private static Conventions Shown(Block block, IReadOnlyList<int> columns, CurveFamily? family)
+    private static Conventions Shown(Block block, List<int> columns, CurveFamily? family)
     {
         List<decimal> sizes = [.. Sizes(block, columns)];
         bool hasLargeFigures = sizes.Exists(size => size > CurveUnits.LargestUsualRate);
@@ -81,7 +81,7 @@ internal sealed partial record Conventions
         };
     }
 
-    private static IEnumerable<decimal> Sizes(Block block, IReadOnlyList<int> columns) =>
+    private static IEnumerable<decimal> Sizes(Block block, List<int> columns) =>
         from row in block.Rows
         from column in columns
         let number = NumberCell.Read(row[column], DecimalMark.Point)

@@ -40,12 +40,10 @@ internal sealed class BlockTables
         titledBirthYear = Choice.Of(YearCell.BirthYearIn(block.Headers.Text));
         string yearsHeader = layout.YearColumn is { } years ? block.Headers.Name(years) : block.Headers.Key;
         areBirthYears = titles.Append(yearsHeader).Any(LongLayout.NamesBirthYears);
+        string nearestTitle = block.Headers.Titles is [.., var last] ? last : "";
+        bool isTitleEnough = nearestTitle.Length > 0 && block.Band.Left == 0 && block.Band.Right == block.Sheet.Width;
         Description = block.Headers.Property("Table Description")
-            ?? (
-                block.Headers.Titles is [.., var last] && block.Band.Left == 0 && block.Band.Right == block.Sheet.Width
-                    ? last
-                    : $"{block.Headers.Titles.LastOrDefault()} {block.Description}".Trim()
-            );
+            ?? (isTitleEnough ? nearestTitle : $"{nearestTitle} {block.Description}".Trim());
     }
 
     public string Description { get; }
