@@ -24,7 +24,7 @@ internal sealed class Headers
             (line == Lines[^1] || !IsProperty(line))
             && (band.HeadsKeys(line) || figureColumns.Any(column => line[column].Length > 0))
         );
-        names = rows.MaxBy(row => (CountDistinct(row), band.HeadsKeys(row)));
+        names = rows.MaxBy(row => (CountDistinct(row), band.HeadsKeys(row), IsLastLineOfWords(row)));
         IEnumerable<string> beside = sheet
             .TitlesBeside.Where(title => title.Column <= band.KeyColumn)
             .Select(title => title.Text)
@@ -122,6 +122,12 @@ internal sealed class Headers
             && !band.HeadsKeys(line)
             && 2 * figureColumns.Count(column => IsRate(line[column])) > figureColumns.Count;
     }
+
+    // It heads keys whose header is in an unknown language, and a parameter above it does not.
+    private bool IsLastLineOfWords(GridRow row) =>
+        row == rows[^1]
+        && IsFilled(row[band.KeyColumn])
+        && !figureColumns.Any(column => NumberCell.IsNumber(row[column]));
 
     private int CountDistinct(GridRow row) =>
         figureColumns.Select(column => row[column]).Where(IsFilled).Distinct().Count();

@@ -138,7 +138,18 @@ internal sealed class SheetSearch(Reading reading)
             width--;
         var cells = new string[width];
         for (int column = 0; column < width; column++)
-            cells[column] = column < range.Left ? "" : Refusal.Shorten(row[column], LongestCell);
+            cells[column] = column < range.Left ? "" : WithNarrowDigits(Refusal.Shorten(row[column], LongestCell));
         return cells;
+    }
+
+    // East Asian files may have full-width digits and signs, as in ０．５％.
+    private static string WithNarrowDigits(string cell)
+    {
+        const int FullWidthOffset = '０' - '0';
+        return cell.AsSpan().ContainsAnyInRange('０', '９')
+            ? string.Concat(
+                cell.Select(letter => letter is >= '％' and <= '９' ? (char)(letter - FullWidthOffset) : letter)
+            )
+            : cell;
     }
 }

@@ -23,11 +23,18 @@ public class CurveLayoutTests
     [InlineData("Date,BETA0,BETA1,SVENF01,SVENF10,SVENY01,SVENY10\n2030-03-04,1.1,2.1,5.1,5.2,4.0,4.5", "")]
     [InlineData("Maturity\nmonths:,12,120\n#VALUE!\n2030-03-04,4.0,4.5", "date=2030-03-04")]
     [InlineData("Month,1,10\n2030-02,3.0,3.5\n2030-03,4.0,4.5", "date=2030-03")]
-    [InlineData("Title,Yield at 1 yr,Yield at 10 yrs\nSeries,Z100D,Z999D\n2030-03-04,4.0,4.5", "")]
+    [InlineData(
+        "Title,Yield at 1 yr,Yield at 10 yrs\nSeries,Z100D,Z999D\n2030-03-01,3.0,3.5\n2030-03-04,4.0,4.5",
+        "date=2030-03-04"
+    )]
     [InlineData("Tenor,Rate\nOvernight,3.9\n1Y,4.0\n10Y,4.5", "")]
     [InlineData("Date,V1,V10\n2030-03-04,4.0,4.5", "termUnit=years")]
     public void Each_layout_gives_the_same_curve(string text, string select) =>
         AssertPoints(ReadCurve(text, $"kind=zero_force&{select}".TrimEnd('&')), (1, 0.04), (10, 0.045));
+
+    [Fact]
+    public void Full_width_digits_are_digits() =>
+        AssertPoints(ReadCurve("Term,Rate\n１,４％\n10,４．５％", "kind=zero_force"), (1, 0.04), (10, 0.045));
 
     [Fact]
     public void Conditions_keep_the_rows_of_one_curve()
@@ -69,6 +76,7 @@ public class CurveLayoutTests
     [InlineData(",rate\n0,4%\n1,4%\n2,4%", "select.keyColumn", "may only number the rows")]
     [InlineData("Term,Forward rate\n1,4%\n2,5%", "select.kind", "forward rates")]
     [InlineData("Yields in percent\nTerm,Rate\n1,0.04\n10,0.045", "select.unit", "does not bear it out")]
+    [InlineData("Expenses,in %\nAeddfedrwydd,Rate\n1,0.04\n10,0.045", "select.unit", "does not bear it out")]
     [InlineData("Spreads in basis points\nTerm,Rate\n1,4.0\n10,4.5", "select.unit", "does not bear it out")]
     [InlineData("Term,Rate\n1,-0.15\n10,0.1", "select.unit", "could be a percentage")]
     public void What_is_left_open_is_refused_with_the_choice_that_settles_it(string text, string field, string words) =>
