@@ -122,10 +122,12 @@ internal sealed class BasisImporter
         {
             lives.Mortality = await WithIdsAsync(lives.Mortality, Sex.Unspecified);
         }
-        catch (BadRequestException refusal)
-            when (refusal.Violations[0].Field == "--sex" && sexes?.Contains(Sex.Unspecified) != true)
+        catch (BadRequestException)
+            when (sexes?.Contains(Sex.Unspecified) != true
+                && (lives.MaleMortality is null || lives.FemaleMortality is null)
+            )
         {
-            // The file has a table for each sex.
+            // The file may have a table, a sheet or a part for each sex. If its fault is another, it is refused again below.
             lives.MaleMortality ??= lives.Mortality;
             lives.FemaleMortality ??= lives.Mortality;
             lives.Mortality = null;

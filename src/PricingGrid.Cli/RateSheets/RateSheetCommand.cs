@@ -129,6 +129,7 @@ internal sealed class RateSheetCommand : Command
             [_, "basis", _] => basisFlags.Rename(fault, line),
             [_, "previousBasis"] => fault with { Field = compare.Name },
             [_, "previousBasis", var path] => fault with { Field = $"{line.GetValue(compare)}: {path}" },
+            [_, "contract", "joint"] => fault with { Field = "--lives" },
             _ => flags.Rename(fault, line),
         };
 }

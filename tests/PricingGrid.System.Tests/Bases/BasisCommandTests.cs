@@ -61,6 +61,31 @@ public sealed class BasisCommandTests : IDisposable
         Assert.Equal(0.75 / 1.02 / 1.02, Cell(online.Split('\n'), "price"), precision: 12);
     }
 
+    [Fact]
+    public async Task A_quote_names_the_flag_or_the_file_whose_value_is_refused()
+    {
+        string file = folder.Write(
+            "own.json",
+            """{ "mortality": { "exponential": { "force": 0.1 } }, "interest": { "force": 7 } }"""
+        );
+
+        await using var run = Child.PricingGrid([
+            "quote",
+            "--age",
+            "65",
+            "--basis",
+            file,
+            "--spread",
+            "120",
+            "--data",
+            folder["data"],
+        ]);
+
+        Assert.Equal(2, await run.ExitCodeAsync());
+        Assert.Contains($"{file}: interest.force: 7 is not allowed", run.Errors);
+        Assert.Contains("--spread: 120 is not allowed", run.Errors);
+    }
+
     [Theory]
     [InlineData("quote --age 65 --basis us-anuity", "Did you mean us-annuity?")]
     [InlineData("bulk book.csv --out - --rate 4%", "--basis: It is required")]
