@@ -1,3 +1,5 @@
+using Google.Protobuf.Collections;
+
 namespace PricingGrid.Engine;
 
 /// <summary>One cell of a rate sheet. Its deferral is null where the sheet's contract gives the start.</summary>
@@ -136,7 +138,7 @@ internal sealed class SheetGrid
             at.Refuse($"{repeated.Key} is given twice.");
     }
 
-    private static void CheckLines(IReadOnlyList<string> lines, int mostLines, int longest, Field at)
+    private static void CheckLines(RepeatedField<string> lines, int mostLines, int longest, Field at)
     {
         if (lines.Count > mostLines)
             at.Refuse($"It may have {mostLines} lines.");

@@ -40,18 +40,14 @@ public sealed class RateSheetTests(SharedServer shared) : IDisposable
         Basis before = await AnnuityBasisAsync(mirror, day.AddDays(-8), parYield: 0.0425);
         object?[][] rows = [.. sheets[0].Where(row => row[0] is double)];
         Assert.Equal(21, rows.Length);
+        string[] lives = ["male", "female", "joint"];
         string[] products = ["life", "10 certain", "20 certain", "cash refund", "instalment refund"];
         foreach ((int index, object?[] row) in rows.Index())
         {
             Assert.Equal(55.0 + 5 * (index % 7), row[0]);
             foreach ((int column, string product) in products.Index())
             {
-                Contract contract = ContractOf(
-                    (double)row[0]!,
-                    new[] { "male", "female", "joint" }[index / 7],
-                    product,
-                    deferral: 0
-                );
+                Contract contract = ContractOf((double)row[0]!, lives[index / 7], product, deferral: 0);
                 double payment = (await QuoteAsync(contract, now, 100_000)).Payment;
                 Assert.Equal(payment, row[1 + 2 * column]);
                 Assert.Equal(payment - (await QuoteAsync(contract, before, 100_000)).Payment, row[2 + 2 * column]);
