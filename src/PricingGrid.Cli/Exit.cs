@@ -6,7 +6,7 @@ namespace PricingGrid.Cli;
 /// <summary>Runs a command, and turns whatever stops it into a message and an exit code.</summary>
 internal static class Exit
 {
-    private const int Failed = 1;
+    public const int Failed = 1;
     private const int BadInput = 2;
 
     public static async Task<int> RunAsync(RootCommand program, string[] arguments)

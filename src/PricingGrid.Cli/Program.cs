@@ -6,6 +6,7 @@ RootCommand program = new("Prices life annuities, refundable ones included.")
     new RateSheetCommand(),
     new SweepCommand(),
     new BulkCommand(),
+    new ValueCommand(),
     new FitCommand(),
     new JobCommand(),
     new CallCommand(),

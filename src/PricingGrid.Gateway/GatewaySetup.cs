@@ -81,6 +81,9 @@ internal static class GatewaySetup
         app.MapGet("/v1/jobs/{id}/rate-sheet.xlsx", RateSheetDownload.WriteAsync)
             .WithTags("JobService")
             .Produces<Stream>(contentType: RateSheetDownload.ContentType);
+        app.MapGet("/v1/jobs/{id}/valuation.xlsx", ValuationDownload.WriteAsync)
+            .WithTags("JobService")
+            .Produces<Stream>(contentType: RateSheetDownload.ContentType);
         app.MapWebPage();
         app.MapGrpcReflectionService();
         app.MapGrpcHealthChecksService().AllowAnonymous();

@@ -18,6 +18,17 @@ internal sealed class BasisLoader(CallInvoker channel, CancellationToken cancell
     public async Task<Basis?> FindAsync(string name) =>
         File.Exists(name) || !SavedBasisRules.CouldName(name) ? await ReadFileAsync(name) : await FindNamedAsync(name);
 
+    /// <summary>Writes out a basis that was read from the file at <paramref name="path"/>, and may name another, or files beside that one.</summary>
+    public async Task CompleteAsync(Basis basis, string path)
+    {
+        Relocate(basis, Path.GetDirectoryName(path) ?? "");
+        if (basis.Id.Length > 0)
+        {
+            Basis named = await FindNamedAsync(basis.Id) ?? throw await UnknownAsync(basis.Id, $"{path}: id");
+            FillIn(basis, named, path);
+        }
+    }
+
     /// <summary>Writes out a reserve basis that is only named. It takes its date and its age rule from the best estimate.</summary>
     public async Task LoadReserveBasisAsync(Basis basis, string flag)
     {
@@ -81,13 +92,7 @@ internal sealed class BasisLoader(CallInvoker channel, CancellationToken cancell
         byte[] json = Files.Read(path);
         var basis = new Basis();
         InTermsOf(path, () => basis = StrictJson.Parse<Basis>(json));
-        Relocate(basis, Path.GetDirectoryName(path) ?? "");
-        if (basis.Id.Length > 0)
-        {
-            Basis named = await FindNamedAsync(basis.Id) ?? throw await UnknownAsync(basis.Id, $"{path}: id");
-            FillIn(basis, named, path);
-        }
-
+        await CompleteAsync(basis, path);
         return basis;
     }
 

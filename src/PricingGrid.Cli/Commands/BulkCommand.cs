@@ -6,12 +6,6 @@ namespace PricingGrid.Cli;
 
 internal sealed class BulkCommand : Command
 {
-    // Small enough for any limit on a message, and for its quotes to die young.
-    private const int LettersPerMessage = 1 << 15;
-
-    // About what a row's contract and amount add to a message.
-    private const int RowOverhead = 64;
-
     private readonly Argument<string> book = new("BOOK")
     {
         Description = "CSV or a workbook, with a header row and a contract on each row; - for standard input.",
@@ -73,49 +67,6 @@ internal sealed class BulkCommand : Command
             );
     }
 
-    private static int Letters(BulkQuote quote)
-    {
-        int letters = RowOverhead * (1 + quote.Faults.Count);
-        for (int i = 0; i < quote.Cells.Count; i++)
-            letters += 1 + quote.Cells[i].Length;
-        return letters;
-    }
-
-    private static async Task<Job> SubmitAsync(
-        Connection connection,
-        SubmitBulkRequest message,
-        Book book,
-        CancellationToken cancellation
-    )
-    {
-        using var call = new JobService.JobServiceClient(connection.Channel).SubmitBulk(
-            cancellationToken: cancellation
-        );
-        try
-        {
-            int letters = 0;
-            foreach (BulkQuote quote in book.Quotes)
-            {
-                message.Bulk.Quotes.Add(quote);
-                if ((letters += Letters(quote)) < LettersPerMessage)
-                    continue;
-                await call.RequestStream.WriteAsync(message, cancellation);
-                message = new SubmitBulkRequest { Bulk = new Bulk() };
-                letters = 0;
-            }
-
-            message.Bulk.Warnings.AddRange(book.Warnings);
-            await call.RequestStream.WriteAsync(message, cancellation);
-            await call.RequestStream.CompleteAsync();
-        }
-        catch (RpcException)
-        {
-            // The service has answered early, and only the answer has the reason in full.
-        }
-
-        return (await call).Job;
-    }
-
     private async Task RunAsync(ParseResult line, CancellationToken cancellation)
     {
         (string bookPath, string outPath) = (line.GetRequiredValue(book), line.GetRequiredValue(output));
@@ -151,7 +102,7 @@ internal sealed class BulkCommand : Command
             BookFlags.ShowColumns(read);
             FactList.Print(Console.Error, chosen.Facts);
 
-            Job submitted = await SubmitAsync(
+            Job submitted = await BookStream.SubmitAsync(
                 connection,
                 new SubmitBulkRequest { RequestId = line.GetValue(requestId) ?? "", Bulk = bulk },
                 read,

@@ -11,6 +11,9 @@ internal sealed class FollowedJob(Connection connection, string id)
     private readonly OutageRetry retry = new(connection.IsEmbedded ? TimeSpan.Zero : LongestOutage, AnnounceOutage);
     private readonly JobService.JobServiceClient jobs = new(connection.Channel);
 
+    /// <summary>What <see cref="WaitAsync"/> has told the user.</summary>
+    public IReadOnlyList<string> WarningsShown { get; private set; } = [];
+
     private ResumableJob Resumable => new(jobs, id, retry);
 
     /// <summary>Announces a job that the command has submitted, and follows it.</summary>
@@ -56,6 +59,7 @@ internal sealed class FollowedJob(Connection connection, string id)
     {
         Job ended = await JobProgress.ShowAsync(Resumable.WatchAsync(cancellation));
         TextTable.Warn(ended.Warnings);
+        WarningsShown = ended.Warnings;
     }
 
     /// <summary>Every row, in order and once.</summary>

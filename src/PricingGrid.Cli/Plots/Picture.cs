@@ -141,7 +141,7 @@ internal static class Picture
 
     private static double Figure(SweepPlot sweep, int cell) => sweep.Absent[cell] ? double.NaN : sweep.Numbers[cell];
 
-    private static void Label(IAxis axis, string title, bool percent)
+    public static void Label(IAxis axis, string title, bool percent)
     {
         (axis.Label.Text, axis.Label.FontSize, axis.TickLabelStyle.FontSize, axis.MinorTickStyle.Length) = (
             title,

@@ -29,7 +29,20 @@ internal sealed class ResultOutput(string path) : IAsyncDisposable
         {
             if (!file.IsDraft)
                 await progress;
-            if (ResultFile.IsWorkbook(path) && (await job.RequestAsync(cancellation)).RateSheet is not null)
+            SubmitJobRequest? ofWorkbook = ResultFile.IsWorkbook(path) ? await job.RequestAsync(cancellation) : null;
+            if (ofWorkbook?.Valuation is { } valuation)
+            {
+                await progress;
+                await ValuationReport.WriteAsync(
+                    valuation,
+                    (await job.SummaryAsync(cancellation)).Valuation,
+                    job.ResultsAsync(cancellation),
+                    await job.ProvenanceAsync(cancellation),
+                    file.Stream,
+                    cancellation
+                );
+            }
+            else if (ofWorkbook?.RateSheet is not null)
             {
                 await progress;
                 RateSheetSummary sheet = (await job.SummaryAsync(cancellation)).RateSheet;

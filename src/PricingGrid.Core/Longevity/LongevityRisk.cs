@@ -3,7 +3,7 @@ namespace PricingGrid.Core;
 /// <summary>
 /// A book's value on simulated paths of mortality, which all its lives share. It is the risk in the trend over the whole
 /// run-off, without the chance of individual deaths. The digits do not depend on the order in which contracts are added,
-/// or on how a book is cut into parts. An instance is for one thread; give each thread its own, and add them together.
+/// or on how a book is cut into parts. An instance is for one thread; give each thread its own, and <see cref="Merge"/> them.
 /// </summary>
 public sealed class LongevityRisk
 {
@@ -57,7 +57,7 @@ public sealed class LongevityRisk
     }
 
     /// <summary>Adds another part of the book, which must have been given an equal simulation.</summary>
-    public void Add(LongevityRisk part)
+    public void Merge(LongevityRisk part)
     {
         ArgumentNullException.ThrowIfNull(part);
         if (part.simulation != simulation)

@@ -6,10 +6,10 @@ internal static class BadRows
     private const int Most = 100,
         LongestText = 2000;
 
-    public static ValueTask<BadRow[]> FirstAsync(Bulk bulk, IAsyncEnumerable<ResultBlock> results) =>
-        results.SelectMany(block => In(bulk, block)).Take(Most).ToArrayAsync();
+    public static ValueTask<BadRow[]> FirstAsync(IList<BookColumn> columns, IAsyncEnumerable<ResultBlock> results) =>
+        results.SelectMany(block => In(columns, block)).Take(Most).ToArrayAsync();
 
-    private static IEnumerable<BadRow> In(Bulk bulk, ResultBlock block)
+    private static IEnumerable<BadRow> In(IList<BookColumn> columns, ResultBlock block)
     {
         IList<string>? ids = Texts("id"),
             statuses = Texts("status"),
@@ -28,7 +28,7 @@ internal static class BadRows
         // A book's own columns come first and keep their headings, however those are spelt.
         IList<string>? Texts(string field) =>
             (
-                bulk.Columns.Zip(block.Columns).FirstOrDefault(pair => pair.First.Field == field).Second
+                columns.Zip(block.Columns).FirstOrDefault(pair => pair.First.Field == field).Second
                 ?? block.Columns.LastOrDefault(column => column.Name.Equals(field, StringComparison.OrdinalIgnoreCase))
             )?.Texts;
     }

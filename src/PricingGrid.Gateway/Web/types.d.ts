@@ -7,7 +7,7 @@ type Violation = { field: string; description: string };
 type Stored = { id: string; name: string; kind: string; warnings: string[]; source?: { summary: string; samples: string[] } };
 type Example = { name: string; route: string; json: string };
 type Job = { id: string; state: string; done: string; total: string; error: string; createTime: string; warnings: string[] };
-type BadRows = { bulk: boolean; rows: { position: string; id: string; status: string; error: string }[] };
+type BadRows = { bulk: boolean; valuation: boolean; rows: { position: string; id: string; status: string; error: string }[] };
 type BookTotals = { ok: string; notViable: string; error: string; premium: number; income: number; columns: BookColumn[] };
 type BookColumn = { heading: string; field: string; readAs: string };
 type Quote = { viable: boolean; price?: number; income?: number; payment?: number; warnings: string[] };
@@ -16,6 +16,27 @@ type SavedBasis = { id: string; name: string; facts: { label: string; text: stri
 type RateSheetCell = { status: string; payment?: number; change?: number };
 type RateSheetTable = { heading: string; rows: { age: number; cells: RateSheetCell[] }[] };
 type RateSheet = { title: string; notes: string[]; products: string[]; tables: RateSheetTable[] };
+type Estimate = { value: number; standardError: number };
+type PeriodCashFlow = { income: number; deathBenefit: number; expenses: number };
+type ValuationAsked = { cashFlowFrequency: string; longevity?: { confidence?: number } };
+type ValuationTotals = {
+  name: string;
+  contracts: number;
+  errors: number;
+  income: number;
+  value: number;
+  duration?: number;
+  convexity?: number;
+  cashFlows: PeriodCashFlow[];
+  scenarios: { name: string; value: number; change: number }[];
+};
+type Valuation = {
+  total: ValuationTotals;
+  groups: ValuationTotals[];
+  longevity?: { mean: Estimate; percentile: Estimate; tailMean: Estimate };
+  warnings: string[];
+  columns: BookColumn[];
+};
 type PlotAxis = { title: string; percent: boolean; values: number[] };
 type SweepPlot = {
   kind: string;

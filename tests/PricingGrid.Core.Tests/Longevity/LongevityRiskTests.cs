@@ -141,7 +141,7 @@ public sealed class LongevityRiskTests
 
         LongevityRisk parts = RiskOf([]);
         foreach (ContractInForce[] part in Enumerable.Reverse(book).Chunk(137))
-            parts.Add(RiskOf(part));
+            parts.Merge(RiskOf(part));
 
         Assert.Equal(RiskOf(book).PathValues(), parts.PathValues());
     }

@@ -1,7 +1,6 @@
 using System.Net;
 using System.Text;
 using System.Text.Json.Nodes;
-using ExcelDataReader;
 using PricingGrid.Api;
 
 namespace PricingGrid.SystemTests;
@@ -35,7 +34,7 @@ public sealed class RateSheetTests(SharedServer shared) : IDisposable
         );
 
         Assert.True(await run.ExitCodeAsync() == 0, run.Errors);
-        List<List<object?[]>> sheets = Sheets(await File.ReadAllBytesAsync(folder["sheet.xlsx"], Token));
+        List<List<object?[]>> sheets = Workbooks.Sheets(await File.ReadAllBytesAsync(folder["sheet.xlsx"], Token));
         Basis now = await AnnuityBasisAsync(mirror, day, parYield: 0.045);
         Basis before = await AnnuityBasisAsync(mirror, day.AddDays(-8), parYield: 0.0425);
         object?[][] rows = [.. sheets[0].Where(row => row[0] is double)];
@@ -89,7 +88,7 @@ public sealed class RateSheetTests(SharedServer shared) : IDisposable
         );
         job = await server.WaitAsync(job);
 
-        List<object?[]> rates = Sheets(
+        List<object?[]> rates = Workbooks.Sheets(
             await server.Http.GetByteArrayAsync($"/v1/jobs/{job.Id}/rate-sheet.xlsx", Token)
         )[0];
 
@@ -175,7 +174,7 @@ public sealed class RateSheetTests(SharedServer shared) : IDisposable
             .. flags,
         ]);
 
-        List<object?[]> statement = Sheets(await File.ReadAllBytesAsync(folder["priced.xlsx"], Token))[1];
+        List<object?[]> statement = Workbooks.Sheets(await File.ReadAllBytesAsync(folder["priced.xlsx"], Token))[1];
         Assert.Contains(["Mortality", "female life on Gompertz, modal age 91, dispersion 9"], statement);
         Assert.Contains(["Engine", $"PricingGrid {EngineVersion.Current}"], statement);
         Assert.Matches(@"\na,65,F,100000,ok,", again);
@@ -202,20 +201,6 @@ public sealed class RateSheetTests(SharedServer shared) : IDisposable
         if (product == "instalment refund")
             contract.InstalmentRefund = new();
         return contract;
-    }
-
-    private static List<List<object?[]>> Sheets(byte[] workbook)
-    {
-        Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
-        using IExcelDataReader reader = ExcelReaderFactory.CreateOpenXmlReader(new MemoryStream(workbook));
-        List<List<object?[]>> sheets = [];
-        do
-        {
-            sheets.Add([]);
-            while (reader.Read())
-                sheets[^1].Add([.. Enumerable.Range(0, reader.FieldCount).Select(reader.GetValue)]);
-        } while (reader.NextResult());
-        return sheets;
     }
 
     /// <summary>What <c>us-annuity</c> should mean, written out field by field on the mirror's files.</summary>

@@ -30,6 +30,12 @@ function pairs(name) {
   return Object.fromEntries(found);
 }
 
+/** The choices serve both views that take a book. @param {string} view */
+export function placeChoices(view) {
+  part(view === "value" ? "#census-upload" : "#book-upload").after(choices());
+  part("#book-again").hidden = view === "value";
+}
+
 /** What the user has said about how to read the book, as an upload's `select`. */
 export const bookChoices = () => ({
   map: pairs("map"),

@@ -7,6 +7,7 @@ import { checkFields, text } from "./form.js";
 import { fixed, number, words } from "./format.js";
 import { basis } from "./requests.js";
 import { acceptFiles } from "./upload.js";
+import { valuationOutcome } from "./valuation-totals.js";
 
 /** The list as last drawn, which is left alone while it holds, so that the keyboard keeps its place. */
 let listed = "";
@@ -32,7 +33,7 @@ async function priceBook(upload) {
   const file = { ...upload, select: { ...bookChoices(), ...upload.select } };
   const bulk = { basis: { ...basis(), valuationDate: text("valuationDate") || undefined }, file };
   const job = await calls.json("POST", "jobs", { bulk }).catch(offerChoices);
-  open(/** @type {Job} */ (job), upload.fileName, calls);
+  openJob(/** @type {Job} */ (job), upload.fileName, calls);
   part("#book-again").replaceChildren(button(`Price ${upload.fileName} again`, () => priceBook(upload).catch(tell)));
 }
 
@@ -49,7 +50,7 @@ export async function showJobs() {
         new Date(job.createTime).toLocaleString(undefined, { month: "short", day: "numeric", hour: "2-digit", minute: "2-digit", hourCycle: "h23" }),
         stateOf(job),
         number(job.total),
-        button("Open", () => open(job, `Job ${job.id}`)),
+        button("Open", () => openJob(job, `Job ${job.id}`)),
       ]);
       part("#job-list").replaceChildren(...(jobs.length > 0 ? [table(["Submitted", "State", "Rows", ""], rows)] : notes(["None yet."])));
     }
@@ -62,7 +63,9 @@ export async function showJobs() {
 }
 
 /** Watches a job, and then shows what came of it. @param {Job} first @param {string} title @param {Calls} [earlier] */
-function open(first, title, earlier) {
+export function openJob(first, title, earlier, view = "jobs") {
+  /** @param {unknown} failure */
+  const tell = (failure) => report(view, failure);
   const progress = Object.assign(make("progress", ""), { ariaLabel: "Rows priced", max: Number(first.total) });
   const status = Object.assign(make("span", ""), { role: "status" });
   const cancel = button("Cancel", () => new Calls(false).send("POST", `jobs/${first.id}:cancel`).catch(tell));
@@ -72,11 +75,11 @@ function open(first, title, earlier) {
     showJobs();
   });
   const panel = Object.assign(make("div", "panel", make("h2", "", title), make("div", "row", progress, status, cancel, remove)), { tabIndex: -1 });
-  part("#job").replaceChildren(panel);
+  part(view === "jobs" ? "#job" : "#valuation").replaceChildren(panel);
   panel.focus();
   showJobs();
 
-  act("jobs", async (calls) => {
+  act(view, async (calls) => {
     if (earlier) calls.continueFrom(earlier);
     const job = await follow(calls, first, (seen) => {
       progress.value = Number(seen.done);
@@ -89,22 +92,20 @@ function open(first, title, earlier) {
         throw failure;
       })
       .finally(showJobs);
-    remove.before(
-      Object.assign(
-        button("Download the result", () => download(job.id).catch(tell)),
-        { className: "primary" },
-      ),
-    );
-    panel.append(...notes(job.warnings), ...(await bookOutcome(calls, job.id)));
+    /** @type {BadRows} */
+    const { bulk, valuation, rows } = await calls.json("GET", `jobs/${job.id}/bad-rows`);
+    const downloads = [button(valuation ? "Download the rows" : "Download the result", () => download(job.id).catch(tell))];
+    if (valuation) downloads.unshift(button("Download the report", () => download(job.id, "valuation.xlsx", "valuation.xlsx").catch(tell)));
+    downloads[0].className = "primary";
+    remove.before(...downloads);
+    panel.append(...notes(job.warnings));
+    if (bulk) panel.append(...(await bookOutcome(calls, job.id, rows)));
+    if (valuation) panel.append(...(await valuationOutcome(calls, job, rows)));
   });
 }
 
-/** @param {Calls} calls @param {string} id */
-async function bookOutcome(calls, id) {
-  /** @type {BadRows} */
-  const { bulk, rows } = await calls.json("GET", `jobs/${id}/bad-rows`);
-  if (!bulk) return [];
-
+/** @param {Calls} calls @param {string} id @param {BadRows["rows"]} rows */
+async function bookOutcome(calls, id, rows) {
   /** @type {{ book: BookTotals }} */
   const { book } = await calls.json("GET", `jobs/${id}/summary`);
   const totals = terms(

@@ -1,6 +1,7 @@
 import { report, stopAction } from "./action.js";
 import { address, readAddress, rememberDefaults } from "./address.js";
 import { onKey } from "./api.js";
+import { placeChoices } from "./book-choices.js";
 import { showCalculation, startCalculations } from "./calculations.js";
 import { loadCatalog, startCatalog } from "./catalog.js";
 import { part } from "./dom.js";
@@ -9,11 +10,12 @@ import { clearFaults, form, reveal } from "./form.js";
 import { showJobs, startJobs } from "./jobs.js";
 import { showQuote } from "./quote.js";
 import { makeSheet, openSheet, sheetChanged } from "./sheet.js";
+import { openValuation, startValuation, valuationChanged } from "./valuation.js";
 
 const TYPING_PAUSE = 200;
 
 /** @type {Record<string, () => unknown>} */
-const VIEWS = { quote: showQuote, explore: openSweep, sheet: openSheet, jobs: showJobs, calculations: showCalculation };
+const VIEWS = { quote: showQuote, explore: openSweep, sheet: openSheet, value: openValuation, jobs: showJobs, calculations: showCalculation };
 
 let view = "quote";
 let typing = 0;
@@ -31,6 +33,8 @@ function show(next) {
   sweepChanged();
   for (const element of all("[data-views]")) element.hidden = !element.dataset.views?.split(" ").includes(view);
   sheetChanged();
+  valuationChanged();
+  placeChoices(view);
   for (const tab of all("nav button")) tab.ariaCurrent = tab.dataset.view === view ? "page" : null;
   part("#requests pre").textContent = "";
   part(`#${view} .problem[role]`).textContent = "";
@@ -41,6 +45,7 @@ function changed() {
   reveal();
   sweepChanged();
   sheetChanged();
+  valuationChanged();
   history.replaceState(null, "", address(view));
   if (view !== "quote") return;
   stopAction();
@@ -57,6 +62,7 @@ function connect() {
 startCatalog(changed);
 startExplore(changed);
 startJobs();
+startValuation();
 startCalculations(changed);
 rememberDefaults();
 

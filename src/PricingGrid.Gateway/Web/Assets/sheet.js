@@ -6,18 +6,20 @@ import { amount, checkFields, fraction, text } from "./form.js";
 import { fixed, number } from "./format.js";
 import { basis } from "./requests.js";
 
-/** Offers the saved bases. */
-export async function openSheet() {
+export const openSheet = () => offerSavedBases("sheet", ["sheetBasis", "sheetPrevious"]);
+
+/** Adds the saved bases to some lists of a view. @param {string} view @param {string[]} names */
+export async function offerSavedBases(view, names) {
   try {
     /** @type {{ bases: SavedBasis[] }} */
     const { bases } = await new Calls(false).json("GET", "bases");
-    for (const name of ["sheetBasis", "sheetPrevious"]) {
+    for (const name of names) {
       const list = find(`[name=${name}]`, HTMLSelectElement);
       const offered = new Set([...list.options].map((option) => option.value));
       list.append(...bases.filter((saved) => !offered.has(saved.name)).map((saved) => new Option(saved.name, saved.name)));
     }
   } catch (failure) {
-    report("sheet", failure);
+    report(view, failure);
   }
 }
 
