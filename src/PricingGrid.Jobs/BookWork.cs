@@ -72,13 +72,14 @@ internal sealed class BookWork(SubmitJobRequest request)
         return head;
     }
 
-    /// <summary>The same rows, of which a valuation's are refused as soon as they name too many groups.</summary>
+    /// <summary>The same rows, of which a valuation's are refused as soon as they name too many groups, or are too many for its longevity paths.</summary>
     public IAsyncEnumerable<IEnumerable<BulkQuote>> Checked(IAsyncEnumerable<IEnumerable<BulkQuote>> parts)
     {
         if (request.Valuation is not { } valuation)
             return parts;
 
         var groups = new GroupLimit(valuation.CashFlowFrequency, RowsField);
-        return parts.Select(part => part.Select(groups.Check));
+        var work = new LongevityLimits(valuation.Longevity);
+        return parts.Select(part => part.Select(groups.Check).Select(work.CheckInJob));
     }
 }

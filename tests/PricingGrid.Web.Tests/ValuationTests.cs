@@ -17,14 +17,18 @@ public sealed class ValuationTests(Site site)
     {
         await using Visit visit = await site.VisitAsync(
             "view=value&mortality=table&rate=0&groupBy=Plan",
-            new() { ViewportSize = new() { Width = 340, Height = 700 } }
+            new()
+            {
+                ViewportSize = new() { Width = 340, Height = 700 },
+            }
         );
         await visit["#table-upload input"].SetInputFilesAsync(Csv("halves.csv", "age,qx\n65,0.5\n66,0.5\n67,1\n"));
         await Expect(visit["[name=table] option:checked"]).ToContainTextAsync("halves");
         await visit["#value #book-choices summary"].ClickAsync();
         await visit["#book-map"].FillAsync("Alter Mitglied=age");
         await visit["#value-choices summary"].ClickAsync();
-        await visit["#value-longevity"].FillAsync("""{ "leeCarter": { "firstAge": 65, "sensitivities": [1], "volatility": 0 } }""");
+        await visit["#value-longevity"]
+            .FillAsync("""{ "leeCarter": { "firstAge": 65, "sensitivities": [1], "volatility": 0 } }""");
 
         await visit.Field("Or choose a census").SetInputFilesAsync(Csv("census.csv", Census));
 
@@ -37,7 +41,9 @@ public sealed class ValuationTests(Site site)
         Assert.Equal(3, Assert.Single(await visit.SeriesAsync("#valuation")).Length);
         Assert.True(await visit.Page.EvaluateAsync<bool>("document.documentElement.scrollWidth <= innerWidth"));
 
-        IDownload download = await visit.Page.RunAndWaitForDownloadAsync(() => visit.Button("Download the report").ClickAsync());
+        IDownload download = await visit.Page.RunAndWaitForDownloadAsync(() =>
+            visit.Button("Download the report").ClickAsync()
+        );
         await using ZipArchive workbook = await ZipFile.OpenReadAsync(await download.PathAsync(), Token);
         using var summary = new StreamReader(await workbook.GetEntry("xl/worksheets/sheet1.xml")!.OpenAsync(Token));
         Assert.Contains("<v>4750</v>", await summary.ReadToEndAsync(Token));

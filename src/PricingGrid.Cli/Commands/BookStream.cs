@@ -16,9 +16,16 @@ internal static class BookStream
     /// <param name="message">The first message: a bulk job or a valuation, without its rows.</param>
     /// <param name="book">The rows.</param>
     /// <param name="cancellation">Stops it.</param>
-    public static async Task<Job> SubmitAsync(Connection connection, SubmitBulkRequest message, Book book, CancellationToken cancellation)
+    public static async Task<Job> SubmitAsync(
+        Connection connection,
+        SubmitBulkRequest message,
+        Book book,
+        CancellationToken cancellation
+    )
     {
-        using var call = new JobService.JobServiceClient(connection.Channel).SubmitBulk(cancellationToken: cancellation);
+        using var call = new JobService.JobServiceClient(connection.Channel).SubmitBulk(
+            cancellationToken: cancellation
+        );
         try
         {
             int letters = 0;

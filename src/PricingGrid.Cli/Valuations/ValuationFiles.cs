@@ -11,7 +11,10 @@ internal static class ValuationFiles
     public static IReadOnlyList<ValuationScenario> ReadScenarios(string path)
     {
         string json = TextFile.Decode(Files.Read(path));
-        var file = Parse<ValuationRequest>(path, json.TrimStart().StartsWith('[') ? $"{{\"scenarios\": {json}}}" : json);
+        var file = Parse<ValuationRequest>(
+            path,
+            json.TrimStart().StartsWith('[') ? $"{{\"scenarios\": {json}}}" : json
+        );
         if (file.Scenarios.Count == 0 || !file.Equals(new ValuationRequest { Scenarios = { file.Scenarios } }))
             throw new BadRequestException(
                 path,
@@ -41,7 +44,12 @@ internal static class ValuationFiles
         catch (BadRequestException refusal)
         {
             throw new BadRequestException([
-                .. refusal.Violations.Select(fault => fault with { Field = fault.Field.Length > 0 ? $"{path}: {fault.Field}" : path }),
+                .. refusal.Violations.Select(fault =>
+                    fault with
+                    {
+                        Field = fault.Field.Length > 0 ? $"{path}: {fault.Field}" : path,
+                    }
+                ),
             ]);
         }
     }

@@ -19,14 +19,23 @@ internal sealed class ValuationFlags
     public ValuationFlags(Flags flags)
     {
         this.flags = flags;
-        stress = flags.Switch("--stress", "-", "Add four scenarios: rates up and down by 1%, and mortality at 80% and 115%.");
+        stress = flags.Switch(
+            "--stress",
+            "-",
+            "Add four scenarios: rates up and down by 1%, and mortality at 80% and 115%."
+        );
         scenarios = flags.Word(
             "--scenarios",
             "FILE",
             "scenarios",
             "Add the scenarios of a JSON list, each with a name and any of rateShift, mortalityMultiplier and basis."
         );
-        keyYears = flags.Fractions("--key-years", "YEARS", "keyYears", "Give key rate durations at these terms, as 2,5,10,30.");
+        keyYears = flags.Fractions(
+            "--key-years",
+            "YEARS",
+            "keyYears",
+            "Give key rate durations at these terms, as 2,5,10,30."
+        );
         cashFlowFrequency = flags.Choice<Frequency>(
             "--cash-flow-frequency",
             "cashFlowFrequency",
@@ -38,7 +47,11 @@ internal sealed class ValuationFlags
             "longevity",
             "Simulate longevity risk by the model in this JSON file, as pricinggrid fit --out saves it."
         );
-        confidence = flags.Fraction("--confidence", "longevity.confidence", "The level of its percentile. Default: 99.5%.");
+        confidence = flags.Fraction(
+            "--confidence",
+            "longevity.confidence",
+            "The level of its percentile. Default: 99.5%."
+        );
         paths = flags.Whole("--paths", "longevity.paths", "How many paths to simulate. Default: 10000.");
         seed = flags.Whole("--seed", "longevity.seed", "Chooses the paths. Default: 0.");
     }

@@ -14,31 +14,27 @@ internal static class ValuationText
         ValuationTotals book = summary.Total;
         TextTable.Print(
             ["Whole book", ">"],
-            ValuationFigures.OfTotals(book).Select(figure => new[] { figure.Label, figure.Format.Show(figure.Of(book)) })
+            ValuationFigures
+                .OfTotals(book)
+                .Select(figure => new[] { figure.Label, figure.Format.Show(figure.Of(book)) })
         );
-        PrintTable(
-            ["Group", ">Contracts", ">Errors", ">Income a year", ">Value", ">Duration"],
-            summary.Groups,
-            group =>
-                [
-                    ValuationFigures.NameOf(group),
-                    Count.Show(group.Contracts),
-                    Count.Show(group.Errors),
-                    Money.Show(group.Income),
-                    Money.Show(group.Value),
-                    Years.Show(group.HasDuration ? group.Duration : null),
-                ]
+        PrintTable(["Group", ">Contracts", ">Errors", ">Income a year", ">Value", ">Duration"], summary.Groups, group =>
+            [
+                ValuationFigures.NameOf(group),
+                Count.Show(group.Contracts),
+                Count.Show(group.Errors),
+                Money.Show(group.Income),
+                Money.Show(group.Value),
+                Years.Show(group.HasDuration ? group.Duration : null),
+            ]
         );
-        PrintTable(
-            ["Scenario", ">Value", ">Change", ">Change, %"],
-            book.Scenarios,
-            scenario =>
-                [
-                    scenario.Name,
-                    Money.Show(scenario.Value),
-                    Change.Show(scenario.Change),
-                    PercentChange.Show(ValuationFigures.ShareOf(book, scenario.Change)),
-                ]
+        PrintTable(["Scenario", ">Value", ">Change", ">Change, %"], book.Scenarios, scenario =>
+            [
+                scenario.Name,
+                Money.Show(scenario.Value),
+                Change.Show(scenario.Change),
+                PercentChange.Show(ValuationFigures.ShareOf(book, scenario.Change)),
+            ]
         );
         PrintTable(
             ["Longevity risk", ">Value", ">Change, %", ">Standard error"],

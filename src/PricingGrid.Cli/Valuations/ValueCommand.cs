@@ -35,10 +35,20 @@ internal sealed class ValueCommand : Command
         );
         json = flags.Switch("--json", "-", "Print the summary as JSON, in place of the totals.");
         plot = flags.Word("--plot", "FILE", "-", "Draw the cash flows, as .svg or .png.");
-        groupBy = flags.Word("--group-by", "COLUMN", "select.groupBy", "Also give totals for each value of this column.");
+        groupBy = flags.Word(
+            "--group-by",
+            "COLUMN",
+            "select.groupBy",
+            "Also give totals for each value of this column."
+        );
         allowErrors = flags.Switch("--allow-errors", "-", "Exit with 0 even if some rows could not be valued.");
         valuationFlags = new ValuationFlags(flags);
-        requestId = flags.Word("--request-id", "TEXT", "requestId", "Makes a rerun safe: the same id and book give the same job.");
+        requestId = flags.Word(
+            "--request-id",
+            "TEXT",
+            "requestId",
+            "Makes a rerun safe: the same id and book give the same job."
+        );
         Add(Settings.Workers.Option);
         Add(Settings.MaxUnpacked.Option);
         bookFlags = new BookFlags(this);
@@ -48,14 +58,21 @@ internal sealed class ValueCommand : Command
     }
 
     /// <summary>Prints how many rows are in error, and why the first few are.</summary>
-    private static async Task PrintErrorsAsync(FollowedJob job, ValuationTotals book, TextWriter to, CancellationToken cancellation)
+    private static async Task PrintErrorsAsync(
+        FollowedJob job,
+        ValuationTotals book,
+        TextWriter to,
+        CancellationToken cancellation
+    )
     {
         if (ValuationFigures.DescribeErrors(book) is not { } count)
             return;
 
         await to.WriteLineAsync(count);
         IAsyncEnumerable<string> errors = job.ResultsAsync(cancellation)
-            .SelectMany(block => block.Columns.Last(column => Reading.Fold(column.Name) == "error").Texts.AsEnumerable())
+            .SelectMany(block =>
+                block.Columns.Last(column => Reading.Fold(column.Name) == "error").Texts.AsEnumerable()
+            )
             .Where(error => error.Length > 0);
         await foreach (string error in errors.Take(Math.Min(ErrorsShown, book.Errors)))
             await to.WriteLineAsync($"  {TextTable.Plain(error)}");
@@ -84,7 +101,10 @@ internal sealed class ValueCommand : Command
             ValuationResponse summary = (await job.SummaryAsync(cancellation)).Valuation;
             errors = summary.Total.Errors;
             if (picture is not null)
-                await picture.WriteAsync(() => CashFlowPicture.Of(summary.Total, ValuationFigures.PeriodsPerYear(request)), cancellation);
+                await picture.WriteAsync(
+                    () => CashFlowPicture.Of(summary.Total, ValuationFigures.PeriodsPerYear(request)),
+                    cancellation
+                );
             await PrintAsync(job, request, summary, line, cancellation);
         });
         return errors == 0 || line.GetValue(allowErrors) ? 0 : Exit.Failed;
@@ -100,16 +120,28 @@ internal sealed class ValueCommand : Command
     {
         bool hasRowsOnOutput = line.GetValue(output) == Files.Standard;
         TextTable.Warn(summary.Warnings.Except(job.WarningsShown));
-        await PrintErrorsAsync(job, summary.Total, hasRowsOnOutput || line.GetValue(json) ? Console.Error : Console.Out, cancellation);
+        await PrintErrorsAsync(
+            job,
+            summary.Total,
+            hasRowsOnOutput || line.GetValue(json) ? Console.Error : Console.Out,
+            cancellation
+        );
         if (line.GetValue(json))
             await JsonOutput.PrintAsync(summary, cancellation);
         else if (hasRowsOnOutput)
-            await Console.Error.WriteLineAsync($"Contracts valued: {summary.Total.Contracts:N0}. Their value: {summary.Total.Value:N2}.");
+            await Console.Error.WriteLineAsync(
+                $"Contracts valued: {summary.Total.Contracts:N0}. Their value: {summary.Total.Value:N2}."
+            );
         else
             ValuationText.Print(request, summary);
     }
 
-    private async Task<Job> SubmitAsync(ValuationRequest request, ParseResult line, Connection connection, CancellationToken cancellation)
+    private async Task<Job> SubmitAsync(
+        ValuationRequest request,
+        ParseResult line,
+        Connection connection,
+        CancellationToken cancellation
+    )
     {
         try
         {
@@ -126,11 +158,17 @@ internal sealed class ValueCommand : Command
             BookFlags.ShowColumns(read);
             FactList.Print(Console.Error, chosen.Facts);
 
-            var first = new SubmitBulkRequest { RequestId = line.GetValue(requestId) ?? "", Valuation = request.Clone() };
+            var first = new SubmitBulkRequest
+            {
+                RequestId = line.GetValue(requestId) ?? "",
+                Valuation = request.Clone(),
+            };
             return await BookStream.SubmitAsync(connection, first, read, cancellation);
         }
         catch (Exception failure)
-            when ((failure is RpcException call ? Exit.Violations(call) : (failure as BadRequestException)?.Violations) is { } faults)
+            when ((failure is RpcException call ? Exit.Violations(call) : (failure as BadRequestException)?.Violations)
+                    is { } faults
+            )
         {
             throw new BadRequestException([.. faults.Select(fault => InOwnTerms(fault, line))]);
         }
@@ -142,8 +180,14 @@ internal sealed class ValueCommand : Command
         fault = fault with { Description = fault.Description.Replace(ColumnChoices.InTheApi, "") };
         return fault.Field.Split('.', 3) switch
         {
-            ["content"] or ["valuation", "contracts" or "columns"] => fault with { Field = line.GetRequiredValue(book) },
-            ["select", var name] => fault with { Field = $"--{System.Text.Json.JsonNamingPolicy.KebabCaseLower.ConvertName(name)}" },
+            ["content"] or ["valuation", "contracts" or "columns"] => fault with
+            {
+                Field = line.GetRequiredValue(book),
+            },
+            ["select", var name] => fault with
+            {
+                Field = $"--{System.Text.Json.JsonNamingPolicy.KebabCaseLower.ConvertName(name)}",
+            },
             ["valuation", "basis"] => fault with { Field = "--basis" },
             ["valuation", "basis", _] => basisFlags.Rename(fault, line),
             ["valuation", ..] or ["requestId"] => valuationFlags.Rename(fault, line),

@@ -6,8 +6,6 @@ namespace PricingGrid.Core;
 /// </summary>
 internal sealed class BenefitTerms
 {
-    private const double MaxYears = 5000;
-
     [ThreadStatic]
     private static Workings? workings;
 
@@ -26,10 +24,7 @@ internal sealed class BenefitTerms
         this.contract = contract;
         this.form = form;
         interest = contract.Basis.Interest;
-        lastDeath = Math.Max(form.Annuitant.Times[^1], form.Partner?.Times[^1] ?? 0);
-        horizon = Math.Max(Horizon.OfContract(contract.Benefits, lastDeath), contract.InstalmentsEnd);
-        if (!(horizon <= MaxYears) || Horizon.Overflows(Schedule, interest, horizon))
-            throw Horizon.TooLongFor("its longevity risk");
+        (lastDeath, horizon) = CashFlowHorizon.Of(contract);
         form.Annuitant.Weigh(Start, ref annuitantAtStart);
     }
 

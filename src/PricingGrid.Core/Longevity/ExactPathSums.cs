@@ -1,22 +1,38 @@
-using System.Buffers.Binary;
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 
 namespace PricingGrid.Core;
 
 /// <summary>
 /// A sum of money for each path, in whole units of 2⁻⁴⁰. Each term is rounded to that unit, and no sum is rounded at all,
-/// so the order of the terms cannot change a digit.
+/// so the order of the terms cannot change a digit. A job stores these for each chunk, in a third of the space of <see cref="ExactSums"/>.
 /// </summary>
 internal sealed class ExactPathSums(int paths)
 {
     private const int UnitBits = 40;
-    private const int BytesPerPath = 16;
     private const double Largest = 1e25;
 
     // A sum that has passed the largest stays at this, which is twice as much. Two such sums still fit in 128 bits.
     private static readonly Int128 TooLarge = InUnits(2 * Largest);
 
     private readonly Int128[] sums = new Int128[paths];
+
+    public int Paths => sums.Length;
+
+    /// <summary>Reads what <see cref="Write"/> wrote.</summary>
+    public static ExactPathSums? Read(BinaryReader reader)
+    {
+        var read = new ExactPathSums(reader.ReadInt32());
+        reader.ReadExactly(MemoryMarshal.AsBytes(read.sums.AsSpan()));
+        return read.Paths > 0 ? read : null;
+    }
+
+    /// <summary>Jobs store this form, so it must stay readable.</summary>
+    public static void Write(ExactPathSums? sums, BinaryWriter writer)
+    {
+        writer.Write(sums?.Paths ?? 0);
+        writer.Write(MemoryMarshal.AsBytes((sums?.sums).AsSpan()));
+    }
 
     public void Add(int firstPath, in PathSubtotal subtotal)
     {
@@ -35,22 +51,6 @@ internal sealed class ExactPathSums(int paths)
     {
         for (int path = 0; path < sums.Length; path++)
             Add(path, other.sums[path]);
-    }
-
-    /// <summary>Adds sums that <see cref="ToBytes"/> wrote.</summary>
-    public void Add(ReadOnlySpan<byte> saved)
-    {
-        ArgumentOutOfRangeException.ThrowIfNotEqual(saved.Length, sums.Length * BytesPerPath, nameof(saved));
-        for (int path = 0; path < sums.Length; path++)
-            Add(path, BinaryPrimitives.ReadInt128LittleEndian(saved[(path * BytesPerPath)..]));
-    }
-
-    public byte[] ToBytes()
-    {
-        byte[] saved = new byte[sums.Length * BytesPerPath];
-        for (int path = 0; path < sums.Length; path++)
-            BinaryPrimitives.WriteInt128LittleEndian(saved.AsSpan(path * BytesPerPath), sums[path]);
-        return saved;
     }
 
     public double[] Values()

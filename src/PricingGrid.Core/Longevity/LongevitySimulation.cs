@@ -4,6 +4,8 @@ namespace PricingGrid.Core;
 /// <param name="Model">How far mortality may stray from the basis.</param>
 public sealed record LongevitySimulation(LongevityModel Model)
 {
+    internal const int DefaultPaths = 10_000;
+
     /// <summary>The level of the percentile: a fraction, 0.001 to 0.999999.</summary>
     public double Confidence
     {
@@ -16,7 +18,7 @@ public sealed record LongevitySimulation(LongevityModel Model)
     {
         get;
         init => field = (int)PathRange.Check(value);
-    } = 10_000;
+    } = DefaultPaths;
 
     /// <summary>Chooses the paths. The same seed gives the same digits.</summary>
     public long Seed { get; init; }

@@ -11,9 +11,18 @@ internal readonly record struct ValuedRow(Core.ContractValue Figures, string Err
 }
 
 /// <summary>Values the rows of one chunk in turn, for a call or a job. A bad row fails alone.</summary>
-internal sealed class ChunkValuer(ValuationAssumptions assumptions, BookLayout layout, long offset)
+internal sealed class ChunkValuer(
+    ValuationAssumptions assumptions,
+    BookLayout layout,
+    long offset,
+    CancellationToken cancellation
+)
 {
     private readonly Core.BookValuation valuation = new(assumptions.Basis, assumptions.Options);
+
+    private readonly Core.LongevityRisk? longevity = assumptions.Longevity is { } simulation
+        ? new(simulation, assumptions.Basis) { Cancellation = cancellation }
+        : null;
 
     // The row as each of the calendars reads it.
     private readonly Core.ContractInForce[] readings = new Core.ContractInForce[assumptions.Calendars.Count];
@@ -42,13 +51,15 @@ internal sealed class ChunkValuer(ValuationAssumptions assumptions, BookLayout l
             return Failed(row, [fault with { Description = scenario + fault.Description }]);
         }
 
+        longevity?.Add(readings[0], count);
         if (ContractInForceReader.MayLackItsStart(row.Contract, readings[0].Annuity))
             rowsWithoutStart++;
         return new ValuedRow(value, Error: "");
     }
 
     /// <summary>What the chunk comes to, once it has no more rows.</summary>
-    public ValuationTally Finish() => new(valuation.Sums) { RowsWithoutStart = rowsWithoutStart };
+    public ValuationTally Finish() =>
+        new(valuation.Sums) { RowsWithoutStart = rowsWithoutStart, PathValues = longevity?.Sums() };
 
     private ValuedRow Failed(BulkQuote row, IEnumerable<Violation> faults) =>
         new(Figures: default, layout.Describe(row.Row > 0 ? row.Row : rowNumber, faults));

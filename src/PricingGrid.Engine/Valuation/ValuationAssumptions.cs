@@ -10,7 +10,11 @@ internal sealed record ValuationAssumptions(
     Core.ValuationOptions Options,
     IReadOnlyList<ValuationCalendar> Calendars,
     IReadOnlyList<string> Warnings
-);
+)
+{
+    /// <summary>The simulation of longevity risk, if one is asked for.</summary>
+    public Core.LongevitySimulation? Longevity { get; init; }
+}
 
 /// <summary>Reads one request's <see cref="ValuationAssumptions"/>.</summary>
 internal sealed class ValuationReader(BasisReader bases)
@@ -62,14 +66,22 @@ internal sealed class ValuationReader(BasisReader bases)
                 scenarios.Add(await ReadScenarioAsync(scenario, place, at["scenarios"][place], cancellation));
         }
 
+        Core.LongevitySimulation? longevity = LongevityMessages.Read(request.Longevity, at["longevity"]);
         at.ThrowIfWrong();
+        if (longevity is not null && !own.Basis.Mortality.IsMadeOfTables)
+            throw new BadRequestException(at["longevity"].Path, Core.LongevityRisk.NeedsTables);
+
+        warnings.InsertRange(0, LongevityMessages.Warnings(longevity));
         var options = new Core.ValuationOptions
         {
             Scenarios = scenarios,
             KeyYears = keyYears,
             CashFlowFrequency = PeriodsOf(request.CashFlowFrequency),
         };
-        return new ValuationAssumptions(own.Basis, options, calendars, [.. warnings.Distinct().Take(MaxWarnings)]);
+        return new ValuationAssumptions(own.Basis, options, calendars, [.. warnings.Distinct().Take(MaxWarnings)])
+        {
+            Longevity = longevity,
+        };
     }
 
     private static double[] ReadKeyYears(IReadOnlyList<double> given, Field at)

@@ -40,6 +40,8 @@ internal sealed class ValuationPlan : JobPlan
             IReadOnlyList<Core.ValuationScenario> scenarios = assumptions.Options.Scenarios;
             int projections = 1 + scenarios.Count(each => each.Basis is not null || each.MortalityMultiplier != 1);
             int byTime = (int)(0.1 / (projections * SecondsPerProjection));
+            if (assumptions.Longevity is { } longevity)
+                byTime = LongevityLimits.RowsPerChunk(longevity.Paths);
             int byTexts = TextsPerChunk / (layout.Width - scenarios.Count);
             int byNumbers = NumbersPerChunk / (1 + scenarios.Count);
             return Math.Max(128, Math.Min(byTime, Math.Min(byTexts, byNumbers)));
@@ -56,9 +58,6 @@ internal sealed class ValuationPlan : JobPlan
         CancellationToken cancellation
     )
     {
-        if (request.Longevity is not null)
-            at["longevity"].Refuse("Longevity risk is not offered yet.");
-
         var layout = BookLayout.Read(request.Columns, ValuationColumns.NamesOf(request), at);
         ValuationAssumptions assumptions = await new ValuationReader(bases).ReadAsync(request, at, cancellation);
         return new ValuationPlan(request, assumptions, layout, request.Contracts);
@@ -130,7 +129,7 @@ internal sealed class ValuationPlan : JobPlan
         CancellationToken cancellation
     )
     {
-        var valuer = new ChunkValuer(assumptions, layout, offset);
+        var valuer = new ChunkValuer(assumptions, layout, offset, cancellation);
         foreach (BulkQuote contract in chunk)
         {
             cancellation.ThrowIfCancellationRequested();
@@ -145,6 +144,7 @@ internal sealed class ValuationPlan : JobPlan
         {
             Total = ValuationMessages.Totals(tally.Sums.Total(assumptions.Options)),
             Groups = { tally.Sums.Groups(assumptions.Options).Select(ValuationMessages.Totals) },
+            Longevity = LongevityMessages.Answer(assumptions.Longevity, tally.PathValues),
             Warnings = { Warnings, request.Warnings, tally.Warnings() },
             Columns = { layout.OwnColumns },
         };

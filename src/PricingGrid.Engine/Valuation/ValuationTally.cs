@@ -11,8 +11,8 @@ internal sealed class ValuationTally(Core.BookSums sums)
     /// <summary>The rows of which <see cref="ContractInForceReader.MayLackItsStart"/> holds.</summary>
     public int RowsWithoutStart { get; set; }
 
-    /// <summary>The book's value on each path of a longevity simulation; empty without one.</summary>
-    public Core.ExactSums PathValues { get; private init; } = new();
+    /// <summary>The book's value on each path of a longevity simulation; null without one.</summary>
+    public Core.ExactPathSums? PathValues { get; set; }
 
     public static ValuationTally Parse(string stored)
     {
@@ -22,7 +22,7 @@ internal sealed class ValuationTally(Core.BookSums sums)
         return new ValuationTally(Core.BookSums.Read(reader))
         {
             RowsWithoutStart = reader.ReadInt32(),
-            PathValues = Core.ExactSums.Read(reader),
+            PathValues = Core.ExactPathSums.Read(reader),
         };
     }
 
@@ -33,7 +33,7 @@ internal sealed class ValuationTally(Core.BookSums sums)
         writer.Write(Format);
         sums.Write(writer);
         writer.Write(RowsWithoutStart);
-        PathValues.Write(writer);
+        Core.ExactPathSums.Write(PathValues, writer);
         return Convert.ToBase64String(bytes.GetBuffer().AsSpan(0, (int)bytes.Length));
     }
 
@@ -41,7 +41,8 @@ internal sealed class ValuationTally(Core.BookSums sums)
     {
         sums.Add(other.Sums);
         RowsWithoutStart += other.RowsWithoutStart;
-        PathValues.Add(other.PathValues);
+        if (other.PathValues is { } values)
+            (PathValues ??= new Core.ExactPathSums(values.Paths)).Add(values);
     }
 
     public IEnumerable<string> Warnings()

@@ -16,6 +16,7 @@ internal sealed class Valuations(BasisReader bases)
         var at = Field.Root();
         CheckSize(request, at);
         ValuationPlan plan = await ValuationPlan.ReadAsync(request, bases, at, cancellation);
+        LongevityLimits.CheckCall(request);
         var groups = new GroupLimit(request.CashFlowFrequency, "contracts");
         foreach (BulkQuote contract in request.Contracts)
             groups.Check(contract);

@@ -47,9 +47,10 @@ internal sealed class PopulationSheet(GridSheet sheet, string fileName, Populati
     private static int? YearIn(string cell) =>
         NumberCell.ReadWhole(cell, LastYear) is >= FirstYear and var year ? year : null;
 
-    /// <summary>A note below the figures is a row with one cell, which does not start with a digit.</summary>
-    private static bool IsNote(GridRow row) =>
-        row.Cells[0] is [not (>= '0' and <= '9'), ..] && !row.Cells.Skip(1).Any(NumberCell.IsNumber);
+    /// <summary>Whether a row is a note or a row of units, which has no number, or has a total in place of its age or its year.</summary>
+    private static bool IsNoteOrTotal(GridRow row, params int[] keyColumns) =>
+        !row.Cells.Any(NumberCell.IsNumber)
+        || keyColumns.Any(column => PlainWords.Joined(row[column]) is "total" or "totals" or "sum" or "allages");
 
     /// <summary>If this is a header with a year and an age, what reads the rows below it.</summary>
     private Action<GridRow>? ListReader(GridRow header)
@@ -68,7 +69,7 @@ internal sealed class PopulationSheet(GridSheet sheet, string fileName, Populati
         RefuseCohorts();
         return row =>
         {
-            if (IsNote(row) || row.Cells.SequenceEqual(header.Cells))
+            if (IsNoteOrTotal(row, ageColumn, yearColumn) || row.Cells.SequenceEqual(header.Cells))
                 return;
             if (sheet.IsSpaced && row.Cells.Length != header.Cells.Length)
                 throw Refusal.OfContent(
@@ -124,7 +125,10 @@ internal sealed class PopulationSheet(GridSheet sheet, string fileName, Populati
         var series = new PopulationSeries(CountOfSheet(), sex);
         return row =>
         {
-            for (int column = 1; column <= across.Length && !IsNote(row); column++)
+            if (IsNoteOrTotal(row, 0))
+                return;
+
+            for (int column = 1; column <= across.Length; column++)
             {
                 Entry entry = hasYearsAcross
                     ? new Entry(series, Age(row, 0), Year(header, column))

@@ -11,10 +11,15 @@ internal sealed class ReportSheets(Spreadsheet workbook, CancellationToken cance
     private const double LineHeight = 15;
     private const int MaxHeadingLines = 4;
 
+    // A bold letter is about this many times as wide as the digit that measures a column.
+    private const double BoldWidth = 1.15;
+
     private static readonly Color Alarm = Color.FromArgb(0xB4, 0x23, 0x18);
 
     private readonly Dictionary<(FigureFormat Format, bool IsBold), StyleId> figureStyles = [];
-    private readonly StyleId plain = workbook.AddStyle(new Style { Alignment = { Indent = 1, Horizontal = HorizontalAlignment.Left } });
+    private readonly StyleId plain = workbook.AddStyle(
+        new Style { Alignment = { Indent = 1, Horizontal = HorizontalAlignment.Left } }
+    );
     private readonly StyleId bold = workbook.AddStyle(
         new Style { Font = { Bold = true }, Alignment = { Indent = 1, Horizontal = HorizontalAlignment.Left } }
     );
@@ -25,7 +30,7 @@ internal sealed class ReportSheets(Spreadsheet workbook, CancellationToken cance
 
     /// <summary>A width for a column of these texts.</summary>
     public static double WidthFor(IEnumerable<string> texts) =>
-        Math.Clamp(texts.Select(text => text.Length).DefaultIfEmpty().Max() + 4, 10, 60);
+        Math.Clamp(BoldWidth * texts.Select(text => text.Length).DefaultIfEmpty().Max() + 4, 10, 60);
 
     /// <param name="name">The sheet's name.</param>
     /// <param name="columnWidths">In characters.</param>
@@ -50,10 +55,23 @@ internal sealed class ReportSheets(Spreadsheet workbook, CancellationToken cance
         return new StyledCell(figure, style);
     }
 
-    public ValueTask AddAsync(params StyledCell[] cells) => workbook.AddRowAsync(cells, cancellation);
+    public ValueTask AddAsync(params StyledCell[] cells) =>
+        workbook.AddRowAsync(cells, new RowOptions { Height = LineHeight + 2 }, cancellation);
 
     public ValueTask AddTitleAsync(string title) =>
-        AddLineAsync(title, new Style { Font = { Bold = true, Size = 18, Color = WorkbookLook.Ink } }, height: 28);
+        AddLineAsync(
+            title,
+            new Style
+            {
+                Font =
+                {
+                    Bold = true,
+                    Size = 18,
+                    Color = WorkbookLook.Ink,
+                },
+            },
+            height: 28
+        );
 
     public ValueTask AddNoteAsync(string note, bool isAlarm = false) =>
         AddLineAsync(
@@ -64,7 +82,9 @@ internal sealed class ReportSheets(Spreadsheet workbook, CancellationToken cance
 
     /// <summary>A heading that starts with &gt; is of a column of numbers, and is set to the right.</summary>
     public ValueTask AddHeadingsAsync(params string[] headings) =>
-        AddHeadingsAsync([.. headings.Select(heading => (heading.StartsWith('>') ? heading[1..] : heading, heading.StartsWith('>')))]);
+        AddHeadingsAsync([
+            .. headings.Select(heading => (heading.StartsWith('>') ? heading[1..] : heading, heading.StartsWith('>'))),
+        ]);
 
     public ValueTask AddHeadingsAsync(IReadOnlyList<(string Text, bool IsOfNumbers)> headings)
     {
@@ -84,10 +104,32 @@ internal sealed class ReportSheets(Spreadsheet workbook, CancellationToken cance
                 }
             );
 
-        int lines = headings.Select((heading, i) => 1 + (int)(heading.Text.Length / (widths[i] - 2))).Max();
-        StyledCell[] cells = [.. headings.Select(heading => WorkbookLook.Text(heading.Text, StyleOf(heading.IsOfNumbers)))];
+        int lines = headings.Select((heading, i) => LinesOf(heading.Text, widths[i])).Max();
+        StyledCell[] cells =
+        [
+            .. headings.Select(heading => WorkbookLook.Text(heading.Text, StyleOf(heading.IsOfNumbers))),
+        ];
         var options = new RowOptions { Height = LineHeight * Math.Min(lines, MaxHeadingLines) + 5 };
         return workbook.AddRowAsync(cells, options, cancellation);
+    }
+
+    /// <summary>About how many lines a bold heading takes when it wraps between words.</summary>
+    private static int LinesOf(string heading, double width)
+    {
+        double lettersPerLine = (width - 1) / BoldWidth;
+        int lines = 1;
+        int letters = -1;
+        foreach (string word in heading.Split(' '))
+        {
+            letters += 1 + word.Length;
+            if (letters > lettersPerLine && letters > word.Length)
+            {
+                lines++;
+                letters = word.Length;
+            }
+        }
+
+        return lines;
     }
 
     /// <summary>Text across all the sheet's columns.</summary>

@@ -7,17 +7,30 @@ internal static class ValuationFacts
 {
     private const string Warnings = "Warnings";
 
-    public static IEnumerable<FactSection> Sections(ValuationRequest request, ValuationResponse summary, Provenance provenance)
+    public static IEnumerable<FactSection> Sections(
+        ValuationRequest request,
+        ValuationResponse summary,
+        Provenance provenance
+    )
     {
-        IEnumerable<BasisFact> ofJob = provenance.Sections.Where(each => each.Heading == Warnings).SelectMany(each => each.Facts);
+        IEnumerable<BasisFact> ofJob = provenance
+            .Sections.Where(each => each.Heading == Warnings)
+            .SelectMany(each => each.Facts);
         FactSection[] others = [.. provenance.Sections.Where(each => each.Heading != Warnings)];
 
         // The last of the job's sections names the engine.
         FactSection[] sections =
         [
             .. others[..^1],
-            new("Scenarios", [.. request.Scenarios.Zip(summary.Total.Scenarios).Select((each, i) => Fact($"{i + 1}", $"{each.Second.Name}: {Describe(each.First, i)}"))]),
-            new("Longevity", request.Longevity is { } longevity ? [Fact("As JSON", JsonFormatter.Default.Format(longevity))] : []),
+            new(
+                "Scenarios",
+                [
+                    .. request
+                        .Scenarios.Zip(summary.Total.Scenarios)
+                        .Select((each, i) => Fact($"{i + 1}", $"{each.Second.Name}: {Describe(each.First, i)}")),
+                ]
+            ),
+            new("Longevity", request.Longevity is { } longevity ? Describe(longevity) : []),
             new("Columns", [.. summary.Columns.Select((column, i) => Fact(GridRow.Letter(i), Describe(column)))]),
             new(Warnings, [.. ofJob.Union(summary.Warnings.Select(warning => Fact("Warning", warning)))]),
             others[^1],
@@ -26,6 +39,20 @@ internal static class ValuationFacts
     }
 
     private static BasisFact Fact(string label, string text) => new() { Label = label, Text = text };
+
+    private static BasisFact[] Describe(Longevity longevity)
+    {
+        const int DefaultPaths = 10_000;
+        return
+        [
+            Fact("Model", longevity.Cbd is null ? "Lee-Carter" : "CBD"),
+            Fact(
+                "Paths",
+                $"{(longevity.HasPaths ? longevity.Paths : DefaultPaths):N0}, from the seed {longevity.Seed}"
+            ),
+            Fact("As JSON", JsonFormatter.Default.Format(longevity)),
+        ];
+    }
 
     private static string Describe(BookColumn column)
     {
@@ -38,7 +65,10 @@ internal static class ValuationFacts
 
     private static string Describe(ValuationScenario scenario, int index)
     {
-        List<string> parts = [scenario.Basis is null ? "the basis" : $"the basis at scenarios[{index}]"];
+        List<string> parts =
+        [
+            scenario.Basis is null ? "the basis" : $"the basis at valuation.scenarios[{index}].basis, above",
+        ];
         if (scenario.HasRateShift)
             parts.Add($"{scenario.RateShift:+0.####%;-0.####%} on the zero force of interest at every term");
         if (scenario.HasMortalityMultiplier)

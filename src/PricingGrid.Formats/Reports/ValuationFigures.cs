@@ -34,10 +34,8 @@ internal static class ValuationFigures
             new("Convexity", FigureFormat.Years, totals => totals.HasConvexity ? totals.Convexity : null),
             .. book.KeyRates.Select(
                 (key, i) =>
-                    new TotalsFigure(
-                        $"Key rate duration at {key.Years} years",
-                        FigureFormat.Years,
-                        totals => totals.KeyRates.ElementAtOrDefault(i)?.Duration
+                    new TotalsFigure($"Key rate duration at {key.Years} years", FigureFormat.Years, totals =>
+                        totals.KeyRates.ElementAtOrDefault(i)?.Duration
                     )
             ),
         ];
@@ -47,7 +45,12 @@ internal static class ValuationFigures
     {
         const double DefaultConfidence = 0.995;
         string level = $"{(asked.HasConfidence ? asked.Confidence : DefaultConfidence):0.####%}";
-        return [("Mean", result.Mean), ($"Percentile at {level}", result.Percentile), ("Mean beyond that", result.TailMean)];
+        return
+        [
+            ("Mean", result.Mean),
+            ($"Percentile at {level}", result.Percentile),
+            ("Mean beyond that", result.TailMean),
+        ];
     }
 
     /// <summary>Null if every row was valued.</summary>

@@ -29,7 +29,8 @@ internal sealed class ValuationReport
 
     private ValuationTotals Book => summary.Total;
 
-    private IReadOnlyList<ValuationTotals> GroupsInColumns => summary.Groups.Count <= MaxGroupColumns ? summary.Groups : [];
+    private IReadOnlyList<ValuationTotals> GroupsInColumns =>
+        summary.Groups.Count <= MaxGroupColumns ? summary.Groups : [];
 
     /// <param name="request">What was submitted; its contracts are not read.</param>
     /// <param name="summary">The job's summary.</param>
@@ -50,7 +51,9 @@ internal sealed class ValuationReport
         bool isSmall = columns * (summary.Total.Contracts + summary.Total.Errors) <= MaxFiguresToLayOut;
         using var inMemory = new MemoryStream();
         var options = new SpreadCheetahOptions { DocumentProperties = null };
-        await using (Spreadsheet workbook = await Spreadsheet.CreateNewAsync(isSmall ? inMemory : output, options, cancellation))
+        await using (
+            Spreadsheet workbook = await Spreadsheet.CreateNewAsync(isSmall ? inMemory : output, options, cancellation)
+        )
         {
             var sheets = new ReportSheets(workbook, cancellation);
             var report = new ValuationReport(sheets, request, summary);
@@ -59,7 +62,12 @@ internal sealed class ValuationReport
             await report.AddCashFlowsAsync();
             await report.AddScenariosAsync();
             await new ValuationRowsSheet(workbook, sheets, summary, report.moneyWidth).AddAsync(rows, cancellation);
-            await ProvenanceSheet.AddAsync(workbook, "Basis", ValuationFacts.Sections(request, summary, provenance), cancellation);
+            await ProvenanceSheet.AddAsync(
+                workbook,
+                "Basis",
+                ValuationFacts.Sections(request, summary, provenance),
+                cancellation
+            );
             await workbook.FinishAsync(cancellation);
         }
 
@@ -85,7 +93,10 @@ internal sealed class ValuationReport
         foreach (TotalsFigure figure in ValuationFigures.OfTotals(Book))
         {
             bool isMain = figure.Label == "Value";
-            await sheets.AddAsync(sheets.Text(figure.Label, isMain), sheets.Figure(figure.Of(Book), figure.Format, isMain));
+            await sheets.AddAsync(
+                sheets.Text(figure.Label, isMain),
+                sheets.Figure(figure.Of(Book), figure.Format, isMain)
+            );
         }
 
         if (Book.Scenarios.Count is > 0 and <= MaxScenariosInSummary)
@@ -131,7 +142,10 @@ internal sealed class ValuationReport
             ]);
 
         double nameWidth = ReportSheets.WidthFor(summary.Groups.Select(ValuationFigures.NameOf).Append("Whole book"));
-        await sheets.StartAsync("Groups", [nameWidth, .. figures.Select(figure => figure.Format == Money ? moneyWidth : 12)]);
+        await sheets.StartAsync(
+            "Groups",
+            [nameWidth, .. figures.Select(figure => figure.Format == Money ? moneyWidth : 14)]
+        );
         await sheets.AddHeadingsAsync(["Group", .. figures.Select(figure => $">{figure.Label}")]);
         foreach (ValuationTotals group in summary.Groups)
             await AddAsync(ValuationFigures.NameOf(group), group, isBold: false);
@@ -160,13 +174,20 @@ internal sealed class ValuationReport
                 sheets.Figure(flow.DeathBenefit, Money),
                 sheets.Figure(flow.Expenses, Money),
                 sheets.Figure(flow.Total(), Money, isBold: true),
-                .. GroupsInColumns.Select(group => sheets.Figure(group.CashFlows.ElementAtOrDefault(period)?.Total() ?? 0, Money)),
+                .. GroupsInColumns.Select(group =>
+                    sheets.Figure(group.CashFlows.ElementAtOrDefault(period)?.Total() ?? 0, Money)
+                ),
             ]);
     }
 
     private async Task AddScenariosAsync()
     {
-        var basis = new ScenarioValue { Name = "The basis", Value = Book.Value, Change = 0 };
+        var basis = new ScenarioValue
+        {
+            Name = "The basis",
+            Value = Book.Value,
+            Change = 0,
+        };
         double nameWidth = ReportSheets.WidthFor(Book.Scenarios.Append(basis).Select(scenario => scenario.Name));
         await sheets.StartAsync("Scenarios", [nameWidth, .. Enumerable.Repeat(moneyWidth, 4 + GroupsInColumns.Count)]);
         await sheets.AddHeadingsAsync([

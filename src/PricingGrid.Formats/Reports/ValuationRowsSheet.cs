@@ -3,7 +3,12 @@ using SpreadCheetah;
 namespace PricingGrid.Formats;
 
 /// <summary>The sheet of a valuation's report that has the book's rows with their results. Rows that it cannot hold go on to the next.</summary>
-internal sealed class ValuationRowsSheet(Spreadsheet workbook, ReportSheets sheets, ValuationResponse summary, double moneyWidth)
+internal sealed class ValuationRowsSheet(
+    Spreadsheet workbook,
+    ReportSheets sheets,
+    ValuationResponse summary,
+    double moneyWidth
+)
 {
     // Excel's limit, without the header.
     private const int RowsPerSheet = (1 << 20) - 1;
@@ -16,7 +21,9 @@ internal sealed class ValuationRowsSheet(Spreadsheet workbook, ReportSheets shee
         {
             ResultColumn[] columns = [.. block.Columns];
             FigureFormat[] formats = Array.ConvertAll(columns, column =>
-                column.Name.Equals("duration", StringComparison.OrdinalIgnoreCase) ? FigureFormat.Years : FigureFormat.Money
+                column.Name.Equals("duration", StringComparison.OrdinalIgnoreCase)
+                    ? FigureFormat.Years
+                    : FigureFormat.Money
             );
             var cells = new StyledCell[columns.Length];
             for (int row = 0; row < block.RowCount; row++)

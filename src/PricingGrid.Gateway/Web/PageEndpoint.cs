@@ -23,16 +23,17 @@ internal sealed class PageEndpoint(JobQueries queries, JobStore jobs) : PageServ
         };
     }
 
-    public override async Task<ListBadRowsResponse> ListBadRows(
-        ListBadRowsRequest request,
-        ServerCallContext context
-    )
+    public override async Task<ListBadRowsResponse> ListBadRows(ListBadRowsRequest request, ServerCallContext context)
     {
         SubmitJobRequest work = await SucceededWorkAsync(request.Id, context.CancellationToken);
         var answer = new ListBadRowsResponse { Bulk = work.Bulk is not null, Valuation = work.Valuation is not null };
         if ((work.Bulk?.Columns ?? work.Valuation?.Columns) is { } columns)
         {
-            IAsyncEnumerable<ResultBlock> results = queries.ReadResultsAsync(request.Id, offset: 0, context.CancellationToken);
+            IAsyncEnumerable<ResultBlock> results = queries.ReadResultsAsync(
+                request.Id,
+                offset: 0,
+                context.CancellationToken
+            );
             answer.Rows.AddRange(await BadRows.FirstAsync(columns, results));
         }
 

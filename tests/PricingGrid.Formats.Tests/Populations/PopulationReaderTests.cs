@@ -18,7 +18,7 @@ public sealed class PopulationReaderTests
         "Year\tAge\tInitial exposure\tDeaths\n2000\t60\t1005.5\t10\n2000\t61\t906\t12\n2001\t60\t1104.5\t9\n2001\t61\t955.5\t11\n"
     )]
     [InlineData(
-        "Deaths\nAge,2000,2001\n60,10,9\n61,12,11\n",
+        "Deaths\nAge,2000,2001\n60,10,9\n61,12,11\nTotal,22,20\n",
         "Exposures\nYear,60,61\n2000,1000.5,900\n2001,\"1,100\",950\n"
     )]
     public void Each_layout_gives_the_same_figures(params string[] files)

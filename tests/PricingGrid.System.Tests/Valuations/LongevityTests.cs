@@ -13,11 +13,20 @@ public sealed class LongevityTests(SharedServer shared)
     [Fact]
     public async Task A_job_of_several_chunks_has_the_digits_of_a_call_in_the_opposite_order()
     {
-        ValuationRequest request = Message<ValuationRequest>(Request(Table, $$"""{ {{Cbd}}, "paths": 500, "seed": 9 }""", contracts: 1));
+        ValuationRequest request = Message<ValuationRequest>(
+            Request(Table, $$"""{ {{Cbd}}, "paths": 500, "seed": 9 }""", contracts: 1)
+        );
         request.Contracts.Clear();
         request.Contracts.AddRange(Enumerable.Range(0, 10_000).Select(Pension));
-        Job job = (await server.Jobs.SubmitJobAsync(new SubmitJobRequest { Valuation = request }, cancellationToken: Token)).Job;
-        ValuationResponse summary = await server.ValuationSummaryAsync(await server.WaitAsync(job));
+        Job job = (
+            await server.Jobs.SubmitJobAsync(new SubmitJobRequest { Valuation = request }, cancellationToken: Token)
+        ).Job;
+        await server.WaitAsync(job);
+        ValuationResponse summary = (
+            await server.Jobs.GetJobSummaryAsync(new GetJobSummaryRequest { Id = job.Id }, cancellationToken: Token)
+        )
+            .Summary
+            .Valuation;
 
         request.Contracts.Clear();
         request.Contracts.AddRange(Enumerable.Range(0, 10_000).Reverse().Select(Pension));
@@ -48,7 +57,13 @@ public sealed class LongevityTests(SharedServer shared)
     [InlineData("valuation", Table, $"{{{Cbd}, \"paths\": 1000001}}", 1, "longevity.paths")]
     [InlineData("valuation", Table, $"{{{Cbd}, \"paths\": 1000000}}", 1001, "as a job")]
     [InlineData("jobs", Table, $"{{{Cbd}, \"paths\": 1000000}}", 20_001, "valuation.longevity.paths")]
-    public async Task What_cannot_be_simulated_is_refused(string route, string mortality, string longevity, int contracts, string cause)
+    public async Task What_cannot_be_simulated_is_refused(
+        string route,
+        string mortality,
+        string longevity,
+        int contracts,
+        string cause
+    )
     {
         string request = Request(mortality, longevity, contracts);
 

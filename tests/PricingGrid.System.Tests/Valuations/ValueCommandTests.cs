@@ -23,9 +23,15 @@ public sealed class ValueCommandTests(SharedServer shared) : IDisposable
     [Fact]
     public async Task The_report_has_the_totals_the_cash_flows_and_every_row_and_a_bad_row_sets_the_exit_code()
     {
-        await using Child run = await ValueAsync(
-            ["--group-by", "plan", "--stress", "--out", folder["report.xlsx"], "--plot", folder["flows.svg"]]
-        );
+        await using Child run = await ValueAsync([
+            "--group-by",
+            "plan",
+            "--stress",
+            "--out",
+            folder["report.xlsx"],
+            "--plot",
+            folder["flows.svg"],
+        ]);
 
         Assert.True(await run.ExitCodeAsync() == 1, run.Errors);
         Assert.StartsWith("1 of 3 rows could not be valued", run.Output);
@@ -55,9 +61,16 @@ public sealed class ValueCommandTests(SharedServer shared) : IDisposable
             "year,age,deaths,exposure\n2000,65,10,95\n2000,66,10,95\n2001,65,5,97.5\n2001,66,5,97.5\n2002,65,10,95\n2002,66,10,95\n2003,65,10,95\n2003,66,10,95\n",
             Token
         );
-        await using var fit = Child.PricingGrid(
-            ["fit", folder["population.csv"], "--model", "cbd", "--out", folder["model.json"], "--server", shared.Server.GrpcAddress]
-        );
+        await using var fit = Child.PricingGrid([
+            "fit",
+            folder["population.csv"],
+            "--model",
+            "cbd",
+            "--out",
+            folder["model.json"],
+            "--server",
+            shared.Server.GrpcAddress,
+        ]);
         Assert.True(await fit.ExitCodeAsync() == 0, fit.Errors);
         JsonNode model = JsonNode.Parse(await File.ReadAllTextAsync(folder["model.json"], Token))!;
         Assert.Equal(Math.Log(19.0 / 9), (double)model["cbd"]!["levelVolatility"]!, 1e-9);
@@ -68,9 +81,16 @@ public sealed class ValueCommandTests(SharedServer shared) : IDisposable
             """[{ "name": "own", "basis": { "mortality": { "table": { "id": "fatal.csv" } }, "interest": { "force": 0 } } }]""",
             Token
         );
-        await using Child run = await ValueAsync(
-            ["--longevity", folder["model.json"], "--confidence", "50%", "--scenarios", folder["scenarios.json"], "--json", "--allow-errors"]
-        );
+        await using Child run = await ValueAsync([
+            "--longevity",
+            folder["model.json"],
+            "--confidence",
+            "50%",
+            "--scenarios",
+            folder["scenarios.json"],
+            "--json",
+            "--allow-errors",
+        ]);
 
         Assert.True(await run.ExitCodeAsync() == 0, run.Errors);
         JsonNode summary = JsonNode.Parse(run.Output)!;
@@ -97,11 +117,24 @@ public sealed class ValueCommandTests(SharedServer shared) : IDisposable
     public async Task The_manuals_command_values_every_member_of_the_example_with_no_service()
     {
         string example = Path.Combine(AppContext.BaseDirectory, "examples", "valuation");
-        string[] command = ["value", Path.Combine(example, "census.csv"), "--basis", Path.Combine(example, "basis.json")];
+        string[] command =
+        [
+            "value",
+            Path.Combine(example, "census.csv"),
+            "--basis",
+            Path.Combine(example, "basis.json"),
+        ];
 
-        await using var run = Child.PricingGrid(
-            [.. command, "--group-by", "plan", "--stress", "--out", folder["rows.csv"], "--data", folder["data"]]
-        );
+        await using var run = Child.PricingGrid([
+            .. command,
+            "--group-by",
+            "plan",
+            "--stress",
+            "--out",
+            folder["rows.csv"],
+            "--data",
+            folder["data"],
+        ]);
 
         Assert.True(await run.ExitCodeAsync() == 0, run.Errors);
         Assert.Matches(@"Contracts valued +13", run.Output);
@@ -112,8 +145,14 @@ public sealed class ValueCommandTests(SharedServer shared) : IDisposable
     {
         await File.WriteAllTextAsync(folder["census.csv"], Census, Token);
         await File.WriteAllTextAsync(folder["basis.json"], Basis, Token);
-        return Child.PricingGrid(
-            ["value", folder["census.csv"], "--basis", folder["basis.json"], "--server", shared.Server.GrpcAddress, .. flags]
-        );
+        return Child.PricingGrid([
+            "value",
+            folder["census.csv"],
+            "--basis",
+            folder["basis.json"],
+            "--server",
+            shared.Server.GrpcAddress,
+            .. flags,
+        ]);
     }
 }

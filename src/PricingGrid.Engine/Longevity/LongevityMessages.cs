@@ -1,14 +1,8 @@
 namespace PricingGrid.Engine;
 
 /// <summary>Reads a valuation's <c>longevity</c>, and writes its answer.</summary>
-internal static class LongevityReader
+internal static class LongevityMessages
 {
-    /// <summary>Paths × contracts in one call, which is some seconds of work.</summary>
-    public const double MaxWorkInCall = 1e9;
-
-    /// <summary>Paths × contracts in one job.</summary>
-    public const double MaxWorkInJob = 2e10;
-
     // Fewer paths than this beyond the percentile give it no trustworthy standard error.
     private const int FewTailPaths = 10;
 
@@ -16,7 +10,7 @@ internal static class LongevityReader
     private const double LargestYearlyMove = 2;
 
     /// <summary>Null if none is asked for. Faults are noted at <paramref name="at"/>, which is the field itself.</summary>
-    public static Core.LongevitySimulation? Read(Longevity? longevity, Core.Basis basis, Field at)
+    public static Core.LongevitySimulation? Read(Longevity? longevity, Field at)
     {
         if (longevity is null)
             return null;
@@ -26,40 +20,33 @@ internal static class LongevityReader
             simulation = simulation with { Confidence = level };
         if (at.Optional("paths", longevity.HasPaths, longevity.Paths, Core.LongevitySimulation.PathRange) is { } paths)
             simulation = simulation with { Paths = (int)paths };
-        if (!basis.Mortality.IsMadeOfTables)
-            at.Refuse(Core.LongevityRisk.NeedsTables);
         return simulation;
     }
 
-    /// <summary>Refuses a book that is too large for the paths. <paramref name="at"/> is the field <c>longevity</c>.</summary>
-    public static void CheckWork(Core.LongevitySimulation? simulation, long contracts, bool isJob, Field at)
+    public static LongevityResult? Answer(Core.LongevitySimulation? simulation, Core.ExactPathSums? sums)
     {
-        double limit = isJob ? MaxWorkInJob : MaxWorkInCall;
-        if (simulation is null || (double)simulation.Paths * contracts <= limit)
-            return;
+        if (simulation is null || sums is null)
+            return null;
 
-        string remedy = isJob ? "Ask for fewer paths." : "Ask for fewer paths, or submit the valuation as a job.";
-        throw new BadRequestException(
-            at["paths"].Path,
-            $"{simulation.Paths:N0} paths on {contracts:N0} contracts is too much work: paths × contracts may be {limit:N0}. {remedy}"
-        );
-    }
-
-    public static LongevityResult Answer(Core.LongevitySimulation simulation, Core.ExactPathSums sums)
-    {
-        var estimates = Core.LongevityEstimates.Of(sums.Values(), simulation.Confidence);
-        return new LongevityResult
+        try
         {
-            Mean = ToMessage(estimates.Mean),
-            Percentile = ToMessage(estimates.Percentile),
-            TailMean = ToMessage(estimates.TailMean),
-        };
+            var estimates = Core.LongevityEstimates.Of(sums.Values(), simulation.Confidence);
+            return new LongevityResult
+            {
+                Mean = ToMessage(estimates.Mean),
+                Percentile = ToMessage(estimates.Percentile),
+                TailMean = ToMessage(estimates.TailMean),
+            };
+        }
+        catch (RefusalException refusal)
+        {
+            throw new BadRequestException(refusal.Field, refusal.Message);
+        }
     }
 
-    public static IEnumerable<string> Warnings(Core.LongevitySimulation simulation)
+    public static IEnumerable<string> Warnings(Core.LongevitySimulation? simulation)
     {
-        double tail = 1 - simulation.Confidence;
-        if (Math.Round(simulation.Paths * tail, 6) < FewTailPaths)
+        if (simulation is not null && Math.Round(simulation.Paths * (1 - simulation.Confidence), 6) < FewTailPaths)
             yield return $"Fewer than {FewTailPaths} of the {simulation.Paths:N0} longevity paths lie beyond the percentile, so it and the tail mean are less sure than their standard errors say. Ask for more paths.";
     }
 
