@@ -18,14 +18,18 @@ internal static class YearlySurvival
         SurvivalCurve? second = annuity.Joint is { } joint ? CurveOf(joint.Partner, InsuredLife.Partner) : null;
 
         List<double> chances = [1];
-        for (int year = 1; year <= MaxYears; year++)
+        for (int firstYear = 1; firstYear <= MaxYears; firstYear += Column.Width)
         {
-            double annuitant = first.At(year);
-            double partner = second?.At(year) ?? 0;
-            double anyone = Math.Clamp(annuitant + partner - annuitant * partner, 0, 1);
-            if (anyone <= Negligible && year > throughYear)
-                break;
-            chances.Add(anyone);
+            Lanes years = Vector512.CreateSequence(firstYear, 1.0);
+            Lanes annuitant = first.At(years);
+            Lanes partner = second?.At(years) ?? Lanes.Zero;
+            Lanes anyone = annuitant + partner - annuitant * partner;
+            for (int i = 0; i < Column.Width && firstYear + i <= MaxYears; i++)
+            {
+                if (anyone[i] <= Negligible && firstYear + i > throughYear)
+                    return chances;
+                chances.Add(Math.Clamp(anyone[i], 0, 1));
+            }
         }
 
         return chances;
