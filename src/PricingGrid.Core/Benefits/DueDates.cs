@@ -1,3 +1,5 @@
+using System.Runtime.InteropServices;
+
 namespace PricingGrid.Core;
 
 /// <summary>
@@ -58,10 +60,7 @@ internal sealed class DueDates(Column times)
     /// <summary>Makes the columns end with the vector that holds the horizon.</summary>
     public void ExtendTo(in Schedule next, double horizon)
     {
-        if (next != schedule)
-            Reset(next);
-
-        int vectors = Column.VectorsFor(EdgeAtOrAfter(horizon) + 1);
+        int vectors = VectorsTo(next, horizon);
         times.Resize(vectors);
         Due.Resize(vectors);
         PaidBefore.Resize(vectors);
@@ -79,6 +78,48 @@ internal sealed class DueDates(Column times)
 
         // A column keeps its values only while it is of an ordinary length.
         vectorsFilled = vectors < Column.Ordinary ? vectors : 0;
+    }
+
+    /// <summary>Takes a schedule, and returns the number of vectors up to a horizon. It fills none of the columns.</summary>
+    public int VectorsTo(in Schedule next, double horizon)
+    {
+        if (next != schedule)
+            Reset(next);
+        return Column.VectorsFor(EdgeAtOrAfter(horizon) + 1);
+    }
+
+    /// <summary>Writes what <see cref="Due"/> would hold, which is all that a contract with no death benefit needs.</summary>
+    public void WriteDue(double horizon, Span<double> due)
+    {
+        int first = Math.Clamp(FirstPaymentEdge, 0, due.Length);
+        int afterLast = EdgeAtOrAfter(Math.Min(schedule.End, horizon + Column.Width)) + schedule.Lag;
+        afterLast = Math.Clamp(afterLast, first, due.Length);
+        if (schedule.Escalation.IsLevel)
+            due[first..afterLast].Fill(schedule.Period);
+        else
+            FillYearByYear(due[first..afterLast], firstNumber: first - FirstPaymentEdge);
+
+        due[..(PaymentsOpenYears ? first : Math.Max(1, first))].Clear();
+        due[afterLast..].Clear();
+    }
+
+    private void FillYearByYear(Span<double> payments, int firstNumber)
+    {
+        Escalation escalation = schedule.Escalation;
+        double period = schedule.Period;
+        int year = firstNumber / schedule.PerYear;
+        double income = escalation.IncomeIn(year);
+        for (int left = schedule.PerYear - firstNumber % schedule.PerYear; !payments.IsEmpty; left = schedule.PerYear)
+        {
+            // A whole year of months is three short vectors.
+            Span<double> ofYear = payments[..Math.Min(left, payments.Length)];
+            if (MemoryMarshal.Cast<double, Vector256<double>>(ofYear) is { Length: 3 } thirds)
+                thirds[0] = thirds[1] = thirds[2] = Vector256.Create(income * period);
+            else
+                ofYear.Fill(income * period);
+            payments = payments[ofYear.Length..];
+            income = escalation.IncomeIn(++year, yearBefore: income);
+        }
     }
 
     private void Reset(in Schedule next)

@@ -6,6 +6,9 @@ namespace PricingGrid.Core;
 /// </summary>
 public sealed class PricedContract
 {
+    // Listed when first asked for, since a valuation never needs them. Two threads would make equal lists.
+    private WeightedLifetime[][]? lifetimes;
+
     private PricedContract(
         Annuity annuity,
         Basis basis,
@@ -21,7 +24,7 @@ public sealed class PricedContract
         Price = price;
         Income = income;
         Lives = contract.Partner is { } partner ? [contract.Annuitant, partner] : [contract.Annuitant];
-        Lifetimes = lifetimes ?? Array.ConvertAll(Lives, life => life.Lifetimes());
+        this.lifetimes = lifetimes;
 
         ref readonly DeathCover cover = ref contract.OnDeath;
         DeathAmount = cover.AmountAt(price, Size).Value;
@@ -63,7 +66,7 @@ public sealed class PricedContract
     internal SurvivalCurve[] Lives { get; }
 
     /// <summary>The lifetimes of each of the <see cref="Lives"/>.</summary>
-    internal WeightedLifetime[][] Lifetimes { get; }
+    internal WeightedLifetime[][] Lifetimes => lifetimes ??= Array.ConvertAll(Lives, life => life.Lifetimes());
 
     /// <summary>The death benefit's amount at this price, before any income or run-off is taken off it.</summary>
     internal double DeathAmount { get; }
@@ -95,7 +98,10 @@ public sealed class PricedContract
     }
 
     /// <summary>A contract in force, as one whose schedule starts in the past. Only its value and its cash flows are asked of it.</summary>
-    internal static PricedContract InForce(ContractInForce contract, Basis basis)
+    /// <param name="contract">The contract.</param>
+    /// <param name="basis">What is assumed.</param>
+    /// <param name="spare">Filled again to save allocating one. The result is then good only until its next use.</param>
+    internal static PricedContract InForce(ContractInForce contract, Basis basis, ResolvedContract? spare = null)
     {
         Annuity annuity = contract.Annuity;
         if (basis.Approximation == Approximation.Woolhouse)
@@ -129,7 +135,7 @@ public sealed class PricedContract
         return new PricedContract(
             annuity,
             basis,
-            ResolvedContract.Of(benefits, annuity, basis.Mortality),
+            ResolvedContract.Of(benefits, annuity, basis.Mortality, spare),
             price,
             firstYearIncome
         );

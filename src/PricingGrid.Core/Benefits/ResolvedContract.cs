@@ -34,10 +34,17 @@ internal sealed class ResolvedContract
         return contract;
     }
 
-    /// <summary>Benefits that are already resolved, on the lives of a contract.</summary>
-    public static ResolvedContract Of(in Benefits benefits, Annuity annuity, Mortality mortality)
+    /// <summary>Benefits that are already resolved, on the lives of a contract. Any spare instance is filled again.</summary>
+    public static ResolvedContract Of(
+        in Benefits benefits,
+        Annuity annuity,
+        Mortality mortality,
+        ResolvedContract? spare = null
+    )
     {
-        var contract = new ResolvedContract { benefits = benefits };
+        ResolvedContract contract = spare ?? new ResolvedContract();
+        contract.Version++;
+        contract.benefits = benefits;
         contract.ResolveLives(annuity, mortality);
         return contract;
     }

@@ -32,6 +32,9 @@ internal readonly record struct SurvivorShares(double Both, double AnnuitantOnly
     public double ChanceOfStarting(double annuitant, double partner) =>
         IsContingent ? annuitant : annuitant + partner - annuitant * partner;
 
+    /// <summary>What the partner's own chance adds to the expected share.</summary>
+    public double PartnerWeight(double annuitantAtStart) => IsContingent ? PartnerOnly * annuitantAtStart : PartnerOnly;
+
     /// <summary>The expected share at times from the start on.</summary>
     /// <param name="annuitant">The annuitant's survival.</param>
     /// <param name="partner">The partner's survival.</param>
@@ -39,7 +42,7 @@ internal readonly record struct SurvivorShares(double Both, double AnnuitantOnly
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Lanes Expected(Lanes annuitant, Lanes partner, double annuitantAtStart)
     {
-        double partnerWeight = IsContingent ? PartnerOnly * annuitantAtStart : PartnerOnly;
+        double partnerWeight = PartnerWeight(annuitantAtStart);
         return AnnuitantOnly * annuitant + partnerWeight * partner + JointWeight * annuitant * partner;
     }
 }

@@ -19,6 +19,9 @@ internal sealed class PeriodTotals
     {
         get
         {
+            if (column.Values.Length <= MaxPeriods)
+                return 0;
+
             double total = 0;
             foreach (double amount in column.Values[Totals.Length..])
                 total += amount;
@@ -69,30 +72,16 @@ internal sealed class ContractFigures(ValuationOptions options)
         moments.AsSpan().Clear();
     }
 
-    public void Add(CashFlowSeries series, ReadOnlySpan<Lanes> presentValues, double value)
+    public void AddCashFlows(CashFlowSeries series) => cashFlows[seriesCount++].Take(series, periodsPerYear);
+
+    public void AddValues(CashFlowSeries series, ReadOnlySpan<Lanes> presentValues, PresentValueSums sums)
     {
-        Value += value;
-        valueByKind[(int)series.Kind] += value;
-        AddMoments(series.Times, presentValues);
+        Value += sums.Value;
+        valueByKind[(int)series.Kind] += sums.Value;
+        moments[0] += sums.FirstMoment;
+        moments[1] += sums.SecondMoment;
         if (keyYears.Length > 0)
             AddKeyRates(series.Times, presentValues);
-        cashFlows[seriesCount++].Take(series, periodsPerYear);
-    }
-
-    [MethodImpl(Exponent.Kernel)]
-    private void AddMoments(ReadOnlySpan<Lanes> times, ReadOnlySpan<Lanes> presentValues)
-    {
-        Lanes first = Lanes.Zero;
-        Lanes second = Lanes.Zero;
-        for (int i = 0; i < times.Length; i++)
-        {
-            Lanes weighted = presentValues[i] * times[i];
-            first += weighted;
-            second += weighted * times[i];
-        }
-
-        moments[0] += first.Total();
-        moments[1] += second.Total();
     }
 
     /// <summary>A payment between two key years is shared between them. One beyond either end goes wholly to that end.</summary>

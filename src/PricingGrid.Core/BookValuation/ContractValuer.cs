@@ -6,6 +6,7 @@ internal sealed class ContractValuer(Basis basis, ValuationOptions options)
     private readonly SharedProjection[] projections = ScenarioPlan.Of(basis, options);
     private readonly int scenarioCount = options.Scenarios.Count;
     private readonly Column presentValues = new();
+    private readonly ResolvedContract resolved = new();
 
     // The place of the scenario that a refusal would now be due to.
     private int scenarioAtWork;
@@ -21,7 +22,7 @@ internal sealed class ContractValuer(Basis basis, ValuationOptions options)
     public ContractValue Value(ReadOnlySpan<ContractInForce> readings, double count)
     {
         using Workspace workspace = Workspace.Borrow();
-        double[] scenarios = scenarioCount == 0 ? [] : GC.AllocateUninitializedArray<double>(scenarioCount);
+        double[] scenarios = scenarioCount == 0 ? [] : new double[scenarioCount];
         Figures.Clear();
         Warnings.Clear();
         try
@@ -66,11 +67,11 @@ internal sealed class ContractValuer(Basis basis, ValuationOptions options)
     )
     {
         scenarioAtWork = projection.Curves[0].First;
-        var sold = PricedContract.InForce(contract, projection.Basis);
+        var sold = PricedContract.InForce(contract, projection.Basis, resolved);
         CashFlowHorizon horizon = HorizonFor(sold, projection.Curves);
         ReadOnlySpan<CashFlowSeries> flows = projector.Project(sold, count, horizon, projection.Kinks);
         foreach (CurveScenarios curve in projection.Curves)
-            Discount(flows, curve, scenarios);
+            Discount(flows, curve, isLastCurve: curve == projection.Curves[^1], scenarios);
         if (projection.Curves[0].First == ScenarioPlan.OwnBasis)
             sold.Contract.AddWarnings(Warnings);
     }
@@ -92,19 +93,28 @@ internal sealed class ContractValuer(Basis basis, ValuationOptions options)
         return horizon;
     }
 
-    private void Discount(ReadOnlySpan<CashFlowSeries> flows, CurveScenarios curve, Span<double> scenarios)
+    private void Discount(
+        ReadOnlySpan<CashFlowSeries> flows,
+        CurveScenarios curve,
+        bool isLastCurve,
+        Span<double> scenarios
+    )
     {
         bool isOwnBasis = curve.First == ScenarioPlan.OwnBasis;
         curve.ShiftedValues?.Begin(LastTimeOf(flows));
         double value = 0;
         foreach (CashFlowSeries series in flows)
         {
-            Span<Lanes> discounted = presentValues.Resize(series.Amounts.Length);
-            double ofSeries = curve.Factors.Discount(series, discounted);
-            value += ofSeries;
+            if (isOwnBasis)
+                Figures.AddCashFlows(series);
+
+            // Writing over amounts that are no longer needed keeps a contract within the processor's first cache.
+            Span<Lanes> discounted = isLastCurve ? series.Amounts : presentValues.Resize(series.Amounts.Length);
+            PresentValueSums sums = curve.Factors.Discount(series, discounted);
+            value += sums.Value;
             curve.ShiftedValues?.Add(series, discounted);
             if (isOwnBasis)
-                Figures.Add(series, discounted, ofSeries);
+                Figures.AddValues(series, discounted, sums);
         }
 
         scenarioAtWork = curve.First;
@@ -116,17 +126,23 @@ internal sealed class ContractValuer(Basis basis, ValuationOptions options)
             return;
 
         scenarioAtWork = curve.Lowest;
+        if (!IsComputable(curve.ShiftedValues.SumOfNodeValues()))
+            throw TooLarge();
+
         ReadOnlySpan<double> shifted = curve.ShiftedValues.End();
-        int[] places = curve.Shifted;
-        for (int i = 0; i < places.Length; i++)
-            scenarios[places[i]] = IsComputable(shifted[i]) ? shifted[i] : throw TooLarge();
+        foreach (Range places in curve.Shifted)
+        {
+            Span<double> run = scenarios[places];
+            shifted[..run.Length].CopyTo(run);
+            shifted = shifted[run.Length..];
+        }
     }
 
     private static double LastTimeOf(ReadOnlySpan<CashFlowSeries> flows)
     {
         double last = 0;
         foreach (CashFlowSeries series in flows)
-            last = Math.Max(last, series.Times[^1][Column.Width - 1]);
+            last = Math.Max(last, series.LastTime);
         return last;
     }
 }

@@ -2,13 +2,17 @@ using System.Runtime.CompilerServices;
 
 namespace PricingGrid.Core;
 
+/// <summary>The sums over a series of present value, of present value × t, and of present value × t².</summary>
+internal readonly record struct PresentValueSums(double Value, double FirstMoment, double SecondMoment);
+
 /// <summary>
 /// Discounts series of cash flows at one interest. Contracts that are paid on the same day of the month have the same due
 /// dates, so their factors are kept. What is kept is what would be worked out again, digit for digit.
 /// </summary>
 /// <param name="interest">The interest.</param>
+/// <param name="scratch">Space that many instances may share.</param>
 /// <param name="capacity">How many sets of due dates to keep.</param>
-internal sealed class DiscountFactors(Interest interest, int capacity)
+internal sealed class DiscountFactors(Interest interest, DiscountFactors.Scratch scratch, int capacity)
 {
     // Phases that differ only by rounding must be known as one. This moves a due date by less than a millisecond.
     private const double StepsPerPeriod = 1L << 38;
@@ -16,58 +20,97 @@ internal sealed class DiscountFactors(Interest interest, int capacity)
     // Those of lives that last for centuries are not kept.
     private const int MaxKeptVectors = 256;
 
-    private readonly Entry[] kept = new Entry[capacity];
+    private readonly Dictionary<long, Lanes[]> kept = [];
 
-    /// <summary>Writes the present value of each payment, and returns their sum.</summary>
+    /// <summary>Writes the present value of each payment, which may take the place of its amount.</summary>
+    public PresentValueSums Discount(CashFlowSeries series, Span<Lanes> presentValues)
+    {
+        if (series.PerYear == 0)
+            return DiscountAtAnyTimes(series.Amounts, series.Times, presentValues);
+
+        ReadOnlySpan<Lanes> factors = FactorsOf(series.PerYear, series.Phase, presentValues.Length);
+        return DiscountEvenly(series, factors, presentValues);
+    }
+
     [MethodImpl(Exponent.Kernel)]
-    public double Discount(CashFlowSeries series, Span<Lanes> presentValues)
+    private static PresentValueSums DiscountEvenly(
+        CashFlowSeries series,
+        ReadOnlySpan<Lanes> factors,
+        Span<Lanes> presentValues
+    )
     {
         ReadOnlySpan<Lanes> amounts = series.Amounts[..presentValues.Length];
-        ReadOnlySpan<Lanes> factors = FactorsOf(series, scratch: presentValues)[..presentValues.Length];
-        Lanes sum = Lanes.Zero;
-        for (int i = 0; i < presentValues.Length; i++)
+        factors = factors[..presentValues.Length];
+
+        // From the last vector back, three running sums weight vector i by 1, by i and by i × (i − 1) ÷ 2.
+        Lanes value = Lanes.Zero;
+        Lanes once = Lanes.Zero;
+        Lanes twice = Lanes.Zero;
+        for (int i = presentValues.Length - 1; i >= 0; i--)
         {
             Lanes presentValue = amounts[i] * factors[i];
             presentValues[i] = presentValue;
-            sum += presentValue;
+            twice += once;
+            once += value;
+            value += presentValue;
         }
 
-        return sum.Total();
+        // The times in vector i are those in the first, plus i strides.
+        double period = 1.0 / series.PerYear;
+        Lanes times = (Lanes.Indices + Vector512.Create(series.Phase)) * Vector512.Create(period);
+        Lanes stride = Vector512.Create(Column.Width * period);
+        Lanes strides = stride * once;
+        Lanes first = times * value + strides;
+        Lanes second = times * (first + strides) + stride * stride * (twice + twice + once);
+        return new PresentValueSums(value.Total(), first.Total(), second.Total());
     }
 
-    private ReadOnlySpan<Lanes> FactorsOf(CashFlowSeries series, Span<Lanes> scratch)
+    private PresentValueSums DiscountAtAnyTimes(
+        ReadOnlySpan<Lanes> amounts,
+        ReadOnlySpan<Lanes> times,
+        Span<Lanes> presentValues
+    )
     {
-        if (series.PerYear == 0 || scratch.Length > MaxKeptVectors)
-        {
-            interest.WriteDiscount(new Times(series.Times), scratch);
-            return scratch;
-        }
-
-        long phase = (long)Math.Round(series.Phase * StepsPerPeriod);
-        long key = phase * 16 + series.PerYear;
-        ulong hash = unchecked((ulong)key * 0x9E3779B97F4A7C15) >> 32;
-        ref Entry entry = ref kept[(int)((hash * (ulong)kept.Length) >> 32)];
-        if (entry.Key != key || entry.Length < scratch.Length)
-        {
-            Lanes[] factors = entry.Factors?.Length >= scratch.Length ? entry.Factors : new Lanes[scratch.Length + 16];
-            entry = default;
-            Write(series.PerYear, phase / StepsPerPeriod, scratch, factors.AsSpan(0, scratch.Length));
-            entry = new Entry(key, scratch.Length, factors);
-        }
-
-        return entry.Factors;
-    }
-
-    private void Write(int perYear, double phase, Span<Lanes> times, Span<Lanes> factors)
-    {
-        for (int i = 0; i < times.Length; i++)
-        {
-            Lanes periods = Lanes.Indices + Vector512.Create(i * Column.Width + phase);
-            times[i] = Vector512.MaxNative(periods / perYear, Lanes.Zero);
-        }
-
+        Span<Lanes> factors = scratch.Factors.Resize(times.Length);
         interest.WriteDiscount(new Times(times), factors);
+        Lanes value = Lanes.Zero;
+        Lanes first = Lanes.Zero;
+        Lanes second = Lanes.Zero;
+        for (int i = 0; i < presentValues.Length; i++)
+        {
+            presentValues[i] = amounts[i] * factors[i];
+            value += presentValues[i];
+            first += presentValues[i] * times[i];
+            second += presentValues[i] * times[i] * times[i];
+        }
+
+        return new PresentValueSums(value.Total(), first.Total(), second.Total());
     }
 
-    private readonly record struct Entry(long Key, int Length, Lanes[]? Factors);
+    /// <summary>At least this many vectors of factors.</summary>
+    private Span<Lanes> FactorsOf(int perYear, double phase, int vectors)
+    {
+        long steps = (long)Math.Round(phase * StepsPerPeriod);
+        long key = steps * 16 + perYear;
+        if (kept.TryGetValue(key, out Lanes[]? known) && known.Length >= vectors)
+            return known;
+
+        // Some room to spare saves starting again for each younger life.
+        bool hasRoom = vectors <= MaxKeptVectors && (known is not null || kept.Count < capacity);
+        Lanes[]? toKeep = hasRoom ? new Lanes[vectors + 2 * perYear] : null;
+        Span<Lanes> factors = toKeep is null ? scratch.Factors.Resize(vectors) : toKeep;
+        Span<Lanes> times = scratch.Times.Resize(factors.Length);
+        CashFlowSeries.WriteTimes(perYear, steps / StepsPerPeriod, times);
+        interest.WriteDiscount(new Times(times, stride: (double)Column.Width / perYear), factors);
+        if (toKeep is not null)
+            kept[key] = toKeep;
+        return factors;
+    }
+
+    internal sealed class Scratch
+    {
+        public Column Times { get; } = new();
+
+        public Column Factors { get; } = new();
+    }
 }

@@ -11,7 +11,13 @@ internal sealed class CurveScenarios
         Unshifted = [.. scenarios.Where(each => each is { Shift: 0, Place: >= 0 }).Select(each => each.Place)];
 
         PlannedScenario[] shifted = [.. scenarios.Where(each => each.Shift != 0)];
-        Shifted = Array.ConvertAll(shifted, each => each.Place);
+        Shifted =
+        [
+            .. shifted
+                .Index()
+                .GroupBy(each => each.Item.Place - each.Index, each => each.Item.Place)
+                .Select(run => new Range(run.First(), run.Last() + 1)),
+        ];
         ShiftedValues = shifted.Length > 0 ? new ShiftedValues(Array.ConvertAll(shifted, each => each.Shift)) : null;
 
         PlannedScenario lowest = scenarios.MinBy(each => each.Shift);
@@ -29,8 +35,8 @@ internal sealed class CurveScenarios
     /// <summary>The places of those with no shift.</summary>
     public int[] Unshifted { get; }
 
-    /// <summary>The places of the others, in the order of <see cref="ShiftedValues"/>.</summary>
-    public int[] Shifted { get; }
+    /// <summary>The runs of consecutive places that the others have, in the order of <see cref="ShiftedValues"/>.</summary>
+    public Range[] Shifted { get; }
 
     public ShiftedValues? ShiftedValues { get; }
 
@@ -76,10 +82,11 @@ internal static class ScenarioPlan
         if (all.Any(each => each.Basis.Approximation == Approximation.Woolhouse))
             throw Woolhouse.Refusal("is not offered for a contract in force");
 
+        var scratch = new DiscountFactors.Scratch();
         Interest[] interests = [.. all.Select(each => each.Basis.Interest).Distinct()];
         Dictionary<Interest, DiscountFactors> factors = interests.ToDictionary(
             interest => interest,
-            interest => new DiscountFactors(interest, KeptDueDates / interests.Length)
+            interest => new DiscountFactors(interest, scratch, KeptDueDates / interests.Length)
         );
         return
         [

@@ -6,23 +6,23 @@ namespace PricingGrid.Core;
 /// The parallel shifts at which a contract is valued outright, and how the values at the wanted shifts follow from those.
 /// With c the middle of the time that the cash flows span, a shift s gives
 /// <code>value(s) × exp(s c) = Σ present value × exp(−s (t − c))</code>
-/// which is so smooth in s that a polynomial through about a dozen Chebyshev nodes gives it for any number of shifts.
+/// which is so smooth in s that a polynomial through about ten Chebyshev nodes gives it for any number of shifts.
 /// Where that would save nothing, the nodes are the wanted shifts themselves.
 /// </summary>
 internal sealed class ShiftNodes
 {
     /// <summary>Nodes are valued this many at a time.</summary>
-    public const int Batch = 4;
+    public const int Batch = 5;
 
     // The most by which the polynomial may miss the value of any one payment, as a fraction of it.
-    private const double Tolerance = 1e-11;
+    private const double Tolerance = 1e-10;
 
     // Past this, the values at the two ends differ so much that rounding at one would spoil the other.
     private const double WidestExponent = 8;
 
     private readonly double[] nodes;
 
-    // For each vector of wanted shifts, the weight of each node; null if the nodes are the shifts.
+    // By batch, by vector of wanted shifts, and by node in the batch; null if the nodes are the shifts.
     private readonly Lanes[]? weights;
 
     private readonly EvenSteps?[] stepsByFrequency = new EvenSteps?[13];
@@ -46,12 +46,13 @@ internal sealed class ShiftNodes
         for (int node = 0; node < Count; node++)
             nodes[node] = middle + halfRange * Math.Cos(Math.PI * (node + 0.5) / Count);
 
-        weights = new Lanes[Column.VectorsFor(shifts.Length) * Count];
+        int vectors = Column.VectorsFor(shifts.Length);
+        weights = new Lanes[vectors * Count];
         for (int i = 0; i < shifts.Length; i++)
         {
             for (int node = 0; node < Count; node++)
             {
-                ref Lanes vector = ref weights[i / Column.Width * Count + node];
+                ref Lanes vector = ref weights[(node / Batch * vectors + i / Column.Width) * Batch + node % Batch];
                 double weight = LagrangeWeight(node, shifts[i]) * Math.Exp((nodes[node] - shifts[i]) * years / 2);
                 vector = vector.WithElement(i % Column.Width, weight);
             }
@@ -72,23 +73,28 @@ internal sealed class ShiftNodes
     {
         if (weights is null)
         {
-            atNodes[..Count].CopyTo(values.AsValues());
+            atNodes[..Math.Min(Count, values.Length * Column.Width)].CopyTo(values.AsValues());
             return;
         }
 
-        atNodes = atNodes[..Count];
-        for (int i = 0; i < values.Length; i++)
+        values.Clear();
+        for (int node = 0; node < Count; node += Batch)
         {
-            ReadOnlySpan<Lanes> ofNodes = weights.AsSpan(i * atNodes.Length, atNodes.Length);
-            Lanes even = Lanes.Zero;
-            Lanes odd = Lanes.Zero;
-            for (int node = 1; node < ofNodes.Length; node += 2)
+            ReadOnlySpan<Lanes> ofBatch = weights.AsSpan(node * values.Length, Batch * values.Length);
+            Lanes value0 = Vector512.Create(atNodes[node]);
+            Lanes value1 = Vector512.Create(atNodes[node + 1]);
+            Lanes value2 = Vector512.Create(atNodes[node + 2]);
+            Lanes value3 = Vector512.Create(atNodes[node + 3]);
+            Lanes value4 = Vector512.Create(atNodes[node + 4]);
+            for (int i = 0; i < values.Length; i++)
             {
-                even = Vector512.FusedMultiplyAdd(ofNodes[node - 1], Vector512.Create(atNodes[node - 1]), even);
-                odd = Vector512.FusedMultiplyAdd(ofNodes[node], Vector512.Create(atNodes[node]), odd);
+                ReadOnlySpan<Lanes> weight = ofBatch.Slice(i * Batch, Batch);
+                Lanes sum = Vector512.FusedMultiplyAdd(value0, weight[0], values[i]);
+                sum = Vector512.FusedMultiplyAdd(value1, weight[1], sum);
+                sum = Vector512.FusedMultiplyAdd(value2, weight[2], sum);
+                sum = Vector512.FusedMultiplyAdd(value3, weight[3], sum);
+                values[i] = Vector512.FusedMultiplyAdd(value4, weight[4], sum);
             }
-
-            values[i] = even + odd;
         }
     }
 

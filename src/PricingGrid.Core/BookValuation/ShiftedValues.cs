@@ -10,8 +10,8 @@ internal sealed class ShiftedValues(double[] shifts)
 
     // Longer cash flows need more nodes. Those of lives that last for centuries share the last entry, which uses every shift.
     private readonly ShiftNodes?[] nodesByLength = new ShiftNodes?[32];
-    private readonly Lanes[] atNodes = new Lanes[Column.VectorsFor(shifts.Length)];
-    private readonly Lanes[] ofSeries = new Lanes[Column.VectorsFor(shifts.Length)];
+    private readonly Lanes[] atNodes = new Lanes[Column.VectorsFor(shifts.Length + ShiftNodes.Batch)];
+    private readonly Lanes[] ofSeries = new Lanes[Column.VectorsFor(shifts.Length + ShiftNodes.Batch)];
     private readonly Lanes[] values = new Lanes[Column.VectorsFor(shifts.Length)];
 
     private ShiftNodes nodes = null!;
@@ -38,13 +38,23 @@ internal sealed class ShiftedValues(double[] shifts)
         for (int node = 0; node < nodes.Count; node += ShiftNodes.Batch)
             SumBatch(presentValues, steps, node, ofSeries.AsSpan().AsValues());
 
-        // The sums are as at payment 0.
+        // The sums are as at payment 0. What an earlier contract left past the last node must not count.
+        ofSeries.AsSpan().AsValues()[nodes.Count..nodes.Shifts.Length].Clear();
         double firstTime = series.Phase / series.PerYear;
         for (int i = 0; i * Column.Width < nodes.Count; i++)
         {
             Lanes nodeShifts = Vector512.Create(nodes.Shifts.Slice(i * Column.Width, Column.Width));
             atNodes[i] += ofSeries[i] * Exponent.Exp(nodeShifts * -firstTime);
         }
+    }
+
+    /// <summary>No value under a shift is much larger than this. It is NaN if one has overflowed.</summary>
+    public double SumOfNodeValues()
+    {
+        Lanes sum = Lanes.Zero;
+        foreach (Lanes vector in atNodes.AsSpan(0, Column.VectorsFor(nodes.Count)))
+            sum += vector;
+        return sum.Total();
     }
 
     /// <summary>The contract's value under each shift, in their order.</summary>
@@ -56,7 +66,7 @@ internal sealed class ShiftedValues(double[] shifts)
 
     /// <summary>
     /// Horner's rule, from the last vector back: sum = present values + discount over one vector × sum.
-    /// It is written in half vectors so that all eight sums stay in AVX2's sixteen registers.
+    /// It is written in half vectors so that all ten sums stay in AVX2's sixteen registers.
     /// </summary>
     [MethodImpl(Exponent.Kernel)]
     private static void SumBatch(
@@ -70,40 +80,44 @@ internal sealed class ShiftedValues(double[] shifts)
         Half discount1 = Vector256.Create(steps.PerVector[first + 1]);
         Half discount2 = Vector256.Create(steps.PerVector[first + 2]);
         Half discount3 = Vector256.Create(steps.PerVector[first + 3]);
+        Half discount4 = Vector256.Create(steps.PerVector[first + 4]);
         Half lower0 = Half.Zero;
         Half lower1 = Half.Zero;
         Half lower2 = Half.Zero;
         Half lower3 = Half.Zero;
+        Half lower4 = Half.Zero;
         Half upper0 = Half.Zero;
         Half upper1 = Half.Zero;
         Half upper2 = Half.Zero;
         Half upper3 = Half.Zero;
+        Half upper4 = Half.Zero;
         for (int i = presentValues.Length - 1; i >= 0; i--)
         {
             Half lower = presentValues[i].GetLower();
-            Half upper = presentValues[i].GetUpper();
             lower0 = Vector256.FusedMultiplyAdd(lower0, discount0, lower);
             lower1 = Vector256.FusedMultiplyAdd(lower1, discount1, lower);
             lower2 = Vector256.FusedMultiplyAdd(lower2, discount2, lower);
             lower3 = Vector256.FusedMultiplyAdd(lower3, discount3, lower);
+            lower4 = Vector256.FusedMultiplyAdd(lower4, discount4, lower);
+
+            Half upper = presentValues[i].GetUpper();
             upper0 = Vector256.FusedMultiplyAdd(upper0, discount0, upper);
             upper1 = Vector256.FusedMultiplyAdd(upper1, discount1, upper);
             upper2 = Vector256.FusedMultiplyAdd(upper2, discount2, upper);
             upper3 = Vector256.FusedMultiplyAdd(upper3, discount3, upper);
+            upper4 = Vector256.FusedMultiplyAdd(upper4, discount4, upper);
         }
 
         sums[first] = Total(lower0, upper0, steps.WithinVector[first]);
         sums[first + 1] = Total(lower1, upper1, steps.WithinVector[first + 1]);
         sums[first + 2] = Total(lower2, upper2, steps.WithinVector[first + 2]);
         sums[first + 3] = Total(lower3, upper3, steps.WithinVector[first + 3]);
+        sums[first + 4] = Total(lower4, upper4, steps.WithinVector[first + 4]);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static double Total(Half lower, Half upper, in Lanes discount)
-    {
-        Half four = lower * discount.GetLower() + upper * discount.GetUpper();
-        return Vector128.Sum(four.GetLower() + four.GetUpper());
-    }
+    private static double Total(Half lower, Half upper, in Lanes discount) =>
+        (lower * discount.GetLower() + upper * discount.GetUpper()).Total();
 
     [MethodImpl(Exponent.Kernel)]
     private void AddAtAnyTimes(ReadOnlySpan<Lanes> times, ReadOnlySpan<Lanes> presentValues)

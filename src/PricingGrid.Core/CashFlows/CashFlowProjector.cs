@@ -10,11 +10,8 @@ internal sealed class CashFlowProjector
 {
     private readonly List<CashFlowSeries> series = [];
     private readonly DueDateFlows dueDates = new();
-    private readonly Column wholeYears = new();
     private readonly SurvivalColumns yearlySurvival = new();
-    private readonly CashFlowSeries expenses;
-
-    public CashFlowProjector() => expenses = new CashFlowSeries(CashFlowKind.Expenses, wholeYears);
+    private readonly CashFlowSeries expenses = new(CashFlowKind.Expenses);
 
     private SteadyFlows Steady => field ??= new();
 
@@ -71,13 +68,14 @@ internal sealed class CashFlowProjector
 
     private void AddExpenses(PricedContract contract, double count, double lastDeath)
     {
-        Span<Lanes> years = wholeYears.Resize(Column.VectorsFor((int)lastDeath + 1));
-        for (int i = 0; i < years.Length; i++)
-            years[i] = Lanes.Indices + Vector512.Create((double)i * Column.Width);
-
-        yearlySurvival.Take(contract.Contract, new Times(years, stride: Column.Width), startsAtZero: true);
+        Span<Lanes> amounts = expenses.Reset(
+            Column.VectorsFor((int)lastDeath + 1),
+            Timing.Advance,
+            perYear: 1,
+            phase: 0
+        );
+        yearlySurvival.Take(contract.Contract, expenses);
         ReadOnlySpan<Lanes> alive = yearlySurvival.Anyone().Vectors;
-        Span<Lanes> amounts = expenses.Reset(years.Length, Timing.Advance, perYear: 1);
         double perYear = count * contract.Basis.Expenses.PerYear;
         for (int i = 0; i < amounts.Length; i++)
             amounts[i] = perYear * alive[i];

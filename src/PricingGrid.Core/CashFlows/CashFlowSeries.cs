@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 
 namespace PricingGrid.Core;
@@ -12,10 +13,13 @@ internal enum CashFlowKind
 
 /// <summary>One contract's expected payments of one kind, at rising times: money, not discounted. It is filled again for each contract.</summary>
 /// <param name="kind">What is paid.</param>
-/// <param name="times">The times, which may go on past the last amount.</param>
-internal sealed class CashFlowSeries(CashFlowKind kind, Column times)
+internal sealed class CashFlowSeries(CashFlowKind kind)
 {
     private readonly Column amounts = new();
+
+    // Evenly spaced times are written out only when they are asked for.
+    private readonly Column times = new();
+    private bool hasTimes;
 
     public CashFlowKind Kind => kind;
 
@@ -25,12 +29,14 @@ internal sealed class CashFlowSeries(CashFlowKind kind, Column times)
     /// <summary>If this is not 0, payment number k is at the time (k + <see cref="Phase"/>) ÷ this.</summary>
     public int PerYear { get; private set; }
 
-    /// <summary>Above −1, and at most 0. Where it is negative, payment 0 is of nothing.</summary>
+    /// <summary>Above −1, and at most 0. Where it is negative, payment 0 is of nothing, and is before time 0 only to keep the stride even.</summary>
     public double Phase { get; private set; }
 
-    public ReadOnlySpan<Lanes> Amounts => amounts.Vectors;
+    public Span<Lanes> Amounts => amounts.Vectors;
 
-    public ReadOnlySpan<Lanes> Times => times.Vectors[..amounts.Vectors.Length];
+    public ReadOnlySpan<Lanes> Times => hasTimes ? times.Vectors : WriteEvenTimes();
+
+    public double LastTime => PerYear > 0 ? (amounts.Values.Length - 1 + Phase) / PerYear : times.Values[^1];
 
     /// <summary>The period of a report, counted from 0, to which a payment belongs.</summary>
     public static int PeriodOf(double time, Timing timing, int periodsPerYear)
@@ -43,37 +49,65 @@ internal sealed class CashFlowSeries(CashFlowKind kind, Column times)
         return (int)Math.Max(0, index);
     }
 
-    /// <summary>Makes room for new amounts, which the caller then writes.</summary>
-    public Span<Lanes> Reset(int vectors, Timing timing, int perYear = 0, double phase = 0)
+    /// <summary>Writes the time of each of a row of evenly spaced payments.</summary>
+    [MethodImpl(Exponent.Kernel)]
+    public static void WriteTimes(int perYear, double phase, Span<Lanes> times)
+    {
+        Lanes period = Vector512.Create(1.0 / perYear);
+        Lanes numbers = Lanes.Indices;
+        for (int i = 0; i < times.Length; i++)
+        {
+            times[i] = (numbers + Vector512.Create(phase)) * period;
+            numbers += Vector512.Create((double)Column.Width);
+        }
+    }
+
+    /// <summary>Makes room for amounts at evenly spaced times, which the caller then writes.</summary>
+    public Span<Lanes> Reset(int vectors, Timing timing, int perYear, double phase)
     {
         Timing = timing;
         PerYear = perYear;
         Phase = phase;
+        hasTimes = false;
         return amounts.Resize(vectors);
+    }
+
+    /// <summary>Makes room for amounts at these times, none of which is on the edge of a period.</summary>
+    public Span<Lanes> Reset(ReadOnlySpan<Lanes> nodes)
+    {
+        Reset(nodes.Length, Timing.Arrears, perYear: 0, phase: 0);
+        nodes.CopyTo(times.Resize(nodes.Length));
+        hasTimes = true;
+        return amounts.Vectors;
     }
 
     /// <summary>Writes the total of each period of a report, and returns as many as the times reach into.</summary>
     public Span<double> SumByPeriod(int periodsPerYear, Column result)
     {
         ReadOnlySpan<double> payments = amounts.Values;
-        int periods = PeriodOf(times.Values[payments.Length - 1], Timing.Advance, periodsPerYear) + 1;
-        result.Resize(Column.VectorsFor(periods)).Clear();
+        int periods = PeriodOf(LastTime, Timing.Advance, periodsPerYear) + 1;
+        Span<Lanes> vectors = result.Resize(Column.VectorsFor(periods));
         Span<double> totals = result.Values;
         if (PerYear >= periodsPerYear)
         {
+            // The runs write every period but perhaps the last.
+            vectors[^1] = Lanes.Zero;
+
             // Only a payment in advance at time 0 opens the first period. Otherwise payment 0 is of nothing.
             bool opensPeriods = Phase == 0 && Timing == Timing.Advance;
             SumRuns(opensPeriods ? payments : payments[1..], PerYear / periodsPerYear, totals);
             return totals;
         }
 
-        ReadOnlySpan<double> years = times.Values;
+        vectors.Clear();
+        ReadOnlySpan<double> years = Times.AsValues();
         for (int i = 0; i < payments.Length; i++)
             totals[PeriodOf(years[i], Timing, periodsPerYear)] += payments[i];
         return totals;
     }
 
     /// <summary>Adds up each run of so many payments. The last run may be short.</summary>
+    [MethodImpl(Exponent.Kernel)]
     private static void SumRuns(ReadOnlySpan<double> payments, int run, Span<double> totals)
     {
         if (run == 1)
@@ -86,11 +120,8 @@ internal sealed class CashFlowSeries(CashFlowKind kind, Column times)
         if (run == 12)
         {
             ReadOnlySpan<Vector256<double>> thirds = MemoryMarshal.Cast<double, Vector256<double>>(payments);
-            for (int i = 0; i + 2 < thirds.Length; i += 3)
-            {
-                Vector256<double> year = thirds[i] + thirds[i + 1] + thirds[i + 2];
-                totals[period++] = Vector128.Sum(year.GetLower() + year.GetUpper());
-            }
+            for (; thirds.Length >= 3; thirds = thirds[3..])
+                totals[period++] = (thirds[2] + thirds[1] + thirds[0]).Total();
         }
 
         for (int first = period * run; first < payments.Length; first += run)
@@ -100,5 +131,12 @@ internal sealed class CashFlowSeries(CashFlowKind kind, Column times)
                 total += payment;
             totals[period++] = total;
         }
+    }
+
+    private Span<Lanes> WriteEvenTimes()
+    {
+        WriteTimes(PerYear, Phase, times.Resize(amounts.Vectors.Length));
+        hasTimes = true;
+        return times.Vectors;
     }
 }

@@ -1,12 +1,13 @@
+using System.Runtime.CompilerServices;
+
 namespace PricingGrid.Core;
 
 /// <summary>What a contract is expected to pay on its due dates. A death is paid at the end of its period, with the amount as at the period's start.</summary>
 internal sealed class DueDateFlows
 {
-    private readonly Column times = new();
-    private readonly DueDates dates;
-    private readonly CashFlowSeries income;
-    private readonly CashFlowSeries deathBenefit;
+    private readonly DueDates dates = new(new Column());
+    private readonly CashFlowSeries income = new(CashFlowKind.Income);
+    private readonly CashFlowSeries deathBenefit = new(CashFlowKind.DeathBenefit);
     private readonly SurvivalColumns survival = new();
     private readonly SurvivalColumns survivalAtCoverEnd = new();
 
@@ -21,13 +22,6 @@ internal sealed class DueDateFlows
     // What turns an amount for a first-year income of 1 into money.
     private double scale;
 
-    public DueDateFlows()
-    {
-        dates = new DueDates(times);
-        income = new CashFlowSeries(CashFlowKind.Income, times);
-        deathBenefit = new CashFlowSeries(CashFlowKind.DeathBenefit, times);
-    }
-
     private Timing IncomeTiming => contract.Schedule.Lag == 0 ? Timing.Advance : Timing.Arrears;
 
     /// <summary>Adds the series of this many like contracts.</summary>
@@ -35,55 +29,84 @@ internal sealed class DueDateFlows
     {
         contract = projected;
         scale = count * contract.Income;
-        int perYear = contract.Schedule.PerYear;
-        dates.ExtendTo(contract.Schedule, horizon);
-
-        // Survival is quicker along an even stride, which a short first period keeps by starting before time 0.
-        times.Values[0] = dates.Phase / perYear;
-        survival.Take(contract.Contract, new Times(times.Vectors, (double)Column.Width / perYear), startsAtZero: true);
-        times.Values[0] = 0;
-
-        WriteIncome();
+        Span<Lanes> amounts = Reset(income, dates.VectorsTo(contract.Schedule, horizon), IncomeTiming);
+        survival.Take(contract.Contract, income);
+        dates.WriteDue(horizon, amounts.AsValues());
+        TurnIntoExpectedIncome(amounts);
         series.Add(income);
+        if (contract.InstalmentsEnd <= 0 && contract.CoverEnd <= 0)
+            return;
+
+        dates.ExtendTo(contract.Schedule, horizon);
         if (contract.InstalmentsEnd > 0)
             WriteInstalments();
-        else if (contract.CoverEnd > 0)
-            WriteLumpSums(horizon);
         else
-            return;
+            WriteLumpSums(horizon);
         series.Add(deathBenefit);
     }
 
     private Span<Lanes> Reset(CashFlowSeries series, int vectors, Timing timing) =>
         series.Reset(vectors, timing, contract.Schedule.PerYear, dates.Phase);
 
-    private void WriteIncome()
+    /// <summary>Multiplies each payment that is due by its expected share, and makes it money.</summary>
+    [MethodImpl(Exponent.Kernel)]
+    private void TurnIntoExpectedIncome(Span<Lanes> payments)
     {
-        Span<Lanes> amounts = Reset(income, times.Vectors.Length, IncomeTiming);
-        ReadOnlySpan<Lanes> due = dates.Due.Vectors[..amounts.Length];
-        ReadOnlySpan<Lanes> annuitant = survival.Annuitant.Vectors[..amounts.Length];
-        ReadOnlySpan<Lanes> partner = survival.Partner.Vectors[..amounts.Length];
         SurvivorShares shares = contract.Shares;
         int startEdge = Math.Max(0, dates.StartEdge);
         double annuitantAtStart = survival.Annuitant.Values[startEdge];
-        Lanes money = Vector512.Create(scale);
+        ReadOnlySpan<Lanes> annuitant = survival.Annuitant.Vectors[..payments.Length];
+        ReadOnlySpan<Lanes> partner = survival.Partner.Vectors[..payments.Length];
 
         // The certain period is paid in full once it has begun.
-        int certainEdges = Math.Max(0, dates.FirstUncertainEdge);
-        Lanes begins = Vector512.Create(shares.ChanceOfStarting(annuitantAtStart, survival.Partner.Values[startEdge]));
         int i = 0;
-        for (; i < amounts.Length && i * Column.Width < certainEdges; i++)
+        if (contract.Schedule.HasCertainPeriod)
         {
-            Lanes isCertain = Vector512.LessThan(
-                Lanes.Indices,
-                Vector512.Create((double)certainEdges - i * Column.Width)
+            Lanes begins = Vector512.Create(
+                shares.ChanceOfStarting(annuitantAtStart, survival.Partner.Values[startEdge])
             );
-            Lanes share = shares.Expected(annuitant[i], partner[i], annuitantAtStart);
-            amounts[i] = money * due[i] * Vector512.ConditionalSelect(isCertain, begins, share);
+            for (double edgesLeft = dates.FirstUncertainEdge; edgesLeft > 0; edgesLeft -= Column.Width, i++)
+            {
+                Lanes isCertain = Vector512.LessThan(Lanes.Indices, Vector512.Create(edgesLeft));
+                Lanes share = shares.Expected(annuitant[i], partner[i], annuitantAtStart);
+                payments[i] *= scale * Vector512.ConditionalSelect(isCertain, begins, share);
+            }
         }
 
-        for (; i < amounts.Length; i++)
-            amounts[i] = money * due[i] * shares.Expected(annuitant[i], partner[i], annuitantAtStart);
+        if (contract.Contract.Partner is null)
+            WeighForOneLife(payments[i..], annuitant[i..]);
+        else
+            WeighForTwoLives(payments[i..], annuitant[i..], partner[i..], annuitantAtStart);
+    }
+
+    [MethodImpl(Exponent.Kernel)]
+    private void WeighForOneLife(Span<Lanes> payments, ReadOnlySpan<Lanes> annuitant)
+    {
+        annuitant = annuitant[..payments.Length];
+        Lanes money = Vector512.Create(scale);
+        for (int i = 0; i < payments.Length; i++)
+            payments[i] *= money * annuitant[i];
+    }
+
+    [MethodImpl(Exponent.Kernel)]
+    private void WeighForTwoLives(
+        Span<Lanes> payments,
+        ReadOnlySpan<Lanes> annuitant,
+        ReadOnlySpan<Lanes> partner,
+        double annuitantAtStart
+    )
+    {
+        annuitant = annuitant[..payments.Length];
+        partner = partner[..payments.Length];
+        SurvivorShares shares = contract.Shares;
+        Lanes ofAnnuitant = Vector512.Create(scale * shares.AnnuitantOnly);
+        Lanes ofPartner = Vector512.Create(scale * shares.PartnerWeight(annuitantAtStart));
+        Lanes ofBoth = Vector512.Create(scale * shares.JointWeight);
+        for (int i = 0; i < payments.Length; i++)
+        {
+            Lanes perAnnuitant = Vector512.FusedMultiplyAdd(ofBoth, partner[i], ofAnnuitant);
+            payments[i] *= Vector512.FusedMultiplyAdd(perAnnuitant, annuitant[i], ofPartner * partner[i]);
+        }
     }
 
     private void WriteInstalments()
@@ -104,7 +127,7 @@ internal sealed class DueDateFlows
         if (endsWithinPeriod)
         {
             Lanes coverEnd = Vector512.Create(contract.CoverEnd);
-            survivalAtCoverEnd.Take(contract.Contract, new Times(new(in coverEnd)));
+            survivalAtCoverEnd.Take(contract.Contract, new ReadOnlySpan<Lanes>(in coverEnd));
         }
 
         Span<Lanes> amounts = Reset(deathBenefit, Column.VectorsFor(periods + 1), Timing.Arrears);
@@ -120,7 +143,7 @@ internal sealed class DueDateFlows
         CoveredDeaths lastDeaths = deaths[0];
         lastDeaths.Set(survival.Anyone(), periods, endsWithinPeriod ? survivalAtCoverEnd.Anyone() : null);
         DeathCover cover = contract.Benefits.OnDeath;
-        ReadOnlySpan<Lanes> periodEnds = times.Vectors;
+        ReadOnlySpan<Lanes> periodEnds = deathBenefit.Times;
         ReadOnlySpan<Lanes> received = dates.PaidBefore.Vectors;
         Lanes period = Vector512.Create(contract.Schedule.Period);
         for (int i = 0; i < amounts.Length; i++)

@@ -8,19 +8,13 @@ internal sealed class SteadyFlows
 {
     private readonly List<(double Start, double Width)> panels = [];
     private readonly Column times = new();
-    private readonly CashFlowSeries income;
-    private readonly CashFlowSeries deathBenefit;
+    private readonly CashFlowSeries income = new(CashFlowKind.Income);
+    private readonly CashFlowSeries deathBenefit = new(CashFlowKind.DeathBenefit);
     private readonly SurvivalColumns survival = new();
     private readonly Column annuitantDensity = new();
     private readonly Column partnerDensity = new();
 
     private PricedContract contract = null!;
-
-    public SteadyFlows()
-    {
-        income = new CashFlowSeries(CashFlowKind.Income, times);
-        deathBenefit = new CashFlowSeries(CashFlowKind.DeathBenefit, times);
-    }
 
     /// <summary>Adds the series of this many like contracts. Panels also end at each of the rising <paramref name="kinks"/>.</summary>
     public void Project(
@@ -40,7 +34,7 @@ internal sealed class SteadyFlows
         for (int i = 0; i < nodes.Length; i++)
             nodes[i] = Vector512.Create(panels[i].Start) + panels[i].Width * GaussLegendre.Nodes;
 
-        survival.Take(contract.Contract, new Times(nodes));
+        survival.Take(contract.Contract, nodes);
         if (contract.Benefits.PaysAccruedIncome || contract.CoverEnd > 0)
         {
             TakeDensity(contract.Contract.Annuitant, annuitantDensity);
@@ -85,7 +79,7 @@ internal sealed class SteadyFlows
         ref readonly Schedule schedule = ref contract.Schedule;
         double annuitantAtStart = contract.Contract.Annuitant.At(Math.Max(0, schedule.Start));
         Lanes certainPeriodBegins = Vector512.Create(contract.ChanceOfStarting());
-        Span<Lanes> amounts = income.Reset(panels.Count, Timing.Arrears);
+        Span<Lanes> amounts = income.Reset(times.Vectors);
         for (int i = 0; i < amounts.Length; i++)
         {
             (double start, double width) = panels[i];
@@ -116,7 +110,7 @@ internal sealed class SteadyFlows
     {
         ref readonly Schedule schedule = ref contract.Schedule;
         ReadOnlySpan<Lanes> alive = survival.Anyone().Vectors;
-        Span<Lanes> amounts = deathBenefit.Reset(panels.Count, Timing.Arrears);
+        Span<Lanes> amounts = deathBenefit.Reset(times.Vectors);
         for (int i = 0; i < amounts.Length; i++)
         {
             (double start, double width) = panels[i];

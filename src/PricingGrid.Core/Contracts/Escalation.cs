@@ -56,6 +56,10 @@ public readonly record struct Escalation
         return IsSimple || Rate == 0 ? 1 + Rate * year : Math.Exp(Growth * year);
     }
 
+    /// <summary>The same, and quicker, where the income of the year before is known.</summary>
+    internal double IncomeIn(double year, double yearBefore) =>
+        IsSimple || Rate == 0 ? IncomeIn(year) : yearBefore * (1 + Rate);
+
     /// <summary>What a steady income has paid after this many years, which may be fractional.</summary>
     internal double PaidAfter(double years)
     {

@@ -49,6 +49,9 @@ internal sealed class Column(bool isKept = true)
         return Vectors;
     }
 
+    /// <summary>Cuts the length, and keeps what is left.</summary>
+    public void Shorten(int vectors) => count = Math.Clamp(vectors, 0, count);
+
     private void Allocate(int vectors)
     {
         ArgumentOutOfRangeException.ThrowIfNegative(vectors);

@@ -7,11 +7,11 @@ internal static class LaneSums
 {
     /// <summary>Adds the eight values by halves: three additions, where <c>Vector512.Sum</c> takes seven.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static double Total(this Lanes values)
-    {
-        Vector256<double> four = values.GetLower() + values.GetUpper();
-        return Vector128.Sum(four.GetLower() + four.GetUpper());
-    }
+    public static double Total(this Lanes values) => (values.GetLower() + values.GetUpper()).Total();
+
+    /// <summary>The same for four values.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static double Total(this Vector256<double> values) => Vector128.Sum(values.GetLower() + values.GetUpper());
 
     /// <summary>The same memory, one value at a time.</summary>
     public static Span<double> AsValues(this Span<Lanes> vectors) => MemoryMarshal.Cast<Lanes, double>(vectors);

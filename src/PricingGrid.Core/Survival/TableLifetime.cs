@@ -40,6 +40,9 @@ internal sealed class TableLifetime : Lifetime
     /// <inheritdoc cref="RatesAhead.YearsWithoutRates"/>
     public int YearsWithoutRates => table.YearsWithoutRates;
 
+    /// <summary>Whether survival is a straight line within each year of age, from time 0 on.</summary>
+    public bool IsStraightFromNow => fractionalAge == FractionalAge.Uniform && origin == 0;
+
     // A life that is known to be alive past the table's end has one more year, with a rate of 1.
     private int Years => Math.Max(rates.Length, firstYear + 1);
 
