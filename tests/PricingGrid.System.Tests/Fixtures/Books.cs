@@ -27,6 +27,33 @@ internal static class Books
             Measures = { measures },
         };
 
+    /// <summary>The same book some years after its sale, in two groups, with one scenario.</summary>
+    public static ValuationRequest InForce(int rows)
+    {
+        string Columns(int line) =>
+            line == 0
+                ? "income,start_date,group,notes"
+                : $"{3000 + line},{new DateOnly(2020, 1, 1).AddDays(line % 2000):O},{(line % 4 == 0 ? "east" : "west")},none";
+
+        string csv = string.Concat(Csv(rows).Split('\n')[..^1].Select((text, line) => $"{text},{Columns(line)}\n"));
+        var request = Message<ValuationRequest>(
+            $$"""{ "basis": {{PaperBasis}}, "scenarios": [{ "name": "up", "rateShift": 0.01 }], "keyYears": [5, 20] }"""
+        );
+        request.Basis.ValuationDate = "2026-12-31";
+        request.File = new BookFile { Content = ByteString.CopyFromUtf8(csv) };
+        return request;
+    }
+
+    /// <summary>A valuation of twelve chunks, in each of which every row is projected 160 times.</summary>
+    public static ValuationRequest SlowInForce()
+    {
+        ValuationRequest request = InForce(rows: 12 * 128);
+        request.Scenarios.AddRange(
+            Enumerable.Range(1, 160).Select(i => new ValuationScenario { MortalityMultiplier = 1 + i / 100.0 })
+        );
+        return request;
+    }
+
     /// <summary>Forty chunks that each take a while, so that a test can break in between them.</summary>
     public static Bulk Slow() => Upload(Csv(rows: 40 * 128), Measure.MinForce, Measure.MaxAge, Measure.CheapestAge);
 }

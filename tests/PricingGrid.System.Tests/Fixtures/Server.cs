@@ -79,6 +79,13 @@ internal sealed class Server : IAsyncDisposable
             )
         ).Job;
 
+    public async Task<Job> SubmitAsync(ValuationRequest valuation) =>
+        (await Jobs.SubmitJobAsync(new SubmitJobRequest { Valuation = valuation }, cancellationToken: Token)).Job;
+
+    /// <summary>The totals of a valuation that has succeeded.</summary>
+    public async Task<ValuationResponse> ValuationSummaryAsync(Job job) =>
+        (await Jobs.GetJobSummaryAsync(new() { Id = job.Id }, cancellationToken: Token)).Summary.Valuation;
+
     /// <summary>The job as it stands.</summary>
     public async Task<Job> GetAsync(Job job) =>
         (await Jobs.GetJobAsync(new GetJobRequest { Id = job.Id }, cancellationToken: Token)).Job;

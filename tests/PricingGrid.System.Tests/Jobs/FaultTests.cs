@@ -18,15 +18,21 @@ public sealed class FaultTests(Infrastructure infrastructure, SharedServer embed
     );
 
     private static string? undisturbed;
+    private static (string Rows, string Totals)? undisturbedValuation;
 
     private readonly List<IAsyncDisposable> started = [];
     private string[] cluster = [];
     private int leaseSeconds = 2;
+    private Job? valuation;
 
     public async ValueTask InitializeAsync()
     {
         cluster = await infrastructure.NewClusterAsync();
         undisturbed ??= await embedded.Server.CsvAsync(await embedded.Server.SubmitAsync(Books.Slow()));
+        undisturbedValuation ??= await ValuedAsync(
+            embedded.Server,
+            await embedded.Server.SubmitAsync(Books.SlowInForce())
+        );
     }
 
     public async ValueTask DisposeAsync()
@@ -70,6 +76,19 @@ public sealed class FaultTests(Infrastructure infrastructure, SharedServer embed
     }
 
     [Fact]
+    public async Task Jobs_that_a_killed_worker_began_are_finished_by_another()
+    {
+        Server gateway = await GatewayAsync();
+        (Job book, Child killed) = await HalfDoneAsync(gateway);
+
+        await killed.StopAsync("KILL");
+        Worker(seats: 2);
+
+        Assert.Equal(undisturbed, await gateway.CsvAsync(book));
+        await AssertValuationIsUndisturbedAsync(gateway);
+    }
+
+    [Fact]
     public async Task A_job_and_the_command_that_follows_it_outlive_their_gateway()
     {
         using var folder = new TempFolder();
@@ -83,10 +102,11 @@ public sealed class FaultTests(Infrastructure infrastructure, SharedServer embed
 
         await gateway.Process.StopAsync("KILL");
         await worker.SignalAsync("CONT");
-        Keep(Child.PricingGrid(serve));
+        Server restarted = Keep(await Server.OfAsync(Child.PricingGrid(serve)));
 
         Assert.True(await command.ExitCodeAsync() == 0, command.Errors);
         Assert.Equal(undisturbed, await File.ReadAllTextAsync(folder["out.csv"], Token));
+        await AssertValuationIsUndisturbedAsync(restarted);
     }
 
     [Fact]
@@ -105,6 +125,7 @@ public sealed class FaultTests(Infrastructure infrastructure, SharedServer embed
         Assert.Equal(undisturbed, await gateway.CsvAsync(book));
         Assert.Equal(undisturbed, await gateway.CsvAsync(submitted!));
         await AssertSimulationIsUndisturbedAsync(gateway, simulation);
+        await AssertValuationIsUndisturbedAsync(gateway);
         await Keep(await Amqp.ConnectAsync(infrastructure)).UntilConsumedAsync("pricinggrid.jobs");
     }
 
@@ -128,6 +149,7 @@ public sealed class FaultTests(Infrastructure infrastructure, SharedServer embed
         await UntilAsync(async () => (await gateway.Http.GetAsync("/readyz", Token)).IsSuccessStatusCode);
         Assert.Equal(undisturbed, await gateway.CsvAsync(book));
         await AssertSimulationIsUndisturbedAsync(gateway, simulation);
+        await AssertValuationIsUndisturbedAsync(gateway);
     }
 
     [Fact]
@@ -141,6 +163,7 @@ public sealed class FaultTests(Infrastructure infrastructure, SharedServer embed
         await worker.SignalAsync("CONT");
 
         Assert.Equal(undisturbed, await gateway.CsvAsync(job));
+        await AssertValuationIsUndisturbedAsync(gateway);
     }
 
     [Fact]
@@ -252,6 +275,13 @@ public sealed class FaultTests(Infrastructure infrastructure, SharedServer embed
     private static async Task<Job> SubmitSimulationAsync(Server gateway) =>
         (await gateway.Jobs.SubmitJobAsync(new() { Pool = Simulation }, cancellationToken: Token)).Job;
 
+    /// <summary>A valuation's results and its summary, as the bytes that a caller gets.</summary>
+    private static async Task<(string Rows, string Totals)> ValuedAsync(Server gateway, Job job) =>
+        (await gateway.CsvAsync(job), await gateway.Http.GetStringAsync($"/v1/jobs/{job.Id}/summary", Token));
+
+    private async Task AssertValuationIsUndisturbedAsync(Server gateway) =>
+        Assert.Equal(undisturbedValuation, await ValuedAsync(gateway, valuation!));
+
     private async Task AssertSimulationIsUndisturbedAsync(Server gateway, Job simulation)
     {
         await gateway.WaitAsync(simulation);
@@ -275,11 +305,14 @@ public sealed class FaultTests(Infrastructure infrastructure, SharedServer embed
     private Child Worker(int seats = 1) =>
         Keep(Child.PricingGrid(["worker", .. cluster, "--lease-seconds", $"{leaseSeconds}", "--workers", $"{seats}"]));
 
-    /// <summary>A job that is begun and cannot end, because its only worker is frozen until it is sent CONT.</summary>
+    /// <summary>A job that is begun and cannot end, because its only worker is frozen until it is sent CONT. The worker has begun a valuation too.</summary>
     private async Task<(Job Job, Child Worker)> HalfDoneAsync(Server gateway)
     {
-        Child worker = Worker();
+        // Both are stored before the worker starts, so that it takes their chunks in turn.
         Job job = await gateway.SubmitAsync(Books.Slow());
+        valuation = await gateway.SubmitAsync(Books.SlowInForce());
+        Child worker = Worker();
+        await worker.UntilItPrintsAsync($"Job {valuation.Id}: stored 128 rows from row 0.");
         await worker.UntilItPrintsAsync($"Job {job.Id}: stored 128 rows from row 0.");
         await worker.SignalAsync("STOP");
         Assert.Equal(JobState.Running, (await gateway.GetAsync(job)).State);
