@@ -1,5 +1,3 @@
-using System.Runtime.InteropServices;
-
 namespace PricingGrid.Core;
 
 /// <summary>
@@ -99,8 +97,12 @@ internal sealed class DueDates(Column times)
         else
             FillYearByYear(due[first..afterLast], firstNumber: first - FirstPaymentEdge);
 
-        due[..(PaymentsOpenYears ? first : Math.Max(1, first))].Clear();
-        due[afterLast..].Clear();
+        if (first > 0)
+            due[..first].Clear();
+        if (afterLast < due.Length)
+            due[afterLast..].Clear();
+        if (!PaymentsOpenYears)
+            due[0] = 0;
     }
 
     private void FillYearByYear(Span<double> payments, int firstNumber)
@@ -109,16 +111,22 @@ internal sealed class DueDates(Column times)
         double period = schedule.Period;
         int year = firstNumber / schedule.PerYear;
         double income = escalation.IncomeIn(year);
-        for (int left = schedule.PerYear - firstNumber % schedule.PerYear; !payments.IsEmpty; left = schedule.PerYear)
+        int written = Math.Min(payments.Length, schedule.PerYear - firstNumber % schedule.PerYear);
+        payments[..written].Fill(income * period);
+        if (schedule.PerYear == 12)
         {
-            // A whole year of months is three short vectors.
-            Span<double> ofYear = payments[..Math.Min(left, payments.Length)];
-            if (MemoryMarshal.Cast<double, Vector256<double>>(ofYear) is { Length: 3 } thirds)
-                thirds[0] = thirds[1] = thirds[2] = Vector256.Create(income * period);
-            else
-                ofYear.Fill(income * period);
-            payments = payments[ofYear.Length..];
+            foreach (ref TwelveMonths months in TwelveMonths.Of(payments[written..]))
+            {
+                income = escalation.IncomeIn(++year, yearBefore: income);
+                months.First = months.Middle = months.Last = Vector256.Create(income * period);
+                written += 12;
+            }
+        }
+
+        for (; written < payments.Length; written += schedule.PerYear)
+        {
             income = escalation.IncomeIn(++year, yearBefore: income);
+            payments[written..Math.Min(payments.Length, written + schedule.PerYear)].Fill(income * period);
         }
     }
 

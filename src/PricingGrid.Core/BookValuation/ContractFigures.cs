@@ -68,8 +68,10 @@ internal sealed class ContractFigures(ValuationOptions options)
     {
         Value = 0;
         seriesCount = 0;
-        valueByKind.AsSpan().Clear();
-        moments.AsSpan().Clear();
+        valueByKind[0] = valueByKind[1] = valueByKind[2] = 0;
+        moments[0] = moments[1] = 0;
+        if (keyYears.Length > 0)
+            moments.AsSpan().Clear();
     }
 
     public void AddCashFlows(CashFlowSeries series) => cashFlows[seriesCount++].Take(series, periodsPerYear);

@@ -7,6 +7,7 @@ internal sealed class ContractValuer(Basis basis, ValuationOptions options)
     private readonly int scenarioCount = options.Scenarios.Count;
     private readonly Column presentValues = new();
     private readonly ResolvedContract resolved = new();
+    private readonly CashFlowProjector projector = new();
 
     // The place of the scenario that a refusal would now be due to.
     private int scenarioAtWork;
@@ -21,14 +22,13 @@ internal sealed class ContractValuer(Basis basis, ValuationOptions options)
     /// <param name="count">How many like it there are.</param>
     public ContractValue Value(ReadOnlySpan<ContractInForce> readings, double count)
     {
-        using Workspace workspace = Workspace.Borrow();
         double[] scenarios = scenarioCount == 0 ? [] : new double[scenarioCount];
         Figures.Clear();
         Warnings.Clear();
         try
         {
             foreach (SharedProjection projection in projections)
-                Value(readings[projection.Reading], count, projection, workspace.Projector, scenarios);
+                Value(readings[projection.Reading], count, projection, scenarios);
         }
         catch (RefusalException refusal)
         {
@@ -58,13 +58,7 @@ internal sealed class ContractValuer(Basis basis, ValuationOptions options)
             RefusalCause.Divergent
         );
 
-    private void Value(
-        ContractInForce contract,
-        double count,
-        SharedProjection projection,
-        CashFlowProjector projector,
-        Span<double> scenarios
-    )
+    private void Value(ContractInForce contract, double count, SharedProjection projection, Span<double> scenarios)
     {
         scenarioAtWork = projection.Curves[0].First;
         var sold = PricedContract.InForce(contract, projection.Basis, resolved);

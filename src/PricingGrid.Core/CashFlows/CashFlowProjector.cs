@@ -3,8 +3,8 @@ using System.Runtime.InteropServices;
 namespace PricingGrid.Core;
 
 /// <summary>
-/// Works out what a contract's <see cref="Benefits"/> are expected to pay, with no interest. It is scratch space of a
-/// <see cref="Workspace"/>, so a projection is good until the next one.
+/// Works out what a contract's <see cref="Benefits"/> are expected to pay, with no interest. It is scratch space,
+/// so a projection is good until the next one.
 /// </summary>
 internal sealed class CashFlowProjector
 {

@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
 
 namespace PricingGrid.Core;
 
@@ -84,7 +83,7 @@ internal sealed class CashFlowSeries(CashFlowKind kind)
     /// <summary>Writes the total of each period of a report, and returns as many as the times reach into.</summary>
     public Span<double> SumByPeriod(int periodsPerYear, Column result)
     {
-        ReadOnlySpan<double> payments = amounts.Values;
+        Span<double> payments = amounts.Values;
         int periods = PeriodOf(LastTime, Timing.Advance, periodsPerYear) + 1;
         Span<Lanes> vectors = result.Resize(Column.VectorsFor(periods));
         Span<double> totals = result.Values;
@@ -108,7 +107,7 @@ internal sealed class CashFlowSeries(CashFlowKind kind)
 
     /// <summary>Adds up each run of so many payments. The last run may be short.</summary>
     [MethodImpl(Exponent.Kernel)]
-    private static void SumRuns(ReadOnlySpan<double> payments, int run, Span<double> totals)
+    private static void SumRuns(Span<double> payments, int run, Span<double> totals)
     {
         if (run == 1)
         {
@@ -119,9 +118,11 @@ internal sealed class CashFlowSeries(CashFlowKind kind)
         int period = 0;
         if (run == 12)
         {
-            ReadOnlySpan<Vector256<double>> thirds = MemoryMarshal.Cast<double, Vector256<double>>(payments);
-            for (; thirds.Length >= 3; thirds = thirds[3..])
-                totals[period++] = (thirds[2] + thirds[1] + thirds[0]).Total();
+            Span<TwelveMonths> years = TwelveMonths.Of(payments);
+            Span<double> ofYears = totals[..years.Length];
+            for (int year = 0; year < years.Length; year++)
+                ofYears[year] = (years[year].First + years[year].Middle + years[year].Last).Total();
+            period = years.Length;
         }
 
         for (int first = period * run; first < payments.Length; first += run)

@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
 using Half = System.Runtime.Intrinsics.Vector256<double>;
 
 namespace PricingGrid.Core;
@@ -40,29 +39,29 @@ internal static class MonthlySurvival
         (Half middleBefore, Half middleAfter) = AroundZero(middle);
         (Half lastBefore, Half lastAfter) = AroundZero(last);
 
-        Span<Half> thirds = MemoryMarshal.Cast<Lanes, Half>(survival);
-        Half before = Vector256.Create(slopeBefore);
-        int written = 0;
-        for (int years = thirds.Length / 3; years > 0; years--, year++)
+        // Two years past the table's last rate, nobody is alive.
+        ReadOnlySpan<double> rates = life.UnscaledRates[Math.Min(year, life.UnscaledRates.Length)..];
+        double multiplier = life.Multiplier;
+        Span<TwelveMonths> years = TwelveMonths.Of(survival.AsValues());
+        if (years.Length > rates.Length + 2)
         {
-            double q = life.RateIn(year);
+            years[(rates.Length + 2)..].Clear();
+            years = years[..(rates.Length + 2)];
+        }
+
+        Half before = Vector256.Create(slopeBefore);
+        for (int i = 0; i < years.Length; i++)
+        {
+            double q = i < rates.Length ? double.MinNative(rates[i] * multiplier, 1) : 1;
             Half onBirthday = Vector256.Create(alive);
             Half after = Vector256.Create(-alive * q);
-            Span<Half> months = thirds.Slice(written, 3);
-            months[0] = Along(after, firstAfter, Along(before, firstBefore, onBirthday));
-            months[1] = Along(after, middleAfter, Along(before, middleBefore, onBirthday));
-            months[2] = Along(after, lastAfter, Along(before, lastBefore, onBirthday));
-            written += 3;
-            if (alive == 0)
-                break;
-
+            ref TwelveMonths months = ref years[i];
+            months.First = Along(after, firstAfter, Along(before, firstBefore, onBirthday));
+            months.Middle = Along(after, middleAfter, Along(before, middleBefore, onBirthday));
+            months.Last = Along(after, lastAfter, Along(before, lastBefore, onBirthday));
             before = after;
             alive *= 1 - q;
         }
-
-        // Past the table's end nobody is alive.
-        for (; written < thirds.Length; written++)
-            thirds[written] = Half.Zero;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace PricingGrid.Core;
 
 /// <summary>A yearly step in an income. The default is a level income.</summary>
@@ -57,6 +59,7 @@ public readonly record struct Escalation
     }
 
     /// <summary>The same, and quicker, where the income of the year before is known.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     internal double IncomeIn(double year, double yearBefore) =>
         IsSimple || Rate == 0 ? IncomeIn(year) : yearBefore * (1 + Rate);
 

@@ -43,6 +43,11 @@ internal sealed class TableLifetime : Lifetime
     /// <summary>Whether survival is a straight line within each year of age, from time 0 on.</summary>
     public bool IsStraightFromNow => fractionalAge == FractionalAge.Uniform && origin == 0;
 
+    /// <summary>Times the <see cref="Multiplier"/> and capped at 1, these give <see cref="RateIn"/>.</summary>
+    public ReadOnlySpan<double> UnscaledRates => rates;
+
+    public double Multiplier => multiplier;
+
     // A life that is known to be alive past the table's end has one more year, with a rate of 1.
     private int Years => Math.Max(rates.Length, firstYear + 1);
 
