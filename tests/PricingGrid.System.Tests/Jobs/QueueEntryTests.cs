@@ -47,6 +47,30 @@ public sealed class QueueEntryTests(Infrastructure infrastructure)
     }
 
     [Fact]
+    public async Task A_message_may_hold_a_valuation_with_its_file()
+    {
+        await using Amqp client = await Amqp.ConnectAsync(infrastructure);
+        await using Server gateway = await Server.StartAsync([
+            .. await infrastructure.NewClusterAsync(),
+            "--workers",
+            "1",
+        ]);
+        await client.UntilConsumedAsync(Entry);
+        string answers = await client.NewQueueAsync();
+
+        await PublishAsync(
+            client,
+            new SubmitJobRequest { Valuation = Books.InForce(rows: 101) }.ToString(),
+            answers,
+            "one"
+        );
+        Job job = Job.Parser.ParseJson((await client.TakeAsync(answers)).Body);
+
+        ValuationTotals total = (await gateway.ValuationSummaryAsync(job)).Total;
+        Assert.Equal((100, 1), (total.Contracts, total.Errors));
+    }
+
+    [Fact]
     public async Task A_bad_message_is_answered_with_its_error_and_kept()
     {
         await using Amqp client = await Amqp.ConnectAsync(infrastructure);
