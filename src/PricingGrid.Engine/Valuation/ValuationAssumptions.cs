@@ -1,3 +1,5 @@
+using Google.Protobuf.Collections;
+
 namespace PricingGrid.Engine;
 
 /// <summary>All that a valuation's request says apart from its contracts, read and checked.</summary>
@@ -84,7 +86,7 @@ internal sealed class ValuationReader(BasisReader bases)
         };
     }
 
-    private static double[] ReadKeyYears(IReadOnlyList<double> given, Field at)
+    private static double[] ReadKeyYears(RepeatedField<double> given, Field at)
     {
         if (given.Count == 0)
             return [];
