@@ -1,5 +1,4 @@
 using Grpc.Core;
-using PricingGrid.Formats;
 
 namespace PricingGrid.Cli;
 

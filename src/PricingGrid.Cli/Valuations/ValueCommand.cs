@@ -74,8 +74,11 @@ internal sealed class ValueCommand : Command
                 block.Columns.Last(column => Reading.Fold(column.Name) == "error").Texts.AsEnumerable()
             )
             .Where(error => error.Length > 0);
-        await foreach (string error in errors.Take(Math.Min(ErrorsShown, book.Errors)))
+        List<string> shown = await errors.Take(Math.Min(ErrorsShown, book.Errors)).ToListAsync(cancellation);
+        foreach (string error in shown)
             await to.WriteLineAsync($"  {TextTable.Plain(error)}");
+        if (shown.Exists(error => error.Contains("basis.valuationDate: It is required", StringComparison.Ordinal)))
+            await to.WriteLineAsync("  --valuation-date gives the date of the census.");
         if (book.Errors > ErrorsShown)
             await to.WriteLineAsync("  The column error of --out gives the rest.");
         await to.WriteLineAsync();

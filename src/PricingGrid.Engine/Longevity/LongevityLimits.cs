@@ -3,10 +3,10 @@ namespace PricingGrid.Engine;
 /// <summary>Bounds the work of a longevity simulation, which is its paths × the book's contracts.</summary>
 internal sealed class LongevityLimits(Longevity? longevity)
 {
-    // A contract takes about 15 ns on a path.
+    // A contract takes about 50 ns on a path.
     private const double MaxWorkInCall = 1e9;
     private const double MaxWorkInJob = 2e10;
-    private const double WorkPerChunk = 1e8;
+    private const double WorkPerChunk = 2e7;
 
     // Each chunk stores a sum for every path, so chunks must not be many.
     private const int LeastRowsPerChunk = 1000;
@@ -14,7 +14,9 @@ internal sealed class LongevityLimits(Longevity? longevity)
     private readonly long paths = PathsOf(longevity);
     private long contracts;
 
-    public static int RowsPerChunk(int paths) => Math.Max(LeastRowsPerChunk, (int)(WorkPerChunk / paths));
+    /// <summary>The rows for a chunk, where this many would do with no simulation.</summary>
+    public static int RowsPerChunk(int paths, int otherwise) =>
+        Math.Max(LeastRowsPerChunk, Math.Min(otherwise, (int)(WorkPerChunk / paths)));
 
     public static void CheckCall(ValuationRequest request)
     {

@@ -41,7 +41,7 @@ internal sealed class ValuationPlan : JobPlan
             int projections = 1 + scenarios.Count(each => each.Basis is not null || each.MortalityMultiplier != 1);
             int byTime = (int)(0.1 / (projections * SecondsPerProjection));
             if (assumptions.Longevity is { } longevity)
-                byTime = LongevityLimits.RowsPerChunk(longevity.Paths);
+                byTime = LongevityLimits.RowsPerChunk(longevity.Paths, byTime);
             int byTexts = TextsPerChunk / (layout.Width - scenarios.Count);
             int byNumbers = NumbersPerChunk / (1 + scenarios.Count);
             return Math.Max(128, Math.Min(byTime, Math.Min(byTexts, byNumbers)));

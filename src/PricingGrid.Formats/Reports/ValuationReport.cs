@@ -1,3 +1,4 @@
+using Google.Protobuf.Collections;
 using SpreadCheetah;
 using static PricingGrid.Formats.FigureFormat;
 
@@ -29,7 +30,7 @@ internal sealed class ValuationReport
 
     private ValuationTotals Book => summary.Total;
 
-    private IReadOnlyList<ValuationTotals> GroupsInColumns =>
+    private RepeatedField<ValuationTotals> GroupsInColumns =>
         summary.Groups.Count <= MaxGroupColumns ? summary.Groups : [];
 
     /// <param name="request">What was submitted; its contracts are not read.</param>

@@ -13,6 +13,9 @@ internal static class Comparison
         ["book"] = Files.BookAsync,
         ["earlier-book"] = Files.EarlierBookAsync,
         ["growth"] = Files.GrowthAsync,
+        ["census"] = Censuses.CommandAsync,
+        ["census-growth"] = Censuses.GrowthAsync,
+        ["longevity"] = Censuses.LongevityAsync,
     };
 
     /// <summary>Runs the parts that are named, or else all.</summary>

@@ -11,7 +11,8 @@ internal static class Files
     private const string BasisJson =
         """{ "mortality": { "gompertz": { "modalAge": 90, "dispersion": 10 } }, "interest": { "force": 0.02 } }""";
 
-    private static long peakBytes;
+    /// <summary>The most memory that any run has used since this was last set.</summary>
+    public static long PeakBytes { get; set; }
 
     public static async IAsyncEnumerable<Row> BookAsync()
     {
@@ -60,11 +61,11 @@ internal static class Files
             }
         )
         {
-            (string[] large, string[] small, peakBytes) = (write(10 * Million), write(Million), 0);
+            (string[] large, string[] small, PeakBytes) = (write(10 * Million), write(Million), 0);
             (double, double) times = await Turns.TimeAsync(1, () => RunAsync(large), () => RunAsync(small));
             yield return Row.AtMost(
                 12,
-                $"ten million {things} to CSV in {peakBytes / 1e6:F0} MB, against one million",
+                $"ten million {things} to CSV in {PeakBytes / 1e6:F0} MB, against one million",
                 times
             );
         }
@@ -91,7 +92,7 @@ internal static class Files
         }
     }
 
-    private static string In(string name) => Path.Combine(Shell.Folder("files"), name);
+    public static string In(string name) => Path.Combine(Shell.Folder("files"), name);
 
     /// <summary>Writes a book, and returns the command that prices it.</summary>
     private static string[] Book(int rows)
@@ -122,20 +123,25 @@ internal static class Files
         return ["sweep", In($"{cells}.json")];
     }
 
-    private static async Task RunAsync(string[] command)
+    /// <summary>Runs a command into an output file, or none, and returns what it prints.</summary>
+    public static async Task<string> RunAsync(string[] command, string? output = "out.csv")
     {
+        string[] target = output is null ? [] : ["--out", In(output)];
+
         // Each run has a new store. Deleting the last one here would be timed.
         using Process program = Shell.Start(
             await InstalledTool.PathAsync(),
-            [.. command, "--out", In("out.csv"), "--data", Shell.Folder($"store-{Guid.NewGuid()}")]
+            [.. command, .. target, "--data", Shell.Folder($"store-{Guid.NewGuid()}")]
         );
         Task<string> errors = program.StandardError.ReadToEndAsync();
+        Task<string> printed = program.StandardOutput.ReadToEndAsync();
         while (!program.WaitForExit(milliseconds: 100))
-            peakBytes = Math.Max(peakBytes, PeakOf(program));
-        if (program.ExitCode != 0 || peakBytes > MostBytes)
+            PeakBytes = Math.Max(PeakBytes, PeakOf(program));
+        if (program.ExitCode != 0 || PeakBytes > MostBytes)
             throw new InvalidOperationException(
-                $"The program ended with {program.ExitCode} and used {peakBytes:N0} bytes.\n{await errors}"
+                $"The program ended with {program.ExitCode} and used {PeakBytes:N0} bytes.\n{await errors}"
             );
+        return await printed;
     }
 
     private static long PeakOf(Process program)
