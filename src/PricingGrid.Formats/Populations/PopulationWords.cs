@@ -24,7 +24,8 @@ internal static partial class PopulationWords
     public static bool IsSex(string heading) =>
         PlainWords.Joined(heading) is "sex" or "gender" or "sexe" or "geschlecht" or "sexo";
 
-    public static bool IsHeading(string heading) => IsAge(heading) || IsYear(heading) || CountIn(heading) is not null;
+    /// <summary>Whether a cell can only be a heading. The word deaths may also be in a title.</summary>
+    public static bool IsHeading(string heading) => IsAge(heading) || IsYear(heading);
 
     /// <summary>The sex that a heading or a cell names; <see cref="Sex.Unspecified"/> for both together.</summary>
     public static Sex? SexIn(string text) =>
