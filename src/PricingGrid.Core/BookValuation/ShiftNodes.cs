@@ -77,7 +77,6 @@ internal sealed class ShiftNodes
             return;
         }
 
-        values.Clear();
         for (int node = 0; node < Count; node += Batch)
         {
             ReadOnlySpan<Lanes> ofBatch = weights.AsSpan(node * values.Length, Batch * values.Length);
@@ -89,7 +88,7 @@ internal sealed class ShiftNodes
             for (int i = 0; i < values.Length; i++)
             {
                 ReadOnlySpan<Lanes> weight = ofBatch.Slice(i * Batch, Batch);
-                Lanes sum = Vector512.FusedMultiplyAdd(value0, weight[0], values[i]);
+                Lanes sum = node == 0 ? value0 * weight[0] : Vector512.FusedMultiplyAdd(value0, weight[0], values[i]);
                 sum = Vector512.FusedMultiplyAdd(value1, weight[1], sum);
                 sum = Vector512.FusedMultiplyAdd(value2, weight[2], sum);
                 sum = Vector512.FusedMultiplyAdd(value3, weight[3], sum);

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using Half = System.Runtime.Intrinsics.Vector256<double>;
 
 namespace PricingGrid.Core;
@@ -22,7 +23,8 @@ internal sealed class ShiftedValues(double[] shifts)
         int last = nodesByLength.Length - 1;
         int steps = Math.Min(last, (int)(years / YearsPerStep) + 1);
         nodes = nodesByLength[steps] ??= new ShiftNodes(shifts, steps == last ? double.MaxValue : steps * YearsPerStep);
-        atNodes.AsSpan(0, Column.VectorsFor(nodes.Count)).Clear();
+        for (int i = 0; i * Column.Width < nodes.Count; i++)
+            atNodes[i] = Lanes.Zero;
     }
 
     [MethodImpl(Exponent.Kernel)]
@@ -38,23 +40,21 @@ internal sealed class ShiftedValues(double[] shifts)
         for (int node = 0; node < nodes.Count; node += ShiftNodes.Batch)
             SumBatch(presentValues, steps, node, ofSeries.AsSpan().AsValues());
 
-        // The sums are as at payment 0. What an earlier contract left past the last node must not count.
-        ofSeries.AsSpan().AsValues()[nodes.Count..nodes.Shifts.Length].Clear();
+        // The sums are as at payment 0.
         double firstTime = series.Phase / series.PerYear;
-        for (int i = 0; i * Column.Width < nodes.Count; i++)
-        {
-            Lanes nodeShifts = Vector512.Create(nodes.Shifts.Slice(i * Column.Width, Column.Width));
-            atNodes[i] += ofSeries[i] * Exponent.Exp(nodeShifts * -firstTime);
-        }
+        ReadOnlySpan<Lanes> nodeShifts = MemoryMarshal.Cast<double, Lanes>(nodes.Shifts);
+        for (int i = 0; i < nodeShifts.Length; i++)
+            atNodes[i] +=
+                firstTime == 0 ? ofSeries[i] : ofSeries[i] * Exponent.Exp(nodeShifts[i] * Vector512.Create(-firstTime));
     }
 
     /// <summary>No value under a shift is much larger than this. It is NaN if one has overflowed.</summary>
     public double SumOfNodeValues()
     {
-        Lanes sum = Lanes.Zero;
-        foreach (Lanes vector in atNodes.AsSpan(0, Column.VectorsFor(nodes.Count)))
-            sum += vector;
-        return sum.Total();
+        double sum = 0;
+        foreach (double value in atNodes.AsSpan().AsValues()[..nodes.Count])
+            sum += value;
+        return sum;
     }
 
     /// <summary>The contract's value under each shift, in their order.</summary>
