@@ -16,6 +16,7 @@ internal static class SampleRequests
         Grid(ages: 3, forces: 4),
         Books.Upload(Books.Csv(rows: 101)),
         Message<Basis>(Books.PaperBasis),
+        new RateSheet { Basis = Message<Basis>(Books.PaperBasis) },
         Message<BatchQuoteRequest>($$"""{ "quotes": [{{PaperQuote}}, {}] }"""),
         new ImportTableRequest { FileName = "own.csv", Content = ByteString.CopyFromUtf8("age,qx\n100,0.25\n101,1\n") },
         Message<ImportCurveRequest>(
