@@ -12,14 +12,14 @@ internal sealed class MultiStateModels(BasisReader bases)
     )
     {
         var at = Field.Root();
-        CheckCounts(request, at);
-        at.ThrowIfWrong();
-
         (Core.Basis basis, ValuationCalendar calendar) = await bases.ReadAsync(
             OptionalMortality.WithStandIn(request.Basis),
             at,
             cancellation
         );
+        if (!CheckCounts(request, at))
+            at.ThrowIfWrong();
+
         Core.MultiStateModel model = await ReadModelAsync(request, calendar, at, cancellation);
         at.RefuseAll(Core.BasisRules.Refusals(basis));
         at.RefuseAll(Core.MultiStateRules.Refusals(model, basis.Interest));
@@ -60,19 +60,25 @@ internal sealed class MultiStateModels(BasisReader bases)
             yield return "A transition's force is constant within each year of age, so its fractionalAge plays no part.";
     }
 
-    private static void CheckCounts(MultiStateRequest request, Field at)
+    private static bool CheckCounts(MultiStateRequest request, Field at)
     {
-        CheckCount(request.Lives, "lives", least: 1, MultiStateLimits.MaxLives, at);
-        CheckCount(request.States, "states", least: 1, MultiStateLimits.MaxStates, at);
-        CheckCount(request.Transitions, "transitions", least: 0, MultiStateLimits.MaxTransitions, at);
-        CheckCount(request.Incomes, "incomes", least: 0, MultiStateLimits.MaxIncomes, at);
-        CheckCount(request.PremiumStates, "premiumStates", least: 0, MultiStateLimits.MaxStates, at);
+        bool[] areWithinLimits =
+        [
+            CheckCount(request.Lives, "lives", least: 1, MultiStateLimits.MaxLives, at),
+            CheckCount(request.States, "states", least: 1, MultiStateLimits.MaxStates, at),
+            CheckCount(request.Transitions, "transitions", least: 0, MultiStateLimits.MaxTransitions, at),
+            CheckCount(request.Incomes, "incomes", least: 0, MultiStateLimits.MaxIncomes, at),
+            CheckCount(request.PremiumStates, "premiumStates", least: 0, MultiStateLimits.MaxStates, at),
+        ];
+        return !areWithinLimits.Contains(false);
     }
 
-    private static void CheckCount<T>(RepeatedField<T> items, string name, int least, int most, Field at)
+    private static bool CheckCount<T>(RepeatedField<T> items, string name, int least, int most, Field at)
     {
-        if (items.Count < least || items.Count > most)
-            at[name].Refuse($"It has {items.Count} {name}; give from {least} to {most}.");
+        if (items.Count >= least && items.Count <= most)
+            return true;
+        at[name].Refuse($"It has {items.Count} {name}; give from {least} to {most}.");
+        return false;
     }
 
     private static Core.Life ReadLife(Life life, int index, ValuationCalendar calendar, Field at)
