@@ -13,7 +13,7 @@ namespace PricingGrid.Gateway;
 internal static class Errors
 {
     // The status travels in a trailer, twice over, and gRPC clients drop trailers beyond 8 KB.
-    private const int MostDetailBytes = 3500,
+    private const int MaxDetailBytes = 3500,
         LongestMessage = 700;
 
     public static TypeRegistry DetailTypes { get; } = TypeRegistry.FromMessages(BadRequest.Descriptor);
@@ -55,7 +55,7 @@ internal static class Errors
     }
 
     public static RpcException ToRpcException(this BadRequestException refusal) =>
-        refusal.ToStatus(MostDetailBytes).ToRpcException();
+        refusal.ToStatus(MaxDetailBytes).ToRpcException();
 
     private static string Shortened(string text, int length) =>
         text.Length <= length ? text : $"{text[..(char.IsHighSurrogate(text[length - 1]) ? length - 1 : length)]}…";

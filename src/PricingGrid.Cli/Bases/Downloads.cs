@@ -31,7 +31,7 @@ internal sealed class DownloadException(PublishedFile file, string cause, string
 /// <param name="environment">Gives a variable's value, or null.</param>
 internal sealed class Downloads(Func<string> folder, Func<string, string?> environment)
 {
-    public const int MostBytes = 16 << 20;
+    public const int MaxBytes = 16 << 20;
 
     /// <summary>The longest wait for a whole file.</summary>
     public TimeSpan Patience { get; init; } = TimeSpan.FromSeconds(60);
@@ -62,7 +62,7 @@ internal sealed class Downloads(Func<string> folder, Func<string, string?> envir
     {
         await Console.Error.WriteLineAsync($"Downloading {file.Title} from {file.ShownAddress}");
         using var handler = new SocketsHttpHandler { AutomaticDecompression = DecompressionMethods.All };
-        using var client = new HttpClient(handler) { Timeout = patience, MaxResponseContentBufferSize = MostBytes };
+        using var client = new HttpClient(handler) { Timeout = patience, MaxResponseContentBufferSize = MaxBytes };
         client.DefaultRequestHeaders.UserAgent.Add(
             new ProductInfoHeaderValue("PricingGrid", EngineVersion.Current.Split('+')[0])
         );
@@ -88,7 +88,7 @@ internal sealed class Downloads(Func<string> folder, Func<string, string?> envir
         catch (HttpRequestException failure)
             when (failure.HttpRequestError == HttpRequestError.ConfigurationLimitExceeded)
         {
-            throw Failure(file, $"it is larger than {MostBytes >> 20} MiB.");
+            throw Failure(file, $"it is larger than {MaxBytes >> 20} MiB.");
         }
         catch (Exception failure) when (failure is HttpRequestException or InvalidDataException)
         {

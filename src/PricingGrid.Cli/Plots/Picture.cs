@@ -128,8 +128,8 @@ internal static class Picture
     private static int[] Nearest(double[] values) =>
         [
             .. Enumerable
-                .Range(0, Gateway.Thinning.MostPoints)
-                .Select(i => double.Lerp(values[0], values[^1], i / (Gateway.Thinning.MostPoints - 1.0)))
+                .Range(0, Gateway.Thinning.MaxPoints)
+                .Select(i => double.Lerp(values[0], values[^1], i / (Gateway.Thinning.MaxPoints - 1.0)))
                 .Select(place => values.Index().MinBy(value => Math.Abs(value.Item - place)).Index),
         ];
 

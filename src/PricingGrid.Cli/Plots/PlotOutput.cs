@@ -26,7 +26,7 @@ internal sealed class PlotOutput : IAsyncDisposable
         {
             Id = id,
             Measure = measure,
-            MaxPoints = Thinning.MostPoints,
+            MaxPoints = Thinning.MaxPoints,
         };
         SweepPlot sweep = (
             await new PageService.PageServiceClient(connection.Channel).GetPlotAsync(

@@ -7,7 +7,7 @@ internal static class Files
     public const string Standard = "-";
 
     // Far beyond any request or table, so that a wrong name such as /dev/zero cannot fill the memory.
-    private const int MostBytes = 1 << 28;
+    private const int MaxBytes = 1 << 28;
 
     public static byte[] Read(string path)
     {
@@ -18,8 +18,8 @@ internal static class Files
             byte[] buffer = new byte[1 << 16];
             for (int read; (read = input.Read(buffer)) > 0; content.Write(buffer, 0, read))
             {
-                if (content.Length + read > MostBytes)
-                    throw new BadRequestException(path, $"It is larger than {MostBytes >> 20} MiB.");
+                if (content.Length + read > MaxBytes)
+                    throw new BadRequestException(path, $"It is larger than {MaxBytes >> 20} MiB.");
             }
 
             return content.ToArray();

@@ -5,8 +5,8 @@ namespace PricingGrid.Cli;
 /// <summary>What a sweep found, gathered as its rows stream past: where it is viable along its last axis, and each measure's range.</summary>
 internal sealed class SweepSummary(Sweep sweep)
 {
-    private const int MostLines = 11,
-        MostRuns = 4;
+    private const int MaxLines = 11,
+        MaxRuns = 4;
 
     private readonly int lineLength = sweep.Axes[^1].Length();
     private readonly Dictionary<string, (double Least, double Most)> ranges = [];
@@ -26,7 +26,7 @@ internal sealed class SweepSummary(Sweep sweep)
 
         long lineCount = totalCells / lineLength;
         foreach (
-            long line in Enumerable.Range(0, MostLines).Select(i => (lineCount - 1) * i / (MostLines - 1)).Distinct()
+            long line in Enumerable.Range(0, MaxLines).Select(i => (lineCount - 1) * i / (MaxLines - 1)).Distinct()
         )
         {
             for (
@@ -101,6 +101,6 @@ internal sealed class SweepSummary(Sweep sweep)
         Axis axis = sweep.Axes[^1];
         return runs.Count == 0 ? "none"
             : runs[0] == (axis.ValueAt(0), axis.ValueAt(lineLength - 1)) ? $"{Run(runs[0])} (all)"
-            : string.Join(", ", runs.Take(MostRuns).Select(Run)) + (runs.Count > MostRuns ? ", …" : "");
+            : string.Join(", ", runs.Take(MaxRuns).Select(Run)) + (runs.Count > MaxRuns ? ", …" : "");
     }
 }

@@ -9,7 +9,7 @@ namespace PricingGrid.Core;
 /// </summary>
 internal static class Interpolant
 {
-    private const int MostSteps = 8;
+    private const int MaxSteps = 8;
 
     // Newton's error is about the square of this.
     private const double LastStep = 5e-4;
@@ -45,7 +45,7 @@ internal static class Interpolant
         Lanes mean = polynomial * Reciprocals;
         double x = start,
             step = 1;
-        for (int steps = 0; steps < MostSteps && Math.Abs(step) > LastStep; steps++)
+        for (int steps = 0; steps < MaxSteps && Math.Abs(step) > LastStep; steps++)
             x -= step = (atZero + x * (constant - At(mean, x))) / (constant - At(polynomial, x));
         return x is >= 0 and <= 1 ? x : start;
     }

@@ -7,7 +7,7 @@ namespace PricingGrid.Engine;
 internal sealed class BasisResolver(Func<string, CancellationToken, Task<SavedBasis?>> findAsync)
 {
     // A short request could otherwise name a large basis often enough to fill the memory.
-    private const long MostWrittenOutBytes = 64 << 20;
+    private const long MaxWrittenOutBytes = 64 << 20;
 
     /// <summary>Whether <see cref="ResolveAsync"/> has anything to do. A plain quote is told apart without reflection.</summary>
     public static bool NamesSavedBasis(IMessage request) =>
@@ -45,10 +45,10 @@ internal sealed class BasisResolver(Func<string, CancellationToken, Task<SavedBa
         {
             await FillInAsync(found, cancellation);
             bytes += found.Basis.CalculateSize();
-            if (bytes > MostWrittenOutBytes)
+            if (bytes > MaxWrittenOutBytes)
                 throw new BadRequestException(
                     found.At["id"].Path,
-                    $"The saved bases that one request names may come to {MostWrittenOutBytes >> 20} MiB."
+                    $"The saved bases that one request names may come to {MaxWrittenOutBytes >> 20} MiB."
                 );
         }
 

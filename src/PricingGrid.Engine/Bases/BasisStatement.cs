@@ -7,7 +7,7 @@ internal sealed class BasisStatement(Catalog catalog)
     public const string MortalityLabel = "Mortality";
     public const string InterestLabel = "Interest";
 
-    private const int MostPointsListed = 20;
+    private const int MaxPointsListed = 20;
 
     public async Task<List<BasisFact>> DescribeAsync(Basis basis, CancellationToken cancellation)
     {
@@ -68,7 +68,7 @@ internal sealed class BasisStatement(Catalog catalog)
         };
 
     private static string Points(YieldCurve curve) =>
-        curve.Points.Count > MostPointsListed
+        curve.Points.Count > MaxPointsListed
             ? $"{curve.Points.Count} {Words(curve.Kind)}"
             : $"{Words(curve.Kind)}, by years: {string.Join(", ", curve.Points.Select(point => $"{Percent(point.Rate)} at {point.Years:0.####}"))}";
 

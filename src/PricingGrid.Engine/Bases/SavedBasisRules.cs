@@ -7,7 +7,7 @@ namespace PricingGrid.Engine;
 /// <summary>What may be saved as a basis, under which names, and with which id.</summary>
 internal static partial class SavedBasisRules
 {
-    private const int MostBytes = 256 << 10;
+    private const int MaxBytes = 256 << 10;
 
     public static string Unknown(string nameOrId) =>
         $"There is no saved basis with the name or id {Text.Quoted(nameOrId)}.";
@@ -27,10 +27,10 @@ internal static partial class SavedBasisRules
         else if (IdPattern.IsMatch(request.Name))
             at["name"].Refuse("It has the form of an id, whose meaning must never change. Choose another name.");
 
-        if (request.Basis?.CalculateSize() > MostBytes)
+        if (request.Basis?.CalculateSize() > MaxBytes)
             at["basis"]
                 .Refuse(
-                    $"A saved basis may have {MostBytes >> 10} KiB. Store its tables and curves, and give their ids."
+                    $"A saved basis may have {MaxBytes >> 10} KiB. Store its tables and curves, and give their ids."
                 );
         else
             await reader.ReadAsync(request.Basis, at, cancellation);

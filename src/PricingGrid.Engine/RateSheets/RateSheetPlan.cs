@@ -8,14 +8,14 @@ internal sealed class RateSheetPlan(RateSheet sheet, SheetGrid grid, SheetPricer
     private const string ChangeColumn = "change";
 
     // A sheet's cells differ in cost, so a chunk is kept well short of what one of them suggests.
-    private const int MostRowsPerChunk = 1000;
+    private const int MaxRowsPerChunk = 1000;
 
     // Those of the basis come first. More would only repeat themselves for other ages.
-    private const int MostWarnings = 3;
+    private const int MaxWarnings = 3;
 
     public override long Rows => grid.Count;
 
-    public override int RowsPerChunk => Math.Min(current.RowsPerChunk(), MostRowsPerChunk);
+    public override int RowsPerChunk => Math.Min(current.RowsPerChunk(), MaxRowsPerChunk);
 
     public override IReadOnlyList<string> Warnings =>
         [
@@ -82,7 +82,7 @@ internal sealed class RateSheetPlan(RateSheet sheet, SheetGrid grid, SheetPricer
             block.Columns.Add(Column(ChangeColumn, [.. payments.Zip(earlier, (now, before) => now - before)]));
         }
 
-        return (block, warnings.Count == 0 ? null : string.Join(' ', warnings.Distinct().Take(MostWarnings)));
+        return (block, warnings.Count == 0 ? null : string.Join(' ', warnings.Distinct().Take(MaxWarnings)));
     }
 
     public override async Task<JobSummary?> SummarizeAsync(

@@ -3,8 +3,8 @@ namespace PricingGrid.Formats;
 /// <summary>What a user should know about how a book was read: remarks on its columns, and things that some rows have in common.</summary>
 internal sealed class BookNotes
 {
-    private const int MostRemarks = 50;
-    private const int MostListed = 40;
+    private const int MaxRemarks = 50;
+    private const int MaxListed = 40;
 
     private readonly List<string> remarks = [];
 
@@ -15,12 +15,12 @@ internal sealed class BookNotes
     public IEnumerable<string> Warnings => [.. remarks, .. tallies.Select(each => Describe(each.Key, each.Value))];
 
     public static string Listed(IReadOnlyList<string> items) =>
-        string.Join(", ", items.Take(MostListed))
-        + (items.Count > MostListed ? $" and {items.Count - MostListed:N0} more" : "");
+        string.Join(", ", items.Take(MaxListed))
+        + (items.Count > MaxListed ? $" and {items.Count - MaxListed:N0} more" : "");
 
     public void Add(string remark)
     {
-        if (remarks.Count < MostRemarks)
+        if (remarks.Count < MaxRemarks)
             remarks.Add(remark);
     }
 

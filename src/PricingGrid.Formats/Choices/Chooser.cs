@@ -4,7 +4,7 @@ namespace PricingGrid.Formats;
 internal static class Chooser
 {
     /// <summary>A longer run of years or days is given by its ends.</summary>
-    public const int MostListed = 64;
+    public const int MaxListed = 64;
 
     /// <summary>The chosen candidate, and a name that tells it from the others.</summary>
     public static (Candidate<T> Chosen, string Name) Choose<T>(IReadOnlyList<Candidate<T>> candidates, Reading reading)
@@ -44,7 +44,7 @@ internal static class Chooser
     public static string List(IEnumerable<Choice?> choices)
     {
         List<string> names = [.. choices.OfType<Choice>().Select(choice => $"{choice}").Distinct()];
-        if (names.Count <= MostListed)
+        if (names.Count <= MaxListed)
             return string.Join(", ", names);
         names.Sort(StringComparer.Ordinal);
         return $"{string.Join(", ", names[..3])}, … {string.Join(", ", names[^3..])} ({names.Count:N0} in all)";

@@ -4,11 +4,11 @@ namespace PricingGrid.Formats;
 internal sealed class OpenChoices<T>(Reading reading)
 {
     // Trying one candidate may cost a pass over the file, so a large file gets fewer tries. What is not tried is offered.
-    private const long MostCellsTried = 20_000_000;
-    private const int MostTries = 400;
+    private const long MaxCellsTried = 20_000_000;
+    private const int MaxTries = 400;
 
     private readonly Dictionary<Candidate<T>, BadRequestException?> faults = new(ReferenceEqualityComparer.Instance);
-    private long triesLeft = Math.Min(MostTries, MostCellsTried / (1 + reading.CellCount));
+    private long triesLeft = Math.Min(MaxTries, MaxCellsTried / (1 + reading.CellCount));
 
     /// <summary>Each field is judged as if the earlier ones were settled, so none is asked for that another would decide.</summary>
     public IEnumerable<Violation> Among(IReadOnlyList<Candidate<T>> left, IEnumerable<Facet<T>> facets)
@@ -26,7 +26,7 @@ internal sealed class OpenChoices<T>(Reading reading)
             if (answers.Count == 1)
                 continue;
             List<IGrouping<string, Candidate<T>>> working =
-                answers.Count > Chooser.MostListed
+                answers.Count > Chooser.MaxListed
                     ? answers.FindAll(answer => answer.Any(each => !each.IsUnlisted))
                     : answers.FindAll(answer => answer.Any(each => !each.IsUnlisted && Works(each)));
             if (working.Count == 0)

@@ -5,7 +5,7 @@ internal static class CurvePoints
 {
     public const int LongestTerm = 200;
 
-    private const int MostPoints = 2_000;
+    private const int MaxPoints = 2_000;
     private const double LowestRate = -0.2;
 
     // Under negative yields a discount factor passes 1, but not by this much.
@@ -46,9 +46,9 @@ internal static class CurvePoints
     {
         SelectedCurveKind kind = KindOf(stated, reading);
         reading.Source = reading.Source with { FiguresAre = InWords(kind) };
-        if (figures.Count(figure => figure.Key > 0) > MostPoints)
+        if (figures.Count(figure => figure.Key > 0) > MaxPoints)
             throw Refusal.OfContent(
-                $"The curve has {figures.Count:N0} points, and at most {MostPoints:N0} are taken. Keep fewer with select.range."
+                $"The curve has {figures.Count:N0} points, and at most {MaxPoints:N0} are taken. Keep fewer with select.range."
             );
         if (figures.Find(figure => figure.Key > LongestTerm) is { } far)
             throw Refusal.OfContent(

@@ -17,7 +17,7 @@ internal sealed partial record CellRange(int Top, int Left, int Bottom, int Righ
         int top = RowOf(first) ?? 1;
         int bottom = RowOf(last) ?? int.MaxValue;
         int left = GridRow.ColumnOf(first.Groups["column"].Value) ?? 0;
-        int right = GridRow.ColumnOf(last.Groups["column"].Value) ?? SheetSize.MostColumns - 1;
+        int right = GridRow.ColumnOf(last.Groups["column"].Value) ?? SheetSize.MaxColumns - 1;
         return new CellRange(
             Math.Min(top, bottom),
             Math.Min(left, right),

@@ -3,7 +3,7 @@ namespace PricingGrid.Formats;
 /// <summary>Bounds the cells that a sheet spans. Empty, merged and repeated cells take no room in a file, so each counts as a byte.</summary>
 internal sealed class SheetSize(string sheetName, long mostCells)
 {
-    public const int MostColumns = 16_384;
+    public const int MaxColumns = 16_384;
 
     private long width;
 
@@ -11,7 +11,7 @@ internal sealed class SheetSize(string sheetName, long mostCells)
     public void Reach(long row, long column)
     {
         width = Math.Max(width, column);
-        if (width > MostColumns || row > int.MaxValue || row * width > mostCells)
+        if (width > MaxColumns || row > int.MaxValue || row * width > mostCells)
             throw Refusal.OfContent(
                 $"Sheet {Text.Quoted(sheetName)} spans {row:N0} rows and {width:N0} columns, which is too many cells. Delete those beyond the data."
             );

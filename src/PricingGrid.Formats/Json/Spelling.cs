@@ -3,7 +3,7 @@ namespace PricingGrid.Formats;
 /// <summary>Helps with a name that is not known.</summary>
 internal static class Spelling
 {
-    private const int MostSlips = 2;
+    private const int MaxSlips = 2;
 
     /// <summary>A sentence that offers the name that was probably meant, or else lists them all.</summary>
     public static string Suggest(string name, IReadOnlyList<string> known) =>
@@ -14,9 +14,9 @@ internal static class Spelling
     /// <summary>The known name within a slip or two of this one, if any.</summary>
     public static string? Nearest(string name, IEnumerable<string> known) =>
         known
-            .Where(each => Math.Abs(each.Length - name.Length) <= MostSlips)
+            .Where(each => Math.Abs(each.Length - name.Length) <= MaxSlips)
             .Select(each => (Name: each, Slips: Distance(name.ToUpperInvariant(), each.ToUpperInvariant())))
-            .Where(each => each.Slips <= Math.Min(MostSlips, each.Name.Length / 3))
+            .Where(each => each.Slips <= Math.Min(MaxSlips, each.Name.Length / 3))
             .OrderBy(each => each.Slips)
             .FirstOrDefault()
             .Name;

@@ -99,15 +99,15 @@ internal sealed class Block
     /// <summary>Warns of columns of figures that play no part because of their headers.</summary>
     public void WarnOfLeftOut(IEnumerable<int> columns, string noun, Reading reading)
     {
-        const int MostNamed = 5;
+        const int MaxNamed = 5;
         List<int> leftOut = [.. columns];
         string line = Sheet.TransposedFrom is null ? "Column" : "Row";
-        foreach (int column in leftOut.Take(MostNamed))
+        foreach (int column in leftOut.Take(MaxNamed))
             reading.Warn(
                 $"{line} {Sheet.LetterOf(column)} is left out, since its header {Text.Quoted(Headers.Name(column))} is not {noun}."
             );
-        if (leftOut.Count > MostNamed)
-            reading.Warn($"{leftOut.Count - MostNamed:N0} more are left out for the same reason.");
+        if (leftOut.Count > MaxNamed)
+            reading.Warn($"{leftOut.Count - MaxNamed:N0} more are left out for the same reason.");
     }
 
     /// <summary>Names columns for the caller: column C (qx), or columns B to D.</summary>

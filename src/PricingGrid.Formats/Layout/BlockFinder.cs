@@ -3,9 +3,9 @@ namespace PricingGrid.Formats;
 /// <summary>Finds the blocks of figures in a sheet, above or beside one another, among its titles and notes.</summary>
 internal static class BlockFinder
 {
-    public const int MostLinesAbove = 40;
+    public const int MaxLinesAbove = 40;
 
-    private const int MostBlocks = 300;
+    private const int MaxBlocks = 300;
 
     /// <summary>The blocks whose keys run down a column or, on better evidence, across a row. They count only if one is of use.</summary>
     public static List<Block> FindEitherWay(LoadedSheet sheet, RowKey key, Reading reading, Predicate<Block> isOfUse)
@@ -31,12 +31,12 @@ internal static class BlockFinder
                 .Bands()
                 .SelectMany(band => Stacked(sheet, band))
                 .Where(block => block.FigureColumns.Count > 0)
-                .Take(MostBlocks + 1),
+                .Take(MaxBlocks + 1),
         ];
-        return blocks.Count <= MostBlocks
+        return blocks.Count <= MaxBlocks
             ? Halves.Join(blocks)
             : throw Refusal.OfContent(
-                $"The file has more than {MostBlocks} blocks of figures. Name the one that you need with select.range or select.where."
+                $"The file has more than {MaxBlocks} blocks of figures. Name the one that you need with select.range or select.where."
             );
     }
 
@@ -64,7 +64,7 @@ internal static class BlockFinder
                 skipped = [];
             }
             if (rows.Count == 0)
-                above = [.. (pending.Exists(IsHeader) ? pending : above.Concat(pending)).TakeLast(MostLinesAbove)];
+                above = [.. (pending.Exists(IsHeader) ? pending : above.Concat(pending)).TakeLast(MaxLinesAbove)];
             else
                 skipped.AddRange(pending);
             pending.Clear();

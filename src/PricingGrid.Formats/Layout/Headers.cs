@@ -28,7 +28,7 @@ internal sealed class Headers
         IEnumerable<string> beside = sheet
             .TitlesBeside.Where(title => title.Column <= band.KeyColumn)
             .Select(title => title.Text)
-            .TakeLast(BlockFinder.MostLinesAbove);
+            .TakeLast(BlockFinder.MaxLinesAbove);
         Titles = [.. beside, .. Lines.Except(rows).Select(OwnPart)];
     }
 

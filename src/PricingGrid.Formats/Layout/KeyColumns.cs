@@ -154,7 +154,7 @@ internal sealed class KeyColumns(LoadedSheet sheet, RowKey key, Reading reading)
         [
             .. sheet
                 .Rows.SkipWhile(row => !isHeader(row[column]) || Headers.IsProperty(row) || IsMergedCopy(row, column))
-                .Take(BlockFinder.MostLinesAbove)
+                .Take(BlockFinder.MaxLinesAbove)
                 .Select(row => row[column]),
         ];
         int keys = below.Count(cell =>
@@ -227,7 +227,7 @@ internal sealed class KeyColumns(LoadedSheet sheet, RowKey key, Reading reading)
             return "";
         GridRow? header = sheet
             .Rows.TakeWhile(row => row.Number < first.Number)
-            .TakeLast(BlockFinder.MostLinesAbove)
+            .TakeLast(BlockFinder.MaxLinesAbove)
             .Reverse()
             .FirstOrDefault(row => key.Read(row[column]) is null && HasSeveralCells(row));
         return header?[column] ?? "";

@@ -3,7 +3,7 @@ namespace PricingGrid.Formats;
 /// <summary>A sheet held in memory, so that its layout can be searched. Its size is bounded, unlike a streamed one's.</summary>
 internal sealed record LoadedSheet(string? Name, IReadOnlyList<GridRow> Rows, bool HasDecimalPoints, bool IsSpaced)
 {
-    public const int MostColumns = 1_000;
+    public const int MaxColumns = 1_000;
 
     public int Width { get; private init; } = Rows.Select(row => row.Cells.Length).DefaultIfEmpty().Max();
 
@@ -57,7 +57,7 @@ internal sealed record LoadedSheet(string? Name, IReadOnlyList<GridRow> Rows, bo
                 titles.Add((lines.Count, title));
             else
                 lines.Add(row);
-            if (lines.Count > MostColumns)
+            if (lines.Count > MaxColumns)
                 return null;
         }
 

@@ -3,7 +3,7 @@ namespace PricingGrid.Formats;
 /// <summary>In a long layout each age or term comes many times. This finds the columns that tell its rows apart.</summary>
 internal static class RepeatedKeys
 {
-    private const int MostLabelsTried = 30;
+    private const int MaxLabelsTried = 30;
 
     public static bool Occur(Block block, IReadOnlyList<GridRow> rows) =>
         rows.DistinctBy(block.KeyOf).Count() < rows.Count;
@@ -28,7 +28,7 @@ internal static class RepeatedKeys
             .Select(column => (Column: column, Values: rows.DistinctBy(row => row[column]).Count()))
             .Where(each => each.Values > 1 && each.Values < rows.Count)
             .OrderBy(each => each.Values)
-            .Take(MostLabelsTried);
+            .Take(MaxLabelsTried);
         foreach ((int column, _) in coarsestFirst.TakeWhile(_ => apart < rows.Count))
         {
             int withIt = CountApart(chosen.Append(column));

@@ -3,7 +3,7 @@ namespace PricingGrid.Formats;
 /// <summary>Finds the rows of a block that a slip of the keyboard would drop or shift, so that neither happens in silence.</summary>
 internal sealed class RowFaults(Block block, IReadOnlyList<int> columns, Reading reading)
 {
-    private const int MostLeftOut = 10;
+    private const int MaxLeftOut = 10;
 
     private readonly Band band = block.Band;
     private readonly bool isByDay = block.Band.Key == RowKey.Date;
@@ -27,7 +27,7 @@ internal sealed class RowFaults(Block block, IReadOnlyList<int> columns, Reading
                     ? !isByDay || HasDigits(row)
                     : i == above.Count - 1 && LooksLikeData(row)
         );
-        foreach (string fault in before.Concat(among).Concat(below).Select(Fault).OfType<string>().Take(MostLeftOut))
+        foreach (string fault in before.Concat(among).Concat(below).Select(Fault).OfType<string>().Take(MaxLeftOut))
             reading.Warn($"{fault}, so that row is left out.");
     }
 

@@ -5,7 +5,7 @@ namespace PricingGrid.Formats;
 /// <summary>Keeps the rows of a long layout that <c>select.where</c> asks for, and the headers above them.</summary>
 internal sealed partial class RowFilter
 {
-    private const int MostConditions = 20;
+    private const int MaxConditions = 20;
 
     private readonly List<(string Column, string Value)> conditions = [];
 
@@ -17,8 +17,8 @@ internal sealed partial class RowFilter
                 throw Refusal.OfSelect("where", $"{Text.Quoted(condition)} is not a condition, as Name=EURIBOR is.");
             conditions.Add((column, value));
         }
-        if (conditions.Count > MostConditions)
-            throw Refusal.OfSelect("where", $"At most {MostConditions} conditions are taken.");
+        if (conditions.Count > MaxConditions)
+            throw Refusal.OfSelect("where", $"At most {MaxConditions} conditions are taken.");
     }
 
     /// <summary>Why the conditions keep no row, until they keep one in some sheet.</summary>
@@ -64,7 +64,7 @@ internal sealed partial class RowFilter
     /// <summary>The column, and how many rows reach down to its header.</summary>
     private static (int Column, int HeaderRows)? ColumnNamed(LoadedSheet sheet, string name)
     {
-        List<GridRow> top = [.. sheet.Rows.Take(BlockFinder.MostLinesAbove)];
+        List<GridRow> top = [.. sheet.Rows.Take(BlockFinder.MaxLinesAbove)];
         // A single letter among figures is a code, as M is, and not a header.
         bool IsHeader(GridRow row) => name.Length > 1 || !row.Cells.Any(NumberCell.IsNumber);
         foreach ((int index, GridRow row) in top.Index())

@@ -5,9 +5,9 @@ namespace PricingGrid.Formats;
 /// <summary>Searches the selected sheet of a file, or else each one that is not hidden. A sheet that cannot be read does not block the others.</summary>
 internal sealed class SheetSearch(Reading reading)
 {
-    private const int MostCells = 3_000_000;
+    private const int MaxCells = 3_000_000;
     private const int LongestCell = 300;
-    private const int MostFaults = 20;
+    private const int MaxFaults = 20;
 
     private readonly string? wantedSheet = reading.Selected("sheet");
     private readonly List<Choice?> names = [];
@@ -41,7 +41,7 @@ internal sealed class SheetSearch(Reading reading)
                 if ((filter is null ? loaded : filter.Apply(loaded)) is { } kept)
                     candidates.AddRange(find(kept).Select(each => each with { Sheet = Choice.Of(sheet.Name) }));
             }
-            catch (BadRequestException refusal) when (faults.Count < MostFaults)
+            catch (BadRequestException refusal) when (faults.Count < MaxFaults)
             {
                 faults.Add((sheet.Name, refusal));
             }
@@ -101,7 +101,7 @@ internal sealed class SheetSearch(Reading reading)
     // Cells outside the range are blanked, not cut, so that each keeps its letter.
     private LoadedSheet Load(GridSheet sheet, CellRange? range)
     {
-        range ??= new CellRange(1, 0, int.MaxValue, SheetSize.MostColumns);
+        range ??= new CellRange(1, 0, int.MaxValue, SheetSize.MaxColumns);
         var rows = new List<GridRow>();
         int width = 0;
         // In text, a decimal comma among commas pushes half of a figure out of the range.
@@ -111,9 +111,9 @@ internal sealed class SheetSearch(Reading reading)
             if (row.Number < range.Top || GridRow.Of(row.Number, CellsWithin(row, range)) is not { } kept)
                 continue;
             width = Math.Max(width, kept.Cells.Length);
-            if (width > LoadedSheet.MostColumns || reading.CellCount + ((rows.Count + 1L) * width) > MostCells)
+            if (width > LoadedSheet.MaxColumns || reading.CellCount + ((rows.Count + 1L) * width) > MaxCells)
                 throw Refusal.OfContent(
-                    $"At row {row.Number} the file passes {LoadedSheet.MostColumns:N0} columns or {MostCells:N0} cells, the most for a table or a curve. Name the part that you need with select.sheet and select.range."
+                    $"At row {row.Number} the file passes {LoadedSheet.MaxColumns:N0} columns or {MaxCells:N0} cells, the most for a table or a curve. Name the part that you need with select.sheet and select.range."
                 );
             if (rows.Count == 0)
                 isTextUpToRange = sheet.Name is null && row.Cells.Length == range.Right + 1;
@@ -134,7 +134,7 @@ internal sealed class SheetSearch(Reading reading)
     private static string[] CellsWithin(GridRow row, CellRange range)
     {
         int width = Math.Min(row.Cells.Length, range.Right + 1);
-        while (width > LoadedSheet.MostColumns && row.MergedFromLeft?.Contains(width - 1) == true)
+        while (width > LoadedSheet.MaxColumns && row.MergedFromLeft?.Contains(width - 1) == true)
             width--;
         var cells = new string[width];
         for (int column = 0; column < width; column++)

@@ -15,7 +15,7 @@ internal static class TableChecks
 
     // At 60, men's expectation of life is below women's in every national table.
     private const int AgeOfComparison = 60;
-    private const double MostYearsThatMenOutliveWomen = 1;
+    private const double MaxYearsThatMenOutliveWomen = 1;
 
     public static void CheckShape(List<Figure> allRates, Quantity quantity, Reading reading)
     {
@@ -49,7 +49,7 @@ internal static class TableChecks
         int from = Math.Max(AgeOfComparison, Math.Max(men.FirstAge, women.FirstAge));
         int to = Math.Min(men.FirstAge + men.Q.Count, women.FirstAge + women.Q.Count);
         double longer = YearsLived(men, from, to) - YearsLived(women, from, to);
-        if (longer <= MostYearsThatMenOutliveWomen)
+        if (longer <= MaxYearsThatMenOutliveWomen)
             return;
         string sign =
             $"As the file is read, men of {from} outlive women by {longer:0.0} years, so the sexes may be swapped.";

@@ -5,7 +5,7 @@ namespace PricingGrid.Formats;
 /// <summary>The tables of an XTbML file, the format of the Society of Actuaries' repository.</summary>
 internal sealed class XtbmlTables
 {
-    private const int MostTables = 300;
+    private const int MaxTables = 300;
 
     private readonly Reading reading;
     private readonly StatedKind kind;
@@ -34,8 +34,8 @@ internal sealed class XtbmlTables
             );
         var file = new XtbmlTables(root.Child("ContentClassification"), reading);
         List<XtbmlTable> tables = Joined(root.Children("Table").Select(XtbmlTable.Of));
-        if (tables.Count is 0 or > MostTables)
-            throw Refusal.OfContent($"The file has {tables.Count} Table elements, and 1 to {MostTables} are read.");
+        if (tables.Count is 0 or > MaxTables)
+            throw Refusal.OfContent($"The file has {tables.Count} Table elements, and 1 to {MaxTables} are read.");
         reading.CellCount = tables.Sum(table => table.Figures.Count);
 
         var candidates = new List<Candidate<TableContent>>();

@@ -6,7 +6,7 @@ namespace PricingGrid.Formats;
 internal static class XmlLimits
 {
     private const int DeepestNesting = 32;
-    private const int MostAttributes = 1_000;
+    private const int MaxAttributes = 1_000;
 
     /// <summary>No DTD, and so no entities.</summary>
     public static readonly XmlReaderSettings Settings = new()
@@ -36,8 +36,8 @@ internal static class XmlLimits
             {
                 if (character == '<')
                     count = 0;
-                else if (character == '=' && ++count > MostAttributes)
-                    throw Refusal.OfContent($"An XML element has more than {MostAttributes:N0} attributes.");
+                else if (character == '=' && ++count > MaxAttributes)
+                    throw Refusal.OfContent($"An XML element has more than {MaxAttributes:N0} attributes.");
             }
         }
     }

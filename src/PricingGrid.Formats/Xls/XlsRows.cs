@@ -3,7 +3,7 @@ namespace PricingGrid.Formats;
 /// <summary>Reads one sheet of an xls workbook. Its cells may come in any order, so they are gathered before the first row is given.</summary>
 internal sealed class XlsRows(XlsWorkbook workbook, SheetSize size)
 {
-    private const int MostColumns = 256;
+    private const int MaxColumns = 256;
 
     private readonly List<(int Row, int Column, string Text)> cells = [];
     private readonly HashSet<int> hiddenRows = [];
@@ -78,7 +78,7 @@ internal sealed class XlsRows(XlsWorkbook workbook, SheetSize size)
     }
 
     private void Add(int rowFromZero, int column, string text) =>
-        cells.Add((rowFromZero + 1, column < MostColumns ? column : throw new InvalidDataException(), text));
+        cells.Add((rowFromZero + 1, column < MaxColumns ? column : throw new InvalidDataException(), text));
 
     private string ReadValue(BiffRecord record, int style) =>
         record.Type switch
@@ -172,7 +172,7 @@ internal sealed class XlsRows(XlsWorkbook workbook, SheetSize size)
             int right = record.ReadUInt16();
             if (bottom < top || right < left)
                 throw new InvalidDataException();
-            merged.Add(new CellRange(top, left, bottom, Math.Min(right, MostColumns - 1)));
+            merged.Add(new CellRange(top, left, bottom, Math.Min(right, MaxColumns - 1)));
         }
     }
 }

@@ -5,10 +5,10 @@ namespace PricingGrid.Gateway;
 /// <summary>Picks from a sweep as many cells as a picture can show.</summary>
 internal static class Thinning
 {
-    public const int MostPoints = 501;
+    public const int MaxPoints = 501;
 
     private const int UsualPoints = 201,
-        MostLines = 6;
+        MaxLines = 6;
 
     /// <summary>The places in a sweep of the axes to draw. An axis with one value is only a setting.</summary>
     public static (int X, int? Y) DrawnAxes(Sweep sweep, string field) =>
@@ -16,7 +16,7 @@ internal static class Thinning
         {
             [] => (0, null),
             [var only] => (only.Index, null),
-            [var first, var second] => first.Item.Length() <= MostLines && second.Item.Length() > first.Item.Length()
+            [var first, var second] => first.Item.Length() <= MaxLines && second.Item.Length() > first.Item.Length()
                 ? (second.Index, first.Index)
                 : (first.Index, second.Index),
             var many => throw new BadRequestException(
@@ -44,8 +44,8 @@ internal static class Thinning
     )
     {
         int points = request.HasMaxPoints ? request.MaxPoints : UsualPoints;
-        if (points is < 2 or > MostPoints)
-            throw new BadRequestException("maxPoints", $"{points} is not allowed; it must be from 2 to {MostPoints}.");
+        if (points is < 2 or > MaxPoints)
+            throw new BadRequestException("maxPoints", $"{points} is not allowed; it must be from 2 to {MaxPoints}.");
         Measure measure = DrawnMeasure(sweep, request.Measure, "measure");
         (int x, int? y) = DrawnAxes(sweep, "id");
         (PlotAxis across, long[] columns) = Thin(sweep, x, points);
@@ -83,7 +83,7 @@ internal static class Thinning
         (string title, bool percent) = Titles.Of(measure);
         return new SweepPlot
         {
-            Kind = y is not null && sweep.Axes[y.Value].Length() > MostLines ? PlotKind.HeatMap : PlotKind.Lines,
+            Kind = y is not null && sweep.Axes[y.Value].Length() > MaxLines ? PlotKind.HeatMap : PlotKind.Lines,
             X = across,
             Y = up,
             Measure = measure,

@@ -7,7 +7,7 @@ namespace PricingGrid.Benchmarks;
 internal static class Files
 {
     private const int Million = 1_000_000;
-    private const long MostBytes = 500_000_000;
+    private const long MaxBytes = 500_000_000;
     private const string BasisJson =
         """{ "mortality": { "gompertz": { "modalAge": 90, "dispersion": 10 } }, "interest": { "force": 0.02 } }""";
 
@@ -137,7 +137,7 @@ internal static class Files
         Task<string> printed = program.StandardOutput.ReadToEndAsync();
         while (!program.WaitForExit(milliseconds: 100))
             PeakBytes = Math.Max(PeakBytes, PeakOf(program));
-        if (program.ExitCode != 0 || PeakBytes > MostBytes)
+        if (program.ExitCode != 0 || PeakBytes > MaxBytes)
             throw new InvalidOperationException(
                 $"The program ended with {program.ExitCode} and used {PeakBytes:N0} bytes.\n{await errors}"
             );

@@ -7,17 +7,17 @@ namespace PricingGrid.Core.Tests;
 internal sealed class PlainFund
 {
     private const int Quarters = 4,
-        MostQuarters = 60 * Quarters;
+        MaxQuarters = 60 * Quarters;
 
     private readonly VariableAnnuity contract;
     private readonly double[] alive,
         discount;
-    private readonly double[] paidIn = new double[MostQuarters];
+    private readonly double[] paidIn = new double[MaxQuarters];
     private readonly Random random = new(7);
 
     private PlainFund(VariableAnnuity contract, Basis basis)
     {
-        double[] years = [.. Enumerable.Range(0, 2 * MostQuarters).Select(quarter => quarter / (double)Quarters)];
+        double[] years = [.. Enumerable.Range(0, 2 * MaxQuarters).Select(quarter => quarter / (double)Quarters)];
         this.contract = contract;
         foreach (Contribution contribution in contract.Contributions)
             paidIn[contribution.Year * Quarters] += contribution.Amount;
@@ -132,7 +132,7 @@ internal sealed class PlainFund
     {
         int start = (int)(rider.DeferralYears * Quarters);
         int period = Quarters / (int)rider.Frequency;
-        int end = start + (int)(rider.Years * Quarters ?? MostQuarters);
+        int end = start + (int)(rider.Years * Quarters ?? MaxQuarters);
         double[] rates = [rider.Rate, .. rider.LaterRates];
         double fund = 1;
         double benefitBase = 1;

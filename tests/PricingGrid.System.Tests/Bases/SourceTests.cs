@@ -49,7 +49,7 @@ public sealed class SourceTests : IAsyncLifetime
         mirror.Fault = fault switch
         {
             "page" => context => context.Response.WriteAsync("<html>Sign in to use this network</html>"),
-            "endless" => async context => await context.Response.Body.WriteAsync(new byte[Downloads.MostBytes + 1]),
+            "endless" => async context => await context.Response.Body.WriteAsync(new byte[Downloads.MaxBytes + 1]),
             "silent" => context => Task.Delay(Timeout.Infinite, context.RequestAborted),
             _ => null,
         };

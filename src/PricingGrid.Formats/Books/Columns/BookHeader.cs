@@ -7,7 +7,7 @@ internal sealed record BookHeader(GridRow Row, GridRow? Above, IReadOnlyList<Gri
 
     // Titles and notes may stand above the header, but not without end.
     private const int RowsSearched = 50;
-    private const int MostColumns = 1000;
+    private const int MaxColumns = 1000;
 
     /// <summary>Whether a figure stands under the age. A sheet that only describes the columns has none.</summary>
     public bool HasContracts { get; private init; }
@@ -44,8 +44,8 @@ internal sealed record BookHeader(GridRow Row, GridRow? Above, IReadOnlyList<Gri
         )
             header = below;
         RefuseContractsAbove(header, candidates);
-        if (header.Row.Cells.Length > MostColumns)
-            throw Refusal.OfContent($"A book may have {MostColumns:N0} columns.");
+        if (header.Row.Cells.Length > MaxColumns)
+            throw Refusal.OfContent($"A book may have {MaxColumns:N0} columns.");
         List<GridRow> sample = first[(header.Place + 1)..];
         while (sample.Count < RowsSampled && next.MoveNext())
             sample.Add(next.Current);
@@ -88,7 +88,7 @@ internal sealed record BookHeader(GridRow Row, GridRow? Above, IReadOnlyList<Gri
     {
         public static Candidate Of(GridRow row, int place, ColumnChoices choices)
         {
-            string[] cells = [.. row.Cells.Take(MostColumns)];
+            string[] cells = [.. row.Cells.Take(MaxColumns)];
             BookField?[] fields = [.. cells.Select(cell => cell.Any(char.IsLetter) ? choices.FieldOf(cell) : null)];
             int ageColumn = Array.FindIndex(fields, field => field is BookField.Age or BookField.BirthDate);
             return new Candidate(

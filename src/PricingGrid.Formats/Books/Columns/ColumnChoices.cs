@@ -9,7 +9,7 @@ internal sealed class ColumnChoices
 
     public const string InTheApi = " (in the API: select.map, select.set and select.ignore)";
 
-    private const int MostChoices = 1000;
+    private const int MaxChoices = 1000;
     private const int LongestName = 1000;
 
     private readonly List<(string Name, BookField Field)> mapped = [];
@@ -110,8 +110,8 @@ internal sealed class ColumnChoices
 
     private static void RefuseExcess(string choice, int count, IEnumerable<string> texts)
     {
-        if (count > MostChoices || texts.Any(text => text.Length > LongestName))
-            throw Refusal.OfSelect(choice, $"It may have {MostChoices:N0} entries, of {LongestName:N0} characters.");
+        if (count > MaxChoices || texts.Any(text => text.Length > LongestName))
+            throw Refusal.OfSelect(choice, $"It may have {MaxChoices:N0} entries, of {LongestName:N0} characters.");
     }
 
     private void AddMapping(string name, BookField field)

@@ -6,7 +6,7 @@ namespace PricingGrid.Formats;
 internal static partial class HeadingWords
 {
     private const int LongestHeading = 100;
-    private const int MostWordsInPhrase = 4;
+    private const int MaxWordsInPhrase = 4;
     private const int ShortestPart = 3;
 
     // Words are written as PlainWords spells them. A phrase is written without its spaces.
@@ -180,7 +180,7 @@ internal static partial class HeadingWords
 
     private static (Topic Topics, int WordCount) LongestPhrase(ReadOnlySpan<string> words)
     {
-        for (int count = Math.Min(MostWordsInPhrase, words.Length); count >= 1; count--)
+        for (int count = Math.Min(MaxWordsInPhrase, words.Length); count >= 1; count--)
         {
             if (ByWord.TryGetValue(string.Concat(words[..count]), out Topic topics))
                 return (topics, count);

@@ -19,7 +19,7 @@ internal sealed record Schedule(Frequency Frequency, Timing Timing);
 /// <summary>Reads a column of words. It remembers the few spellings that a book repeats a million times.</summary>
 internal sealed class WordColumn<T>(Func<string, T> read)
 {
-    private const int MostRemembered = 500;
+    private const int MaxRemembered = 500;
 
     private readonly Dictionary<string, T> seen = [];
 
@@ -28,7 +28,7 @@ internal sealed class WordColumn<T>(Func<string, T> read)
         if (seen.TryGetValue(cell, out T? value))
             return value;
         value = read(cell);
-        if (seen.Count < MostRemembered)
+        if (seen.Count < MaxRemembered)
             seen[cell] = value;
         return value;
     }

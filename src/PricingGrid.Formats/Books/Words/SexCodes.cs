@@ -4,7 +4,7 @@ namespace PricingGrid.Formats;
 internal sealed class SexCodes
 {
     // Under a heading that is not Spanish, a stray H must not turn every man into a woman.
-    private const int MostMPerH = 10;
+    private const int MaxMPerH = 10;
 
     private readonly WordColumn<Sex?> words;
     private readonly bool isSpanish;
@@ -71,7 +71,7 @@ internal sealed class SexCodes
         if (hasWomen)
             return Sex.Male;
         if (hasSpanishMen)
-            return MostMPerH * counts['h'] >= counts.GetValueOrDefault('m') ? Sex.Female : null;
+            return MaxMPerH * counts['h'] >= counts.GetValueOrDefault('m') ? Sex.Female : null;
         if (counts.ContainsKey('v'))
             return null;
 
