@@ -76,9 +76,16 @@ public sealed class EmbeddedServiceTests : IDisposable
     }
 
     [Fact]
-    public void Every_field_of_a_selection_has_a_flag() =>
-        Assert.Equal(
-            Selection.Descriptor.Fields.InDeclarationOrder().Select(field => $"--{field.Name.Replace('_', '-')}"),
-            new SelectionFlags(new Command("import"), field => $"--{field}").Options.Select(flag => flag.Name)
+    public void Every_field_of_a_selection_has_a_flag()
+    {
+        var import = new Command("import");
+        var bulk = new Command("bulk");
+        _ = new SelectionFlags(import, field => $"--{field}");
+        _ = new BookFlags(bulk);
+        string[] flags = [.. import.Options.Concat(bulk.Options).Select(flag => flag.Name)];
+
+        Assert.All(Selection.Descriptor.Fields.InDeclarationOrder(), field =>
+            Assert.Contains($"--{field.Name.Replace('_', '-')}", flags)
         );
+    }
 }

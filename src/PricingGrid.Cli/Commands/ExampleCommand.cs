@@ -26,10 +26,14 @@ internal sealed class ExampleCommand : Command
 
     private static void List()
     {
+        int width = Examples.All.Max(example => example.Name.Length) + 2;
         foreach (Example example in Examples.All)
+        {
+            string command = example.Route.Length == 0 ? "sweep" : $"call {example.Route}";
             Console.WriteLine(
-                $"{example.Name, -28}pricinggrid example {example.Name} | pricinggrid {(example.Route.Length == 0 ? "sweep" : $"call {example.Route}")} -"
+                $"{example.Name.PadRight(width)}pricinggrid example {example.Name} | pricinggrid {command} -"
             );
+        }
     }
 
     private static void Print(string name) =>

@@ -39,6 +39,8 @@ internal static class Calculations
             RiskMarginRequest request => await new Risks(Bases).RiskMarginAsync(request, cancellation),
             DistributionRequest request => await new Risks(Bases).DistributionAsync(request, cancellation),
             ValuationRequest request => await new Valuations(Bases).ValuationAsync(request, cancellation),
+            ProfitTestRequest request => await new ProfitTests(Bases).RunAsync(request, cancellation),
+            MortalityFitRequest request => MortalityFits.Fit(request, cancellation),
             PoolRequest request => await new Risks(Bases).PoolAsync(request, cancellation),
             VariableAnnuityRequest request => await new Guarantees(Bases).VariableAnnuityAsync(request, cancellation),
             AnnuityOptionRequest request => await new Guarantees(Bases).AnnuityOptionAsync(request, cancellation),

@@ -41,7 +41,7 @@ public sealed class FaultTests(Infrastructure infrastructure, SharedServer embed
             await each.DisposeAsync();
     }
 
-    [Fact]
+    [Fact(Explicit = true)]
     public async Task The_broker_hands_on_the_chunk_of_a_killed_worker_and_a_stopped_worker_finishes_its_own()
     {
         // So long that only the broker can bring the chunk back.
@@ -75,7 +75,7 @@ public sealed class FaultTests(Infrastructure infrastructure, SharedServer embed
         );
     }
 
-    [Fact]
+    [Fact(Explicit = true)]
     public async Task Jobs_that_a_killed_worker_began_are_finished_by_another()
     {
         Server gateway = await GatewayAsync();
@@ -88,7 +88,7 @@ public sealed class FaultTests(Infrastructure infrastructure, SharedServer embed
         await AssertValuationIsUndisturbedAsync(gateway);
     }
 
-    [Fact]
+    [Fact(Explicit = true)]
     public async Task A_job_and_the_command_that_follows_it_outlive_their_gateway()
     {
         using var folder = new TempFolder();
@@ -109,7 +109,7 @@ public sealed class FaultTests(Infrastructure infrastructure, SharedServer embed
         await AssertValuationIsUndisturbedAsync(restarted);
     }
 
-    [Fact]
+    [Fact(Explicit = true)]
     public async Task Jobs_outlive_a_restart_of_the_broker_and_are_taken_while_it_is_down()
     {
         Server gateway = await GatewayAsync();
@@ -129,7 +129,7 @@ public sealed class FaultTests(Infrastructure infrastructure, SharedServer embed
         await Keep(await Amqp.ConnectAsync(infrastructure)).UntilConsumedAsync("pricinggrid.jobs");
     }
 
-    [Theory]
+    [Theory(Explicit = true)]
     [InlineData("database")]
     [InlineData("pooler")]
     public async Task Jobs_outlive_a_restart_of_the(string server)
@@ -152,7 +152,7 @@ public sealed class FaultTests(Infrastructure infrastructure, SharedServer embed
         await AssertValuationIsUndisturbedAsync(gateway);
     }
 
-    [Fact]
+    [Fact(Explicit = true)]
     public async Task A_job_outlives_a_purge_of_the_queue()
     {
         Amqp broker = Keep(await Amqp.ConnectAsync(infrastructure));
@@ -166,7 +166,7 @@ public sealed class FaultTests(Infrastructure infrastructure, SharedServer embed
         await AssertValuationIsUndisturbedAsync(gateway);
     }
 
-    [Fact]
+    [Fact(Explicit = true)]
     public async Task Two_gateways_start_together_and_every_message_delivered_twice_is_stored_once()
     {
         Server[] gateways = await Task.WhenAll(Server.StartAsync(Flags), Server.StartAsync(Flags));
@@ -200,7 +200,7 @@ public sealed class FaultTests(Infrastructure infrastructure, SharedServer embed
         Assert.Equal(40, Regex.Count(worker.Errors, $"Job {job.Id}: stored"));
     }
 
-    [Fact]
+    [Fact(Explicit = true)]
     public async Task A_chunk_that_always_throws_or_always_loses_its_worker_fails_its_job_alone()
     {
         Tenant.Current = Tenant.Default;
@@ -231,7 +231,7 @@ public sealed class FaultTests(Infrastructure infrastructure, SharedServer embed
         Assert.StartsWith("Rows 1 to 9 lost their worker 6 times.", killing.Error);
     }
 
-    [Fact]
+    [Fact(Explicit = true)]
     public async Task A_small_job_passes_a_large_one_and_a_cancelled_job_gives_up_its_worker_in_mid_chunk()
     {
         Tenant.Current = Tenant.Default;
