@@ -26,7 +26,10 @@ public sealed class ColumnNameTests
     [InlineData("start_age", "Normal Retirement Age|NRA|Renteneintrittsalter|Edad de jubilación|Income start age")]
     [InlineData("certain_years", "Guarantee Period|gar_period|Period Certain|Rentengarantiezeit|Annuités garanties")]
     [InlineData("certain_months", "Guaranteed months|Certain period (months)")]
-    [InlineData("escalation", "COLA|ann_incr|COLA %|Indexation|Pension Increase|Revalorisation|Rentendynamik|Revalorización")]
+    [InlineData(
+        "escalation",
+        "COLA|ann_incr|COLA %|Indexation|Pension Increase|Revalorisation|Rentendynamik|Revalorización"
+    )]
     [InlineData("frequency", "Payment Mode|Pay Freq|Zahlweise|Périodicité|Frecuencia de pago")]
     [InlineData("issue_date", "Policy start date|Purchase Date|Date de souscription")]
     [InlineData("id", "Member ID|Policy No.|Vertragsnummer|Matricule")]
