@@ -35,8 +35,9 @@ internal sealed class JobSubmitter(
         if (BookWork.IsBook(request))
             return await SubmitBulkAsync(request, AsyncEnumerable.Empty<Bulk>(), cancellation);
 
-        // A retry is told by the request as it was sent, since a name in it may since have been pointed at another basis.
-        string digest = Convert.ToHexStringLower(SHA256.HashData(request.ToByteArray()));
+        // A retry is told by the request as it was sent, since a basis's name in it may since have been pointed at another.
+        var unnamed = new SubmitJobRequest(request) { Name = "" };
+        string digest = Convert.ToHexStringLower(SHA256.HashData(unnamed.ToByteArray()));
         request = await savedBases.ResolveAsync(request, cancellation);
         JobPlan plan = await planner.AdmitAsync(request, cancellation);
         long rowsPerChunk = Math.Max(plan.RowsPerChunk, plan.Rows / MaxChunks + 1);
@@ -57,7 +58,7 @@ internal sealed class JobSubmitter(
             Bulk first = work.Book;
             var book = new SubmittedBook(first, first.File is null ? null : ReadFile(work, first), further, work.Field);
             SubmitJobRequest sentHead = new BookWork(request).Head(book.Columns);
-            return await StoreBookAsync(work, sentHead, book, cancellation);
+            return await StoreBookAsync(work, request.Name, sentHead, book, cancellation);
         }
         catch (BadRequestException refusal) when (refusal.Violations[0].Field.Split('.')[0] is "content" or "select")
         {
@@ -86,12 +87,14 @@ internal sealed class JobSubmitter(
 
     private async Task<Job> StoreBookAsync(
         BookWork work,
+        string name,
         SubmitJobRequest sentHead,
         SubmittedBook book,
         CancellationToken cancellation
     )
     {
         SubmitJobRequest head = work.Head(book.Columns);
+        head.Name = name;
         JobPlan plan = await planner.AdmitAsync(head, cancellation);
         await jobs.CheckBacklogAsync(head.RequestId, limits.MaxBacklog, cancellation);
         string id = JobStore.NewId();

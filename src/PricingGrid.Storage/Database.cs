@@ -28,6 +28,9 @@ internal abstract class Database : IDisposable
     /// <summary>Statements of the first migration that only this engine has.</summary>
     protected virtual string Tuning => "";
 
+    /// <summary>A statement of the third migration, for an engine on which a foreign key locks the row that it names.</summary>
+    protected virtual string DropForeignKeyOfResults => "";
+
     public static long After(TimeSpan time) => Now + (long)time.TotalMilliseconds;
 
     /// <summary>Text that both engines can store. PostgreSQL fails on a NUL.</summary>
@@ -123,6 +126,7 @@ internal abstract class Database : IDisposable
             .WithScriptsEmbeddedInAssembly(typeof(Database).Assembly)
             .WithVariable("bytes", BytesType)
             .WithVariable("tuning", Tuning)
+            .WithVariable("dropForeignKeyOfResults", DropForeignKeyOfResults)
             .LogToNowhere()
             .Build()
             .PerformUpgrade();

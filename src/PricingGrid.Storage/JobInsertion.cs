@@ -12,8 +12,8 @@ namespace PricingGrid.Storage;
 internal static class JobInsertion
 {
     private const string InsertJob = """
-        INSERT INTO jobs (id, tenant, trace, request_id, request, digest, warnings, total, create_time, state)
-        VALUES (@Id, @tenant, @trace, @requestId, @request, @Digest, @warnings, @Rows, @now, @queued)
+        INSERT INTO jobs (id, tenant, trace, request_id, name, request, digest, warnings, total, create_time, state)
+        VALUES (@Id, @tenant, @trace, @requestId, @Name, @request, @Digest, @warnings, @Rows, @now, @queued)
         ON CONFLICT DO NOTHING
         """;
 
@@ -42,6 +42,7 @@ internal static class JobInsertion
             tenant = Tenant.Current,
             trace = Activity.Current?.Id,
             requestId = requestId.Length > 0 ? requestId : null,
+            job.Request.Name,
             request = job.Request.ToByteArray(),
             job.Digest,
             warnings = Database.WithoutNul(string.Join('\n', job.Warnings)),

@@ -7,13 +7,14 @@ namespace PricingGrid.Storage;
 internal sealed class JobRow
 {
     public const string Select = """
-        SELECT id, request_id AS RequestId, state, done, total, error, warnings, engines, chunk_warning AS ChunkWarning,
+        SELECT id, request_id AS RequestId, name, state, done, total, error, warnings, engines, chunk_warning AS ChunkWarning,
                create_time AS CreateTime, start_time AS StartTime, end_time AS EndTime
         FROM jobs
         """;
 
     public string Id { get; init; } = "";
     public string? RequestId { get; init; }
+    public string Name { get; init; } = "";
     public long State { get; init; }
     public long Done { get; init; }
     public long Total { get; init; }
@@ -30,6 +31,7 @@ internal sealed class JobRow
         {
             Id = Id,
             RequestId = RequestId ?? "",
+            Name = Name,
             State = (JobState)State,
             Done = Done,
             Total = Total,

@@ -43,6 +43,8 @@ internal sealed class PostgresDatabase : Database
     // Doubles do not compress, and trying costs more than storing them.
     protected override string Tuning => "ALTER TABLE results ALTER COLUMN block SET STORAGE EXTERNAL;";
 
+    protected override string DropForeignKeyOfResults => "ALTER TABLE results DROP CONSTRAINT results_job_id_fkey;";
+
     /// <summary>Two changes to many of a job's chunks can lock them in different orders. PostgreSQL then undoes one, which is made again.</summary>
     public override async Task<T> WriteAsync<T>(Func<DbConnection, Task<T>> change, CancellationToken cancellation)
     {

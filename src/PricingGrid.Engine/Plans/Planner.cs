@@ -6,14 +6,14 @@ internal sealed record JobLimits(long MaxCells, long MaxQuotes = 10_000_000);
 /// <summary>The one place that knows every kind of job.</summary>
 internal sealed class Planner(BasisReader bases, JobLimits limits)
 {
-    private const int LongestRequestId = 200;
+    private const int MaxLabelLength = 200;
 
     /// <summary>Checks a new job, and throws a <see cref="BadRequestException"/> if it cannot be run.</summary>
     public async Task<JobPlan> AdmitAsync(SubmitJobRequest request, CancellationToken cancellation)
     {
         var at = Field.Root();
-        if (request.RequestId.Length > LongestRequestId || request.RequestId.Any(char.IsControl))
-            at["requestId"].Refuse($"It may have at most {LongestRequestId} characters, and no control characters.");
+        CheckLabel(request.RequestId, at["requestId"]);
+        CheckLabel(request.Name, at["name"]);
         return await ReadAsync(request, limits, at, cancellation);
     }
 
@@ -29,6 +29,12 @@ internal sealed class Planner(BasisReader bases, JobLimits limits)
             { Valuation: not null } => ValuationPlan.WithoutTally(stored),
             _ => stored,
         };
+
+    private static void CheckLabel(string label, Field at)
+    {
+        if (label.Length > MaxLabelLength || label.Any(char.IsControl))
+            at.Refuse($"It may have at most {MaxLabelLength} characters, and no control characters.");
+    }
 
     private async Task<JobPlan> ReadAsync(
         SubmitJobRequest request,

@@ -24,14 +24,16 @@ internal sealed class JobEndpoint(
             : new();
         SubmitJobRequest request = first switch
         {
-            { Bulk: { } bulk, Valuation: null } => new() { RequestId = first.RequestId, Bulk = bulk },
-            { Bulk: null, Valuation: { } valuation } => new() { RequestId = first.RequestId, Valuation = valuation },
+            { Bulk: { } bulk, Valuation: null } => new() { Bulk = bulk },
+            { Bulk: null, Valuation: { } valuation } => new() { Valuation = valuation },
             { Bulk: null } => throw new BadRequestException(
                 "bulk",
                 "It is required in the first message, or else a valuation."
             ),
             _ => throw new BadRequestException("valuation", "Give a bulk job or a valuation, not both."),
         };
+        request.RequestId = first.RequestId;
+        request.Name = first.Name;
         Func<SubmitBulkRequest, Bulk> furtherRows = request.Bulk is null ? FurtherContracts : FurtherQuotes;
         return new()
         {
@@ -93,7 +95,13 @@ internal sealed class JobEndpoint(
         );
 
     private static Bulk FurtherQuotes(SubmitBulkRequest part) =>
-        part is { RequestId: "", Valuation: null, Bulk: null or { Basis: null, File: null, Measures: [], Columns: [] } }
+        part
+            is {
+                RequestId: "",
+                Name: "",
+                Valuation: null,
+                Bulk: null or { Basis: null, File: null, Measures: [], Columns: [] }
+            }
             ? part.Bulk ?? new Bulk()
             : throw new BadRequestException(
                 "bulk",
@@ -104,7 +112,7 @@ internal sealed class JobEndpoint(
     {
         ValuationRequest valuation = part.Valuation ?? new ValuationRequest();
         bool holdsOnlyContracts =
-            part is { RequestId: "", Bulk: null }
+            part is { RequestId: "", Name: "", Bulk: null }
             && valuation is { Basis: null, File: null, Longevity: null, Columns: [], Scenarios: [], KeyYears: [] }
             && valuation.CashFlowFrequency == Frequency.Unspecified;
         if (holdsOnlyContracts)

@@ -16,3 +16,9 @@ CREATE TABLE basis_names (
     PRIMARY KEY (tenant, name),
     FOREIGN KEY (tenant, basis_id) REFERENCES bases (tenant, id)
 );
+
+-- On PostgreSQL, a foreign key would make every chunk that is stored lock its job's row. A result cannot outlive its job without one,
+-- since it takes the place of a chunk, which has such a key. This comes first so that tables are locked in the order that workers use.
+$dropForeignKeyOfResults$
+
+ALTER TABLE jobs ADD COLUMN name TEXT NOT NULL DEFAULT '';

@@ -10,7 +10,7 @@ public sealed class QueueEntryTests(Infrastructure infrastructure)
     private const string Entry = "pricinggrid.jobs";
 
     private const string Request = $$"""
-        { "requestId": "evening", "bulk": { "basis": {{Books.PaperBasis}}, "quotes": [{ "id": "007", "contract": { "annuitant": { "age": 65 } }, "income": 1200 }] } }
+        { "requestId": "evening", "name": "Evening run", "bulk": { "basis": {{Books.PaperBasis}}, "quotes": [{ "id": "007", "contract": { "annuitant": { "age": 65 } }, "income": 1200 }] } }
         """;
 
     [Fact]
@@ -42,7 +42,7 @@ public sealed class QueueEntryTests(Infrastructure infrastructure)
         Job job = Assert.Single((await second.Jobs.ListJobsAsync(new(), cancellationToken: Token)).Jobs);
         Assert.Equal(replies["one"], replies["two"]);
         Assert.Equal(job, Job.Parser.ParseJson(replies["one"]));
-        Assert.Equal(JobState.Succeeded, job.State);
+        Assert.Equal((JobState.Succeeded, "Evening run"), (job.State, job.Name));
         Assert.Matches(@"\n007,ok,[0-9.]+,1200,100,", await second.CsvAsync(job));
     }
 

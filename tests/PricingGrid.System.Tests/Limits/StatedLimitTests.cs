@@ -65,6 +65,9 @@ public sealed class StatedLimitTests(CappedServer capped) : IClassFixture<Capped
         ["length of a request id"] = new("jobs", 200, 201, "requestId", x =>
             $$"""{ "requestId": "{{new string('a', (int)x)}}", {{SweepJob("PARAMETER_AGE", 55, 95, 2)[1..]}}"""
         ),
+        ["length of a job's name"] = new("jobs", 200, 201, "name", x =>
+            $$"""{ "name": "{{new string('a', (int)x)}}", {{SweepJob("PARAMETER_AGE", 55, 95, 2)[1..]}}"""
+        ),
         ["columns of a book"] = new("jobs", 1000, 1001, "1,000 columns", x =>
             BulkJob($"\"quotes\": [{{}}], \"columns\": [{Repeat(x, _ => "{}")}]")
         ),

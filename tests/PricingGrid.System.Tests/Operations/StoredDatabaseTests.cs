@@ -7,7 +7,7 @@ namespace PricingGrid.SystemTests;
 /// <summary>
 /// Databases as each schema version left them, which every later build must open. They are never made again or changed.
 /// In each, the tenant acme has a key, a table, a finished sweep on that table, and the same sweep still queued.
-/// From schema 0003 it also has that sweep's basis, saved under the name kept.
+/// From schema 0003 it also has that sweep's basis, saved under the name kept, and the finished sweep has a name.
 /// </summary>
 [Collection("The broker's queue")]
 public sealed class StoredDatabaseTests(Infrastructure infrastructure)
@@ -53,12 +53,14 @@ public sealed class StoredDatabaseTests(Infrastructure infrastructure)
             )
         );
         Assert.Equal(["queued", "finished"], list.Jobs.Select(job => job.RequestId));
+        bool hasThirdSchema = string.CompareOrdinal(file, "0003") > 0;
+        Assert.Equal(["", hasThirdSchema ? "Ages 100 to 102" : ""], list.Jobs.Select(job => job.Name));
         foreach (Job job in list.Jobs)
             Assert.Equal(
                 "age,viable,price\n100,true,2.125\n101,true,1.5\n102,true,1\n",
                 await server.Http.GetStringAsync($"/v1/jobs/{job.Id}/results.csv", Token)
             );
-        await CheckSavedBasesAsync(server, hasSavedBasis: string.CompareOrdinal(file, "0003") > 0);
+        await CheckSavedBasesAsync(server, hasSavedBasis: hasThirdSchema);
         Assert.NotNull(
             (
                 await server.Jobs.SubmitJobAsync(
