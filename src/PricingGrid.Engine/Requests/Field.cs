@@ -1,5 +1,3 @@
-using System.Globalization;
-
 namespace PricingGrid.Engine;
 
 /// <summary>
@@ -104,15 +102,7 @@ internal sealed class Field
 
     public DateOnly? Date(string child, string text)
     {
-        if (
-            DateOnly.TryParseExact(
-                text,
-                "yyyy-MM-dd",
-                CultureInfo.InvariantCulture,
-                DateTimeStyles.None,
-                out DateOnly date
-            ) && date.Year is >= 1700 and <= 2500
-        )
+        if (IsoDate.Read(text) is { Year: >= 1700 and <= 2500 } date)
             return date;
         this[child]
             .Refuse(

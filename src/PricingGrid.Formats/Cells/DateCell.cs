@@ -64,7 +64,11 @@ internal static partial class DateCell
             : null;
 
     /// <summary>Whether the cell is what a database holds where it has no date: 00/00/0000, 9999-12-31, or a spreadsheet's day 0 or 1.</summary>
-    public static bool IsPlaceholder(string cell) => Placeholder().IsMatch(cell);
+    public static bool IsPlaceholder(string cell)
+    {
+        bool startsAsUsualYear = cell is ['1', '9', not '0', ..] or ['2', ..];
+        return !startsAsUsualYear && Placeholder().IsMatch(cell);
+    }
 
     /// <summary>The order that the cell proves its file to use, as 31/01/2024 does, if it proves one.</summary>
     public static DateOrder? OrderShownBy(string cell) =>

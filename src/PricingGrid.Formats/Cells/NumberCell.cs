@@ -20,6 +20,9 @@ internal static partial class NumberCell
     private const int LongestNumber = 64;
     private const NumberStyles Styles = NumberStyles.AllowDecimalPoint | NumberStyles.AllowExponent;
 
+    // A double holds a whole number of this many digits exactly.
+    private const int ExactDigits = 15;
+
     public static bool IsNumber(string cell) => Read(cell, DecimalMark.Point) is not null;
 
     /// <summary>Whether the cell is a placeholder that stands for no figure.</summary>
@@ -63,6 +66,36 @@ internal static partial class NumberCell
         var isGrouped =
             Grouped().IsMatch(text) && !(OneMark().IsMatch(text) && (unit is not null || text.Contains((char)mark)));
         return Magnitude(text, isGrouped) is { } value ? new WrittenNumber(isNegative ? -value : value, unit) : null;
+    }
+
+    /// <summary>The nearest double to a cell of digits and at most one decimal point, as most cells are. Null for any other.</summary>
+    public static double? ReadPlain(string cell)
+    {
+        int point = -1;
+        long digits = 0;
+        for (int i = 0; i < cell.Length; i++)
+        {
+            if (char.IsAsciiDigit(cell[i]))
+                digits = 10 * digits + (cell[i] - '0');
+            else if (cell[i] == '.' && point < 0)
+                point = i;
+            else
+                return null;
+        }
+
+        int digitCount = point < 0 ? cell.Length : cell.Length - 1;
+        if (digitCount == 0)
+            return null;
+        if (digitCount > ExactDigits)
+            return double.Parse(cell, CultureInfo.InvariantCulture) is var value && double.IsFinite(value)
+                ? value
+                : null;
+
+        // The digits and the power of ten are both exact, so their quotient is rounded only once.
+        double scale = 1;
+        for (int decimals = point < 0 ? 0 : digitCount - point; decimals > 0; decimals--)
+            scale *= 10;
+        return digits / scale;
     }
 
     /// <summary>The cell as a whole number from 0 to <paramref name="most"/>, however it is written: 65, 65.0, 6.5E+01.</summary>

@@ -21,9 +21,15 @@ internal sealed record GridRow(int Number, string[] Cells)
     /// <summary>Trims the cells in place. Null for a blank row.</summary>
     public static GridRow? Of(int number, string[] cells)
     {
-        for (var i = 0; i < cells.Length; i++)
-            cells[i] = Trim(cells[i]);
-        var length = 1 + Array.FindLastIndex(cells, cell => cell.Length > 0);
+        int length = 0;
+        for (int i = 0; i < cells.Length; i++)
+        {
+            if (cells[i] is [<= ' ' or > '~', ..] or [.., <= ' ' or > '~'])
+                cells[i] = Trim(cells[i]);
+            if (cells[i].Length > 0)
+                length = i + 1;
+        }
+
         return length == 0 ? null : new GridRow(number, length == cells.Length ? cells : cells[..length]);
     }
 
@@ -46,8 +52,5 @@ internal sealed record GridRow(int Number, string[] Cells)
     public string Place(int column) => $"row {Position(column).Row}, column {Letter(Position(column).Column)}";
 
     // Zero-width spaces, byte-order marks and the DOS end-of-file mark are as invisible as white space.
-    private static string Trim(string cell) =>
-        cell is [> ' ' and <= '~', .., > ' ' and <= '~'] or [> ' ' and <= '~']
-            ? cell
-            : cell.Trim().Trim('\u200B', '\uFEFF', '\u001A', '\0').Trim();
+    private static string Trim(string cell) => cell.Trim().Trim('\u200B', '\uFEFF', '\u001A', '\0').Trim();
 }

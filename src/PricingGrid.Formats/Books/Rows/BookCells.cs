@@ -1,5 +1,4 @@
-using System.Buffers;
-using System.Globalization;
+using System.Runtime.CompilerServices;
 using System.Text.RegularExpressions;
 
 namespace PricingGrid.Formats;
@@ -18,13 +17,19 @@ internal sealed partial class BookCells(
     // Beyond this age, the same date a century earlier is nobody's.
     private const int OldestInDoubt = 20;
 
+    // Each day of a century, for two lives and a start.
+    private const int MaxKnownDates = 3 * 36_525;
+
     // An income starts within this many years of the valuation date, either way.
     private const int YearsToLatestStart = 50;
 
-    private static readonly SearchValues<char> PlainNumber = SearchValues.Create("0123456789.");
-
     private readonly RateScales scales = new(columns);
     private readonly WordColumn<bool?> flags = new(BookWords.Flag);
+    private readonly Dictionary<(BookField Field, string Cell), string> knownDates = [];
+    private readonly BookField[] fieldsWithColumns = [.. BookFields.All.Where(field => columns[field] is not null)];
+
+    // By field, the row's own cell unless it is blank. Some hundred questions are asked of each row, so it is judged once.
+    private readonly string?[] filled = new string?[BookFields.All.Length];
     private GridRow row = new(0, []);
 
     public BookColumns Columns => columns;
@@ -37,10 +42,15 @@ internal sealed partial class BookCells(
     {
         row = next;
         Quote = quote;
+        foreach (BookField field in fieldsWithColumns)
+        {
+            string cell = next[columns[field]!.Place];
+            filled[(int)field] = BookWords.IsBlank(cell) ? null : cell;
+        }
     }
 
     /// <summary>Whether the row's own cell gives the field.</summary>
-    public bool IsFilled(BookField field) => columns[field] is { } column && !BookWords.IsBlank(row[column.Place]);
+    public bool IsFilled(BookField field) => filled[(int)field] is not null;
 
     /// <summary>The first of some ways to give one term that the row uses, or else the first that has a default.</summary>
     public BookField? FirstGiven(params ReadOnlySpan<BookField> fields)
@@ -60,17 +70,9 @@ internal sealed partial class BookCells(
         return null;
     }
 
-    public string? Text(BookField field)
-    {
-        if (columns[field] is not { } column)
-            return columns.DefaultOf(field);
-        string cell = row[column.Place];
-        if (!BookWords.IsBlank(cell))
-            return cell;
-
-        // "None" is an answer, which a default must not replace.
-        return columns.DefaultOf(field) is { } given && !BookWords.IsNone(cell) ? given : null;
-    }
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public string? Text(BookField field) =>
+        filled[(int)field] ?? (columns.DefaultOf(field) is { } given && !SaysNone(field) ? given : null);
 
     /// <summary>An age or a length of time, in years. The cell may name its unit: "10 years", "120 months".</summary>
     public double? Years(BookField field)
@@ -78,7 +80,7 @@ internal sealed partial class BookCells(
         if (Text(field) is not { } cell)
             return null;
         double perYear = field.IsInMonths() ? 12 : 1;
-        if (Plain(cell) is { } plain)
+        if (NumberCell.ReadPlain(cell) is { } plain)
             return plain / perYear;
 
         if (field is BookField.TermYears or BookField.TermMonths && BookWords.IsForLife(cell))
@@ -104,7 +106,7 @@ internal sealed partial class BookCells(
     public double? Rate(BookField field, string figure)
     {
         RateScale scale = IsFilled(field) ? scales[field] : RateScale.Fraction;
-        if (scale == RateScale.Fraction && Plain(figure) is { } plain)
+        if (scale == RateScale.Fraction && NumberCell.ReadPlain(figure) is { } plain)
             return plain;
         if (SmallNumber(field, figure) is not { } written)
         {
@@ -126,7 +128,7 @@ internal sealed partial class BookCells(
     {
         if (Text(field) is not { } cell)
             return null;
-        if (cell is not [.., '.', _, _, _] && Plain(cell) is { } plain)
+        if (cell is not [.., '.', _, _, _] && NumberCell.ReadPlain(cell) is { } plain)
             return plain;
 
         string amount = MoneyCell.WithoutCurrency(cell);
@@ -157,28 +159,13 @@ internal sealed partial class BookCells(
             return null;
         if (cell is [_, _, _, _, '-', _, _, '-', _, _])
             return cell;
+        if (knownDates.TryGetValue((field, cell), out string? known))
+            return known;
 
-        // A spreadsheet's count of days, unless it could be a year, or 031561 with its leading zero.
-        if (Plain(cell.Replace(',', '.')) is > 2200 and < 100_000 and var days && cell[0] != '0')
-            return $"{conventions.DayZero.AddDays((int)days):O}";
-
-        bool isBirth = field is BookField.BirthDate or BookField.PartnerBirthDate;
-        int thisYear = purpose.ValuationDate?.Year ?? 2099;
-        int latestYear = field is BookField.StartDate or BookField.RetirementDate
-            ? thisYear + YearsToLatestStart
-            : thisYear;
-        DateOrder order = conventions.OrderOf(cell, row, field);
-        if (DateCell.Read(cell, order, latestYear) is not { } date)
-            Unreadable(field, "is not a date; write a day that exists, as 1961-03-15.");
-        else if (
-            isBirth
-            && latestYear - date.Year <= OldestInDoubt
-            && DateCell.Read(cell, order, latestYear - 100) != date
-        )
-            Unreadable(field, $"could be in {date.Year} or {date.Year - 100}; write the year in full.");
-        else
-            return $"{date:O}";
-        return null;
+        string? date = ReadDate(field, cell);
+        if (date is not null && knownDates.Count < MaxKnownDates)
+            knownDates[(field, cell)] = date;
+        return date;
     }
 
     /// <summary>Counts this row under a warning. See <see cref="BookNotes.Count"/>.</summary>
@@ -202,6 +189,34 @@ internal sealed partial class BookCells(
         return null;
     }
 
+    /// <summary>"None" is an answer, which a default must not replace.</summary>
+    private bool SaysNone(BookField field) => columns[field] is { } column && BookWords.IsNone(row[column.Place]);
+
+    private string? ReadDate(BookField field, string cell)
+    {
+        // A spreadsheet's count of days, unless it could be a year, or 031561 with its leading zero.
+        if (NumberCell.ReadPlain(cell.Replace(',', '.')) is > 2200 and < 100_000 and var days && cell[0] != '0')
+            return $"{conventions.DayZero.AddDays((int)days):O}";
+
+        bool isBirth = field is BookField.BirthDate or BookField.PartnerBirthDate;
+        int thisYear = purpose.ValuationDate?.Year ?? 2099;
+        int latestYear = field is BookField.StartDate or BookField.RetirementDate
+            ? thisYear + YearsToLatestStart
+            : thisYear;
+        DateOrder order = conventions.OrderOf(cell, row, field);
+        if (DateCell.Read(cell, order, latestYear) is not { } date)
+            Unreadable(field, "is not a date; write a day that exists, as 1961-03-15.");
+        else if (
+            isBirth
+            && latestYear - date.Year <= OldestInDoubt
+            && DateCell.Read(cell, order, latestYear - 100) != date
+        )
+            Unreadable(field, $"could be in {date.Year} or {date.Year - 100}; write the year in full.");
+        else
+            return $"{date:O}";
+        return null;
+    }
+
     private WrittenNumber? SmallNumber(BookField field, string figure)
     {
         WrittenNumber? written = NumberCell.Read(figure, figure.Contains(',') ? DecimalMark.Comma : DecimalMark.Point);
@@ -211,13 +226,6 @@ internal sealed partial class BookCells(
             Quote.Cells[column.Place] = row[column.Place].Replace(',', '.');
         return written;
     }
-
-    private static double? Plain(string cell) =>
-        !cell.AsSpan().ContainsAnyExcept(PlainNumber)
-        && double.TryParse(cell, NumberStyles.AllowDecimalPoint, CultureInfo.InvariantCulture, out double value)
-        && double.IsFinite(value)
-            ? value
-            : null;
 
     [GeneratedRegex(
         @"^(?<figure>[0-9]{1,3}([.,][0-9]{1,6})?)[ -]?(years?|yrs?|y|ans?|jahre?|anos?|(?<months>months?|mos?|mths?|mois|monate?|meses))\.?$",

@@ -1,5 +1,3 @@
-using System.Globalization;
-
 namespace PricingGrid.Formats;
 
 /// <summary>Reads the annuitant or the partner of a row.</summary>
@@ -35,15 +33,10 @@ internal sealed class LifeColumns(BookCells cells, SexCodes sexes)
     {
         if (life.HasAge)
             return life.Age;
-        return purpose.ValuationDate is { } today && DayOf(life.BirthDate) is { } born
+        return purpose.ValuationDate is { } today && IsoDate.Read(life.BirthDate) is { } born
             ? (today.DayNumber - born.DayNumber) / DaysInYear
             : null;
     }
-
-    public static DateOnly? DayOf(string date) =>
-        DateOnly.TryParseExact(date, "O", CultureInfo.InvariantCulture, DateTimeStyles.None, out DateOnly day)
-            ? day
-            : null;
 
     public Life ReadAnnuitant()
     {
@@ -134,7 +127,7 @@ internal sealed class LifeColumns(BookCells cells, SexCodes sexes)
             difference = cells.Unreadable(BookField.PartnerAgeDifference, "is more than 100 years.") ?? 0;
         if (annuitant.HasAge)
             return new Life { Age = annuitant.Age + difference };
-        return DayOf(annuitant.BirthDate) is { Year: > 1000 and < 9000 } born
+        return IsoDate.Read(annuitant.BirthDate) is { Year: > 1000 and < 9000 } born
             ? new Life { BirthDate = $"{born.AddMonths(-(int)Math.Round(12 * difference)):O}" }
             : new Life { Age = 0 };
     }

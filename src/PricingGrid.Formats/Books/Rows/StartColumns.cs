@@ -103,7 +103,7 @@ internal sealed class StartColumns(BookCells cells)
 
     private void ReadStartDate(Payments payments, Contract contract, BookField field, string date, MemberStatus status)
     {
-        DateOnly? start = LifeColumns.DayOf(date);
+        DateOnly? start = IsoDate.Read(date);
         if (
             field == BookField.RetirementDate
             && status == MemberStatus.InPayment

@@ -42,7 +42,7 @@ internal static class UnlikelyFigures
             && (
                 payments.DeferralYears > 0
                 || (payments.HasStartAge && payments.StartAge > age)
-                || LifeColumns.DayOf(payments.StartDate) > cells.Purpose.ValuationDate
+                || IsoDate.Read(payments.StartDate) > cells.Purpose.ValuationDate
             );
         bool isFromCensus =
             cells.Columns[BookField.PartnerShare] is { IsDeliberate: false }

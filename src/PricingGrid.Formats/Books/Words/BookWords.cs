@@ -40,7 +40,7 @@ internal static partial class BookWords
     private const int LongestWord = 100;
 
     /// <summary>Whether a cell takes its default. #N/A and NaN do not: they are what a failed formula leaves.</summary>
-    /// <remarks>It is asked several times of each cell of a million rows, and the first letter nearly always answers.</remarks>
+    /// <remarks>It is asked of each cell of a million rows, and the first letter nearly always answers.</remarks>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static bool IsBlank(string cell) =>
         cell.Length == 0 || (cell[0] is '-' or '.' or ':' or 'n' or 'N' or > '~' && IsPlaceholder(cell));
