@@ -102,7 +102,10 @@ internal sealed class JobQueries(
         SubmitJobRequest request = await jobs.GetRequestAsync(id, cancellation);
         await foreach (ResultBlock stored in ReadStoredAsync(id, offset, job.Total, cancellation))
         {
-            ResultBlock complete = Planner.Complete(request, stored);
+            byte[]? input = Planner.CompletesFromInput(request)
+                ? await ReadInputAsync(new ChunkKey(id, stored.Offset), cancellation)
+                : null;
+            ResultBlock complete = Planner.Complete(request, stored, input);
             foreach (ResultBlock slice in ResultBlocks.Slices(complete, Math.Max(offset, stored.Offset)))
                 yield return slice;
         }
@@ -158,6 +161,10 @@ internal sealed class JobQueries(
             yield return stored;
         }
     }
+
+    /// <summary>A book's rows go only when their job is deleted.</summary>
+    private async Task<byte[]> ReadInputAsync(ChunkKey chunk, CancellationToken cancellation) =>
+        await inputs.FindAsync(chunk, cancellation) ?? throw JobStore.NotFound(chunk.Job);
 
     private Task WaitForChangeAsync(Task change, CancellationToken cancellation)
     {

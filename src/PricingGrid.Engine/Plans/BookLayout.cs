@@ -7,8 +7,6 @@ internal sealed class BookLayout
     private const int LongestHeading = 1000;
 
     private readonly BookColumn[] columns;
-    private readonly int[] resultPlaces;
-    private readonly bool hasCells;
 
     private BookLayout(IReadOnlyList<BookColumn> own, string[] results, Field at)
     {
@@ -17,15 +15,13 @@ internal sealed class BookLayout
                 .Refuse($"A book may have {MaxColumns:N0} columns, with headings of {LongestHeading:N0} characters.");
 
         OwnColumns = own;
-        hasCells = own.Count > 0;
         columns =
         [
-            .. hasCells ? own : [new BookColumn { Heading = "id" }],
+            .. HasCells ? own : [new BookColumn { Heading = "id" }],
             .. results
                 .Except(own.Select(column => column.Field))
                 .Select(name => new BookColumn { Heading = name, Field = name }),
         ];
-        resultPlaces = Array.ConvertAll(results, PlaceOf);
     }
 
     /// <summary>The four that every priced book gets, and then those asked for. A valuation has none.</summary>
@@ -33,6 +29,8 @@ internal sealed class BookLayout
 
     /// <summary>The book's columns; none if the rows came as quotes.</summary>
     public IReadOnlyList<BookColumn> OwnColumns { get; }
+
+    public bool HasCells => OwnColumns.Count > 0;
 
     public int Width => columns.Length;
 
@@ -49,35 +47,15 @@ internal sealed class BookLayout
 
     public int PlaceOf(string result) => Array.FindIndex(columns, column => column.Field == result);
 
-    /// <summary>An empty column at each place where the book's own text comes back.</summary>
-    public ResultColumn?[] CellColumns(int rowCount) =>
-        [
-            .. columns.Select(
-                (_, place) => resultPlaces.Contains(place) ? null : new ResultColumn { Texts = { Capacity = rowCount } }
-            ),
-        ];
-
-    public void AddCells(BulkQuote quote, ResultColumn?[] cells)
+    /// <summary>Puts each result in its place, and gives every column its heading. The book's own are left empty, for <see cref="BookTexts"/>.</summary>
+    public ResultColumn[] Arrange(ResultColumn[] results)
     {
-        for (int place = 0; place < cells.Length; place++)
-            cells[place]
-                ?.Texts.Add(
-                    !hasCells ? quote.Id
-                    : place < quote.Cells.Count ? quote.Cells[place]
-                    : ""
-                );
-    }
-
-    /// <summary>Puts each result among the cells, and gives every column its heading.</summary>
-    public IEnumerable<ResultColumn> Arrange(ResultColumn?[] cells, ResultColumn[] figures)
-    {
-        foreach (ResultColumn result in figures)
-            cells[PlaceOf(result.Name)] = result;
-        foreach ((ResultColumn? values, BookColumn column) in cells.Zip(columns))
-        {
-            values!.Name = column.Heading;
-            yield return values;
-        }
+        ResultColumn[] arranged = Array.ConvertAll(columns, _ => new ResultColumn());
+        foreach (ResultColumn result in results)
+            arranged[PlaceOf(result.Name)] = result;
+        foreach ((ResultColumn values, BookColumn column) in arranged.Zip(columns))
+            values.Name = column.Heading;
+        return arranged;
     }
 
     /// <summary>A row's error, in which each fault is under its column's heading, or else under its field.</summary>
@@ -88,7 +66,7 @@ internal sealed class BookLayout
                 fault.Field switch
                 {
                     "" => $"Row {row}: {fault.Description}",
-                    var field when hasCells && SourceOf(field) is >= 0 and var place =>
+                    var field when HasCells && SourceOf(field) is >= 0 and var place =>
                         $"Row {row}, column {columns[place].Heading}: {fault.Description}",
                     _ => $"Row {row}, {fault}",
                 }

@@ -1,7 +1,7 @@
 namespace PricingGrid.Engine;
 
 /// <summary>Many contracts on one basis. The job's plan has no quotes; each chunk's has its own.</summary>
-internal sealed class BulkPlan(Assumptions assumptions, BookLayout layout, IEnumerable<BulkQuote> quotes) : JobPlan
+internal sealed class BulkPlan(Assumptions assumptions, BookLayout layout, byte[] input) : JobPlan
 {
     // A chunk's text is in memory until it is stored, and every garbage collection meanwhile must move it.
     private const int CellsPerChunk = 60_000;
@@ -12,7 +12,7 @@ internal sealed class BulkPlan(Assumptions assumptions, BookLayout layout, IEnum
         Joint = new(new Core.Life(age: 65)),
     };
 
-    public override long Rows => quotes.Count();
+    public override long Rows => BookChunks.DecodeWithoutCells(input).Count();
 
     public override int RowsPerChunk =>
         Math.Clamp(
@@ -28,14 +28,14 @@ internal sealed class BulkPlan(Assumptions assumptions, BookLayout layout, IEnum
         var plan = new BulkPlan(
             await bases.ReadAsync(bulk.Basis, at, cancellation),
             BookLayout.Read(bulk, at),
-            bulk.Quotes
+            input: []
         );
         MeasureColumns.CheckApply(bulk.Measures, bulk.Basis, at["measures"]);
         at.ThrowIfWrong();
         return plan;
     }
 
-    public override JobPlan With(byte[] input) => new BulkPlan(assumptions, layout, BookChunks.Decode(input));
+    public override JobPlan With(byte[] input) => new BulkPlan(assumptions, layout, input);
 
     public override (ResultBlock Block, string? Warning) Run(long offset, int rowCount, CancellationToken cancellation)
     {
@@ -43,12 +43,10 @@ internal sealed class BulkPlan(Assumptions assumptions, BookLayout layout, IEnum
         var figures = new MeasureColumns(workspace, layout.Measures, rowCount);
         ResultColumn status = new() { Name = "status", Texts = { Capacity = rowCount } },
             error = new() { Name = "error", Texts = { Capacity = rowCount } };
-        ResultColumn?[] cells = layout.CellColumns(rowCount);
         List<string> warnings = [];
-        foreach ((int row, BulkQuote quote) in quotes.Index())
+        foreach ((int row, BulkQuote quote) in BookChunks.DecodeWithoutCells(input).Index())
         {
             cancellation.ThrowIfCancellationRequested();
-            layout.AddCells(quote, cells);
             (bool isViable, IReadOnlyList<Violation> faults) = Price(quote, figures, row, warnings, cancellation);
             status.Texts.Add(
                 faults.Count > 0 ? BookTally.Error
@@ -68,15 +66,10 @@ internal sealed class BulkPlan(Assumptions assumptions, BookLayout layout, IEnum
                 figures.Set(row, Measure.Income, quote.Income);
         }
 
-        return (
-            new ResultBlock
-            {
-                Offset = offset,
-                RowCount = rowCount,
-                Columns = { layout.Arrange(cells, [status, .. figures.ToColumns().Skip(1), error]) },
-            },
-            Describe(warnings, figures.HasSuspectPrice)
-        );
+        var block = new ResultBlock { Offset = offset, RowCount = rowCount };
+        block.Columns.AddRange(layout.Arrange([status, .. figures.ToColumns().Skip(1), error]));
+        BookTexts.Fill(block, input, layout.HasCells);
+        return (block, Describe(warnings, figures.HasSuspectPrice));
     }
 
     public override async Task<JobSummary?> SummarizeAsync(

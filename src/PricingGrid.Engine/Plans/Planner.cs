@@ -21,12 +21,15 @@ internal sealed class Planner(BasisReader bases, JobLimits limits)
     public Task<JobPlan> LoadAsync(SubmitJobRequest request, CancellationToken cancellation) =>
         ReadAsync(request, new JobLimits(long.MaxValue), Field.Root(), cancellation);
 
-    /// <summary>Adds to a stored block the columns that follow from the request alone, and takes off what only the summary reads.</summary>
-    public static ResultBlock Complete(SubmitJobRequest request, ResultBlock stored) =>
+    /// <summary>Whether <see cref="Complete"/> needs the stored input of a block's chunk.</summary>
+    public static bool CompletesFromInput(SubmitJobRequest request) => request.Valuation is not null;
+
+    /// <summary>Adds to a stored block the columns that follow from what was submitted, and takes off what only the summary reads.</summary>
+    public static ResultBlock Complete(SubmitJobRequest request, ResultBlock stored, byte[]? input = null) =>
         request switch
         {
             { Sweep: { } sweep } => SweepGrid.AddAxes(sweep, stored),
-            { Valuation: not null } => ValuationPlan.WithoutTally(stored),
+            { Valuation: { } valuation } => ValuationPlan.Complete(valuation, stored, input!),
             _ => stored,
         };
 

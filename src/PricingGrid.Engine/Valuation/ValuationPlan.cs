@@ -1,12 +1,12 @@
 namespace PricingGrid.Engine;
 
 /// <summary>
-/// A book in force. The job's plan has no contracts; each chunk's has its own. A stored block ends in a column that holds
-/// its chunk's <see cref="ValuationTally"/>, which only the summary reads.
+/// A book in force. The job's plan has no contracts; each chunk's has its own. A stored block leaves the book's own columns empty, since the
+/// chunk's input has their text. It ends in a column that holds the chunk's <see cref="ValuationTally"/>, which only the summary reads.
 /// </summary>
 internal sealed class ValuationPlan : JobPlan
 {
-    // A chunk's results are in memory until they are stored.
+    // A chunk's results are in memory until they are stored, and again when they are read.
     private const int TextsPerChunk = 60_000;
     private const int NumbersPerChunk = 500_000;
 
@@ -63,31 +63,24 @@ internal sealed class ValuationPlan : JobPlan
         return new ValuationPlan(request, assumptions, layout, request.Contracts);
     }
 
-    /// <summary>A stored block as its caller gets it.</summary>
-    public static ResultBlock WithoutTally(ResultBlock stored) =>
-        new()
-        {
-            Offset = stored.Offset,
-            RowCount = stored.RowCount,
-            Columns = { stored.Columns.SkipLast(1) },
-        };
+    /// <summary>A stored block as its caller gets it: with the book's own text, and without the tally.</summary>
+    public static ResultBlock Complete(ValuationRequest request, ResultBlock stored, byte[] input)
+    {
+        var block = new ResultBlock { Offset = stored.Offset, RowCount = stored.RowCount };
+        block.Columns.AddRange(stored.Columns.SkipLast(1));
+        BookTexts.Fill(block, input, hasCells: request.Columns.Count > 0);
+        return block;
+    }
 
     public override JobPlan With(byte[] input) =>
-        new ValuationPlan(request, assumptions, layout, BookChunks.Decode(input));
+        new ValuationPlan(request, assumptions, layout, BookChunks.DecodeWithoutCells(input));
 
     public override (ResultBlock Block, string? Warning) Run(long offset, int rowCount, CancellationToken cancellation)
     {
         var results = new ValuationColumns(ValuationColumns.NamesOf(request), rowCount);
-        ResultColumn?[] cells = layout.CellColumns(rowCount);
-        void AddRow(BulkQuote contract, ValuedRow row)
-        {
-            layout.AddCells(contract, cells);
-            results.Add(row);
-        }
-
-        ValuationTally tally = ValueChunk(contracts, offset, AddRow, cancellation);
+        ValuationTally tally = ValueChunk(contracts, offset, (_, row) => results.Add(row), cancellation);
         var block = new ResultBlock { Offset = offset, RowCount = rowCount };
-        block.Columns.AddRange(layout.Arrange(cells, results.Finish()));
+        block.Columns.AddRange(layout.Arrange(results.Finish()));
         block.Columns.Add(new ResultColumn { Name = "tally", Texts = { tally.ToStored() } });
 
         // What the rows warn of is counted, so it is told in the summary.
@@ -115,7 +108,7 @@ internal sealed class ValuationPlan : JobPlan
 
         IAsyncEnumerable<IEnumerable<BulkQuote>> parts = new[] { contracts }.ToAsyncEnumerable();
         await foreach ((_, byte[] input) in BookChunks.CutAsync(parts, RowsPerChunk, cancellation))
-            tally.Add(ValueChunk(BookChunks.Decode(input), offset: rows.Count, AddRow, cancellation));
+            tally.Add(ValueChunk(BookChunks.DecodeWithoutCells(input), offset: rows.Count, AddRow, cancellation));
 
         ValuationResponse answer = Answer(tally);
         answer.Rows.AddRange(rows);

@@ -24,7 +24,7 @@ internal static class Files
         );
         if (!File.ReadLines(In("out.csv")).SequenceEqual(File.ReadLines(In("plain.csv"))))
             throw new InvalidOperationException("The program and the plain loop disagree.");
-        yield return Row.AtMost(3, "`bulk` on a million rows of CSV, against a plain loop", times);
+        yield return Row.AtMost(1.2, "`bulk` on a million rows of CSV, against a plain loop", times);
     }
 
     /// <summary>Nothing unless EARLIER_BUILD names the pricinggrid.dll of a Release build of an earlier version.</summary>

@@ -161,21 +161,25 @@ public sealed class ValuationRequestTests
     {
         ValuationRequest request = Book(contracts: 150, groups: 4);
         request.Contracts[40].ClearIncome();
+        request.Contracts[41].Id = "Müller";
         request.Scenarios.Add(new ValuationScenario { Name = "up", RateShift = 0.01 });
         request.KeyYears.Add([3, 12]);
         var job = new SubmitJobRequest { Valuation = request };
         JobPlan plan = await new Planner(Bases(), new JobLimits(MaxCells: 1)).AdmitAsync(job, Token);
-        ResultBlock Run(BulkQuote[] rows, int chunk) =>
-            plan.With(new Bulk { Quotes = { rows } }.ToByteArray()).Run(chunk * rowsPerChunk, rows.Length, Token).Block;
+        BulkQuote[][] chunks = [.. request.Contracts.Chunk(rowsPerChunk)];
+        byte[][] inputs = Array.ConvertAll(chunks, rows => new Bulk { Quotes = { rows } }.ToByteArray());
+        ResultBlock Run(byte[] input, int chunk) =>
+            plan.With(input).Run(chunk * rowsPerChunk, chunks[chunk].Length, Token).Block;
 
-        ResultBlock[] stored = [.. request.Contracts.Chunk(rowsPerChunk).Select(Run)];
-        ResultBlock[] results = Array.ConvertAll(stored, block => Planner.Complete(job, block));
+        ResultBlock[] stored = [.. inputs.Select(Run)];
+        ResultBlock[] results = [.. stored.Zip(inputs, (block, input) => Planner.Complete(job, block, input))];
         ValuationResponse answer = await new Valuations(Bases()).ValuationAsync(request, Token);
 
         Assert.Equal(
             ["id", "status", "value", "duration", "value: up", "error"],
             results[0].Columns.Select(column => column.Name)
         );
+        Assert.Equal(answer.Rows.Select(row => row.Id), results.SelectMany(block => block.Columns[0].Texts));
         Assert.Equal(answer.Rows.Select(row => row.Value), results.SelectMany(block => block.Columns[2].Numbers));
         Assert.Equal(answer.Rows.Select(row => row.Error), results.SelectMany(block => block.Columns[5].Texts));
         Assert.True(results[40 / rowsPerChunk].Columns[4].Absent[40 % rowsPerChunk]);

@@ -1,0 +1,72 @@
+using Google.Protobuf;
+
+namespace PricingGrid.Engine;
+
+/// <summary>Steps through the fields of a protobuf message that this program encoded, without decoding them.</summary>
+internal ref struct WireFields(ReadOnlySpan<byte> message)
+{
+    private const int BitsPerByte = 7;
+    private const byte HasMore = 1 << BitsPerByte;
+
+    private readonly ReadOnlySpan<byte> message = message;
+    private int valueStart;
+
+    /// <summary>The field's number in its proto file.</summary>
+    public int Number { get; private set; }
+
+    /// <summary>Whether the field is a text or a nested message.</summary>
+    public bool HasLength { get; private set; }
+
+    /// <summary>Where the field ends in the message.</summary>
+    public int End { get; private set; }
+
+    /// <summary>The bytes of a text or of a nested message. Empty for any other field.</summary>
+    public readonly ReadOnlySpan<byte> Value => message[valueStart..End];
+
+    public bool MoveNext()
+    {
+        if (End == message.Length)
+            return false;
+
+        uint tag = ReadVarint();
+        Number = WireFormat.GetTagFieldNumber(tag);
+        WireFormat.WireType type = WireFormat.GetTagWireType(tag);
+        HasLength = type == WireFormat.WireType.LengthDelimited;
+        if (HasLength)
+        {
+            int length = (int)ReadVarint();
+            valueStart = End;
+            End += length;
+        }
+        else
+        {
+            End += LengthOf(type);
+            valueStart = End;
+        }
+
+        return true;
+    }
+
+    private readonly int LengthOf(WireFormat.WireType type) =>
+        type switch
+        {
+            WireFormat.WireType.Fixed64 => sizeof(long),
+            WireFormat.WireType.Fixed32 => sizeof(int),
+            WireFormat.WireType.Varint => 1 + message[End..].IndexOfAnyInRange((byte)0, (byte)(HasMore - 1)),
+
+            // No known field is a group, and unknown fields are encoded last.
+            _ => message.Length - End,
+        };
+
+    private uint ReadVarint()
+    {
+        uint value = 0;
+        for (int shift = 0; ; shift += BitsPerByte)
+        {
+            byte next = message[End++];
+            value |= (uint)(next & (HasMore - 1)) << shift;
+            if (next < HasMore)
+                return value;
+        }
+    }
+}
