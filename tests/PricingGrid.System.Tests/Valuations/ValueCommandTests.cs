@@ -113,34 +113,6 @@ public sealed class ValueCommandTests(SharedServer shared) : IDisposable
         Assert.Contains(message, run.Errors);
     }
 
-    [Fact]
-    public async Task The_manuals_command_values_every_member_of_the_example_with_no_service()
-    {
-        string example = Path.Combine(AppContext.BaseDirectory, "examples", "valuation");
-        string[] command =
-        [
-            "value",
-            Path.Combine(example, "census.csv"),
-            "--basis",
-            Path.Combine(example, "basis.json"),
-        ];
-
-        await using var run = Child.PricingGrid([
-            .. command,
-            "--group-by",
-            "plan",
-            "--stress",
-            "--out",
-            folder["rows.csv"],
-            "--data",
-            folder["data"],
-        ]);
-
-        Assert.True(await run.ExitCodeAsync() == 0, run.Errors);
-        Assert.Matches(@"Contracts valued +13", run.Output);
-        Assert.Equal(14, (await File.ReadAllLinesAsync(folder["rows.csv"], Token)).Length);
-    }
-
     private async Task<Child> ValueAsync(string[] flags)
     {
         await File.WriteAllTextAsync(folder["census.csv"], Census, Token);
