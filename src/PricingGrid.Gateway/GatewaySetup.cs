@@ -84,6 +84,7 @@ internal static class GatewaySetup
         app.MapGet("/v1/jobs/{id}/valuation.xlsx", ValuationDownload.WriteAsync)
             .WithTags("JobService")
             .Produces<Stream>(contentType: RateSheetDownload.ContentType);
+        app.MapPayment();
         app.MapWebPage();
         app.MapGrpcReflectionService();
         app.MapGrpcHealthChecksService().AllowAnonymous();

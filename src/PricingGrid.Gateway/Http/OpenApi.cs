@@ -50,6 +50,7 @@ internal static class OpenApi
         string comments = Path.Combine(AppContext.BaseDirectory, "PricingGrid.Api.xml");
         swagger.IncludeXmlComments(comments);
         swagger.IncludeGrpcXmlComments(comments, includeControllerXmlComments: true);
+        swagger.DocumentFilter<PaymentDescription>();
         swagger.DocumentFilter<OpenApiCorrections>();
     }
 }

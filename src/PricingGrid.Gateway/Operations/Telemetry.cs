@@ -45,7 +45,13 @@ internal static partial class Telemetry
             telemetry.WithTracing(traces =>
             {
                 traces.AddSource(Instruments.Name, "MassTransit");
-                traces.AddAspNetCoreInstrumentation(requests => requests.Filter = IsTraced);
+                traces.AddAspNetCoreInstrumentation(requests =>
+                {
+                    requests.Filter = IsTraced;
+
+                    // A payment's query describes a client. The SDK would keep its names, and a variable can make it keep the values.
+                    requests.EnrichWithHttpRequest = (span, _) => span.SetTag("url.query", null);
+                });
                 traces.AddOtlpExporter(tracesTarget.ApplyTo);
             });
         }

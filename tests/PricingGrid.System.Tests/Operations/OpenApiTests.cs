@@ -81,7 +81,7 @@ public sealed class OpenApiTests(GuardedServer guarded) : IAsyncLifetime
             await CallAsync(operation, path, bearer: null);
             await CallAsync(operation, path, key);
             foreach (string parameter in operation.QueryParameters)
-                await CallAsync(operation, $"{path}?{parameter}=-", key);
+                await CallAsync(operation, $"{path.Split('?')[0]}?{parameter}=-", key);
             if (operation.HasBody)
             {
                 await CallAsync(operation, path, key, "{");
@@ -134,7 +134,9 @@ public sealed class OpenApiTests(GuardedServer guarded) : IAsyncLifetime
     }
 
     private static string PathOf(Operation operation, string id) =>
-        Regex.Replace(operation.Path, "{[^}]*}", Uri.EscapeDataString(id));
+        operation.Path == "/v1/payment"
+            ? "/v1/payment?age=65&premium=100000&basis=sample"
+            : Regex.Replace(operation.Path, "{[^}]*}", Uri.EscapeDataString(id));
 
     private Operation Find(HttpMethod verb, string path) =>
         Assert.Single(contract.Operations, operation => operation.Verb == verb && operation.Path == path);

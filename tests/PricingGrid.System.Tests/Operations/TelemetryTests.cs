@@ -106,16 +106,18 @@ public sealed class TelemetryTests(Infrastructure infrastructure)
 
         await server.SendAsync(HttpMethod.Get, "/v1/jobs/one/submission?offset=19610228", key: null);
         await server.SendAsync(HttpMethod.Post, "/v1/jobs/two:cancel", key: null);
+        await server.SendAsync(HttpMethod.Get, "/v1/payment?age=65&19610228", key: null);
         (await server.Http.GetAsync("/metrics", Token)).EnsureSuccessStatusCode();
         Assert.Equal(0, await server.Process.StopAsync("TERM"));
 
         Assert.Equal(
-            ["GET /v1/jobs/{id}/submission", "POST /v1/jobs/{id}:cancel"],
+            ["GET /v1/jobs/{id}/submission", "GET /v1/payment", "POST /v1/jobs/{id}:cancel"],
             collector.Spans.Select(span => span.Name).Order()
         );
         Assert.DoesNotContain(collector.Spans.SelectMany(span => span.Attributes.Values), value =>
             value.Contains("19610228")
         );
+        Assert.DoesNotContain("19610228", server.Process.Errors);
         Assert.All(collector.Requests, request => Assert.Equal("/v1/traces", request.Path));
     }
 
