@@ -192,6 +192,21 @@ public sealed class PensionRequestTests
         );
     }
 
+    [Fact]
+    public void Every_figure_of_a_quote_is_checked_for_being_finite() =>
+        Assert.All(
+            QuoteResponse
+                .Descriptor.Fields.InDeclarationOrder()
+                .Where(field => field.Name is not ("viable" or "warnings")),
+            field =>
+            {
+                var quote = new QuoteResponse();
+                field.Accessor.SetValue(quote, double.NaN);
+                var batch = new BatchQuoteResponse { Outcomes = { new QuoteOutcome { Quote = quote } } };
+                Assert.Throws<BadRequestException>(() => FiniteNumbers.Check(batch));
+            }
+        );
+
     private async Task AssertRefusedAsync(string request, string field, string hint)
     {
         Violation fault = Assert.Single(

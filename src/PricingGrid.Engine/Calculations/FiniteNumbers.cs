@@ -15,7 +15,7 @@ internal static class FiniteNumbers
     /// <summary>Refuses the request if its answer holds a number that is not finite.</summary>
     public static void Check(object? answer)
     {
-        if (answer is not IMessage message)
+        if (answer is not IMessage message || IsFiniteQuote(message))
             return;
 
         int size = message.CalculateSize();
@@ -29,6 +29,26 @@ internal static class FiniteNumbers
                 $"On this basis the answer's {path} is too large or too small to be computed. Look for a slip in the interest, such as a jump in a curve's forward rates, or in the mortality."
             );
     }
+
+    /// <summary>
+    /// Quotes are passed without protobuf's descriptors, which take longer to build than all the rest of a <c>quote</c> command's work.
+    /// A sum is finite only if each of its terms is.
+    /// </summary>
+    private static bool IsFiniteQuote(IMessage answer) =>
+        answer switch
+        {
+            QuoteResponse quote => double.IsFinite(
+                quote.Price
+                    + quote.Income
+                    + quote.Premium
+                    + quote.Payment
+                    + quote.IncomeValue
+                    + quote.DeathBenefitValue
+                    + quote.AnnualPremium
+            ),
+            BatchQuoteResponse batch => batch.Outcomes.All(each => each.Quote is null || IsFiniteQuote(each.Quote)),
+            _ => false,
+        };
 
     /// <summary>The path of the first such number, or null.</summary>
     private static string? FindIn(MessageDescriptor type, ReadOnlySpan<byte> bytes)
