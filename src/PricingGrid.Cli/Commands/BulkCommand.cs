@@ -13,8 +13,8 @@ internal sealed class BulkCommand : Command
     private readonly Option<string> output = new("--out")
     {
         HelpName = "FILE",
-        Required = true,
-        Description = "The results, as .csv, .xlsx or .parquet; - for CSV on standard output.",
+        Description =
+            "The results, as .csv, .xlsx or .parquet; - for CSV on standard output. Required, unless with --detach.",
     };
     private readonly Option<string[]> measures = new("--measures")
     {
@@ -26,6 +26,7 @@ internal sealed class BulkCommand : Command
         HelpName = "TEXT",
         Description = "Makes a rerun safe: the same id and book give the same job.",
     };
+    private readonly JobFlags jobFlags;
     private readonly BookFlags select;
     private readonly BasisFlags basisFlags;
 
@@ -44,6 +45,7 @@ internal sealed class BulkCommand : Command
             }
         )
             Add(option);
+        jobFlags = new JobFlags(this, output) { NeedsOutput = true };
         select = new BookFlags(this);
         basisFlags = new BasisFlags(this, isForBook: true);
         Connection.AddOptions(this);
@@ -69,7 +71,7 @@ internal sealed class BulkCommand : Command
 
     private async Task RunAsync(ParseResult line, CancellationToken cancellation)
     {
-        (string bookPath, string outPath) = (line.GetRequiredValue(book), line.GetRequiredValue(output));
+        (string bookPath, string outPath) = (line.GetRequiredValue(book), line.GetValue(output) ?? Files.Standard);
         if (
             bookPath is not (Files.Standard or "")
             && outPath.Length > 0
@@ -104,11 +106,16 @@ internal sealed class BulkCommand : Command
 
             Job submitted = await BookStream.SubmitAsync(
                 connection,
-                new SubmitBulkRequest { RequestId = line.GetValue(requestId) ?? "", Bulk = bulk },
+                new SubmitBulkRequest
+                {
+                    RequestId = line.GetValue(requestId) ?? "",
+                    Name = jobFlags.Name(line),
+                    Bulk = bulk,
+                },
                 read,
                 cancellation
             );
-            await FollowedJob.RunAsync(connection, submitted, async job =>
+            await jobFlags.RunAsync(line, connection, submitted, async job =>
             {
                 var tally = new BookTally(BookLayout.Read(bulk, Field.Root()));
                 await target.WriteAsync(job, cancellation, watch: tally.Add);
@@ -136,6 +143,7 @@ internal sealed class BulkCommand : Command
             ["content"] or ["bulk", "quotes" or "columns"] => line.GetRequiredValue(book),
             ["select", var name] => $"--{System.Text.Json.JsonNamingPolicy.KebabCaseLower.ConvertName(name)}",
             ["bulk", "basis", _] => basisFlags.Rename(new Violation(field, ""), line).Field,
+            ["name"] => JobFlags.NameFlag,
             ["requestId"] => requestId.Name,
             _ => field,
         };

@@ -7,6 +7,7 @@ internal sealed class ExampleCommand : Command
 {
     private readonly Argument<string?> name = new("NAME")
     {
+        HelpName = "NAME",
         Arity = ArgumentArity.ZeroOrOne,
         Description = "The example to print.",
     };
@@ -14,6 +15,7 @@ internal sealed class ExampleCommand : Command
     public ExampleCommand()
         : base("example", "List the example requests, or print one.")
     {
+        name.CompletionSources.Add(_ => Examples.All.Select(example => example.Name));
         Add(name);
         SetAction(line =>
         {

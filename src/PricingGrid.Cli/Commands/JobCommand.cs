@@ -6,22 +6,15 @@ namespace PricingGrid.Cli;
 
 internal sealed class JobCommand : Command
 {
+    private const int JobsListedByDefault = 50;
+
     private static readonly JsonFormatter Json = new(
         JsonFormatter.Settings.Default.WithFormatDefaultValues(true).WithIndentation()
     );
 
     private readonly Argument<string> id = new("ID") { Description = "The job's id." };
-    private readonly Option<JobState?> state = new("--state")
-    {
-        HelpName = "queued|running|succeeded|failed|cancelled",
-        Description = "Only jobs in this state.",
-    };
-    private readonly Option<int> limit = new("--limit")
-    {
-        HelpName = "N",
-        Description = "The most jobs to list.",
-        DefaultValueFactory = _ => 50,
-    };
+    private readonly Option<JobState> state;
+    private readonly Option<int?> limit;
     private readonly Option<string?> output = new("--out")
     {
         HelpName = "FILE",
@@ -31,7 +24,10 @@ internal sealed class JobCommand : Command
     public JobCommand()
         : base("job", "List, follow and stop jobs.")
     {
-        AddVerb(new("list", "List jobs, newest first.") { state, limit }, ListAsync);
+        var list = new Flags(new Command("list", "List jobs, newest first."));
+        state = list.Choice<JobState>("--state", "state", "Only jobs in this state.");
+        limit = list.Whole("--limit", "-", $"The most jobs to list. Default: {JobsListedByDefault}.");
+        AddVerb(list.Command, ListAsync);
         AddVerb(new("show", "Print a job, and its summary once it has succeeded.") { id }, ShowAsync);
         AddVerb(
             new("results", "Wait for a job and write its rows. Without --server, run what is left of it.")
@@ -94,10 +90,10 @@ internal sealed class JobCommand : Command
 
     private async Task ListAsync(ParseResult line, Connection connection, CancellationToken cancellation)
     {
-        int most = line.GetValue(limit) is > 0 and var given
+        int most = (line.GetValue(limit) ?? JobsListedByDefault) is > 0 and var given
             ? given
             : throw new BadRequestException(limit.Name, "It must be at least 1.");
-        var request = new ListJobsRequest { State = line.GetValue(state) ?? JobState.Unspecified };
+        var request = new ListJobsRequest { State = line.GetValue(state) };
         List<Job> jobs = [];
         do
         {
@@ -108,10 +104,18 @@ internal sealed class JobCommand : Command
         } while (request.PageToken.Length > 0 && jobs.Count < most);
 
         TextTable.Print(
-            ["id", "state", ">done", ">total", "created", "request id"],
+            ["id", "state", ">done", ">total", "created", "request id", "name"],
             jobs.Select(
                 string[] (job) =>
-                    [job.Id, Word(job.State), $"{job.Done:N0}", $"{job.Total:N0}", Time(job.CreateTime), job.RequestId]
+                    [
+                        job.Id,
+                        Word(job.State),
+                        $"{job.Done:N0}",
+                        $"{job.Total:N0}",
+                        Time(job.CreateTime),
+                        job.RequestId,
+                        job.Name,
+                    ]
             )
         );
         if (request.PageToken.Length > 0)
@@ -124,6 +128,7 @@ internal sealed class JobCommand : Command
         (string Name, string Value)[] facts =
         [
             ("id", job.Id),
+            ("name", job.Name),
             ("request id", job.RequestId),
             ("state", Word(job.State)),
             ("done", $"{job.Done:N0} of {job.Total:N0}"),

@@ -21,6 +21,7 @@ internal sealed class SweepCommand : Command
         HelpName = "NAME",
         Description = "Which of the sweep's measures to draw, as duration. Default: its first.",
     };
+    private readonly JobFlags jobFlags;
 
     public SweepCommand()
         : base("sweep", "Price one quote over a grid of parameters.")
@@ -29,6 +30,7 @@ internal sealed class SweepCommand : Command
         Add(output);
         Add(plot);
         Add(plotMeasure);
+        jobFlags = new JobFlags(this, output, plot);
         Add(Settings.Workers.Option);
         Connection.AddOptions(this);
         SetAction(RunAsync);
@@ -44,13 +46,13 @@ internal sealed class SweepCommand : Command
             ? new PlotOutput(name, sweep, line.GetValue(plotMeasure))
             : null;
         await using Connection connection = await Connection.OpenAsync(line, cancellation, runsJobs: true);
-        Job submitted = (
-            await new JobService.JobServiceClient(connection.Channel).SubmitJobAsync(
-                new SubmitJobRequest { Sweep = sweep },
-                cancellationToken: cancellation
-            )
-        ).Job;
-        await FollowedJob.RunAsync(connection, submitted, job =>
+        Job submitted = await jobFlags.SubmitAsync(
+            line,
+            connection,
+            new SubmitJobRequest { Sweep = sweep },
+            cancellation
+        );
+        await jobFlags.RunAsync(line, connection, submitted, job =>
             target?.WriteAsync(job, cancellation) ?? PrintSummaryAsync(sweep, job, submitted.Total, cancellation)
         );
         if (picture is not null)

@@ -12,7 +12,7 @@ namespace PricingGrid.Cli;
 internal sealed class Connection(CallInvoker channel, Uri? address, Func<Task> close, IServiceProvider? embedded = null)
     : IAsyncDisposable
 {
-    private static readonly Option<string?> Server = new("--server")
+    public static readonly Option<string?> Server = new("--server")
     {
         HelpName = "URL",
         Description =
@@ -58,6 +58,10 @@ internal sealed class Connection(CallInvoker channel, Uri? address, Func<Task> c
             ? Remote(server, key)
             : await EmbeddedAsync(Hosts.Embedded(new Settings(line), runsJobs), key, runsJobs, cancellation);
     }
+
+    /// <summary>The version of the engine that answered a call. An embedded service sends no headers.</summary>
+    public async Task<string> EngineOfAsync<T>(AsyncUnaryCall<T> call) =>
+        IsEmbedded ? EngineVersion.Current : (await call.ResponseHeadersAsync).GetValue(EngineVersion.Header) ?? "";
 
     /// <summary>An embedded service runs only the jobs that its command submits or names here, whatever else is in its store.</summary>
     public void RunHereIfEmbedded(string job)

@@ -32,6 +32,15 @@ internal sealed class FollowedJob(Connection connection, string id)
         }
     }
 
+    /// <summary>Leaves a job that the command has submitted with its server. Its id alone goes to standard output.</summary>
+    public static void Detach(Connection connection, Job submitted)
+    {
+        ThrowIfStoppedEarlier(connection, submitted);
+        TextTable.Warn(submitted.Warnings);
+        SayHowToPickUp(connection, submitted.Id);
+        Console.WriteLine(submitted.Id);
+    }
+
     /// <summary>Does a command's work with the job. If that is cut short and the job is remote, it says how to go on.</summary>
     public async Task FollowAsync(Func<FollowedJob, Task> work)
     {
@@ -42,14 +51,7 @@ internal sealed class FollowedJob(Connection connection, string id)
         }
         catch (Exception failure) when (!connection.IsEmbedded && LeavesJobRunning(failure))
         {
-            string arguments = JobArguments(connection, id);
-            await Console.Error.WriteLineAsync(
-                $"""
-                The job stays with the server.
-                  To pick it up again: pricinggrid job results {arguments} --out FILE
-                  To stop it:          pricinggrid job cancel {arguments}
-                """
-            );
+            SayHowToPickUp(connection, id);
             throw;
         }
     }
@@ -86,6 +88,18 @@ internal sealed class FollowedJob(Connection connection, string id)
         Job done = (await retry.CallAsync(Call, cancellation)).Job;
         var provenance = new JobProvenance(new ServiceCatalog(connection.Channel, retry).Catalog);
         return await provenance.DescribeAsync(done, await RequestAsync(cancellation), cancellation);
+    }
+
+    private static void SayHowToPickUp(Connection connection, string id)
+    {
+        string arguments = JobArguments(connection, id);
+        Console.Error.WriteLine(
+            $"""
+            The job stays with the server.
+              To pick it up again: pricinggrid job results {arguments} --out FILE
+              To stop it:          pricinggrid job cancel {arguments}
+            """
+        );
     }
 
     private static bool IsInterruption(Exception failure) =>

@@ -46,7 +46,7 @@ internal sealed class Setting(string flag, string valueName, string description,
         (string? text, string source) = Find(line);
         if (text is null)
             return null;
-        return long.TryParse(text, out long number) && number >= least && number <= most
+        return long.TryParse(TypedNumber.Ungrouped(text), out long number) && number >= least && number <= most
             ? number
             : throw new BadRequestException(
                 source,

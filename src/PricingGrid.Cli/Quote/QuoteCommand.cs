@@ -1,4 +1,6 @@
 using Google.Rpc;
+using Grpc.Core;
+using Status = Google.Rpc.Status;
 
 namespace PricingGrid.Cli;
 
@@ -14,6 +16,7 @@ internal sealed class QuoteCommand : Command
     private readonly BasisFlags basisFlags;
     private readonly Option<bool> json;
     private readonly Option<bool> csv;
+    private readonly Option<string?> file;
 
     public QuoteCommand()
         : base("quote", "Show what the products cost, side by side, and the basis that was used.")
@@ -28,6 +31,7 @@ internal sealed class QuoteCommand : Command
         basisFlags = new BasisFlags(this);
         json = flags.Switch("--json", "-", "Print the contracts, their quotes and the basis as JSON.");
         csv = flags.Switch("--csv", "-", "Print the table as CSV, with every digit. The basis goes to standard error.");
+        file = flags.Word("--out", "FILE", "-", "Write the table as .xlsx, .csv or .parquet; - is the same as --csv.");
         Connection.AddOptions(this);
         SetAction(RunAsync);
     }
@@ -43,7 +47,9 @@ internal sealed class QuoteCommand : Command
 
     private async Task RunAsync(ParseResult line, CancellationToken cancellation)
     {
-        Flags.AtMostOne(line, json, csv);
+        Flags.AtMostOne(line, json, csv, file);
+        string? outPath = line.GetValue(csv) ? Files.Standard : line.GetValue(file);
+        await using ResultOutput? target = outPath is null ? null : new ResultOutput(outPath);
         QuotedProduct[] products = ReadProducts(line);
         Contract lifeOnly = products[0].Contract;
         Sex[] sexes = [lifeOnly.Annuitant.Sex, (lifeOnly.Joint?.Partner ?? lifeOnly.Annuitant).Sex];
@@ -59,7 +65,8 @@ internal sealed class QuoteCommand : Command
         var batch = new BatchQuoteRequest();
         batch.Quotes.AddRange(products.Select(product => new QuoteRequest(request) { Contract = product.Contract }));
         var pricing = new PricingService.PricingServiceClient(connection.Channel);
-        BatchQuoteResponse answer = await pricing.BatchQuoteAsync(batch, cancellationToken: cancellation);
+        using AsyncUnaryCall<BatchQuoteResponse> call = pricing.BatchQuoteAsync(batch, cancellationToken: cancellation);
+        BatchQuoteResponse answer = await call;
 
         var output = new QuoteOutput(
             [.. products.Zip(answer.Outcomes, (product, outcome) => ToRow(product, outcome, line))],
@@ -67,11 +74,11 @@ internal sealed class QuoteCommand : Command
         );
         if (line.GetValue(json))
             output.PrintJson();
-        else if (line.GetValue(csv))
-            await output.PrintCsvAsync(cancellation);
+        else if (target is not null)
+            await output.WriteAsync(target, await connection.EngineOfAsync(call), cancellation);
         else
             output.PrintTable();
-        TextTable.Warn(answer.Outcomes.SelectMany(outcome => outcome.Quote?.Warnings ?? []));
+        TextTable.Warn(output.Warnings);
     }
 
     private QuoteRow ToRow(QuotedProduct product, QuoteOutcome outcome, ParseResult line)

@@ -2,7 +2,6 @@ using System.Text.Json;
 using System.Text.Json.Nodes;
 using Google.Protobuf;
 using PricingGrid.Engine;
-using PricingGrid.Formats;
 
 namespace PricingGrid.Cli;
 
@@ -24,6 +23,19 @@ internal sealed record QuoteRow(QuotedProduct Product, QuoteResponse? Quote, str
 /// <summary>Prints a quote for a reader, a spreadsheet or a program.</summary>
 internal sealed class QuoteOutput(QuoteRow[] rows, ChosenBasis basis)
 {
+    public IEnumerable<string> Warnings => rows.SelectMany(row => row.Quote?.Warnings ?? []).Distinct();
+
+    private Contract LifeOnly => rows[0].Product.Contract;
+
+    private BasisFact[] Terms =>
+        [
+            new() { Label = "Lives", Text = ContractStatement.Lives(LifeOnly) },
+            new() { Label = "Income", Text = ContractStatement.Income(LifeOnly.Payments) },
+        ];
+
+    private string[] Reasons =>
+        [.. rows.Where(row => row.Reason is not null).Select(row => $"No {row.Product.Name}: {row.Reason}")];
+
     public void PrintTable()
     {
         TextTable.Print(
@@ -34,7 +46,8 @@ internal sealed class QuoteOutput(QuoteRow[] rows, ChosenBasis basis)
         PrintNotes(Console.Out);
     }
 
-    public async Task PrintCsvAsync(CancellationToken cancellation)
+    /// <summary>Writes the table with every digit, and prints the notes on standard error.</summary>
+    public async Task WriteAsync(ResultOutput target, string engine, CancellationToken cancellation)
     {
         var block = new ResultBlock
         {
@@ -50,8 +63,7 @@ internal sealed class QuoteOutput(QuoteRow[] rows, ChosenBasis basis)
                 Figures("death_benefit_value", quote => quote.DeathBenefitValue),
             },
         };
-        await using Stream output = Console.OpenStandardOutput();
-        await ResultCsv.WriteAsync(new[] { block }.ToAsyncEnumerable(), output, cancellation);
+        await target.WriteAsync(block, () => Describe(engine), cancellation);
         PrintNotes(Console.Error);
     }
 
@@ -116,22 +128,26 @@ internal sealed class QuoteOutput(QuoteRow[] rows, ChosenBasis basis)
         };
     }
 
+    private Provenance Describe(string engine)
+    {
+        IEnumerable<BasisFact> notes = Reasons
+            .Concat(Warnings)
+            .Select(text => new BasisFact { Label = "Note", Text = text });
+        FactSection[] sections =
+        [
+            new("Contract", Terms),
+            new("Basis", basis.Facts),
+            FactList.Calculation(engine, notes),
+        ];
+        return new Provenance(engine, JsonFormatter.Default.Format(basis.Basis), sections);
+    }
+
     private void PrintNotes(TextWriter output)
     {
-        QuoteRow[] unpriced = [.. rows.Where(row => row.Reason is not null)];
-        foreach (QuoteRow row in unpriced)
-            output.WriteLine(TextTable.Plain($"No {row.Product.Name}: {row.Reason}"));
-        if (unpriced.Length > 0)
+        foreach (string reason in Reasons)
+            output.WriteLine(TextTable.Plain(reason));
+        if (Reasons.Length > 0)
             output.WriteLine();
-
-        Contract contract = rows[0].Product.Contract;
-        FactList.Print(
-            output,
-            [
-                new BasisFact { Label = "Lives", Text = ContractStatement.Lives(contract) },
-                new BasisFact { Label = "Income", Text = ContractStatement.Income(contract.Payments) },
-                .. basis.Facts,
-            ]
-        );
+        FactList.Print(output, [.. Terms, .. basis.Facts]);
     }
 }

@@ -22,22 +22,24 @@ internal static class TypedNumber
         return Plain(text);
     }
 
-    /// <summary>100000, 100,000 or $100,000.50. A comma is taken only between groups of three digits.</summary>
-    public static double? Money(string text)
+    /// <summary>100000, 100,000 or $100,000.50.</summary>
+    public static double? Money(string text) => Plain(Ungrouped(text.Trim().TrimStart('$', '£', '€')));
+
+    /// <summary>A whole number, however it is written: 10000, 10,000 or 10000.0.</summary>
+    public static int? Whole(string text) =>
+        Plain(Ungrouped(text)) is { } number && double.IsInteger(number) && Math.Abs(number) < 1e9 ? (int)number : null;
+
+    /// <summary>The text without its commas, if they all stand between groups of three digits. Otherwise it is unchanged.</summary>
+    public static string Ungrouped(string text)
     {
-        text = text.Trim().TrimStart('$', '£', '€');
         string[] parts = text.Split('.', 2);
         string[] groups = parts[0].Split(',');
         bool isGrouped =
             groups[0] is [>= '1' and <= '9', ..] and { Length: <= 3 }
             && groups.Skip(1).All(group => group.Length == 3)
             && groups.All(group => group.All(char.IsAsciiDigit));
-        return Plain(isGrouped ? string.Join('.', [string.Concat(groups), .. parts.Skip(1)]) : text);
+        return isGrouped ? string.Join('.', [string.Concat(groups), .. parts.Skip(1)]) : text;
     }
-
-    /// <summary>A whole number, however it is written: 2012 or 2012.0.</summary>
-    public static int? Whole(string text) =>
-        Plain(text) is { } number && double.IsInteger(number) && Math.Abs(number) < 1e9 ? (int)number : null;
 
     /// <summary>Fractions with commas between them.</summary>
     public static double[]? Fractions(string text)

@@ -9,6 +9,7 @@ internal sealed class RateSheetCommand : Command
     private readonly Flags flags;
     private readonly SheetFlags sheetFlags;
     private readonly BasisFlags basisFlags;
+    private readonly JobFlags jobFlags;
     private readonly Option<string?> compare;
     private readonly Option<string?> output;
 
@@ -28,6 +29,7 @@ internal sealed class RateSheetCommand : Command
             "-",
             "Write the sheet as .xlsx, .csv or .parquet; - for CSV on standard output. Default: print it."
         );
+        jobFlags = new JobFlags(this, output);
         sheetFlags = new SheetFlags(flags);
         basisFlags = new BasisFlags(this);
         Add(Settings.Workers.Option);
@@ -68,10 +70,10 @@ internal sealed class RateSheetCommand : Command
             .. changed.Select(fact => new BasisFact { Label = "Previous", Text = $"{fact.Label}: {fact.Text}" }),
         ];
         Job submitted = await SubmitAsync(line, sheet, connection, cancellation);
-        await FollowedJob.RunAsync(connection, submitted, job =>
+        await jobFlags.RunAsync(line, connection, submitted, job =>
             target?.WriteAsync(job, cancellation) ?? PrintAsync(job, facts, cancellation)
         );
-        if (target is not null)
+        if (target is not null || jobFlags.IsDetached(line))
             FactList.Print(Console.Error, facts);
     }
 
@@ -111,10 +113,12 @@ internal sealed class RateSheetCommand : Command
     {
         try
         {
-            var jobs = new JobService.JobServiceClient(connection.Channel);
-            return (
-                await jobs.SubmitJobAsync(new SubmitJobRequest { RateSheet = sheet }, cancellationToken: cancellation)
-            ).Job;
+            return await jobFlags.SubmitAsync(
+                line,
+                connection,
+                new SubmitJobRequest { RateSheet = sheet },
+                cancellation
+            );
         }
         catch (RpcException failure) when (Exit.Violations(failure) is { } faults)
         {

@@ -73,6 +73,13 @@ internal sealed class ResultOutput(string path) : IAsyncDisposable
         }
     }
 
+    /// <summary>Writes a table that came from no job.</summary>
+    public async Task WriteAsync(ResultBlock table, Func<Provenance> describe, CancellationToken cancellation)
+    {
+        await write(new[] { table }.ToAsyncEnumerable(), _ => Task.FromResult(describe()), file.Stream, cancellation);
+        await file.CommitAsync();
+    }
+
     public ValueTask DisposeAsync() => file.DisposeAsync();
 
     private static ResultBlock WithPlainText(ResultBlock block)

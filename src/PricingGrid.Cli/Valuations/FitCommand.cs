@@ -36,7 +36,12 @@ internal sealed class FitCommand : Command
             "Leave out this many of the oldest years of birth, and of the youngest. Default: 0."
         );
         sheet = flags.Word("--sheet", "NAME", "-", "A workbook's sheet. Default: all that are not hidden.");
-        output = flags.Word("--out", "FILE", "-", "Save the fit as JSON, for pricinggrid value --longevity FILE.");
+        output = flags.Word(
+            "--out",
+            "FILE",
+            "-",
+            "Save the fit as JSON, for pricinggrid value --longevity FILE; or as tables, if the name ends in .xlsx."
+        );
         json = flags.Switch("--json", "-", "Print the fit as JSON.");
         Add(Settings.MaxUnpacked.Option);
         Connection.AddOptions(this);
@@ -52,40 +57,6 @@ internal sealed class FitCommand : Command
         return ends.Select(TypedNumber.Whole).ToArray() is [{ } first, { } last] && first <= last
             ? new WholeRange(first, last)
             : throw new BadRequestException(flag.Name, $"{Text.Quoted(text)} is not two whole numbers, as 55-89.");
-    }
-
-    private static void Print(MortalityFitResponse fit, MortalityFitRequest request)
-    {
-        var ages = new WholeRange(request.FirstAge, request.FirstAge + request.Deaths.Count - 1);
-        var years = new WholeRange(request.FirstYear, request.FirstYear + request.Deaths[0].Values.Count - 1);
-        string[][] parameters = fit.Cbd is { } cbd
-            ?
-            [
-                ["Mean age", $"{cbd.MeanAge}"],
-                ["Level volatility", $"{cbd.LevelVolatility:G6}"],
-                ["Slope volatility", $"{cbd.SlopeVolatility:G6}"],
-                ["Correlation", $"{cbd.Correlation:G6}"],
-                ["Level drift", $"{fit.Drifts[0]:G6}"],
-                ["Slope drift", $"{fit.Drifts[1]:G6}"],
-            ]
-            :
-            [
-                ["Volatility", $"{fit.LeeCarter.Volatility:G6}"],
-                ["Drift", $"{fit.Drifts[0]:G6}"],
-                [$"Sensitivity at {ages.First}", $"{fit.LeeCarter.Sensitivities[0]:G6}"],
-                [$"Sensitivity at {ages.Last}", $"{fit.LeeCarter.Sensitivities[^1]:G6}"],
-            ];
-        TextTable.Print(
-            ["Model", fit.Cbd is null ? ">Lee-Carter" : ">CBD"],
-            [
-                ["Ages", $"{ages}"],
-                ["Years", $"{years}"],
-                .. parameters,
-                ["Log likelihood", $"{fit.LogLikelihood:N2}"],
-                ["AIC", $"{fit.Aic:N2}"],
-                ["BIC", $"{fit.Bic:N2}"],
-            ]
-        );
     }
 
     private Sex? ReadSex(ParseResult line) =>
@@ -104,11 +75,15 @@ internal sealed class FitCommand : Command
 
         MortalityFitRequest request = ReadRequest(line, paths);
         await using Connection connection = await Connection.OpenAsync(line, cancellation);
+        var service = new RiskService.RiskServiceClient(connection.Channel);
+        using AsyncUnaryCall<MortalityFitResponse> call = service.MortalityFitAsync(
+            request,
+            cancellationToken: cancellation
+        );
         MortalityFitResponse fit;
         try
         {
-            var service = new RiskService.RiskServiceClient(connection.Channel);
-            fit = await service.MortalityFitAsync(request, cancellationToken: cancellation);
+            fit = await call;
         }
         catch (RpcException failure) when (Exit.Violations(failure) is { } faults)
         {
@@ -116,9 +91,24 @@ internal sealed class FitCommand : Command
         }
 
         TextTable.Warn(fit.Warnings);
+        var tables = new FitOutput(request, fit);
         if (target is not null)
         {
-            await target.Stream.WriteAsync(JsonOutput.Bytes(fit), cancellation);
+            if (ResultFile.IsWorkbook(outPath!))
+            {
+                IEnumerable<BasisFact> data = paths.Select(path => new BasisFact
+                {
+                    Label = "Data",
+                    Text = Path.GetFileName(path),
+                });
+                FactSection source = FactList.Calculation(await connection.EngineOfAsync(call), data);
+                await TablesXlsx.WriteAsync(tables.Sheets(), source, target.Stream, cancellation);
+            }
+            else
+            {
+                await target.Stream.WriteAsync(JsonOutput.Bytes(fit), cancellation);
+            }
+
             await target.CommitAsync();
         }
 
@@ -127,7 +117,7 @@ internal sealed class FitCommand : Command
         if (line.GetValue(json))
             await JsonOutput.PrintAsync(fit, cancellation);
         else
-            Print(fit, request);
+            tables.Print();
     }
 
     private MortalityFitRequest ReadRequest(ParseResult line, string[] paths)

@@ -19,6 +19,7 @@ internal sealed class ValueCommand : Command
     private readonly Option<bool> allowErrors;
     private readonly Option<string?> requestId;
     private readonly ValuationFlags valuationFlags;
+    private readonly JobFlags jobFlags;
     private readonly BookFlags bookFlags;
     private readonly BasisFlags basisFlags;
 
@@ -49,6 +50,7 @@ internal sealed class ValueCommand : Command
             "requestId",
             "Makes a rerun safe: the same id and book give the same job."
         );
+        jobFlags = new JobFlags(this, output, json, plot, allowErrors);
         Add(Settings.Workers.Option);
         Add(Settings.MaxUnpacked.Option);
         bookFlags = new BookFlags(this);
@@ -98,7 +100,7 @@ internal sealed class ValueCommand : Command
         Job submitted = await SubmitAsync(request, line, connection, cancellation);
 
         int errors = 0;
-        await FollowedJob.RunAsync(connection, submitted, async job =>
+        await jobFlags.RunAsync(line, connection, submitted, async job =>
         {
             await (target?.WriteAsync(job, cancellation) ?? job.WaitAsync(cancellation));
             ValuationResponse summary = (await job.SummaryAsync(cancellation)).Valuation;
@@ -164,6 +166,7 @@ internal sealed class ValueCommand : Command
             var first = new SubmitBulkRequest
             {
                 RequestId = line.GetValue(requestId) ?? "",
+                Name = jobFlags.Name(line),
                 Valuation = request.Clone(),
             };
             return await BookStream.SubmitAsync(connection, first, read, cancellation);
@@ -191,6 +194,7 @@ internal sealed class ValueCommand : Command
             {
                 Field = $"--{System.Text.Json.JsonNamingPolicy.KebabCaseLower.ConvertName(name)}",
             },
+            ["name"] => fault with { Field = JobFlags.NameFlag },
             ["valuation", "basis"] => fault with { Field = "--basis" },
             ["valuation", "basis", _] => basisFlags.Rename(fault, line),
             ["valuation", ..] or ["requestId"] => valuationFlags.Rename(fault, line),

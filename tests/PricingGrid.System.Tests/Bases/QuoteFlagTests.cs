@@ -23,6 +23,12 @@ public sealed class QuoteFlagTests
         Assert.Equal(rate, TypedNumber.Fraction(text));
 
     [Theory]
+    [InlineData("10,000", 10_000)]
+    [InlineData("10,5", null)]
+    public void A_count_may_have_commas_only_between_thousands(string text, int? count) =>
+        Assert.Equal(count, TypedNumber.Whole(text));
+
+    [Theory]
     [InlineData("100,000", 100_000.0)]
     [InlineData("$1,250,000.50", 1_250_000.5)]
     [InlineData("1e5", 100_000.0)]

@@ -16,6 +16,12 @@ public sealed class UsageErrorTests
     [InlineData("job lsit --key hunter2", "lsit: There is no such command.")]
     [InlineData("serv amqp://user:hunter2@host", "serv: There is no such command. Did you mean serve?")]
     [InlineData("job show --key hunter2", "Required argument missing")]
+    [InlineData("rate-sheet --detach", "--detach: It needs --server.")]
+    [InlineData(
+        "sweep a.json --detach --server hunter2 --plot a.png",
+        "--plot: It cannot be given together with --detach"
+    )]
+    [InlineData("bulk book.csv", "--out: It is required")]
     public async Task A_slip_gets_two_lines_on_standard_error_that_repeat_no_password(
         string arguments,
         string firstLine
@@ -26,7 +32,7 @@ public sealed class UsageErrorTests
 
         Assert.Equal(2, await run.ExitCodeAsync());
         Assert.StartsWith(firstLine, run.Errors);
-        Assert.Matches(@"^.*\nFor help, run: pricinggrid [a-z ]*--help$", run.Errors);
+        Assert.Matches(@"^.*\nFor help, run: pricinggrid [a-z -]*--help$", run.Errors);
         Assert.DoesNotContain("hunter", run.Errors);
         Assert.Empty(run.Output);
     }
