@@ -25,17 +25,24 @@ def seconds(pid):
 
 
 def start(*arguments):
-    process = subprocess.Popen([sys.argv[1], *arguments, "--port", "0"], stdout=subprocess.PIPE, stderr=subprocess.DEVNULL, text=True)
+    process = subprocess.Popen(
+        [sys.argv[1], *arguments, "--port", "0"], stdout=subprocess.PIPE, stderr=subprocess.DEVNULL, text=True
+    )
     return process, re.search(r"http://\S+", process.stdout.readline())[0]
 
 
 def call(url, body=None):
     data = body and json.dumps(body).encode()
-    return urllib.request.urlopen(urllib.request.Request(url, data, {"Content-Type": "application/json"})).read().decode()
+    return (
+        urllib.request.urlopen(urllib.request.Request(url, data, {"Content-Type": "application/json"})).read().decode()
+    )
 
 
 def sweep(ages):
-    axes = [{"parameter": "PARAMETER_AGE", "from": 55, "to": 85, "count": ages}, {"parameter": "PARAMETER_FORCE", "from": 0.01, "to": 0.06, "count": 1000}]
+    axes = [
+        {"parameter": "PARAMETER_AGE", "from": 55, "to": 85, "count": ages},
+        {"parameter": "PARAMETER_FORCE", "from": 0.01, "to": 0.06, "count": 1000},
+    ]
     quote = json.loads((Path(__file__).parent / "../examples/quote.json").read_text())
     job = json.loads(call(f"{api}/v1/jobs", {"sweep": {"quote": quote, "axes": axes}}))
     while "endTime" not in json.loads(call(f"{api}/v1/jobs/{job['id']}")):

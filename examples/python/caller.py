@@ -12,17 +12,20 @@ import time
 import urllib.error
 import urllib.request
 import uuid
+from typing import IO
 
 ADDRESS = sys.argv[1] if len(sys.argv) > 1 else "http://127.0.0.1:5080"
 
 
-def call(route, body=None):
+def call(route: str, body: object = None) -> IO[bytes]:
     headers = {"Content-Type": "application/json"}
     if key := os.environ.get("PRICINGGRID_KEY"):
         headers["Authorization"] = f"Bearer {key}"
     data = None if body is None else json.dumps(body).encode()
     try:
-        return urllib.request.urlopen(urllib.request.Request(f"{ADDRESS}/v1/{route}", data, headers), timeout=60)
+        request = urllib.request.Request(f"{ADDRESS}/v1/{route}", data, headers)
+        answer: IO[bytes] = urllib.request.urlopen(request, timeout=60)
+        return answer
     except urllib.error.HTTPError as refusal:
         sys.exit(json.load(refusal)["message"])
 
