@@ -80,6 +80,56 @@ public sealed class SamplingTests
     }
 
     [Fact]
+    public void Eight_paths_at_once_have_the_digits_of_four_at_a_time()
+    {
+        // Without AVX-512, the runtime carries out the eight lanes on narrower registers.
+        Assert.All(Named.Values.Concat(Lapsing.Values), contract =>
+        {
+            var policyholder = new PolicyholderBasis(contract.Policyholder, OnCurve, contract.IncomeStart);
+            var riders = RiderModel.Of(contract, policyholder);
+            if (riders.Steps.Length == 0)
+                return;
+
+            Payoff payoff = riders.PayoffAt(contract.Fee);
+            RiderValue BothWays(FundPaths paths)
+            {
+                paths.AreFollowedAtOnce = true;
+                RiderValue atOnce = payoff(paths);
+                paths.AreFollowedAtOnce = false;
+                Assert.Equal(atOnce, payoff(paths));
+                return atOnce;
+            }
+
+            var sampler = new PathSampler(riders.Steps, volatility: 0.35);
+            sampler.Start(seed: 1, block: 0);
+            var mean = new RiderValue[1];
+            sampler.NextGroup([BothWays], mean);
+            Assert.True(double.IsNormal(mean[0].Guarantee) && double.IsNormal(mean[0].Vega));
+        });
+    }
+
+    [Fact]
+    public void A_normal_quantile_does_not_depend_on_its_neighbours()
+    {
+        // Half of these are in the tails, which are gathered from many vectors.
+        var random = new Random(2);
+        double[] chances =
+        [
+            .. Enumerable.Range(0, 168).Select(_ => Math.Abs(random.Next(2) - 0.05 * random.NextDouble())),
+        ];
+        double[] together = [.. chances];
+
+        NormalQuantile.Apply(MemoryMarshal.Cast<double, Vector512<double>>(together.AsSpan()));
+
+        Assert.All(chances.Zip(together), each =>
+        {
+            Vector512<double>[] alone = [Vector512.Create(each.First)];
+            NormalQuantile.Apply(alone);
+            Assert.Equal(Vector512.Create(each.Second), alone[0]);
+        });
+    }
+
+    [Fact]
     public void Normal_quantiles_agree_with_MathNet_from_tail_to_tail()
     {
         double[] tails = [.. Enumerable.Range(2, 52).Select(power => Math.Pow(0.5, power))];

@@ -45,40 +45,40 @@ internal sealed class ContributoryPayoff : ShortfallPayoff
         }
     }
 
-    [MethodImpl(MethodImplOptions.NoInlining)]
-    public override RiderValue Value(FundPaths paths, double[] feeFactors)
+    [MethodImpl(Exponent.Kernel)]
+    protected override void Follow<T>(FundPaths paths, int part, double[] feeFactors, ref PathClaims claims)
     {
         ReadOnlySpan<Lanes> growth = paths.Growth;
         ReadOnlySpan<Lanes> logVega = paths.LogVega;
-        Lanes fund = Lanes.One;
-        Lanes fundDelta = Lanes.One;
-        Lanes fundVega = default;
+        T fund = T.All(1);
+        T fundDelta = T.All(1);
+        T fundVega = default;
 
         // A ratchet's highest fund or a reset's last, with the contributions since.
-        Lanes lockedIn = locksIn ? Lanes.One : default;
-        Lanes lockedInDelta = default;
-        Lanes lockedInVega = default;
+        T lockedIn = locksIn ? T.All(1) : default;
+        T lockedInDelta = default;
+        T lockedInVega = default;
 
-        Lanes value = default;
-        Lanes delta = default;
-        Lanes vega = default;
+        T value = default;
+        T delta = default;
+        T vega = default;
         for (int i = 0; i < dates.Length; i++)
         {
             ref readonly Date date = ref dates[i];
-            Lanes factor = growth[i] * feeFactors[i];
+            T factor = T.Of(growth[i], part) * feeFactors[i];
             fund *= factor;
             fundDelta *= factor;
-            fundVega = fundVega * factor + fund * logVega[i];
+            fundVega = fundVega * factor + fund * T.Of(logVega[i], part);
             lockedIn *= date.Discount;
             lockedInDelta *= date.Discount;
             lockedInVega *= date.Discount;
 
             if (date.ClaimWeight > 0)
             {
-                Lanes rolledUp = Vector512.Create(date.RolledUp);
-                Lanes shortfall = Vector512.MaxNative(lockedIn, rolledUp) - fund;
-                Lanes weight = Vector512.GreaterThan(shortfall, Lanes.Zero) & Vector512.Create(date.ClaimWeight);
-                Lanes isLockedIn = Vector512.GreaterThan(lockedIn, rolledUp);
+                T rolledUp = T.All(date.RolledUp);
+                T shortfall = T.Max(lockedIn, rolledUp) - fund;
+                T weight = T.GreaterThan(shortfall, T.All(0)) & T.All(date.ClaimWeight);
+                T isLockedIn = T.GreaterThan(lockedIn, rolledUp);
                 value += weight * shortfall;
                 delta += weight * ((isLockedIn & lockedInDelta) - fundDelta);
                 vega += weight * ((isLockedIn & lockedInVega) - fundVega);
@@ -86,18 +86,18 @@ internal sealed class ContributoryPayoff : ShortfallPayoff
 
             if (date.LooksAtFund)
             {
-                Lanes takesFund = isReset ? Lanes.AllBitsSet : Vector512.GreaterThan(fund, lockedIn);
-                lockedIn = Vector512.ConditionalSelect(takesFund, fund, lockedIn);
-                lockedInDelta = Vector512.ConditionalSelect(takesFund, fundDelta, lockedInDelta);
-                lockedInVega = Vector512.ConditionalSelect(takesFund, fundVega, lockedInVega);
+                T takesFund = T.GreaterThan(fund, isReset ? T.All(double.NegativeInfinity) : lockedIn);
+                lockedIn = T.Select(takesFund, fund, lockedIn);
+                lockedInDelta = T.Select(takesFund, fundDelta, lockedInDelta);
+                lockedInVega = T.Select(takesFund, fundVega, lockedInVega);
             }
 
-            fund += Vector512.Create(date.Contribution);
+            fund += T.All(date.Contribution);
             if (locksIn)
-                lockedIn += Vector512.Create(date.Contribution);
+                lockedIn += T.All(date.Contribution);
         }
 
-        return new RiderValue(paths.Total(value), Fees: 0, paths.Total(delta), paths.Total(vega));
+        claims.Set(part, value, delta, vega);
     }
 
     private readonly record struct Date(

@@ -25,32 +25,32 @@ internal sealed class RatchetPayoff : ShortfallPayoff
         }
     }
 
-    [MethodImpl(MethodImplOptions.NoInlining)]
-    public override RiderValue Value(FundPaths paths, double[] feeFactors)
+    [MethodImpl(Exponent.Kernel)]
+    protected override void Follow<T>(FundPaths paths, int part, double[] feeFactors, ref PathClaims claims)
     {
         ReadOnlySpan<Lanes> growth = paths.Growth;
         ReadOnlySpan<Lanes> logVega = paths.LogVega;
 
         // The fund and its highs are proportional to the fund at time 0, so each is its own delta.
-        Lanes fund = Lanes.One;
-        Lanes fundLogVega = default;
-        Lanes high = default;
-        Lanes highLogVega = default;
-        Lanes value = default;
-        Lanes delta = default;
-        Lanes vega = default;
+        T fund = T.All(1);
+        T fundLogVega = default;
+        T high = default;
+        T highLogVega = default;
+        T value = default;
+        T delta = default;
+        T vega = default;
         for (int i = 0; i < dates.Length; i++)
         {
             ref readonly Date date = ref dates[i];
-            fund *= growth[i] * feeFactors[i];
-            fundLogVega += logVega[i];
+            fund *= T.Of(growth[i], part) * feeFactors[i];
+            fundLogVega += T.Of(logVega[i], part);
             high *= date.Discount;
             if (date.ClaimWeight > 0)
             {
-                Lanes rolledUp = Vector512.Create(date.RolledUp);
-                Lanes shortfall = Vector512.MaxNative(high, rolledUp) - fund;
-                Lanes weight = Vector512.GreaterThan(shortfall, Lanes.Zero) & Vector512.Create(date.ClaimWeight);
-                Lanes lockedIn = Vector512.GreaterThan(high, rolledUp) & high;
+                T rolledUp = T.All(date.RolledUp);
+                T shortfall = T.Max(high, rolledUp) - fund;
+                T weight = T.GreaterThan(shortfall, T.All(0)) & T.All(date.ClaimWeight);
+                T lockedIn = T.GreaterThan(high, rolledUp) & high;
                 value += weight * shortfall;
                 delta += weight * (lockedIn - fund);
                 vega += weight * (lockedIn * highLogVega - fund * fundLogVega);
@@ -58,12 +58,12 @@ internal sealed class RatchetPayoff : ShortfallPayoff
 
             if (date.Ratchets)
             {
-                highLogVega = Vector512.ConditionalSelect(Vector512.GreaterThan(fund, high), fundLogVega, highLogVega);
-                high = Vector512.MaxNative(fund, high);
+                highLogVega = T.Select(T.GreaterThan(fund, high), fundLogVega, highLogVega);
+                high = T.Max(fund, high);
             }
         }
 
-        return new RiderValue(paths.Total(value), Fees: 0, paths.Total(delta), paths.Total(vega));
+        claims.Set(part, value, delta, vega);
     }
 
     private readonly record struct Date(double Discount, double RolledUp, double ClaimWeight, bool Ratchets);

@@ -34,10 +34,16 @@ internal sealed class FundPaths
     /// <summary>Each path's true likelihood over that with which it was drawn.</summary>
     public Lanes Weight { get; set; } = Lanes.One;
 
+    /// <summary>Whether payoffs follow them as <see cref="EightPaths"/>, or else as <see cref="FourPaths"/> twice. The digits are the same.</summary>
+    public bool AreFollowedAtOnce { get; set; } = Vector512.IsHardwareAccelerated;
+
     /// <summary>Room for a payoff to keep some vectors for each step. It holds whatever was last left in it.</summary>
     public Span<T> Workspace<T>()
-        where T : struct =>
-        MemoryMarshal.Cast<Lanes, T>(workspace.Resize(Growth.Length * Unsafe.SizeOf<T>() / Unsafe.SizeOf<Lanes>()));
+        where T : struct
+    {
+        int values = Growth.Length * Unsafe.SizeOf<T>() / sizeof(double);
+        return MemoryMarshal.Cast<Lanes, T>(workspace.Resize(Column.VectorsFor(values)));
+    }
 
     /// <summary>The sum over the eight paths, each by its weight.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

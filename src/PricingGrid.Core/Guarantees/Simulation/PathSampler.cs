@@ -79,35 +79,52 @@ internal sealed class PathSampler
         return Array.ConvertAll(direction, part => length > 0 ? part / length : 0);
     }
 
-    [MethodImpl(MethodImplOptions.NoInlining)]
+    // Each loop has a method of its own: without AVX-512, the compiler stops inlining vector operations in a long one.
     private void Draw(int firstStratum)
     {
         Span<Lanes> draws = normals.Vectors;
-        Span<Lanes> growth = paths.Growth;
-        Span<Lanes> logVega = paths.LogVega;
-        Span<Lanes> mirrorGrowth = mirror.Growth;
-        Span<Lanes> mirrorLogVega = mirror.LogVega;
-        RandomLanes stream = random;
-        foreach (ref Lanes draw in draws)
-            draw = stream.Next();
-        random = stream;
+        random.Fill(draws);
         draws[^1] = (draws[^1] + Vector512.CreateSequence(firstStratum, 1.0)) / GroupPaths;
         NormalQuantile.Apply(draws);
+        TurnIntoMotions(draws);
+        WriteGrowth(draws);
+    }
+
+    /// <summary>Replaces each step's standard normal by its Brownian motion × the volatility, and writes the paths' vega.</summary>
+    [MethodImpl(Exponent.Kernel)]
+    private void TurnIntoMotions(Span<Lanes> draws)
+    {
+        ReadOnlySpan<Step> plan = steps;
+        Span<Lanes> logVega = paths.LogVega;
+        Span<Lanes> mirrorLogVega = mirror.LogVega;
 
         // Replacing the draws' part along one direction by another standard normal leaves them independent standard normals.
         Lanes change = draws[^1];
-        for (int i = 0; i < steps.Length; i++)
-            change -= draws[i] * steps[i].Direction;
-        for (int i = 0; i < steps.Length; i++)
+        for (int i = 0; i < plan.Length; i++)
+            change -= draws[i] * plan[i].Direction;
+        for (int i = 0; i < plan.Length; i++)
         {
-            ref readonly Step step = ref steps[i];
+            ref readonly Step step = ref plan[i];
             Lanes motion = (draws[i] + change * step.Direction) * step.RootYears;
-            Lanes shock = Exponent.Exp(motion * volatility);
             Lanes drift = Vector512.Create(-step.Drift);
-            growth[i] = shock * step.Median;
-            mirrorGrowth[i] = Vector512.Create(step.Median) / shock;
+            draws[i] = motion * volatility;
             logVega[i] = drift + motion;
             mirrorLogVega[i] = drift - motion;
+        }
+    }
+
+    [MethodImpl(Exponent.Kernel)]
+    private void WriteGrowth(ReadOnlySpan<Lanes> logShocks)
+    {
+        ReadOnlySpan<Step> plan = steps;
+        Span<Lanes> growth = paths.Growth;
+        Span<Lanes> mirrorGrowth = mirror.Growth;
+        for (int i = 0; i < plan.Length; i++)
+        {
+            Lanes shock = Exponent.Exp(logShocks[i]);
+            Lanes median = Vector512.Create(plan[i].Median);
+            growth[i] = shock * median;
+            mirrorGrowth[i] = median / shock;
         }
     }
 
@@ -115,7 +132,7 @@ internal sealed class PathSampler
     /// A ratchet or step-up on a volatile fund owes its value to highs too rare to be sampled. So each path is given an upward drift of
     /// volatility² until a date drawn by lot. Its likelihood rises by the mean, over that lot, of the fund at the date, so high × weight is bounded.
     /// </summary>
-    [MethodImpl(MethodImplOptions.NoInlining)]
+    [MethodImpl(Exponent.Kernel)]
     private void Tilt(FundPaths drawn, Lanes lots)
     {
         Span<Lanes> growth = drawn.Growth;

@@ -25,6 +25,17 @@ internal struct RandomLanes
         d = Vector512.Create<ulong>(state[24..]);
     }
 
+    /// <summary>Writes the <see cref="Next"/> numbers.</summary>
+    [MethodImpl(Exponent.Kernel)]
+    public void Fill(Span<Lanes> numbers)
+    {
+        // A copy stays in registers.
+        RandomLanes stream = this;
+        foreach (ref Lanes number in numbers)
+            number = stream.Next();
+        this = stream;
+    }
+
     /// <summary>Uniform numbers strictly between 0 and 1, and symmetric about a half.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Lanes Next()

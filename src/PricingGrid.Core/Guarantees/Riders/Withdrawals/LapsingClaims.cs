@@ -33,59 +33,57 @@ internal sealed class LapsingClaims
         }
     }
 
-    /// <summary>Also writes each state's persistence.</summary>
-    [MethodImpl(MethodImplOptions.NoInlining)]
-    public RiderValue Value(FundPaths paths, Span<WithdrawalState> states)
+    /// <summary>Writes the claims on one part of the paths, and each state's persistence if that is wanted.</summary>
+    [MethodImpl(Exponent.Kernel)]
+    public void Follow<T>(int part, Span<WithdrawalState<T>> states, bool keepsPersistence, ref PathClaims claims)
+        where T : struct, IPathVector<T>
     {
-        FollowPersistence(states);
-        Lanes value = default;
-        Lanes delta = default;
-        Lanes vega = default;
-        for (int i = 0; i < dates.Length; i++)
-        {
-            ref readonly WithdrawalState state = ref states[i];
-            Lanes claimChance = Vector512.LessThan(state.Fund, Lanes.Zero) & Vector512.Create(dates[i].Alive);
-            value -= claimChance * (state.Persistence * state.Fund);
-            delta -= claimChance * (state.Persistence * state.FundDelta + state.PersistenceDelta * state.Fund);
-            vega -= claimChance * (state.Persistence * state.FundVega + state.PersistenceVega * state.Fund);
-        }
-
-        return new RiderValue(paths.Total(value), Fees: 0, paths.Total(delta), paths.Total(vega));
-    }
-
-    [MethodImpl(MethodImplOptions.NoInlining)]
-    private void FollowPersistence(Span<WithdrawalState> states)
-    {
-        Lanes persistence = Lanes.One;
-        Lanes delta = default;
-        Lanes vega = default;
+        T value = default;
+        T delta = default;
+        T vega = default;
+        T persistence = T.All(1);
+        T persistenceDelta = default;
+        T persistenceVega = default;
 
         // The slopes of the chance that the last withdrawal left something in the fund.
-        Lanes fundedDelta = default;
-        Lanes fundedVega = default;
+        T fundedDelta = default;
+        T fundedVega = default;
         for (int i = 0; i < dates.Length; i++)
         {
-            ref WithdrawalState state = ref states[i];
-            state.Persistence = persistence;
-            state.PersistenceDelta = delta;
-            state.PersistenceVega = vega;
+            ref readonly WithdrawalDate date = ref dates[i];
+            ref WithdrawalState<T> state = ref states[i];
+            if (keepsPersistence)
+            {
+                state.Persistence = persistence;
+                state.PersistenceDelta = persistenceDelta;
+                state.PersistenceVega = persistenceVega;
+            }
+
+            T fund = state.Fund;
+            T claimChance = T.LessThan(fund, T.All(0)) & T.All(date.Alive);
+            value -= claimChance * (persistence * fund);
+            delta -= claimChance * (persistence * state.FundDelta + persistenceDelta * fund);
+            vega -= claimChance * (persistence * state.FundVega + persistenceVega * fund);
+
             if (bandShares[i] > 0)
             {
-                Lanes band = state.Base * bandShares[i];
-                Lanes density = Vector512.LessThan(Vector512.Abs(state.Fund), band) & (Vector512.Create(0.5) / band);
+                T band = state.Base * bandShares[i];
+                T density = T.LessThan(T.Abs(fund), band) & (T.All(0.5) / band);
                 fundedDelta = density * state.FundDelta;
                 fundedVega = density * state.FundVega;
             }
 
-            double rate = dates[i].LapseRate;
-            if (rate > 0)
+            if (date.LapseRate > 0)
             {
-                Lanes staying = Lanes.One - (Vector512.GreaterThan(state.Fund, Lanes.Zero) & Vector512.Create(rate));
-                Lanes leavingIfFunded = persistence * rate;
-                delta = delta * staying - leavingIfFunded * fundedDelta;
-                vega = vega * staying - leavingIfFunded * fundedVega;
+                T rate = T.All(date.LapseRate);
+                T staying = T.All(1) - (T.GreaterThan(fund, T.All(0)) & rate);
+                T leavingIfFunded = persistence * rate;
+                persistenceDelta = persistenceDelta * staying - leavingIfFunded * fundedDelta;
+                persistenceVega = persistenceVega * staying - leavingIfFunded * fundedVega;
                 persistence *= staying;
             }
         }
+
+        claims.Set(part, value, delta, vega);
     }
 }

@@ -25,41 +25,67 @@ internal sealed class TradingGains
         }
     }
 
-    [MethodImpl(MethodImplOptions.NoInlining)]
-    public Lanes Totals(FundPaths paths, ReadOnlySpan<WithdrawalState> states)
+    [MethodImpl(Exponent.Kernel)]
+    public void Follow<T>(FundPaths paths, int part, ReadOnlySpan<WithdrawalState<T>> states, ref PathGains gains)
+        where T : struct, IPathVector<T>
     {
         ReadOnlySpan<Lanes> logVega = paths.LogVega;
-        Bet onMove = default;
-        Bet onSquaredMove = default;
-        Lanes fund = Lanes.One;
-        Lanes fundedRatio = Lanes.One;
+        Bet<T> onMove = default;
+        Bet<T> onSquaredMove = default;
+        T fund = T.All(1);
+        T fundedRatio = T.All(1);
         for (int i = 0; i < stepYears.Length; i++)
         {
-            Lanes stake = fund * withdrawalsToCome[i];
-            Lanes move = logVega[i] + Vector512.Create(paths.Volatility * stepYears[i]);
+            T stake = fund * withdrawalsToCome[i];
+            T move = T.Of(logVega[i], part) + T.All(paths.Volatility * stepYears[i]);
             onMove.Add(stake * move, fundedRatio);
-            onSquaredMove.Add(stake * (move * move - Vector512.Create(stepYears[i])), fundedRatio);
+            onSquaredMove.Add(stake * (move * move - T.All(stepYears[i])), fundedRatio);
 
-            fund = Vector512.MaxNative(states[i].Fund, Lanes.Zero);
-            fundedRatio =
-                fund / Vector512.MaxNative(Vector512.MaxNative(fund, states[i].Base), Vector512.Create(1e-300));
+            fund = T.Max(states[i].Fund, T.All(0));
+            fundedRatio = fund / T.Max(T.Max(fund, states[i].Base), T.All(1e-300));
         }
 
-        return Vector512.Create(Bet.Totals(onMove, paths), Bet.Totals(onSquaredMove, paths));
+        onMove.CopyTo(gains[..3], part);
+        onSquaredMove.CopyTo(gains[3..], part);
     }
 
-    private struct Bet
+    /// <summary>Each bet's three gains on each of eight paths.</summary>
+    [InlineArray(6)]
+    public struct PathGains
     {
-        private Lanes level;
-        private Lanes linear;
-        private Lanes quadratic;
+        private Lanes first;
 
-        [MethodImpl(MethodImplOptions.NoInlining)]
-        public static Vector256<double> Totals(Bet bet, FundPaths paths) =>
-            Vector256.Create(paths.Total(bet.level), paths.Total(bet.linear), paths.Total(bet.quadratic), 0);
+        [MethodImpl(Exponent.Kernel)]
+        public readonly Lanes Totals(FundPaths paths)
+        {
+            Span<double> totals = stackalloc double[Column.Width];
+            for (int power = 0; power < 3; power++)
+            {
+                totals[power] = paths.Total(this[power]);
+                totals[4 + power] = paths.Total(this[3 + power]);
+            }
+
+            return Vector512.Create<double>(totals);
+        }
+    }
+
+    private struct Bet<T>
+        where T : struct, IPathVector<T>
+    {
+        private T level;
+        private T linear;
+        private T quadratic;
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public void Add(Lanes gain, Lanes fundedRatio)
+        public readonly void CopyTo(Span<Lanes> gains, int part)
+        {
+            level.CopyTo(ref gains[0], part);
+            linear.CopyTo(ref gains[1], part);
+            quadratic.CopyTo(ref gains[2], part);
+        }
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public void Add(T gain, T fundedRatio)
         {
             level += gain;
             linear += gain * fundedRatio;

@@ -2,29 +2,27 @@ using System.Runtime.CompilerServices;
 
 namespace PricingGrid.Core;
 
-/// <summary>Eight paths at one date, at its withdrawal. Each figure carries its own delta and vega.</summary>
-internal struct WithdrawalState
+/// <summary>Some paths at one date, at its withdrawal. Each figure carries its own delta and vega.</summary>
+internal struct WithdrawalState<T>
+    where T : struct, IPathVector<T>
 {
     /// <summary>The fund after the withdrawal. Where it is below zero the insurer pays the difference.</summary>
-    public Lanes Fund;
-    public Lanes FundDelta;
-    public Lanes FundVega;
+    public T Fund;
+    public T FundDelta;
+    public T FundVega;
 
     /// <summary>The benefit base from which the withdrawal is worked out.</summary>
-    public Lanes Base;
-    public Lanes BaseDelta;
-    public Lanes BaseVega;
+    public T Base;
+    public T BaseDelta;
+    public T BaseVega;
 
-    /// <summary>The share of the living who have not surrendered before this date. Only <see cref="LapsingClaims"/> sets it.</summary>
-    public Lanes Persistence;
-    public Lanes PersistenceDelta;
-    public Lanes PersistenceVega;
+    /// <summary>The share of the living who have not surrendered before this date. <see cref="LapsingClaims"/> sets it for <see cref="DeathClaims"/>.</summary>
+    public T Persistence;
+    public T PersistenceDelta;
+    public T PersistenceVega;
 }
 
-/// <summary>
-/// Values guaranteed withdrawals along eight paths. One loop follows the fund, and each kind of claim then has a short
-/// loop of its own: without AVX-512, the compiler stops inlining vector operations in a long one, which is three times slower.
-/// </summary>
+/// <summary>Values guaranteed withdrawals along eight paths. One loop follows the fund, and each kind of claim then has a loop of its own.</summary>
 internal sealed class WithdrawalPayoff(
     WithdrawalDate[] dates,
     LapsingClaims? lapses,
@@ -36,76 +34,105 @@ internal sealed class WithdrawalPayoff(
     /// <param name="paths">Eight paths of the fund before fees.</param>
     /// <param name="feeFactors">The share of the fund that each step's fee leaves.</param>
     /// <param name="feesToCome">The later fees on 1 in the fund, at time 0 and after each date's withdrawal.</param>
-    public RiderValue Value(FundPaths paths, double[] feeFactors, double[] feesToCome)
+    public RiderValue Value(FundPaths paths, double[] feeFactors, double[] feesToCome) =>
+        paths.AreFollowedAtOnce
+            ? Value<EightPaths>(paths, feeFactors, feesToCome)
+            : Value<FourPaths>(paths, feeFactors, feesToCome);
+
+    private RiderValue Value<T>(FundPaths paths, double[] feeFactors, double[] feesToCome)
+        where T : struct, IPathVector<T>
     {
-        Span<WithdrawalState> states = paths.Workspace<WithdrawalState>();
-        double fees = FollowFund(paths, feeFactors, feesToCome, states);
-        RiderValue claims = lapses?.Value(paths, states) ?? ClaimsWithoutLapses(paths, states);
+        Span<WithdrawalState<T>> states = paths.Workspace<WithdrawalState<T>>();
+        Lanes fees = default;
+        PathClaims onWithdrawals = default;
+        PathClaims onDeaths = default;
+        TradingGains.PathGains gains = default;
+        for (int part = 0; part < T.Parts; part++)
+        {
+            FollowFund(paths, part, feeFactors, feesToCome, states).CopyTo(ref fees, part);
+            if (lapses is null)
+                FollowClaimsWithoutLapses<T>(part, states, ref onWithdrawals);
+            else
+                lapses.Follow(part, states, keepsPersistence: deaths is not null, ref onWithdrawals);
+            deaths?.Follow<T>(part, states, ref onDeaths);
+            controls?.Follow<T>(paths, part, states, ref gains);
+        }
+
+        RiderValue claims = onWithdrawals.Total(paths);
         if (deaths is not null)
-            claims += deaths.Value(paths, states);
-        return claims with { Fees = fees, Controls = controls?.Totals(paths, states) ?? default };
+            claims += onDeaths.Total(paths);
+        return claims with { Fees = paths.Total(fees), Controls = controls is null ? default : gains.Totals(paths) };
     }
 
     /// <summary>Writes the fund and the base at every date, and returns the fees.</summary>
-    [MethodImpl(MethodImplOptions.NoInlining)]
-    private double FollowFund(FundPaths paths, double[] feeFactors, double[] feesToCome, Span<WithdrawalState> states)
+    [MethodImpl(Exponent.Kernel)]
+    private T FollowFund<T>(
+        FundPaths paths,
+        int part,
+        double[] feeFactors,
+        double[] feesToCome,
+        Span<WithdrawalState<T>> states
+    )
+        where T : struct, IPathVector<T>
     {
         ReadOnlySpan<Lanes> growth = paths.Growth;
         ReadOnlySpan<Lanes> logVega = paths.LogVega;
-        Lanes fund = Lanes.One;
-        Lanes fundDelta = Lanes.One;
-        Lanes fundVega = default;
-        Lanes benefitBase = Lanes.One;
-        Lanes baseDelta = default;
-        Lanes baseVega = default;
-        Lanes fees = default;
+        T fund = T.All(1);
+        T fundDelta = T.All(1);
+        T fundVega = default;
+        T benefitBase = T.All(1);
+        T baseDelta = default;
+        T baseVega = default;
+        T fees = default;
         for (int i = 0; i < dates.Length; i++)
         {
             ref readonly WithdrawalDate date = ref dates[i];
-            ref WithdrawalState state = ref states[i];
+            ref WithdrawalState<T> state = ref states[i];
             state.Base = benefitBase *= date.BaseFactor;
             state.BaseDelta = baseDelta *= date.BaseFactor;
             state.BaseVega = baseVega *= date.BaseFactor;
 
-            Lanes factor = growth[i] * feeFactors[i];
-            Lanes grown = fund * factor;
-            Lanes withdrawal = benefitBase * date.WithdrawalShare;
+            T factor = T.Of(growth[i], part) * feeFactors[i];
+            T grown = fund * factor;
+            T withdrawal = benefitBase * date.WithdrawalShare;
             state.Fund = fund = grown - withdrawal;
             state.FundDelta = fundDelta = fundDelta * factor - baseDelta * date.WithdrawalShare;
-            state.FundVega = fundVega = fundVega * factor + (grown * logVega[i] - baseVega * date.WithdrawalShare);
-            fees -= Vector512.MinNative(grown, withdrawal) * feesToCome[i + 1];
+            state.FundVega = fundVega =
+                fundVega * factor + (grown * T.Of(logVega[i], part) - baseVega * date.WithdrawalShare);
+            fees -= T.Min(grown, withdrawal) * feesToCome[i + 1];
 
-            Lanes isShort = Vector512.LessThan(fund, Lanes.Zero);
-            fund = Vector512.AndNot(fund, isShort);
-            fundDelta = Vector512.AndNot(fundDelta, isShort);
-            fundVega = Vector512.AndNot(fundVega, isShort);
+            T isShort = T.LessThan(fund, T.All(0));
+            fund = T.AndNot(fund, isShort);
+            fundDelta = T.AndNot(fundDelta, isShort);
+            fundVega = T.AndNot(fundVega, isShort);
             if (date.StepsUp)
             {
-                Lanes rises = Vector512.GreaterThan(fund, benefitBase);
-                benefitBase = Vector512.MaxNative(fund, benefitBase);
-                baseDelta = Vector512.ConditionalSelect(rises, fundDelta, baseDelta);
-                baseVega = Vector512.ConditionalSelect(rises, fundVega, baseVega);
+                T rises = T.GreaterThan(fund, benefitBase);
+                benefitBase = T.Max(fund, benefitBase);
+                baseDelta = T.Select(rises, fundDelta, baseDelta);
+                baseVega = T.Select(rises, fundVega, baseVega);
             }
         }
 
-        return paths.Total(fees);
+        return fees;
     }
 
-    [MethodImpl(MethodImplOptions.NoInlining)]
-    private RiderValue ClaimsWithoutLapses(FundPaths paths, ReadOnlySpan<WithdrawalState> states)
+    [MethodImpl(Exponent.Kernel)]
+    private void FollowClaimsWithoutLapses<T>(int part, ReadOnlySpan<WithdrawalState<T>> states, ref PathClaims claims)
+        where T : struct, IPathVector<T>
     {
-        Lanes value = default;
-        Lanes delta = default;
-        Lanes vega = default;
+        T value = default;
+        T delta = default;
+        T vega = default;
         for (int i = 0; i < dates.Length; i++)
         {
-            ref readonly WithdrawalState state = ref states[i];
-            Lanes claimChance = Vector512.LessThan(state.Fund, Lanes.Zero) & Vector512.Create(dates[i].Alive);
+            ref readonly WithdrawalState<T> state = ref states[i];
+            T claimChance = T.LessThan(state.Fund, T.All(0)) & T.All(dates[i].Alive);
             value -= claimChance * state.Fund;
             delta -= claimChance * state.FundDelta;
             vega -= claimChance * state.FundVega;
         }
 
-        return new RiderValue(paths.Total(value), Fees: 0, paths.Total(delta), paths.Total(vega));
+        claims.Set(part, value, delta, vega);
     }
 }
