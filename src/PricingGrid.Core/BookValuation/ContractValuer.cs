@@ -62,17 +62,22 @@ internal sealed class ContractValuer(Basis basis, ValuationOptions options)
     {
         scenarioAtWork = projection.Curves[0].First;
         var sold = PricedContract.InForce(contract, projection.Basis, resolved);
-        CashFlowHorizon horizon = HorizonFor(sold, projection.Curves);
+        CashFlowHorizon horizon = HorizonFor(sold, projection.Curves, CashFlowHorizon.Of(sold));
+        if (projection.Batch is not null)
+            horizon = HorizonFor(sold, projection.Batch.MayMoveHorizon, horizon);
+
         ReadOnlySpan<CashFlowSeries> flows = projector.Project(sold, count, horizon, projection.Kinks);
+        CurveScenarios? lastCurve = projection.Batch is null ? projection.Curves[^1] : null;
         foreach (CurveScenarios curve in projection.Curves)
-            Discount(flows, curve, isLastCurve: curve == projection.Curves[^1], scenarios);
+            Discount(flows, curve, isLastCurve: curve == lastCurve, scenarios);
+        if (projection.Batch is not null)
+            Discount(flows, projection.Batch, scenarios);
         if (projection.Curves[0].First == ScenarioPlan.OwnBasis)
             sold.Contract.AddWarnings(Warnings);
     }
 
-    private CashFlowHorizon HorizonFor(PricedContract sold, CurveScenarios[] curves)
+    private CashFlowHorizon HorizonFor(PricedContract sold, CurveScenarios[] curves, CashFlowHorizon horizon)
     {
-        var horizon = CashFlowHorizon.Of(sold);
         foreach (CurveScenarios curve in curves)
         {
             scenarioAtWork = curve.First;
@@ -129,6 +134,23 @@ internal sealed class ContractValuer(Basis basis, ValuationOptions options)
             Span<double> run = scenarios[places];
             shifted[..run.Length].CopyTo(run);
             shifted = shifted[run.Length..];
+        }
+    }
+
+    private void Discount(ReadOnlySpan<CashFlowSeries> flows, CurveBatch batch, Span<double> scenarios)
+    {
+        if (!batch.TryReach(LastTimeOf(flows)))
+        {
+            foreach (CurveScenarios curve in batch.Curves)
+                Discount(flows, curve, isLastCurve: false, scenarios);
+            return;
+        }
+
+        ReadOnlySpan<double> values = batch.Values(flows);
+        foreach ((int curve, int place) in batch.Places)
+        {
+            scenarioAtWork = place;
+            scenarios[place] = IsComputable(values[curve]) ? values[curve] : throw TooLarge();
         }
     }
 

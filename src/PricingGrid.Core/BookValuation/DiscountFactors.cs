@@ -10,9 +10,8 @@ internal readonly record struct PresentValueSums(double Value, double FirstMomen
 /// dates, so their factors are kept. What is kept is what would be worked out again, digit for digit.
 /// </summary>
 /// <param name="interest">The interest.</param>
-/// <param name="scratch">Space that many instances may share.</param>
-/// <param name="capacity">How many sets of due dates to keep.</param>
-internal sealed class DiscountFactors(Interest interest, DiscountFactors.Scratch scratch, int capacity)
+/// <param name="shared">Space that all of a valuation's instances share.</param>
+internal sealed class DiscountFactors(Interest interest, DiscountFactors.SharedSpace shared)
 {
     // Phases that differ only by rounding must be known as one. This moves a due date by less than a millisecond.
     private const double StepsPerPeriod = 1L << 38;
@@ -71,7 +70,7 @@ internal sealed class DiscountFactors(Interest interest, DiscountFactors.Scratch
         Span<Lanes> presentValues
     )
     {
-        Span<Lanes> factors = scratch.Factors.Resize(times.Length);
+        Span<Lanes> factors = shared.Factors.Resize(times.Length);
         interest.WriteDiscount(new Times(times), factors);
         Lanes value = Lanes.Zero;
         Lanes first = Lanes.Zero;
@@ -96,10 +95,10 @@ internal sealed class DiscountFactors(Interest interest, DiscountFactors.Scratch
             return known;
 
         // Some room to spare saves starting again for each younger life.
-        bool hasRoom = vectors <= MaxKeptVectors && (known is not null || kept.Count < capacity);
+        bool hasRoom = vectors <= MaxKeptVectors && (known is not null || shared.TakeRoom());
         Lanes[]? toKeep = hasRoom ? new Lanes[vectors + 2 * perYear] : null;
-        Span<Lanes> factors = toKeep is null ? scratch.Factors.Resize(vectors) : toKeep;
-        Span<Lanes> times = scratch.Times.Resize(factors.Length);
+        Span<Lanes> factors = toKeep is null ? shared.Factors.Resize(vectors) : toKeep;
+        Span<Lanes> times = shared.Times.Resize(factors.Length);
         CashFlowSeries.WriteTimes(perYear, steps / StepsPerPeriod, times);
         interest.WriteDiscount(new Times(times, stride: (double)Column.Width / perYear), factors);
         if (toKeep is not null)
@@ -107,10 +106,22 @@ internal sealed class DiscountFactors(Interest interest, DiscountFactors.Scratch
         return factors;
     }
 
-    internal sealed class Scratch
+    internal sealed class SharedSpace
     {
+        // Sets of due dates whose factors may still be kept: about 25 MB if every one is used.
+        private int room = 4096;
+
         public Column Times { get; } = new();
 
         public Column Factors { get; } = new();
+
+        public bool TakeRoom()
+        {
+            if (room == 0)
+                return false;
+
+            room--;
+            return true;
+        }
     }
 }

@@ -50,9 +50,16 @@ internal sealed class CurveScenarios
 /// <summary>Scenarios that differ only in interest, and so share one projection of the cash flows.</summary>
 /// <param name="Basis">With the scenarios' mortality and yearly expense.</param>
 /// <param name="Reading">See <see cref="ValuationScenario.Reading"/>.</param>
-/// <param name="Curves">The scenarios by their interest.</param>
+/// <param name="Curves">The scenarios by their interest, apart from those in the batch.</param>
+/// <param name="Batch">Those that are discounted together, if there are enough.</param>
 /// <param name="Kinks">The times, off whole months, at which their forward rates or the key rates' weights change.</param>
-internal sealed record SharedProjection(Basis Basis, int Reading, CurveScenarios[] Curves, double[] Kinks);
+internal sealed record SharedProjection(
+    Basis Basis,
+    int Reading,
+    CurveScenarios[] Curves,
+    CurveBatch? Batch,
+    double[] Kinks
+);
 
 /// <summary>A scenario with its basis, and its place among the valuation's. The basis itself is at <see cref="ScenarioPlan.OwnBasis"/>.</summary>
 internal readonly record struct PlannedScenario(int Place, Basis Basis, double Shift, double Multiplier, int Reading);
@@ -61,9 +68,6 @@ internal readonly record struct PlannedScenario(int Place, Basis Basis, double S
 internal static class ScenarioPlan
 {
     public const int OwnBasis = -1;
-
-    // Sets of due dates whose discount factors are kept, over all the curves: about 25 MB if every one is used.
-    private const int KeptDueDates = 4096;
 
     // A kink within a panel costs about 1e-8 of a steady flow's value, which is not worth a cut at any price.
     private const int MaxKinks = 1000;
@@ -82,11 +86,11 @@ internal static class ScenarioPlan
         if (all.Any(each => each.Basis.Approximation == Approximation.Woolhouse))
             throw Woolhouse.Refusal("is not offered for a contract in force");
 
-        var scratch = new DiscountFactors.Scratch();
+        var shared = new DiscountFactors.SharedSpace();
         Interest[] interests = [.. all.Select(each => each.Basis.Interest).Distinct()];
         Dictionary<Interest, DiscountFactors> factors = interests.ToDictionary(
             interest => interest,
-            interest => new DiscountFactors(interest, scratch, KeptDueDates / interests.Length)
+            interest => new DiscountFactors(interest, shared)
         );
         return
         [
@@ -119,7 +123,14 @@ internal static class ScenarioPlan
         // A projection already knows the kinks of its own basis.
         IEnumerable<double> kinks = keyYears.Concat(curves.Skip(1).SelectMany(curve => KinksOf(curve.Interest)));
         double[] offMonths = [.. kinks.Where(time => !double.IsInteger(time * 12)).Distinct().Take(MaxKinks).Order()];
-        return new SharedProjection(basis, first.Reading, curves, offMonths);
+
+        // The first curve may be the valuation's own, which needs more than a value.
+        CurveScenarios[] batched = [.. curves.Skip(1).Where(CurveBatch.Suits)];
+        if (batched.Length < CurveBatch.LeastCurves)
+            return new SharedProjection(basis, first.Reading, curves, Batch: null, offMonths);
+
+        var batch = new CurveBatch(batched, basis.Mortality);
+        return new SharedProjection(basis, first.Reading, [.. curves.Except(batched)], batch, offMonths);
     }
 
     private static IEnumerable<double> KinksOf(Interest interest)

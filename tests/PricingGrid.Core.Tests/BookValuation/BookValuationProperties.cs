@@ -139,6 +139,45 @@ public sealed class BookValuationProperties
         }
     }
 
+    [Theory]
+    [InlineData(0.01, 12)]
+    [InlineData(0.08, 12)]
+    [InlineData(0.01, 900)]
+    public void Many_curves_of_their_own_each_give_the_plain_sum_over_the_cash_flows(double spread, int curves)
+    {
+        // With 900 curves that bend at different terms, long cash flows have too many panels and are discounted one by one.
+        var random = new Random(curves);
+        Interest RandomInterest(int number)
+        {
+            double Rate() => 0.02 + spread * (random.NextDouble() - 0.4);
+            return (number % 12) switch
+            {
+                0 => Interest.Force(Rate()),
+                1 => YieldCurve.Svensson(Rate(), -0.01, 0.02, 3),
+                _ => new YieldCurve(
+                    CurveKind.ZeroForce,
+                    [new(0.25, Rate()), new(5, Rate()), new(10 + 20 * random.NextDouble(), Rate()), new(60, Rate())]
+                ),
+            };
+        }
+
+        Interest[] interests = [.. Enumerable.Range(0, curves).Select(RandomInterest)];
+        ValuationScenario[] scenarios =
+        [
+            .. interests.Select((each, i) => new ValuationScenario($"{i}") { Basis = Plain with { Interest = each } }),
+        ];
+        var valuation = new BookValuation(Plain, new() { Scenarios = scenarios });
+        foreach (ContractInForce contract in Book(Plain, curves > 100 ? 4 : 25, firstSeed: curves))
+        {
+            IReadOnlyList<double> values = valuation.Add(contract).ScenarioValues;
+            for (int i = 0; i < curves; i += 1 + curves / 100)
+            {
+                double expected = ExpectedCashFlows.Of(contract, scenarios[i].Basis!).PresentValue(interests[i]).Total;
+                Near(expected, values[i], 1e-10 * expected + 1e-9, $"curve {i}");
+            }
+        }
+    }
+
     [Fact]
     public void No_digit_of_a_total_depends_on_the_order_or_the_cut_of_the_book()
     {
