@@ -2,20 +2,6 @@ using System.Runtime.CompilerServices;
 
 namespace PricingGrid.Core;
 
-/// <summary>All that decides a life's rates on a path. Lives that differ only in their birthday within the year have the same.</summary>
-/// <param name="Rates">The table's rates from the life's present year of age, which are compared by reference.</param>
-/// <param name="Multiplier">What scales them.</param>
-/// <param name="Age">The attained age in year 0.</param>
-/// <param name="FirstYear">The year from whose start survivors are counted.</param>
-/// <param name="FractionalAge">How deaths fall within a year.</param>
-internal readonly record struct CohortKey(
-    double[] Rates,
-    double Multiplier,
-    int Age,
-    int FirstYear,
-    FractionalAge FractionalAge
-);
-
 /// <summary>A time as a life's year of age, from 0, and the part of that year that has passed.</summary>
 internal readonly record struct YearAndPart(int Year, double Part);
 
@@ -24,22 +10,23 @@ internal sealed class Cohort
 {
     private readonly int firstYear;
     private readonly bool hasConstantForce;
+    private readonly FirstYearSeries? series;
 
     // For each year from the first until death is certain: q / (1 − q) on the basis, and how a path moves its logarithm.
     private readonly double[] odds;
     private readonly WalkLoadings[] loadings;
 
-    public Cohort(TableLifetime lifetime, LongevityModel model, int number, int offset)
+    public Cohort(CohortKey key, LongevityModel model, int number, int offset)
     {
-        CohortKey key = lifetime.Cohort;
         Number = number;
         Offset = offset;
         firstYear = key.FirstYear;
         hasConstantForce = key.FractionalAge == FractionalAge.ConstantForce;
+        series = FirstYearSeries.Of(key, model);
 
         double[] rates =
         [
-            .. Enumerable.Range(firstYear, key.Rates.Length).Select(lifetime.RateIn).TakeWhile(rate => rate < 1),
+            .. Enumerable.Range(firstYear, key.Rates.Length).Select(key.RateIn).TakeWhile(rate => rate < 1),
         ];
         odds = Array.ConvertAll(rates, rate => rate / (1 - rate));
         loadings = [.. Enumerable.Range(key.Age + firstYear, rates.Length).Select(model.LoadingsAt)];
@@ -55,8 +42,11 @@ internal sealed class Cohort
     /// <summary>The number of birthdays from the first year's to the table's end.</summary>
     public int Birthdays { get; }
 
-    /// <summary>Its figures are the survivors at each birthday, and then the logarithm of each year's survival if that is needed.</summary>
-    public int Length => hasConstantForce ? 2 * Birthdays : Birthdays;
+    /// <summary>
+    /// Its figures are the survivors at each birthday. Then come the logarithm of each year's survival under a constant force,
+    /// or else the terms of any <see cref="FirstYearSeries"/>.
+    /// </summary>
+    public int Length => Birthdays + (hasConstantForce ? Birthdays : series?.Terms ?? 0);
 
     /// <summary>The years of the random walks that it reads.</summary>
     public int YearsOfWalks => firstYear + odds.Length;
@@ -85,7 +75,12 @@ internal sealed class Cohort
         }
 
         figures[(odds.Length + 1)..Birthdays].Clear();
+        series?.WriteForPaths(figures[1], figures[Birthdays..]);
     }
+
+    /// <summary>The paths' factor in a term of its <see cref="FirstYearSeries"/>.</summary>
+    public PathLanes SeriesFactor(int term, ReadOnlySpan<PathLanes> allCohorts) =>
+        allCohorts[Offset + Birthdays + term];
 
     /// <summary>The survivors at each birthday after the first year's.</summary>
     public ReadOnlySpan<PathLanes> AtLaterBirthdays(ReadOnlySpan<PathLanes> allCohorts) =>
@@ -120,13 +115,13 @@ internal sealed class Cohorts(LongevityModel model)
 
     public int YearsOfWalks { get; private set; }
 
-    public Cohort Of(TableLifetime lifetime)
+    public Cohort Of(CohortKey key)
     {
-        if (byKey.TryGetValue(lifetime.Cohort, out Cohort? known))
+        if (byKey.TryGetValue(key, out Cohort? known))
             return known;
 
-        var cohort = new Cohort(lifetime, model, Count, offset: Length);
-        byKey.Add(lifetime.Cohort, cohort);
+        var cohort = new Cohort(key, model, Count, offset: Length);
+        byKey.Add(key, cohort);
         Length += cohort.Length;
         YearsOfWalks = Math.Max(YearsOfWalks, cohort.YearsOfWalks);
         return cohort;

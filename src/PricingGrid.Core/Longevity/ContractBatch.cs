@@ -10,6 +10,9 @@ internal sealed class ContractBatch(LongevitySimulation simulation)
     private const int MaxCoefficients = 2_000_000;
     private const int MaxCohortFigures = 40_000;
 
+    // A batch that is not yet full has room for all the terms of one set of merged weights.
+    private const int MaxMembers = PathSubtotal.MaxTerms - FirstYearSeries.MaxTerms * FirstYearSeries.MaxTerms;
+
     // A contract is valued on this many sets of 16 paths while its coefficients are in the processor's cache.
     private const int SetsAtOnce = 4;
 
@@ -23,7 +26,7 @@ internal sealed class ContractBatch(LongevitySimulation simulation)
     public Cohorts Cohorts { get; } = new(simulation.Model);
 
     public bool IsFull =>
-        members.Count >= PathSubtotal.MaxTerms || coefficients >= MaxCoefficients || Cohorts.Length >= MaxCohortFigures;
+        members.Count >= MaxMembers || coefficients >= MaxCoefficients || Cohorts.Length >= MaxCohortFigures;
 
     public void Add(ValueForm form, LifeOnPaths annuitant, LifeOnPaths? partner)
     {

@@ -47,6 +47,13 @@ internal sealed class ExactPathSums(int paths)
         }
     }
 
+    public void AddToEveryPath(double money)
+    {
+        Int128 term = Math.Abs(money) < 2 * Largest ? InUnits(money) : TooLarge;
+        for (int path = 0; path < sums.Length; path++)
+            Add(path, term);
+    }
+
     public void Add(ExactPathSums other)
     {
         for (int path = 0; path < sums.Length; path++)
@@ -70,7 +77,13 @@ internal sealed class ExactPathSums(int paths)
     private static double Lane(PathLanes values, int lane) =>
         lane < Column.Width ? values.Low[lane] : values.High[lane - Column.Width];
 
-    private void Add(int path, Int128 term) => sums[path] = Int128.Min(TooLarge, sums[path] + term);
+    /// <summary>A term of merged weights may be negative, and must not bring back a sum that was too large.</summary>
+    private void Add(int path, Int128 term)
+    {
+        Int128 sum = sums[path] + term;
+        bool isTooLarge = sums[path] == TooLarge || term == TooLarge || Int128.Abs(sum) > TooLarge;
+        sums[path] = isTooLarge ? TooLarge : sum;
+    }
 }
 
 /// <summary>

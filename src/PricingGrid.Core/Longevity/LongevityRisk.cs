@@ -12,9 +12,15 @@ public sealed class LongevityRisk
 
     private readonly LongevitySimulation simulation;
     private readonly Basis basis;
+
+    // The values of the contracts that are not merged, apart from those still in the batch.
     private readonly ExactPathSums sums;
     private readonly ValueFormBuilder builder = new();
     private readonly ContractBatch batch;
+    private readonly MergedBook merged;
+
+    // The sums with the merged contracts' values added, until the book changes.
+    private ExactPathSums? wholeBook;
 
     /// <summary>An empty book.</summary>
     /// <exception cref="RefusalException">The basis has a law of mortality, where yearly rates are needed.</exception>
@@ -29,10 +35,17 @@ public sealed class LongevityRisk
         this.basis = basis;
         sums = new ExactPathSums(simulation.Paths);
         batch = new ContractBatch(simulation);
+        merged = new MergedBook(simulation.Model);
     }
 
     /// <summary>Stops the simulation. After that the instance is of no more use.</summary>
     public CancellationToken Cancellation { get; init; }
+
+    /// <summary>
+    /// Whether lives of the same table and age share their work. A job's chunk does not let them: it is simulated before
+    /// the rest of the book is known, so its digits would depend on the cut.
+    /// </summary>
+    internal bool MergesContracts { get; init; } = true;
 
     /// <summary>Adds a contract to the book. One that is refused leaves the book as it was.</summary>
     /// <param name="contract">The contract.</param>
@@ -47,11 +60,20 @@ public sealed class LongevityRisk
         if (priced.Benefits.HasEnded)
             return;
 
-        var annuitant = new LifeOnPaths(priced.Lives[0], batch.Cohorts);
-        LifeOnPaths? partner = priced.Lives.Length > 1 ? new LifeOnPaths(priced.Lives[1], batch.Cohorts) : null;
-        builder.Start(annuitant.Knots, partner?.Knots);
+        SurvivalCurve annuitant = priced.Contract.Annuitant;
+        SurvivalCurve? partner = priced.Contract.Partner;
+        builder.Start(LifeOnPaths.KnotsOf(annuitant), partner is null ? null : LifeOnPaths.KnotsOf(partner));
         BenefitTerms.Write(priced, builder);
-        batch.Add(builder.Finish(count), annuitant, partner);
+        ValueForm form = builder.Finish(count);
+        wholeBook = null;
+        if (MergesContracts && HasStandardLives(contract.Annuity) && merged.TryAdd(form, priced.Contract))
+            return;
+
+        batch.Add(
+            form,
+            LifeOnPaths.Of(annuitant, builder.Annuitant, batch.Cohorts),
+            partner is null ? null : LifeOnPaths.Of(partner, builder.Partner!, batch.Cohorts)
+        );
         if (batch.IsFull)
             Simulate();
     }
@@ -62,7 +84,13 @@ public sealed class LongevityRisk
         ArgumentNullException.ThrowIfNull(part);
         if (part.simulation != simulation)
             throw new ArgumentException("The two parts must have the same model, paths and seed.", nameof(part));
-        sums.Add(part.Sums());
+        if (part == this)
+            throw new ArgumentException("A book cannot be merged with itself.", nameof(part));
+
+        part.Simulate();
+        sums.Add(part.sums);
+        merged.Add(part.merged);
+        wholeBook = null;
     }
 
     /// <summary>The book's present value on each path.</summary>
@@ -75,9 +103,19 @@ public sealed class LongevityRisk
     /// <summary>The sums for all the contracts added so far.</summary>
     internal ExactPathSums Sums()
     {
+        if (wholeBook is not null)
+            return wholeBook;
+
         Simulate();
-        return sums;
+        var total = new ExactPathSums(simulation.Paths);
+        total.Add(sums);
+        merged.SimulateInto(total, batch, Cancellation);
+        return wholeBook = total;
     }
+
+    /// <summary>A life with a multiplier of its own may be alone in its cohort, and keeping it to the end would only cost memory.</summary>
+    private static bool HasStandardLives(Annuity annuity) =>
+        annuity.Annuitant.MortalityMultiplier == 1 && annuity.Joint is null or { Partner.MortalityMultiplier: 1 };
 
     private void Simulate() => batch.SimulateInto(sums, Cancellation);
 }

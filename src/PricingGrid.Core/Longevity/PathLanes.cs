@@ -45,5 +45,7 @@ internal readonly struct PathLanes(Lanes low, Lanes high)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public PathLanes Exp() => new(Exponent.Exp(Low), Exponent.Exp(High));
 
+    public PathLanes Sqrt() => new(Vector512.Sqrt(Low), Vector512.Sqrt(High));
+
     public PathLanes Log() => new(Vector512.Log(Low), Vector512.Log(High));
 }

@@ -20,7 +20,61 @@ internal sealed class ValueForm(
     double[] joint
 )
 {
+    // At any one time, two lives' numbers of birthdays differ by at most 1, and each survival lies between two knots.
+    private const int Reach = 2;
+    private const int DiagonalWidth = 2 * Reach + 1;
+
+    public double Constant => constant;
+
+    public double[] AnnuitantAlone => annuitantAlone;
+
+    public double[] PartnerAlone => partnerAlone;
+
     public int Coefficients => annuitantAlone.Length + partnerAlone.Length + joint.Length;
+
+    /// <summary>The form that has only these a.</summary>
+    public static ValueForm OfOneLife(double[] weights) => new(constant: 0, weights, [], [], []);
+
+    /// <summary>The form that has only the c that <see cref="NearDiagonal"/> lists.</summary>
+    public static ValueForm OfNearDiagonal(ReadOnlySpan<double> weights)
+    {
+        var bands = new Band[weights.Length / DiagonalWidth];
+        List<double> joint = new(weights.Length);
+        for (int i = 0; i < bands.Length; i++)
+        {
+            ReadOnlySpan<double> row = weights.Slice(i * DiagonalWidth, DiagonalWidth).TrimEnd(0.0);
+            ReadOnlySpan<double> band = row.TrimStart(0.0);
+            bands[i] = band.IsEmpty
+                ? default
+                : new Band((short)(i - Reach + row.Length - band.Length), (short)band.Length);
+            joint.AddRange(band);
+        }
+
+        return new ValueForm(constant: 0, [], [], bands, [.. joint]);
+    }
+
+    /// <summary>For each i in turn, the c from j = i − 2 to i + 2. Null if there are others.</summary>
+    /// <param name="swapsLives">Whether i is to count the partner's knots, and j the annuitant's.</param>
+    public double[]? NearDiagonal(bool swapsLives)
+    {
+        double[] weights = new double[(bands.Length + Reach) * DiagonalWidth];
+        int next = 0;
+        int rows = 0;
+        for (int i = 0; i < bands.Length; i++)
+        {
+            for (int j = bands[i].First; j < bands[i].First + bands[i].Count; j++)
+            {
+                if (Math.Abs(j - i) > Reach)
+                    return null;
+
+                (int row, int column) = swapsLives ? (j, i) : (i, j);
+                weights[row * DiagonalWidth + column - row + Reach] = joint[next++];
+                rows = Math.Max(rows, row + 1);
+            }
+        }
+
+        return weights[..(rows * DiagonalWidth)];
+    }
 
     public PathLanes ValueOn(in SurvivalAtKnots annuitant) =>
         PathLanes.All(constant).PlusProduct(annuitant.Scale, WeightedSum(annuitantAlone, annuitant.Values));

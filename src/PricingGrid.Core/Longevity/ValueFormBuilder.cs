@@ -70,17 +70,17 @@ internal sealed class ValueFormBuilder
         }
     }
 
-    /// <summary>The form for this many like contracts.</summary>
+    /// <summary>The form for this many like contracts. It leaves out each life's last knot, at which nobody is alive.</summary>
     public ValueForm Finish(double count)
     {
-        double[] annuitantAlone = new double[rows - 1];
-        var bands = new ValueForm.Band[Partner is null ? 0 : rows - 1];
+        double[] annuitantAlone = new double[rows - 2];
+        var bands = new ValueForm.Band[Partner is null ? 0 : rows - 2];
         jointCoefficients.Clear();
         for (int i = 0; i < annuitantAlone.Length; i++)
             annuitantAlone[i] = coefficients[(i + 1) * columns];
         for (int i = 0; i < bands.Length; i++)
         {
-            ReadOnlySpan<double> row = WithoutLastZeros(coefficients.AsSpan((i + 1) * columns + 1, columns - 1));
+            ReadOnlySpan<double> row = WithoutLastZeros(coefficients.AsSpan((i + 1) * columns + 1, columns - 2));
             int first = Math.Max(0, MemoryMarshal.Cast<double, long>(row).IndexOfAnyExcept(0));
             bands[i] = new ValueForm.Band((short)first, (short)(row.Length - first));
             jointCoefficients.AddRange(row[first..]);
@@ -89,7 +89,7 @@ internal sealed class ValueFormBuilder
         return new ValueForm(
             count * coefficients[0],
             Scaled(count, WithoutLastZeros(annuitantAlone)),
-            Scaled(count, WithoutLastZeros(coefficients.AsSpan(1, columns - 1))),
+            Scaled(count, WithoutLastZeros(coefficients.AsSpan(1, Math.Max(0, columns - 2)))),
             bands[..(Array.FindLastIndex(bands, band => band.Count > 0) + 1)],
             Scaled(count, CollectionsMarshal.AsSpan(jointCoefficients))
         );

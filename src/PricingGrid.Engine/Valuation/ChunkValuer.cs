@@ -21,7 +21,7 @@ internal sealed class ChunkValuer(
     private readonly Core.BookValuation valuation = new(assumptions.Basis, assumptions.Options);
 
     private readonly Core.LongevityRisk? longevity = assumptions.Longevity is { } simulation
-        ? new(simulation, assumptions.Basis) { Cancellation = cancellation }
+        ? new(simulation, assumptions.Basis) { Cancellation = cancellation, MergesContracts = false }
         : null;
 
     // The row as each of the calendars reads it.

@@ -38,11 +38,14 @@ public sealed class LongevityRiskTests
             if (SlowValue(contract, basis, tables, simulation.Seed, path) is not { } expected)
                 continue;
 
+            // Thirty like contracts are enough for their weights to be merged, where their lives allow it.
+            int copies = tables == Tables.Plain && compared % 12 == 0 ? 30 : 1;
             var risk = new LongevityRisk(simulation, basis);
-            risk.Add(contract, count: 3);
+            for (int copy = 0; copy < copies; copy++)
+                risk.Add(contract, count: 3);
 
             double tolerance = tables == Tables.ConstantForce || basis.Interest == Rising ? 1e-7 : 1e-10;
-            double actual = risk.PathValues()[path] / 3;
+            double actual = risk.PathValues()[path] / (3 * copies);
             Assert.True(
                 Math.Abs(actual - expected) <= tolerance * (expected + contract.Income),
                 $"{actual} is not {expected} on {tables} for {contract}"
@@ -146,6 +149,51 @@ public sealed class LongevityRiskTests
         Assert.Equal(RiskOf(book).PathValues(), parts.PathValues());
     }
 
+    [Theory]
+    [InlineData(0.05)]
+    [InlineData(0.7)]
+    public void A_book_of_like_ages_is_worth_the_sum_of_its_contracts_on_each_path(double levelVolatility)
+    {
+        var simulation = new LongevitySimulation(new CbdModel(70, levelVolatility, 0.003, 0.6)) { Paths = 200 };
+        ContractInForce[] book = BookOfLikeAges();
+
+        IReadOnlyList<double> merged = RiskOfLikeAges(simulation, book).PathValues();
+
+        var alone = new LongevityRisk(simulation, BasisBySex()) { MergesContracts = false };
+        foreach (ContractInForce contract in book)
+            alone.Add(contract);
+        Assert.All(alone.PathValues().Zip(merged), path => Assert.Equal(1, path.Second / path.First, 1e-11));
+        Assert.NotEqual(alone.PathValues(), merged);
+    }
+
+    [Theory]
+    [InlineData(1, 1)]
+    [InlineData(37, 2)]
+    [InlineData(400, 5)]
+    public void Merged_lives_have_the_same_digits_for_any_cut_and_any_number_of_workers(int cut, int workers)
+    {
+        var simulation = new LongevitySimulation(Cbd) { Paths = 40, Seed = 5 };
+        ContractInForce[] book = BookOfLikeAges();
+        IReadOnlyList<double> inOrder = RiskOfLikeAges(simulation, book).PathValues();
+
+        new Random(cut).Shuffle(book);
+        LongevityRisk whole = RiskOfLikeAges(simulation, []);
+        IEnumerable<LongevityRisk> parts = book.Chunk(cut)
+            .AsParallel()
+            .WithDegreeOfParallelism(workers)
+            .Select(part => RiskOfLikeAges(simulation, part));
+        foreach ((int i, LongevityRisk part) in parts.Index())
+        {
+            whole.Merge(part);
+
+            // A look at the values so far must change nothing.
+            if (i == 1)
+                whole.PathValues();
+        }
+
+        Assert.Equal(inOrder, whole.PathValues());
+    }
+
     [Fact]
     public void A_law_anywhere_in_the_basis_is_refused()
     {
@@ -168,6 +216,47 @@ public sealed class LongevityRiskTests
         risk.Add(new ContractInForce(new Annuity(new Life(60), Payments.Monthly), 1e15), count: 1e15);
 
         Assert.Throws<RefusalException>(risk.Estimates);
+    }
+
+    private static Basis BasisBySex() =>
+        new(
+            new MortalityBySex(
+                MortalityOf(Tables.Plain, (q, _, _) => q),
+                MortalityOf(Tables.Plain, (q, _, _) => q < 1 ? 0.7 * q : 1)
+            ),
+            Interest.Effective(0.03)
+        );
+
+    /// <summary>Each part has a basis of its own, as it would in another process.</summary>
+    private static LongevityRisk RiskOfLikeAges(LongevitySimulation simulation, ContractInForce[] contracts)
+    {
+        var risk = new LongevityRisk(simulation, BasisBySex());
+        foreach (ContractInForce contract in contracts)
+            risk.Add(contract);
+        return risk;
+    }
+
+    /// <summary>Contracts of every form. Some pairs of whole ages have many couples, and some only a few.</summary>
+    private static ContractInForce[] BookOfLikeAges()
+    {
+        var random = new Random(11);
+        int[] ages = [64, 64, 64, 64, 64, 88, 88, 88, 88, 71];
+        Life OfLikeAge(Life life) =>
+            life with
+            {
+                Age = ages[random.Next(ages.Length)] + life.Age % 1,
+                Sex = random.Next(2) == 0 ? Sex.Male : Sex.Female,
+            };
+
+        var valuation = new BookValuation(BasisBySex());
+        return
+        [
+            .. Enumerable
+                .Range(0, 1200)
+                .Select(_ => RandomContract(random))
+                .Select(contract => contract with { Annuity = contract.Annuity.WithLives(OfLikeAge) })
+                .Where(contract => valuation.Add(contract).Refusal is null),
+        ];
     }
 
     /// <summary>The cash flows' value where each life has tables of its own, with the path written into them. Null if the contract is refused.</summary>
