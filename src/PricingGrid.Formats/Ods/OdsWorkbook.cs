@@ -81,8 +81,9 @@ internal static class OdsWorkbook
         }
     }
 
+    // Gnumeric writes 1904-1-1. The standard lets a time or a zone follow the day.
     private static DateOnly? DayZeroIn(XmlReader settings) =>
         settings.Children().Contains("null-date") && settings["date-value", TableNamespace] is { } date
-            ? DateOnly.ParseExact(date[..10], "yyyy-MM-dd")
+            ? DateOnly.ParseExact(string.Join('-', date.Split('-', 'T', 'Z', '+').Take(3)), "yyyy-M-d")
             : null;
 }

@@ -97,6 +97,18 @@ public class WorkbookRuleTests
     }
 
     [Theory]
+    [InlineData("1904-1-1")]
+    [InlineData("1904-01-01T00:00:00")]
+    [InlineData("1904-01-01-05:00")]
+    public void The_first_day_of_an_ods_workbook_is_read_however_it_is_spelled(string day)
+    {
+        string settings = $"<t:calculation-settings><t:null-date t:date-value='{day}'/></t:calculation-settings>";
+        byte[] workbook = Ods.Zip(Ods.Content(settings + Ods.Sheet("A", Ods.Rows("Date|1 Yr|10 Yr\n43890|4.07|4.37"))));
+
+        AssertPoints(ReadCurve(workbook, "date=2024-03-01"), (1, 0.0407), (10, 0.0437));
+    }
+
+    [Theory]
     [InlineData("<calcPr fullCalcOnLoad='1'/>", "#NOT COMPUTED!|0|5")]
     [InlineData("<calcPr/>", "0|0|5")]
     public void A_formula_saved_as_0_is_not_computed_if_the_workbook_awaits_calculation(string setting, string line)
