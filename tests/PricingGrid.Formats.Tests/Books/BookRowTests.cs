@@ -214,6 +214,22 @@ public sealed class BookRowTests
         Assert.Contains(warning, read.Warnings);
     }
 
+    [Theory]
+    [InlineData("Total,", true)]
+    [InlineData(",GRAND TOTAL:", true)]
+    [InlineData("Salaried Total,", true)]
+    [InlineData("Total (2 members),", true)]
+    [InlineData("Summe,", true)]
+    [InlineData("Sous-total,", true)]
+    [InlineData("Average,", true)]
+    [InlineData("Summers,", false)]
+    [InlineData("7,Total", false)]
+    public void A_row_of_totals_that_passes_for_a_contract_is_warned_of(string labels, bool isWarned)
+    {
+        var read = ReadRows.Of($"id,name,age,income\n1,Ada,65,100\n2,Ben,70,200\n{labels},67.5,300");
+        Assert.Equal(isWarned, read.Warnings.Contains("In 1 row (row 4), the first cell reads like a total"));
+    }
+
     [Fact]
     public void An_ordinary_book_has_no_warnings() =>
         Assert.Equal("", Aged65("sex,premium,partner_age,partner_share,escalation\nM,100,60,0.5,2%").Warnings);

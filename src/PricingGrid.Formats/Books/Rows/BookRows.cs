@@ -33,6 +33,8 @@ internal sealed class BookRows
         cells.MoveTo(row, quote);
         if (row.IsHidden)
             cells.Note("the workbook hides the row. Hidden rows are read like any other.");
+        if (TotalLabel.Starts(row))
+            cells.Note("the first cell reads like a total or an average. If the row is no contract, remove it.");
         if (row.Cells.Length > width)
         {
             // Its cells may all have moved, so none of them is read.
