@@ -78,7 +78,7 @@ internal sealed class BookLayout
     {
         int place = Array.FindIndex(columns, column => column.ReadAs == field);
         if (place < 0 && field == "income")
-            place = Array.FindIndex(columns, column => column.ReadAs is "monthly_income" or "payment");
+            place = Array.FindIndex(columns, column => RowFaults.IsPartOfIncome(column.ReadAs));
         return place >= 0 ? place : PlaceOf(field);
     }
 }

@@ -9,8 +9,13 @@ internal static class RowFaults
 
     /// <summary>A cell that could not be read is not reported again as missing, and nothing is added to a fault of the whole row.</summary>
     public static Violation[] Joined(Violation[] unread, IEnumerable<Violation> refused) =>
-        [
-            .. unread,
-            .. refused.Where(fault => !unread.Any(each => each.Field.Length == 0 || each.Field == fault.Field)),
-        ];
+        [.. unread, .. refused.Where(fault => !unread.Any(each => Explains(each, fault)))];
+
+    /// <summary>Whether a book's field is the income for a shorter period than a year.</summary>
+    public static bool IsPartOfIncome(string field) => field is "monthly_income" or "payment";
+
+    private static bool Explains(Violation unread, Violation refused) =>
+        unread.Field.Length == 0
+        || unread.Field == refused.Field
+        || (refused.Field == "income" && IsPartOfIncome(unread.Field));
 }

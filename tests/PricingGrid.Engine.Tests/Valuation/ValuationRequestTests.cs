@@ -45,6 +45,22 @@ public sealed class ValuationRequestTests
         Assert.False(answer.Groups[2].HasDuration);
     }
 
+    [Theory]
+    [InlineData("income")]
+    [InlineData("monthly_income")]
+    [InlineData("payment")]
+    public async Task An_income_that_could_not_be_read_is_not_also_called_missing(string field)
+    {
+        ValuationResponse answer = await ValueAsync(
+            $$"""
+            { "basis": { {{Flat}} }, "contracts": [
+                { "contract": { "annuitant": { "age": 70 } }, "faults": [{ "field": "{{field}}", "description": "Unread." }] }] }
+            """
+        );
+
+        Assert.Equal($"Row 1, {field}: Unread.", answer.Rows[0].Error);
+    }
+
     [Fact]
     public async Task A_row_that_fails_in_a_scenario_names_it()
     {
