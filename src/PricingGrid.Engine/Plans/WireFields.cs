@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Google.Protobuf;
 
 namespace PricingGrid.Engine;
@@ -58,7 +59,11 @@ internal ref struct WireFields(ReadOnlySpan<byte> message)
             _ => message.Length - End,
         };
 
-    private uint ReadVarint()
+    // Nearly every tag and length is one byte.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private uint ReadVarint() => message[End] < HasMore ? message[End++] : ReadLongVarint();
+
+    private uint ReadLongVarint()
     {
         uint value = 0;
         for (int shift = 0; ; shift += BitsPerByte)
