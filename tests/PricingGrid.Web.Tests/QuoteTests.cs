@@ -7,7 +7,7 @@ public sealed class QuoteTests(Site site)
     [Fact]
     public async Task A_quote_shows_the_papers_price_and_what_heirs_get()
     {
-        await using Visit visit = await site.VisitAsync();
+        await using Visit visit = await site.VisitAsync("rate=2");
         await visit["[name=frequency]"].SelectOptionAsync("CONTINUOUS");
 
         // The paper's 19.54472, and 100,000 divided by it.
@@ -20,6 +20,49 @@ public sealed class QuoteTests(Site site)
         );
         await Expect(visit["#requests pre"])
             .ToContainTextAsync(new Regex("POST /v1/quote.*FREQUENCY_CONTINUOUS", RegexOptions.Singleline));
+    }
+
+    [Fact]
+    public async Task The_headline_is_the_payment_and_a_certain_period_is_a_product_with_its_own_name()
+    {
+        await using Visit visit = await site.VisitAsync("certain=10&y=none&xCount=3");
+        Func<double, double> survival = PlainSums.Gompertz(65);
+        double lifeOnly = 100_000 / PlainSums.Monthly(survival, 0.04);
+        double certain = 100_000 / PlainSums.Monthly(t => t <= 10 ? 1 : survival(t), 0.04);
+
+        await Expect(visit.Card("Life only").Locator(".headline")).ToHaveTextAsync($"{lifeOnly:N2} a month");
+        await Expect(visit.Card("Life, 10 years certain").Locator(".headline"))
+            .ToHaveTextAsync($"{certain:N2} a month");
+        await Expect(visit.Card("Cash refund").Locator(".headline")).ToContainTextAsync("a month");
+        double?[][] heirs = (await visit.SeriesAsync("#heirs"))[1];
+        Assert.Equal(72 * certain, heirs[4][1]!.Value, tolerance: 0.01);
+        Assert.Equal(0, heirs[10][1]);
+
+        await visit["[data-view=explore]"].ClickAsync();
+        await Expect(visit["#plots figcaption"]).ToHaveTextAsync("Cash refund");
+        await Expect(visit["[name=certain]"]).ToBeHiddenAsync();
+        await visit["[name=product]"].SelectOptionAsync("life");
+        await visit.Button("Run the sweep").ClickAsync();
+        await Expect(visit["#plots figcaption"]).ToHaveTextAsync("Life, 10 years certain");
+    }
+
+    [Fact]
+    public async Task Heirs_get_the_rest_of_a_rising_certain_period_only_once_it_has_started()
+    {
+        await using Visit visit = await site.VisitAsync(
+            "certain=3&deferral=2&escalation=10&frequency=ANNUAL&timing=ADVANCE"
+        );
+        Func<double, double> survival = PlainSums.Gompertz(65);
+        double price = Enumerable
+            .Range(2, 70)
+            .Sum(year => survival(year < 5 ? 2 : year) * Math.Pow(1.1, year - 2) * Math.Exp(-0.04 * year));
+
+        // The payments are 1, 1.1 and 1.21, and one that is due on the day of death has been received.
+        double?[][] heirs = (await visit.SeriesAsync("#heirs"))[1];
+        Assert.Equal(
+            [0, 0, 2.31, 1.21, 0],
+            heirs.Take(5).Select(point => Math.Round(point[1]!.Value * price / 100_000, 4))
+        );
     }
 
     [Fact]
@@ -43,7 +86,7 @@ public sealed class QuoteTests(Site site)
     [Fact]
     public async Task A_product_with_no_price_says_how_far_past_the_edge_it_is()
     {
-        await using Visit visit = await site.VisitAsync("frequency=CONTINUOUS&loading=15");
+        await using Visit visit = await site.VisitAsync("frequency=CONTINUOUS&rate=2&loading=15");
         await visit.Field("Age").FillAsync("90");
 
         await Expect(visit.Card("Cash refund"))
@@ -116,6 +159,7 @@ public sealed class QuoteTests(Site site)
         await visit["#table-upload summary"].ClickAsync();
         await visit["#table-upload"].GetByLabel("Column", new() { Exact = true }).FillAsync("C");
         await visit.Button("Read again").ClickAsync();
+        await visit.Button("For everyone").ClickAsync();
 
         // With no interest, 1 + 0.6.
         await Expect(visit.Card("Life only")).ToContainTextAsync("1.6000");

@@ -17,14 +17,14 @@ public sealed class RateSheetTests(Site site)
             }
         );
 
-        await visit["[name=sheetBasis]"].SelectOptionAsync("this-week");
+        await visit["[name=savedBasis]"].SelectOptionAsync("this-week");
         await visit["[name=sheetPrevious]"].SelectOptionAsync("week-before");
-        await visit["[name=sheetSpread]"].FillAsync("0");
+        await visit["[name=spread]"].FillAsync("0");
         await visit["[name=sheetAges]"].FillAsync("65, 100");
         await visit.Button("Make the sheet").ClickAsync();
 
         // The payments are those of the illustrative quote at 65, and a loading of 100% halved the first.
-        await Expect(visit["#basis-fields"]).ToBeHiddenAsync();
+        await Expect(visit["[name=mortality]"]).ToBeHiddenAsync();
         await Expect(visit["#sheet h2"])
             .ToHaveTextAsync(["Annuity rates", "Man", "Woman", "Couple of the same age, 100% to the survivor"]);
         ILocator man = visit["#sheet table"].First.Locator("tbody tr").First.Locator("td");
@@ -56,17 +56,9 @@ public sealed class RateSheetTests(Site site)
         await Expect(visit["#sheetProducts-fault"]).ToContainTextAsync("\"<b>gold</b>\" is not a product");
     }
 
-    private async Task SaveAsync(string name, double loading)
-    {
-        string request = $$"""
-            { "name": "{{name}}",
-              "basis": { "mortality": { "gompertz": { "modalAge": 90, "dispersion": 10 } }, "interest": { "force": 0.04 }, "loading": {{loading}} } }
-            """;
-        using HttpResponseMessage saved = await site.Http.PostAsync(
-            "/v1/bases",
-            new StringContent(request, null, "application/json"),
-            Token
+    private Task SaveAsync(string name, double loading) =>
+        site.SaveBasisAsync(
+            name,
+            $$"""{ "mortality": { "gompertz": { "modalAge": 90, "dispersion": 10 } }, "interest": { "force": 0.04 }, "loading": {{loading}} }"""
         );
-        saved.EnsureSuccessStatusCode();
-    }
 }

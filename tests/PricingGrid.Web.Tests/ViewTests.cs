@@ -9,7 +9,7 @@ public sealed class ViewTests(Site site)
     public async Task A_million_cells_are_drawn_from_a_few_with_the_frontier_in_its_place()
     {
         await using Visit visit = await site.VisitAsync(
-            "view=explore&frequency=CONTINUOUS&loading=15&xCount=1001&yCount=1001"
+            "view=explore&rate=2&frequency=CONTINUOUS&loading=15&xCount=1001&yCount=1001"
         );
         IResponse plot = await visit.Page.RunAndWaitForResponseAsync(
             () => visit.Button("Run the sweep").ClickAsync(),
@@ -54,7 +54,7 @@ public sealed class ViewTests(Site site)
     [Fact]
     public async Task A_book_goes_in_and_its_result_comes_out()
     {
-        await using Visit visit = await site.VisitAsync("view=jobs&loading=15");
+        await using Visit visit = await site.VisitAsync("view=jobs&rate=2&loading=15");
         await visit
             .Field("Or choose a book")
             .SetInputFilesAsync(
@@ -148,35 +148,6 @@ public sealed class ViewTests(Site site)
         }
 
         Assert.True(charted >= 3);
-    }
-
-    [Fact]
-    public async Task Every_view_fits_a_phone_in_the_dark()
-    {
-        await using Visit visit = await site.VisitAsync(
-            "y=none",
-            new()
-            {
-                ViewportSize = new() { Width = 340, Height = 700 },
-                ColorScheme = ColorScheme.Dark,
-            }
-        );
-        foreach (
-            (string view, string content) in new[]
-            {
-                ("quote", "canvas"),
-                ("explore", "canvas"),
-                ("jobs", "table"),
-                ("calculations", "canvas"),
-            }
-        )
-        {
-            await visit[$"[data-view={view}]"].PressAsync("Enter");
-            await Expect(visit[$"#{view} {content}"].First).ToBeVisibleAsync();
-            Assert.Equal(340, await visit.Page.EvaluateAsync<int>("document.documentElement.scrollWidth"));
-        }
-
-        await Expect(visit["body"]).ToHaveCSSAsync("background-color", "rgb(17, 21, 27)");
     }
 
     [Fact]

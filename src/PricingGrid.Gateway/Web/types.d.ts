@@ -10,9 +10,18 @@ type Job = { id: string; state: string; done: string; total: string; error: stri
 type BadRows = { bulk: boolean; valuation: boolean; rows: { position: string; id: string; status: string; error: string }[] };
 type BookTotals = { ok: string; notViable: string; error: string; premium: number; income: number; columns: BookColumn[] };
 type BookColumn = { heading: string; field: string; readAs: string };
-type Quote = { viable: boolean; price?: number; income?: number; payment?: number; warnings: string[] };
+type Quote = { viable: boolean; price?: number; income?: number; premium?: number; warnings: string[] };
 type Viability = { minForce?: number; minShift?: number; maxLoading?: number; maxAge?: number; cheapestAge?: number };
-type SavedBasis = { id: string; name: string; facts: { label: string; text: string }[] };
+type MoneysWorth = { valueRatio: number; priceRatio?: number; impliedForce?: number; warnings: string[] };
+type ProjectionYear = { survival: number; deathBenefit: number };
+type Projection = { years: ProjectionYear[] };
+type Life = { age: number; sex?: string; mortalityMultiplier?: number };
+type Contract = { annuitant: Life; joint?: { partner: Life }; payments?: object };
+type Interest = { force?: number; effective?: number; curveId?: string; spread?: number };
+type Basis = { id?: string; interest?: Interest; loading?: number; expenses?: object; profit?: object; valuationDate?: string };
+type QuoteRequest = { contract: Contract; basis: Basis; premium?: number; income?: number };
+type Fact = { label: string; text: string };
+type SavedBasis = { id: string; name: string; basis: Basis; facts: Fact[] };
 type RateSheetCell = { status: string; payment?: number; change?: number };
 type RateSheetTable = { heading: string; rows: { age: number; cells: RateSheetCell[] }[] };
 type RateSheet = { title: string; notes: string[]; products: string[]; tables: RateSheetTable[] };
@@ -51,6 +60,8 @@ type SweepPlot = {
   high: number;
   total: string;
 };
+
+type View = { open?: () => unknown; change?: () => unknown; submit?: () => unknown };
 
 /** One line of a chart. `dead` holds the ranges of x in which it has no price. */
 type Line = { name: string; color: number; points: [number, number | null][]; dead?: [number, number][] };

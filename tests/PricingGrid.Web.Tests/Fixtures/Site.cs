@@ -46,6 +46,17 @@ public sealed class Site : IAsyncLifetime
         Folder.Delete(recursive: true);
     }
 
+    internal async Task SaveBasisAsync(string name, string basis)
+    {
+        using var request = new StringContent(
+            $$"""{ "name": "{{name}}", "basis": {{basis}} }""",
+            null,
+            "application/json"
+        );
+        using HttpResponseMessage saved = await Http.PostAsync("/v1/bases", request, Token);
+        Assert.True(saved.IsSuccessStatusCode, await saved.Content.ReadAsStringAsync(Token));
+    }
+
     internal async Task<Visit> VisitAsync(
         string fragment = "",
         BrowserNewContextOptions? options = null,

@@ -1,16 +1,12 @@
-import { fields } from "./form.js";
+import { defaults, fields } from "./form.js";
 
 // The address holds the view and the fields marked data-shared. People and their money are never among them.
 // It is all in the fragment, which a browser does not send to any server.
 
-/** @type {Map<string, string>} */
-const defaults = new Map();
+// The first release started at 2% and left that rate out of its links. Such a link must keep its prices, so every address states its rate.
+const FIRST_RELEASE = { views: ["quote", "explore", "jobs", "calculations"], rate: "2" };
 
 const shared = () => fields("[data-shared]");
-
-export function rememberDefaults() {
-  for (const field of fields("main")) defaults.set(field.name, field.value);
-}
 
 /** Sets the fields that are named, and returns the others of `among` to their defaults. @param {URLSearchParams} values */
 export function fill(values, among = shared()) {
@@ -27,12 +23,14 @@ export function fill(values, among = shared()) {
 /** Fills the form from the address, and returns its view. */
 export function readAddress() {
   const values = new URLSearchParams(location.hash.slice(1));
+  const view = values.get("view") ?? "";
+  if (FIRST_RELEASE.views.includes(view) && !values.has("rate")) values.set("rate", FIRST_RELEASE.rate);
   fill(values);
-  return values.get("view") ?? "";
+  return view;
 }
 
 /** @param {string} view */
 export function address(view) {
-  const changed = shared().filter((field) => field.value !== defaults.get(field.name));
+  const changed = shared().filter((field) => field.name === "rate" || field.value !== defaults.get(field.name));
   return `#${new URLSearchParams([["view", view], ...changed.map((field) => [field.name, field.value])])}`;
 }

@@ -4,10 +4,11 @@ const KEY = "pricinggrid-key";
 
 /** Why a request was not answered, with any wrong fields. */
 export class Refusal extends Error {
-  /** @param {string} message @param {Violation[]} violations */
-  constructor(message, violations = []) {
+  /** @param {string} message @param {Violation[]} violations @param {number} [status] Of HTTP, if the service refused. */
+  constructor(message, violations = [], status = undefined) {
     super(message);
     this.violations = violations;
+    this.status = status;
   }
 }
 
@@ -61,6 +62,7 @@ export class Calls {
     throw new Refusal(
       status.message ?? `The service answered with status ${response.status}.`,
       status.details?.flatMap((detail) => detail.fieldViolations ?? []),
+      response.status,
     );
   }
 

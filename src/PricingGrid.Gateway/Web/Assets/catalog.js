@@ -1,6 +1,6 @@
-import { Calls, Refusal } from "./api.js";
-import { find, part } from "./dom.js";
-import { field } from "./form.js";
+import { Calls } from "./api.js";
+import { button, find, make, notes, part } from "./dom.js";
+import { choose, text } from "./form.js";
 import { acceptFiles } from "./upload.js";
 
 const SCALE = "TABLE_KIND_IMPROVEMENT_SCALE";
@@ -23,7 +23,9 @@ const TABLE_CHOICES = {
   sex: { values: ["male", "female"] },
   year: { example: "2020" },
   birthYear: { example: "1960" },
-  kind: { values: ["aggregate", "by_year", "by_birth_year", "death_rates", "survival_rates", "survivors", "central_rates", "forces"] },
+  kind: {
+    values: ["aggregate", "select", "by_year", "by_birth_year", "improvement_scale", "death_rates", "survival_rates", "survivors", "central_rates", "forces"],
+  },
   rowAge: { values: ["issue", "attained"] },
 };
 
@@ -36,36 +38,67 @@ const CURVE_CHOICES = {
   kind: { values: ["zero_effective", "zero_force", "par_semiannual", "par_annual", "discount_factor", "forward_effective"] },
 };
 
-const KINDS = [
-  { route: "tables", box: "#table-upload", lists: ["table", "femaleTable"], choices: TABLE_CHOICES },
-  { route: "curves", box: "#curve-upload", lists: ["curve"], choices: CURVE_CHOICES },
+const UPLOADS = [
+  { route: "tables", box: "#table-upload", choices: TABLE_CHOICES },
+  { route: "curves", box: "#curve-upload", choices: CURVE_CHOICES },
 ];
 
-/** Lets the user upload tables and curves. @param {() => void} changed */
-export function startCatalog(changed) {
-  for (const { route, box, lists, choices } of KINDS) {
+/** Lets the user upload tables, improvement scales and curves. */
+export function startCatalog() {
+  for (const { route, box, choices } of UPLOADS) {
     /** @param {import("./upload.js").Upload} upload */
     const store = async (upload) => {
       /** @type {Stored} */
       const stored = await new Calls().json("POST", route, upload);
-      if (stored.kind === SCALE) throw new Refusal("It is an improvement scale, and a table of death rates is needed.");
+      const lists = listsFor(route, stored);
       offer(stored, lists);
-      field(lists[0]).value = stored.id;
-      changed();
-      const shown = stored.source ? [stored.source.summary, stored.source.samples.join("; ")] : [];
-      return [`Read and chose ${stored.name}.`, ...shown, ...stored.warnings];
+      const source = stored.source ? [stored.source.summary, stored.source.samples.join("; ")] : [];
+      return [use(stored, lists), ...notes([...source, ...stored.warnings])];
     };
     acceptFiles(part(box), store, choices);
   }
 }
 
-/** Offers the tables and curves that are stored. */
+/** Offers the tables, scales and curves that are stored. */
 export async function loadCatalog() {
-  for (const { route, lists } of KINDS) {
+  for (const { route } of UPLOADS) {
     /** @type {Record<string, Stored[]>} */
     const answer = await new Calls(false).json("GET", route);
-    for (const stored of answer[route].filter((each) => each.kind !== SCALE)) offer(stored, lists);
+    for (const stored of answer[route]) offer(stored, listsFor(route, stored));
   }
+}
+
+/** The lists that take what is stored: the one for men or for everyone, and then any for women. @param {string} route @param {Stored} stored */
+function listsFor(route, stored) {
+  if (route === "curves") return ["curve"];
+  return stored.kind === SCALE ? ["scale", "femaleScale"] : ["table", "femaleTable"];
+}
+
+/** Chooses what was read. Once there is another that it could replace or stand beside, only the user can say whose it is. @param {Stored} stored @param {string[]} lists */
+function use(stored, [men, women]) {
+  if (women && (text(men) || text(women) || text("femaleTable"))) return askWhose(stored, men, women);
+  choose(men, stored.id);
+  return make("p", "", `Read and chose ${stored.name}${women ? ", for men and women alike" : ""}.`);
+}
+
+/** Whoever is not named keeps what they have. @param {Stored} stored @param {string} men @param {string} women */
+function askWhose(stored, men, women) {
+  const question = Object.assign(make("div", "upload", make("p", "caution", `Read ${stored.name}, which is not in use yet. Whose is it?`)), { tabIndex: -1 });
+
+  /** @param {string} whom @param {() => [forMen: string, forWomen: string]} values */
+  const answer = (whom, values) =>
+    button(`For ${whom}`, () => {
+      const [forMen, forWomen] = values();
+      choose(men, forMen);
+      choose(women, forWomen);
+      question.replaceChildren(make("p", "", `Chose ${stored.name} for ${whom}.`));
+      question.focus();
+    });
+
+  const womensOwn = () => text(women) || text(men) || (stored.kind === SCALE ? "none" : "");
+  const answers = [answer("men", () => [stored.id, womensOwn()]), answer("women", () => [text(men), stored.id]), answer("everyone", () => [stored.id, ""])];
+  question.append(make("div", "row", ...answers));
+  return question;
 }
 
 /** @param {Stored} stored @param {string[]} lists */

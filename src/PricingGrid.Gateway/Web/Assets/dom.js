@@ -35,12 +35,10 @@ export const button = (label, action) => Object.assign(make("button", "", label)
 export const notes = (texts) => [...new Set(texts)].map((text) => make("p", "quiet", text));
 
 /** @param {[term: string, value: string, detail?: string][]} entries */
-export const terms = (entries, className = "") =>
-  make(
-    "dl",
-    className,
-    ...entries.map(([term, value, detail]) => make("div", "", make("dt", "", term), make("dd", "", value, make("small", "", detail ?? "")))),
-  );
+export function terms(entries, className = "") {
+  const rows = entries.map(([term, value, detail]) => make("div", "", make("dt", "", term), make("dd", "", value), detail ? make("dd", "detail", detail) : ""));
+  return make("dl", className, ...rows);
+}
 
 /** A table that scrolls within its panel. @param {string[]} headings @param {(Node | string)[][]} rows */
 export function table(headings, rows, className = "") {

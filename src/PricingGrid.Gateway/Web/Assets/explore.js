@@ -1,12 +1,14 @@
 import { act, report, stopAction } from "./action.js";
 import { fill } from "./address.js";
+import { chooseBasis, isFlat } from "./basis.js";
 import { button, find, make, notes, part } from "./dom.js";
 import { download, runSweep } from "./follow.js";
-import { amount, checkFields, field, fields, fraction, text } from "./form.js";
+import { amount, checkFields, choose, chosenLabel, field, fields, fraction, text } from "./form.js";
 import { number } from "./format.js";
 import { drawSweeps } from "./plots.js";
 import { MEASURES, PARAMETERS, PRESETS } from "./presets.js";
-import { PRODUCTS, quoteRequest } from "./requests.js";
+import { chosenProduct, comparedProducts, nameWithPeriod, productOptions } from "./products.js";
+import { quoteRequest } from "./requests.js";
 
 const AXES = ["x", "y"];
 const SMALL_SWEEP = 100_000;
@@ -16,10 +18,8 @@ const parameterOf = (axis) => PARAMETERS.find((parameter) => parameter.id === te
 
 /** @param {() => void} changed */
 export function startExplore(changed) {
-  field("product").append(
-    ...PRODUCTS.map(({ id, name }) => new Option(name, id, id === "cash", id === "cash")),
-    new Option("Life only and both refunds", "compare"),
-  );
+  field("product").append(...productOptions(), new Option("Life and both refunds", "compare"));
+  field("product").value = "cash";
   field("measure").append(...Object.entries(MEASURES).map(([id, name]) => new Option(name, id)));
   for (const axis of AXES) {
     field(axis).append(...PARAMETERS.map(({ id, name }) => new Option(name, id)));
@@ -62,25 +62,52 @@ export function openSweep() {
 export const showSweep = () =>
   act("explore", async (calls) => {
     part("#plots").replaceChildren();
-    part("#plots").ariaBusy = "false";
     checkFields();
-    const products = text("product") === "compare" ? PRODUCTS.slice(0, 3) : PRODUCTS.filter((product) => product.id === text("product"));
-    const axes = AXES.filter((axis) => text(axis) !== "none").map(axisRequest);
-    const requests = products.map((product) => ({ sweep: { quote: quoteRequest(product), axes, measures: [`MEASURE_${text("measure")}`] } }));
+    const basis = await chooseBasis(calls);
+    const adjustments = fitToInterest(isFlat(basis.whole));
+    part("#plots").ariaBusy = "false";
+
+    const products = text("product") === "compare" ? comparedProducts() : [chosenProduct("product")];
+    const axes = sweptAxes().map(axisRequest);
+    const requests = products.map((product) => ({ sweep: { quote: quoteRequest(product, basis.request), axes, measures: [`MEASURE_${text("measure")}`] } }));
+    const names = products.map(sweptName);
 
     const sweeps = [];
     try {
       for (const [i, request] of requests.entries()) {
         const swept = await runSweep(calls, request, (job) => showProgress(i * Number(job.total) + Number(job.done), requests.length * Number(job.total)));
-        sweeps.push({ ...swept, name: products[i].name, color: i });
+        sweeps.push({ ...swept, name: names[i], color: products[i].color });
       }
     } finally {
       part("#sweep-progress").hidden = true;
     }
 
     const downloads = sweeps.map(({ job, name }) => button(`${name} as CSV`, () => download(job.id).catch((failure) => report("explore", failure))));
-    part("#plots").replaceChildren(...drawSweeps(sweeps), ...notes(sweeps.flatMap(({ job }) => job.warnings)), make("div", "row", ...downloads));
+    const warnings = sweeps.flatMap(({ job }) => job.warnings);
+    part("#plots").replaceChildren(...drawSweeps(sweeps), ...notes([...adjustments, ...warnings]), make("div", "row", ...downloads));
   });
+
+const sweptAxes = () => AXES.filter((axis) => text(axis) !== "none");
+
+/** An axis of years certain gives the product a certain period, whatever the form has. @param {import("./products.js").Product} product */
+const sweptName = (product) => (AXES.some((axis) => text(axis) === "CERTAIN_YEARS") ? nameWithPeriod(product, "with a certain period") : product.name);
+
+/**
+ * A curve has no one rate to sweep, and a flat rate has no lowest shift. Each such choice becomes its counterpart.
+ * @param {boolean} isFlatRate
+ * @returns {string[]} What to tell the user.
+ */
+function fitToInterest(isFlatRate) {
+  /** @type {Record<string, string>} */
+  const counterparts = isFlatRate ? { MIN_SHIFT: "MIN_FORCE" } : { FORCE: "RATE_SHIFT", EFFECTIVE_RATE: "RATE_SHIFT", MIN_FORCE: "MIN_SHIFT" };
+  const told = [];
+  for (const name of [...AXES, "measure"].filter((each) => text(each) in counterparts)) {
+    const asked = chosenLabel(name);
+    choose(name, counterparts[text(name)]);
+    told.push(`The interest is ${isFlatRate ? "a flat rate" : "a curve"}, so “${chosenLabel(name)}” takes the place of “${asked}”.`);
+  }
+  return told;
+}
 
 /** @param {string} axis */
 function axisRequest(axis) {

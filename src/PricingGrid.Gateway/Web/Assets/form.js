@@ -20,11 +20,42 @@ export const amount = (name) => Number(text(name));
 /** A percentage as a fraction, without the stray digits of a division. @param {string} name */
 export const fraction = (name) => Number((amount(name) / 100).toPrecision(15));
 
-/** Shows the fields that the choices so far call for. */
-export function reveal() {
-  for (const element of /** @type {NodeListOf<HTMLElement>} */ (form.querySelectorAll("[data-when], [data-unless]"))) {
-    const [name, value] = (element.dataset.when ?? element.dataset.unless ?? "").split("=");
-    element.hidden = (text(name) === value) !== "when" in element.dataset;
+/** What a list shows for the option that is chosen. @param {string} name */
+export const chosenLabel = (name) => find(`main [name="${name}"]`, HTMLSelectElement).selectedOptions[0]?.text ?? "";
+
+/** Sets a field as if the user had. @param {string} name @param {string} value */
+export function choose(name, value) {
+  field(name).value = value;
+  field(name).dispatchEvent(new Event("input", { bubbles: true }));
+}
+
+/** @param {string} name */
+export const isShown = (name) => !field(name).closest("[hidden]");
+
+/** The value with which each field starts. @type {Map<string, string>} */
+export const defaults = new Map();
+
+export function rememberDefaults() {
+  for (const each of fields("main")) defaults.set(each.name, each.value);
+}
+
+/** @param {string} name */
+export const isDefault = (name) => text(name) === defaults.get(name);
+
+/**
+ * Shows what the view and the choices so far call for. `data-views` lists an element's views. `data-when` and `data-unless`
+ * hold a condition on the fields or the view, as `lives=2`, in which `&` means "and" and a space means "or".
+ * @param {string} view
+ */
+export function reveal(view) {
+  /** @param {string} condition */
+  const holds = (condition) =>
+    condition.split(" ").some((all) => [...new URLSearchParams(all)].every(([name, value]) => (name === "view" ? view : text(name)) === value));
+
+  for (const element of /** @type {NodeListOf<HTMLElement>} */ (document.querySelectorAll("[data-views], [data-when], [data-unless]"))) {
+    const { views = view, when, unless } = element.dataset;
+    const isCalledFor = (when === undefined || holds(when)) && (unless === undefined || !holds(unless));
+    element.hidden = !(views.split(" ").includes(view) && isCalledFor);
   }
 }
 
@@ -37,9 +68,9 @@ export function clearFaults() {
 }
 
 /** Refuses what the service could not see to be wrong: a blank, a non-number, or a percentage out of range. */
-export function checkFields() {
+export function checkFields(within = "#inputs") {
   clearFaults();
-  const wrong = visibleFields().filter((each) => !each.validity.valid);
+  const wrong = visibleFields(within).filter((each) => !each.validity.valid);
   for (const each of wrong) mark(each, complaint(each));
   if (wrong.length > 0) throw new Refusal(CORRECT);
 }
@@ -59,13 +90,13 @@ export function explain(failure) {
 
 const CORRECT = "Correct the marked fields.";
 
-const visibleFields = () => fields("#inputs").filter((each) => !each.closest("[hidden]"));
+const visibleFields = (within = "#inputs") => fields(within).filter((each) => !each.closest("[hidden]"));
 
 /** @param {Field} input */
 function complaint(input) {
   if (input instanceof HTMLSelectElement) return "listed" in input.dataset ? "Choose one, or upload a file." : "Choose one.";
   if (input.type === "date") return "Enter a whole date.";
-  if (input.max) return `Enter a percentage from ${input.min} to ${input.max}.`;
+  if (input.max) return `Enter a ${input.step === "any" ? "percentage" : "whole number"} from ${input.min} to ${input.max}.`;
   return input.min ? `Enter a whole number, at least ${input.min}.` : "Enter a number.";
 }
 

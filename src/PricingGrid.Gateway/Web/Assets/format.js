@@ -1,6 +1,12 @@
 /** @param {number} value @param {number} digits */
 export const fixed = (value, digits) => value.toLocaleString("en", { minimumFractionDigits: digits, maximumFractionDigits: digits });
 
+/** @param {number} value */
+export const money = (value) => fixed(value, 2);
+
+/** As "1 year" or "10 years". @param {number} howMany @param {string} noun */
+export const count = (howMany, noun) => `${number(howMany)} ${noun}${howMany === 1 ? "" : "s"}`;
+
 /** Six figures, but every whole digit. @param {number | string} value */
 export function number(value) {
   const size = Math.abs(Number(value));

@@ -1,11 +1,11 @@
 import { act, report } from "./action.js";
 import { Calls } from "./api.js";
+import { basisRequest } from "./basis.js";
 import { bookChoices, columnsRead, offerChoices } from "./book-choices.js";
 import { button, make, notes, part, table, terms } from "./dom.js";
 import { download, follow, isLive } from "./follow.js";
-import { checkFields, text } from "./form.js";
-import { fixed, number, words } from "./format.js";
-import { basis } from "./requests.js";
+import { checkFields } from "./form.js";
+import { money, number, words } from "./format.js";
 import { acceptFiles } from "./upload.js";
 import { valuationOutcome } from "./valuation-totals.js";
 
@@ -31,7 +31,7 @@ async function priceBook(upload) {
   checkFields();
   const calls = new Calls();
   const file = { ...upload, select: { ...bookChoices(), ...upload.select } };
-  const bulk = { basis: { ...basis(), valuationDate: text("valuationDate") || undefined }, file };
+  const bulk = { basis: basisRequest(), file };
   const job = await calls.json("POST", "jobs", { bulk }).catch(offerChoices);
   openJob(/** @type {Job} */ (job), upload.fileName, calls);
   part("#book-again").replaceChildren(button(`Price ${upload.fileName} again`, () => priceBook(upload).catch(tell)));
@@ -113,8 +113,8 @@ async function bookOutcome(calls, id, rows) {
       ["Priced", number(book.ok)],
       ["No price exists", number(book.notViable)],
       ["Refused", number(book.error)],
-      ["Premiums", fixed(book.premium, 2)],
-      ["Income a year", fixed(book.income, 2)],
+      ["Premiums", money(book.premium)],
+      ["Income a year", money(book.income)],
     ],
     "figures",
   );

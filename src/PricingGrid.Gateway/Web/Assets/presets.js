@@ -4,6 +4,8 @@ export const PARAMETERS = [
   { id: "FORCE", name: "Force of interest", from: 0, to: 5, percent: true },
   { id: "EFFECTIVE_RATE", name: "Effective rate", from: 0, to: 5, percent: true },
   { id: "RATE_SHIFT", name: "Shift of all rates", from: -2, to: 2, percent: true },
+  { id: "SPREAD", name: "Spread", from: 0, to: 2, percent: true },
+  { id: "HURDLE_RATE", name: "Hurdle rate", from: 5, to: 15, percent: true },
   { id: "LOADING", name: "Loading", from: 0, to: 30, percent: true },
   { id: "PARTNER_AGE", name: "Partner’s age", from: 50, to: 100 },
   { id: "MODAL_AGE", name: "Modal age", from: 80, to: 100 },
@@ -34,13 +36,15 @@ export const MEASURES = {
   CHEAPEST_AGE: "Cheapest age",
 };
 
-const BY_AGE = "product=compare&frequency=CONTINUOUS&xFrom=55&xTo=95&y=LOADING&yFrom=0&yTo=15&yCount=2";
+/** The paper's basis is Gompertz (90, 10), as the form's is, at a force of 2%. */
+const PAPER = "frequency=CONTINUOUS&rate=2";
+const BY_AGE = `${PAPER}&product=compare&xFrom=55&xTo=95&y=LOADING&yFrom=0&yTo=15&yCount=2`;
 
-/** The form's values where they differ from its defaults, which are the paper's: Gompertz (90, 10) at a force of 2%. */
+/** The form's values where they differ from its defaults. */
 export const PRESETS = [
-  { name: "Figure 1: price by rate", values: "product=compare&frequency=CONTINUOUS&x=FORCE&xFrom=0.5&xTo=8&xCount=151&y=AGE&yFrom=65&yTo=75&yCount=2" },
+  { name: "Figure 1: price by rate", values: `${PAPER}&product=compare&x=FORCE&xFrom=0.5&xTo=8&xCount=151&y=AGE&yFrom=65&yTo=75&yCount=2` },
   { name: "Figure 2: price by age", values: BY_AGE },
   { name: "Figure 3: sensitivity to age", values: `${BY_AGE}&measure=AGE_SENSITIVITY` },
   { name: "Figure 4: duration", values: `${BY_AGE}&measure=DURATION` },
-  { name: "Where no price exists", values: "frequency=CONTINUOUS&loading=15" },
+  { name: "Where no price exists", values: `${PAPER}&loading=15` },
 ];

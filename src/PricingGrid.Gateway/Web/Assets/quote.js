@@ -1,117 +1,139 @@
-import { act } from "./action.js";
 import { Refusal } from "./api.js";
 import { lineChart } from "./charts.js";
-import { make, notes, part, table, terms } from "./dom.js";
-import { amount, checkFields, explain, fraction, text } from "./form.js";
-import { fixed, percent } from "./format.js";
-import { PRODUCTS, quoteRequest } from "./requests.js";
+import { make, notes, table, terms } from "./dom.js";
+import { amount, explain } from "./form.js";
+import { count, fixed, money, percent } from "./format.js";
+import { card, heading, headline, payment, showLive, statement } from "./live.js";
+import { quotedProducts } from "./products.js";
+import { deferralYears, isCouple, quoteRequest } from "./requests.js";
+import { frequency, paidBy, totalOf } from "./schedule.js";
 
-/** @typedef {{ quote: Quote, edge: Viability, duration?: number, years: { survival: number, deathBenefit: number }[] }} Priced */
+/** @typedef {import("./products.js").Product} Product */
+/** @typedef {{ product: Product, quote: Quote, edge: Viability, duration?: number, years: ProjectionYear[] }} Priced */
+/** @typedef {{ product: Product, refusal: Refusal }} Refused */
 
-/** @type {Record<string, string>} */
-const PERIODS = { MONTHLY: "a month", QUARTERLY: "a quarter", SEMIANNUAL: "a half-year" };
+const PRINTED_YEARS = [1, 5, 10, 15, 20, 25];
 
 /** Prices every product on the form as it stands. */
 export const showQuote = () =>
-  act("quote", async (calls) => {
-    part("#quote").ariaBusy = "true";
-    try {
-      checkFields();
-      const outcomes = await Promise.all(PRODUCTS.map((product) => price(calls, quoteRequest(product))));
-      if (calls.stopped) return;
-      if (outcomes.every((outcome) => outcome instanceof Refusal)) throw outcomes[0];
-      part("#products").replaceChildren(...PRODUCTS.map((product, i) => card(product, outcomes[i])));
-      part("#glance").replaceChildren(glance(outcomes));
-      part("#heirs").replaceChildren(...heirs(outcomes));
-    } catch (failure) {
-      if (!calls.stopped) for (const id of ["#products", "#heirs", "#glance"]) part(id).replaceChildren();
-      throw failure;
-    } finally {
-      if (!calls.stopped) part("#quote").ariaBusy = "false";
-    }
+  showLive("quote", async (calls, basis) => {
+    const outcomes = await Promise.all(quotedProducts().map((product) => price(calls, product, basis.request)));
+    const priced = outcomes.filter((outcome) => "quote" in outcome);
+    if (priced.length === 0) throw /** @type {Refused} */ (outcomes[0]).refusal;
+
+    const cards = outcomes.map((outcome) => productCard(outcome, basis.whole));
+    const bequest = { label: "Bequest", text: `the decreasing bequest runs for ${count(amount("bequest"), "year")}` };
+    return {
+      content: [
+        ...heading(`What ${money(amount("premium"))} buys`),
+        make("div", "cards", ...cards),
+        ...notes(priced.flatMap(({ quote }) => quote.warnings)),
+        ...heirs(priced.filter(({ quote }) => quote.viable)),
+        statement([bequest], basis.facts),
+      ],
+      glance: priced.map(({ product, quote }) => [product.shortName, quote.income === undefined ? "No price" : payment(quote.income)]),
+    };
   });
 
-/** @param {import("./api.js").Calls} calls @param {object} request @returns {Promise<Priced | Refusal>} */
-async function price(calls, request) {
+/** @param {import("./api.js").Calls} calls @param {Product} product @param {Basis} basis @returns {Promise<Priced | Refused>} */
+async function price(calls, product, basis) {
+  const request = quoteRequest(product, basis);
   try {
     /** @type {Quote} */
     const quote = await calls.json("POST", "quote", request);
-    const [edge, sensitivities, projection] = /** @type {[Viability, Priced?, Priced?]} */ (
-      await Promise.all((quote.viable ? ["viability", "sensitivities", "projection"] : ["viability"]).map((route) => calls.json("POST", route, request)))
-    );
-    return { quote, edge, duration: sensitivities?.duration, years: projection?.years ?? [] };
+    const routes = quote.viable ? ["viability", "sensitivities", "projection"] : ["viability"];
+    const answers = await Promise.all(routes.map((route) => calls.json("POST", route, request)));
+    const [edge, sensitivities, projection] = /** @type {[Viability, { duration?: number }?, Projection?]} */ (answers);
+    return { product, quote, edge, duration: sensitivities?.duration, years: projection?.years ?? [] };
   } catch (failure) {
-    if (failure instanceof Refusal) return failure;
+    if (failure instanceof Refusal) return { product, refusal: failure };
     throw failure;
   }
 }
 
-/** @param {import("./requests.js").Product} product @param {Priced | Refusal} outcome */
-function card(product, outcome) {
-  const body = outcome instanceof Refusal ? [refused(outcome)] : [...headline(outcome), ...limits(outcome), ...notes(outcome.quote.warnings)];
-  return Object.assign(make("article", "panel card", make("h2", "", product.name), make("p", "quiet about", product.about), ...body), {
-    ariaLabel: product.name,
-  });
+/** @param {Priced | Refused} outcome @param {Basis} basis */
+function productCard(outcome, basis) {
+  const { name, color, about } = outcome.product;
+  return card(name, color, about, ...("refusal" in outcome ? refused(outcome) : [...figures(outcome), limits(outcome, basis)]));
 }
 
-/** What is wrong with one product alone is said on its card as well as beside the field. @param {Refusal} refusal */
-function refused(refusal) {
-  explain(refusal);
-  return make("p", "problem", refusal.violations.map((fault) => fault.description).join("\n") || refusal.message);
+/** A refund has no years of its own to correct: it does not go with the other terms, which is no fault of the form. @param {Refused} refused */
+function refused({ product, refusal }) {
+  if (product.certainYears !== undefined || product.id === "bequest") explain(refusal);
+  return [headline("Not offered", refusal.violations.map((fault) => fault.description).join(" ") || refusal.message)];
 }
 
 /** @param {Priced} priced */
-function headline({ quote: { income, payment, price }, duration }) {
+function figures({ quote: { income, price }, duration }) {
   if (income === undefined || price === undefined) {
-    const why = "On this basis the benefits and the loading cost more than the premium, however small the income.";
-    return [make("p", "", make("strong", "", "No price"), make("span", "quiet", why))];
+    return [headline("No price", "On this basis the benefits and the loading cost more than the premium, however small the income.")];
   }
-  const period = PERIODS[text("frequency")];
   return [
-    make("p", "", make("strong", "", fixed(income, 2)), make("span", "quiet", period && payment ? `a year, or ${fixed(payment, 2)} ${period}` : "a year")),
+    headline(payment(income), frequency().period),
     terms([
+      [amount("escalation") === 0 ? "Income a year" : "First year’s income", money(income)],
       ["Price of 1 a year", fixed(price, 4)],
       ["Duration", duration === undefined ? "none" : `${fixed(duration, 1)} years`],
     ]),
   ];
 }
 
-/** The edge of viability, and how far the inputs are from it. @param {Priced} priced */
-function limits({ quote, edge: { minForce, minShift, maxLoading, maxAge } }) {
+/** The edge of viability, and how far the inputs are from it. @param {Priced} priced @param {Basis} basis */
+function limits({ quote, edge: { minForce, minShift, maxLoading, maxAge } }, { interest = {}, loading = 0 }) {
   /** @param {number} room @param {string} unit */
   const distance = (room, unit) => `${fixed(Math.abs(room), unit === "years" ? 1 : 2)} ${unit} ${room < 0 ? "past" : "away"}`;
 
   /** @type {[string, string, string][]} */
   const rows = [];
   if (minForce !== undefined) {
-    const lowest = text("interest") === "effective" ? Math.expm1(minForce) : minForce;
-    rows.push(["Lowest rate", percent(lowest), distance(100 * (fraction("rate") - lowest), "points")]);
+    const lowest = interest.effective === undefined ? minForce : Math.expm1(minForce);
+    const rate = (interest.effective ?? interest.force ?? 0) + (interest.spread ?? 0);
+    rows.push(["Lowest rate", percent(lowest), distance(100 * (rate - lowest), "points")]);
   }
   if (minShift !== undefined) rows.push(["Lowest shift", percent(minShift), distance(-100 * minShift, "points")]);
-  if (maxLoading !== undefined) rows.push(["Top loading", percent(maxLoading), distance(100 * (maxLoading - fraction("loading")), "points")]);
+  if (maxLoading !== undefined) rows.push(["Top loading", percent(maxLoading), distance(100 * (maxLoading - loading), "points")]);
   if (maxAge !== undefined) rows.push(["Oldest age", fixed(maxAge, 1), distance(maxAge - amount("age"), "years")]);
+
+  const title = make("h4", "", quote.viable ? "Edge of viability" : "A price would need one of");
   const none = quote.viable ? "None in range of rate, loading or age." : "No change of rate, loading or age alone gives a price.";
-  return [make("h3", "", quote.viable ? "Edge of viability" : "A price would need one of"), ...(rows.length > 0 ? [terms(rows)] : notes([none]))];
+  return make("div", "limits screen-only", title, ...(rows.length > 0 ? [terms(rows)] : notes([none])));
 }
 
-/** @param {(Priced | Refusal)[]} outcomes */
-function heirs(outcomes) {
-  const benefits = outcomes.map((outcome) => (outcome instanceof Refusal ? [] : outcome.years.map((year) => Math.round(year.deathBenefit * 100) / 100)));
-  const span = Math.max(...benefits.map((years) => years.findLastIndex((benefit) => benefit > 0))) + 4;
+/**
+ * What a death just after each whole year would leave. The service counts certain payments as income, so they are added here.
+ * @param {Priced} priced
+ */
+function leftToHeirs({ product: { certainYears = 0 }, quote: { income = 0 }, years }) {
+  return years.map(({ deathBenefit }, year) => {
+    const sinceStart = year - deferralYears();
+    const certainLeft = sinceStart < 0 ? 0 : Math.max(0, totalOf(certainYears) - paidBy(sinceStart));
+    return Math.round(100 * (deathBenefit + income * certainLeft)) / 100;
+  });
+}
+
+/** A chart for the screen, and a short table for paper. @param {Priced[]} viable */
+function heirs(viable) {
+  if (viable.length === 0) return [];
+  const amounts = viable.map(leftToHeirs);
+  const span = Math.max(...amounts.map((years) => years.findLastIndex((left) => left > 0))) + 4;
 
   /** @type {Line[]} */
-  const lines = benefits.map((years, i) => ({ name: PRODUCTS[i].name, color: i, points: years.slice(0, span).map((benefit, year) => [year, benefit]) }));
-  const drawn = lines.filter((line) => line.points.length > 0);
-  const death = text("lives") === "2" ? "the second death" : "death";
-  if (drawn.length === 0) return [];
-  const chart = lineChart("What heirs get, by year of death", { title: `Years from purchase to ${death}` }, { title: "", min: 0 }, drawn);
-  const rows = drawn[0].points.map(([year]) => [`${year}`, ...drawn.map((line) => fixed(line.points[year]?.[1] ?? 0, 2))]);
-  chart.append(make("details", "", make("summary", "", "As a table"), table(["Year", ...drawn.map((line) => line.name)], rows, "numbers")));
-  return [chart];
-}
+  const lines = viable.map(({ product }, i) => ({
+    name: product.name,
+    color: product.color,
+    points: amounts[i].slice(0, span).map((left, year) => [year, left]),
+  }));
 
-/** The incomes in one line, which a phone keeps in view while the form is filled in. @param {(Priced | Refusal)[]} outcomes */
-function glance(outcomes) {
-  const incomes = outcomes.map((outcome) => (outcome instanceof Refusal ? undefined : outcome.quote.income));
-  return terms(incomes.map((income, i) => [PRODUCTS[i].name.split(" ")[0], income === undefined ? "No price" : fixed(income, 0)]));
+  /** @param {number[]} years */
+  const tableOf = (years) => {
+    const rows = years.map((year) => [`${year}`, ...amounts.map((left) => money(left[year] ?? 0))]);
+    return table(["Year", ...lines.map((line) => line.name)], rows, "numbers");
+  };
+
+  const caption = `What heirs get, by years from purchase to ${isCouple() ? "the second death" : "death"}`;
+  const chart = lineChart(caption, { title: "Years", min: 0 }, { title: "", min: 0 }, lines);
+  chart.id = "heirs";
+  chart.classList.add("screen-only");
+  chart.append(make("details", "", make("summary", "", "As a table"), tableOf([...Array(span).keys()])));
+  return [chart, make("div", "panel print-only", make("h3", "", caption), tableOf(PRINTED_YEARS))];
 }

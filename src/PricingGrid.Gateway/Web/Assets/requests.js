@@ -1,49 +1,36 @@
-import { amount, fraction, text } from "./form.js";
+import { amount, fraction, isShown, text } from "./form.js";
 
-/** @typedef {(typeof PRODUCTS)[number]} Product */
-
-export const PRODUCTS = [
-  { id: "life", name: "Life only", about: "Income for life, and no refund on death.", benefit: () => ({}) },
-  { id: "cash", name: "Cash refund", about: "Heirs get the premium, less the income paid, as a lump sum.", benefit: () => ({ cashRefund: {} }) },
-  { id: "instalment", name: "Instalment refund", about: "Heirs get the income until it totals the premium.", benefit: () => ({ instalmentRefund: {} }) },
-  {
-    id: "bequest",
-    name: "Decreasing bequest",
-    about: "Heirs get the premium, falling to nothing over the bequest’s years.",
-    benefit: () => ({ decreasingBequest: { years: amount("bequest") } }),
-  },
-];
-
-/** The form as a quote request. @param {Product} product */
-export function quoteRequest(product) {
-  const partner = { age: amount("partnerAge"), sex: text("partnerSex") || undefined };
+/** The form as a quote request. @param {import("./products.js").Product} product @param {Basis} basis @returns {QuoteRequest} */
+export function quoteRequest(product, basis) {
   const contract = {
     annuitant: { age: amount("age"), sex: text("sex") || undefined },
-    joint: text("lives") === "2" ? { partner, partnerShare: fraction("partnerShare") } : undefined,
+    joint: isCouple() ? joint() : undefined,
     payments: {
       frequency: `FREQUENCY_${text("frequency")}`,
       timing: `TIMING_${text("timing")}`,
-      deferralYears: amount("deferral") || undefined,
-      certainYears: amount("certain") || undefined,
+      deferralYears: deferralYears() || undefined,
+      certainYears: product.certainYears,
       escalation: amount("escalation") ? { compound: fraction("escalation") } : undefined,
     },
     ...product.benefit(),
   };
-  return { contract, basis: basis(), premium: amount("premium") };
+  return { contract, basis, premium: amount("premium") };
 }
 
-export function basis() {
-  const interest = text("interest") === "curve" ? { curveId: text("curve") } : { [text("interest")]: fraction("rate") };
-  return { ...mortalities(), interest, loading: fraction("loading") };
-}
+export const isCouple = () => text("lives") === "2";
 
-function mortalities() {
-  if (text("mortality") === "makeham") return { mortality: { makeham: { a: amount("a"), b: amount("b"), c: amount("c") } } };
-  const isTable = text("mortality") === "table";
-  const [all, women] = isTable ? ["table", "femaleTable"] : ["modalAge", "femaleModalAge"];
-  /** @param {string} name */
-  const from = (name) => (isTable ? { table: { id: text(name) } } : { gompertz: { modalAge: amount(name), dispersion: amount("dispersion") } });
+/** "Now or later?" has a wait of its own in place of this field. */
+export const deferralYears = () => (isShown("deferral") ? amount("deferral") : 0);
 
-  // Once the sexes differ, a life of no stated sex is refused and not priced as a man.
-  return text(women) ? { maleMortality: from(all), femaleMortality: from(women) } : { mortality: from(all) };
-}
+/** The same contract with a change to each of its lives. @param {Contract} contract @param {(life: Life) => Life} change @returns {Contract} */
+export const withLives = ({ annuitant, joint, ...terms }, change) => ({
+  annuitant: change(annuitant),
+  joint: joint && { ...joint, partner: change(joint.partner) },
+  ...terms,
+});
+
+const joint = () => ({
+  partner: { age: amount("partnerAge"), sex: text("partnerSex") || undefined },
+  partnerShare: fraction("partnerShare"),
+  annuitantShare: fraction("annuitantShare"),
+});

@@ -1,33 +1,14 @@
 import { act, report, stopAction } from "./action.js";
-import { Calls, Refusal } from "./api.js";
-import { button, find, make, notes, part, table } from "./dom.js";
+import { Refusal } from "./api.js";
+import { basisRequest } from "./basis.js";
+import { button, make, notes, part, table } from "./dom.js";
 import { download, follow } from "./follow.js";
-import { amount, checkFields, fraction, text } from "./form.js";
-import { fixed, number } from "./format.js";
-import { basis } from "./requests.js";
+import { amount, checkFields, text } from "./form.js";
+import { money, number } from "./format.js";
 
-export const openSheet = () => offerSavedBases("sheet", ["sheetBasis", "sheetPrevious"]);
-
-/** Adds the saved bases to some lists of a view. @param {string} view @param {string[]} names */
-export async function offerSavedBases(view, names) {
-  try {
-    /** @type {{ bases: SavedBasis[] }} */
-    const { bases } = await new Calls(false).json("GET", "bases");
-    for (const name of names) {
-      const list = find(`[name=${name}]`, HTMLSelectElement);
-      const offered = new Set([...list.options].map((option) => option.value));
-      list.append(...bases.filter((saved) => !offered.has(saved.name)).map((saved) => new Option(saved.name, saved.name)));
-    }
-  } catch (failure) {
-    report(view, failure);
-  }
-}
-
-/** Hides the basis's own fields while a saved one is chosen, and takes away a sheet that no longer matches the form. */
-export function sheetChanged() {
-  const isInView = !part("#sheet").hidden;
-  part("#basis-fields").hidden = isInView && text("sheetBasis") !== "";
-  if (isInView) stopAction();
+/** Takes away a sheet that no longer matches the form. */
+export function clearSheet() {
+  stopAction();
   part("#sheet-tables").replaceChildren(...notes(["Choose a basis, and make the sheet of monthly payments by age, sex and product."]));
 }
 
@@ -48,20 +29,13 @@ export function makeSheet() {
 
 function sheetRequest() {
   return {
-    basis: chosenBasis(),
+    basis: basisRequest(),
     previousBasis: text("sheetPrevious") ? { id: text("sheetPrevious") } : undefined,
     premium: amount("sheetPremium"),
     ages: years("sheetAges", "rateSheet.ages"),
     products: list("sheetProducts"),
     deferralYears: years("sheetDeferrals", "rateSheet.deferralYears"),
   };
-}
-
-function chosenBasis() {
-  const spread = text("sheetSpread") === "" ? undefined : fraction("sheetSpread");
-  if (text("sheetBasis")) return { id: text("sheetBasis"), interest: spread === undefined ? undefined : { spread } };
-  const own = basis();
-  return { ...own, interest: { ...own.interest, spread } };
 }
 
 /** @param {string} name */
@@ -102,8 +76,8 @@ function tablePanel({ heading, rows }, products) {
 /** @param {RateSheetCell} cell */
 function figure({ status, payment, change }) {
   if (payment === undefined) return make("span", "quiet", status.replace("_", " "));
-  if (change === undefined) return fixed(payment, 2);
-  const size = fixed(Math.abs(change), 2);
+  if (change === undefined) return money(payment);
+  const size = money(Math.abs(change));
   const sign = change > 0 ? "+" : "−";
-  return make("span", "", `${fixed(payment, 2)} `, make("small", "", size === "0.00" ? size : sign + size));
+  return make("span", "", `${money(payment)} `, make("small", "", size === "0.00" ? size : sign + size));
 }

@@ -12,7 +12,7 @@ const LARGEST = 256 * 2 ** 20;
 /**
  * Sends each file that is chosen in a box or dropped on it. Where the file leaves a choice open, it asks and sends again.
  * @param {HTMLElement} box
- * @param {(upload: Upload) => Promise<string[]>} send Returns what to tell the user.
+ * @param {(upload: Upload) => Promise<Node[]>} send Returns what to tell the user.
  * @param {Choices} choices Offered once a file is sent, so that it can be read in another way.
  */
 export function acceptFiles(box, send, choices = {}) {
@@ -26,7 +26,7 @@ export function acceptFiles(box, send, choices = {}) {
     status.replaceChildren(...notes([`Reading ${file.name}…`]));
     try {
       const told = await send({ fileName: file.name, content: await base64(file), select });
-      status.replaceChildren(...notes(told), ...(hasChoices ? questions(file, select, [], "Read again") : []));
+      status.replaceChildren(...told, ...(hasChoices ? questions(file, select, [], "Read again") : []));
     } catch (failure) {
       const message = explain(failure)
         .replace(/^[\w.]*(select\.\w+|content): /gm, "")

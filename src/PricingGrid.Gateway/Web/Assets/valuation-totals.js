@@ -1,7 +1,7 @@
 import { columnsRead } from "./book-choices.js";
 import { lineChart } from "./charts.js";
 import { make, notes, table, terms } from "./dom.js";
-import { fixed, number, percent } from "./format.js";
+import { fixed, money, number, percent } from "./format.js";
 
 // The report has the rest.
 const MOST_LINES = 100;
@@ -11,9 +11,6 @@ const INVISIBLE = 0.001;
 
 /** @type {Record<string, number>} */
 const PERIODS_A_YEAR = { FREQUENCY_MONTHLY: 12, FREQUENCY_QUARTERLY: 4, FREQUENCY_SEMIANNUAL: 2 };
-
-/** @param {number} value */
-const money = (value) => fixed(value, 2);
 
 /** @param {number | undefined} duration */
 const years = (duration) => (duration === undefined ? "none" : fixed(duration, 2));

@@ -1,11 +1,10 @@
 import { report } from "./action.js";
 import { Calls, Refusal } from "./api.js";
+import { basisRequest } from "./basis.js";
 import { bookChoices, offerChoices } from "./book-choices.js";
 import { button, find, part } from "./dom.js";
 import { checkFields, text } from "./form.js";
 import { openJob } from "./jobs.js";
-import { basis } from "./requests.js";
-import { offerSavedBases } from "./sheet.js";
 import { acceptFiles } from "./upload.js";
 
 // The same as those of `pricinggrid value --stress`.
@@ -23,13 +22,6 @@ export function startValuation() {
   });
 }
 
-export const openValuation = () => offerSavedBases("value", ["valueBasis"]);
-
-/** Hides the basis's own fields while a saved one is chosen. */
-export function valuationChanged() {
-  if (!part("#value").hidden) part("#basis-fields").hidden = text("valueBasis") !== "";
-}
-
 /** Submits a census with the form as it now stands, and offers to do so again. @param {import("./upload.js").Upload} upload */
 async function valueCensus(upload) {
   // A refusal must not stand beside the totals of an earlier valuation.
@@ -38,7 +30,7 @@ async function valueCensus(upload) {
   const select = { ...bookChoices(), ...upload.select };
   if (text("groupBy").trim()) select.map = { ...select.map, [text("groupBy").trim()]: "group" };
   const valuation = {
-    basis: { ...chosenBasis(), valuationDate: text("valueDate") || undefined },
+    basis: basisRequest(),
     scenarios: [...furtherScenarios(), ...(text("stress") === "yes" ? STRESSES : [])],
     longevity: longevity(),
     file: { ...upload, select },
@@ -50,9 +42,6 @@ async function valueCensus(upload) {
   const again = () => valueCensus(upload).catch((failure) => report("value", failure));
   part("#census-again").replaceChildren(button(`Value ${upload.fileName} again`, again));
 }
-
-/** A loading belongs to a sale, so it is left out. */
-const chosenBasis = () => (text("valueBasis") ? { id: text("valueBasis") } : { ...basis(), loading: undefined });
 
 /** @param {string} selector @param {string} name @returns {Json} */
 function typedJson(selector, name) {
