@@ -57,8 +57,7 @@ async function chooseExample() {
 /** @param {Calls} calls @param {string} name */
 async function sweep(calls, name) {
   const progress = find("#answer progress", HTMLProgressElement);
-  const { job, plot } = await runSweep(calls, `{ "sweep": ${editor.value.trim()} }`, (seen) =>
-    Object.assign(progress, { max: Number(seen.total), value: Number(seen.done) }),
-  );
+  const request = `{ "name": ${JSON.stringify(words(name))}, "sweep": ${editor.value.trim()} }`;
+  const { job, plot } = await runSweep(calls, request, (seen) => Object.assign(progress, { max: Number(seen.total), value: Number(seen.done) }));
   return [...drawSweeps([{ name: words(name), color: 0, plot }]), ...notes(job.warnings)];
 }

@@ -68,8 +68,7 @@ export const showSweep = () =>
     part("#plots").ariaBusy = "false";
 
     const products = text("product") === "compare" ? comparedProducts() : [chosenProduct("product")];
-    const axes = sweptAxes().map(axisRequest);
-    const requests = products.map((product) => ({ sweep: { quote: quoteRequest(product, basis.request), axes, measures: [`MEASURE_${text("measure")}`] } }));
+    const requests = products.map((product) => jobRequest(product, basis.request));
     const names = products.map(sweptName);
 
     const sweeps = [];
@@ -88,6 +87,15 @@ export const showSweep = () =>
   });
 
 const sweptAxes = () => AXES.filter((axis) => text(axis) !== "none");
+
+/** @param {import("./products.js").Product} product @param {Basis} basis */
+function jobRequest(product, basis) {
+  const across = sweptAxes().map(chosenLabel).join(" and ");
+  return {
+    name: `${chosenLabel("measure")} by ${across.toLowerCase()}: ${sweptName(product)}`,
+    sweep: { quote: quoteRequest(product, basis), axes: sweptAxes().map(axisRequest), measures: [`MEASURE_${text("measure")}`] },
+  };
+}
 
 /** An axis of years certain gives the product a certain period, whatever the form has. @param {import("./products.js").Product} product */
 const sweptName = (product) => (AXES.some((axis) => text(axis) === "CERTAIN_YEARS") ? nameWithPeriod(product, "with a certain period") : product.name);

@@ -6,6 +6,7 @@ import { button, make, notes, part, table, terms } from "./dom.js";
 import { download, follow, isLive } from "./follow.js";
 import { checkFields } from "./form.js";
 import { money, number, words } from "./format.js";
+import { titleOf, typedName } from "./job-names.js";
 import { acceptFiles } from "./upload.js";
 import { valuationOutcome } from "./valuation-totals.js";
 
@@ -32,8 +33,8 @@ async function priceBook(upload) {
   const calls = new Calls();
   const file = { ...upload, select: { ...bookChoices(), ...upload.select } };
   const bulk = { basis: basisRequest(), file };
-  const job = await calls.json("POST", "jobs", { bulk }).catch(offerChoices);
-  openJob(/** @type {Job} */ (job), upload.fileName, calls);
+  const job = await calls.json("POST", "jobs", { name: typedName("#book-job-name", upload), bulk }).catch(offerChoices);
+  openJob(/** @type {Job} */ (job), calls);
   part("#book-again").replaceChildren(button(`Price ${upload.fileName} again`, () => priceBook(upload).catch(tell)));
 }
 
@@ -46,13 +47,8 @@ export async function showJobs() {
     const { jobs } = await new Calls(false).json("GET", "jobs?pageSize=20");
     const now = jobs.map((job) => job.id + job.state).join();
     if (now !== listed || jobs.length === 0) {
-      const rows = jobs.map((job) => [
-        new Date(job.createTime).toLocaleString(undefined, { month: "short", day: "numeric", hour: "2-digit", minute: "2-digit", hourCycle: "h23" }),
-        stateOf(job),
-        number(job.total),
-        button("Open", () => openJob(job, `Job ${job.id}`)),
-      ]);
-      part("#job-list").replaceChildren(...(jobs.length > 0 ? [table(["Submitted", "State", "Rows", ""], rows)] : notes(["None yet."])));
+      const list = jobs.length > 0 ? [table(["Name", "Submitted", "State", "Rows"], jobs.map(jobRow))] : notes(["None yet."]);
+      part("#job-list").replaceChildren(...list);
     }
     listed = now;
     clearTimeout(nextLook);
@@ -62,8 +58,22 @@ export async function showJobs() {
   }
 }
 
-/** Watches a job, and then shows what came of it. @param {Job} first @param {string} title @param {Calls} [earlier] */
-export function openJob(first, title, earlier, view = "jobs") {
+/** @param {Job} job */
+function jobRow(job) {
+  const open = button(titleOf(job), () => openJob(job));
+  open.className = "link";
+  const submitted = new Date(job.createTime).toLocaleString(undefined, {
+    month: "short",
+    day: "numeric",
+    hour: "2-digit",
+    minute: "2-digit",
+    hourCycle: "h23",
+  });
+  return [open, submitted, stateOf(job), number(job.total)];
+}
+
+/** Watches a job, and then shows what came of it. @param {Job} first @param {Calls} [earlier] */
+export function openJob(first, earlier, view = "jobs") {
   /** @param {unknown} failure */
   const tell = (failure) => report(view, failure);
   const progress = Object.assign(make("progress", ""), { ariaLabel: "Rows priced", max: Number(first.total) });
@@ -74,7 +84,7 @@ export function openJob(first, title, earlier, view = "jobs") {
     await new Calls(false).send("DELETE", `jobs/${first.id}`).then(() => panel.remove(), tell);
     showJobs();
   });
-  const panel = Object.assign(make("div", "panel", make("h2", "", title), make("div", "row", progress, status, cancel, remove)), { tabIndex: -1 });
+  const panel = Object.assign(make("div", "panel", make("h2", "", titleOf(first)), make("div", "row", progress, status, cancel, remove)), { tabIndex: -1 });
   part(view === "jobs" ? "#job" : "#valuation").replaceChildren(panel);
   panel.focus();
   showJobs();

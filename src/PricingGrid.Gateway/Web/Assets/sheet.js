@@ -16,8 +16,9 @@ export function makeSheet() {
   return act("sheet", async (calls) => {
     checkFields();
     const progress = Object.assign(make("progress", ""), { ariaLabel: "Cells priced" });
+    const name = text("savedBasis") ? `Rate sheet on ${text("savedBasis")}` : "Rate sheet";
     /** @type {Job} */
-    const submitted = await calls.json("POST", "jobs", { rateSheet: sheetRequest() }).catch(withoutPositions);
+    const submitted = await calls.json("POST", "jobs", { name, rateSheet: sheetRequest() }).catch(withoutPositions);
     part("#sheet-tables").replaceChildren(progress);
     const job = await follow(calls, submitted, (seen) => Object.assign(progress, { max: Number(seen.total), value: Number(seen.done) }));
 

@@ -4,6 +4,7 @@ import { basisRequest } from "./basis.js";
 import { bookChoices, offerChoices } from "./book-choices.js";
 import { button, find, part } from "./dom.js";
 import { checkFields, text } from "./form.js";
+import { typedName } from "./job-names.js";
 import { openJob } from "./jobs.js";
 import { acceptFiles } from "./upload.js";
 
@@ -37,8 +38,8 @@ async function valueCensus(upload) {
   };
 
   const calls = new Calls();
-  const job = await calls.json("POST", "jobs", { valuation }).catch(offerChoices);
-  openJob(/** @type {Job} */ (job), upload.fileName, calls, "value");
+  const job = await calls.json("POST", "jobs", { name: typedName("#census-job-name", upload), valuation }).catch(offerChoices);
+  openJob(/** @type {Job} */ (job), calls, "value");
   const again = () => valueCensus(upload).catch((failure) => report("value", failure));
   part("#census-again").replaceChildren(button(`Value ${upload.fileName} again`, again));
 }
