@@ -57,6 +57,9 @@ internal readonly struct EightPaths(Lanes values) : IPathVector<EightPaths>
     public static EightPaths Abs(EightPaths value) => new(Vector512.Abs(value.values));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static bool HoldsOnAny(EightPaths condition) => condition.values.ExtractMostSignificantBits() != 0;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static EightPaths Select(EightPaths condition, EightPaths ifSo, EightPaths ifNot) =>
         new(Vector512.ConditionalSelect(condition.values, ifSo.values, ifNot.values));
 

@@ -54,6 +54,9 @@ internal readonly struct FourPaths(Vector256<double> values) : IPathVector<FourP
     public static FourPaths Abs(FourPaths value) => new(Vector256.Abs(value.values));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static bool HoldsOnAny(FourPaths condition) => condition.values.ExtractMostSignificantBits() != 0;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static FourPaths Select(FourPaths condition, FourPaths ifSo, FourPaths ifNot) =>
         new(Vector256.ConditionalSelect(condition.values, ifSo.values, ifNot.values));
 

@@ -41,6 +41,8 @@ internal interface IPathVector<T>
 
     static abstract T Abs(T value);
 
+    static abstract bool HoldsOnAny(T condition);
+
     static abstract T Select(T condition, T ifSo, T ifNot);
 
     /// <summary>Writes this as one part of the eight paths.</summary>

@@ -45,7 +45,8 @@ internal sealed class LapsingClaims
         T persistenceDelta = default;
         T persistenceVega = default;
 
-        // The slopes of the chance that the last withdrawal left something in the fund.
+        // The slopes of the chance that the last withdrawal left something in the fund. Few paths are ever in the band, where they are not 0.
+        bool hasFundedSlopes = false;
         T fundedDelta = default;
         T fundedVega = default;
         for (int i = 0; i < dates.Length; i++)
@@ -68,18 +69,29 @@ internal sealed class LapsingClaims
             if (bandShares[i] > 0)
             {
                 T band = state.Base * bandShares[i];
-                T density = T.LessThan(T.Abs(fund), band) & (T.All(0.5) / band);
-                fundedDelta = density * state.FundDelta;
-                fundedVega = density * state.FundVega;
+                T isInBand = T.LessThan(T.Abs(fund), band);
+                hasFundedSlopes = T.HoldsOnAny(isInBand);
+                if (hasFundedSlopes)
+                {
+                    T density = isInBand & (T.All(0.5) / band);
+                    fundedDelta = density * state.FundDelta;
+                    fundedVega = density * state.FundVega;
+                }
             }
 
             if (date.LapseRate > 0)
             {
                 T rate = T.All(date.LapseRate);
                 T staying = T.All(1) - (T.GreaterThan(fund, T.All(0)) & rate);
-                T leavingIfFunded = persistence * rate;
-                persistenceDelta = persistenceDelta * staying - leavingIfFunded * fundedDelta;
-                persistenceVega = persistenceVega * staying - leavingIfFunded * fundedVega;
+                persistenceDelta *= staying;
+                persistenceVega *= staying;
+                if (hasFundedSlopes)
+                {
+                    T leavingIfFunded = persistence * rate;
+                    persistenceDelta -= leavingIfFunded * fundedDelta;
+                    persistenceVega -= leavingIfFunded * fundedVega;
+                }
+
                 persistence *= staying;
             }
         }
