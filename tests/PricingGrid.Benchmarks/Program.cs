@@ -16,6 +16,12 @@ if (args is [nameof(Prices)])
     return;
 }
 
+if (args is [nameof(Guarantees)])
+{
+    Guarantees.PrintTimes();
+    return;
+}
+
 // In process, so that a run needs no second build of the whole program.
 IConfig config = DefaultConfig.Instance.AddJob(
     Job.Default.WithToolchain(new InProcessEmitToolchain(TimeSpan.FromMinutes(30), logOutput: false))

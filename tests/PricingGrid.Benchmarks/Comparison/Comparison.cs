@@ -13,9 +13,12 @@ internal static class Comparison
         ["book"] = Files.BookAsync,
         ["earlier-book"] = Files.EarlierBookAsync,
         ["growth"] = Files.GrowthAsync,
+        ["valuation"] = Valuations.RowsAsync,
         ["census"] = Censuses.CommandAsync,
         ["census-growth"] = Censuses.GrowthAsync,
         ["longevity"] = Censuses.LongevityAsync,
+        ["guarantees"] = Guarantees.RowsAsync,
+        ["care"] = GradedCare.RowsAsync,
     };
 
     /// <summary>Runs the parts that are named, or else all.</summary>

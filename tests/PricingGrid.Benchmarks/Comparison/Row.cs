@@ -11,14 +11,23 @@ internal sealed record Row(string Work, double Seconds, double Against, double T
     public const string Heading =
         "| work | time | against | ratio | target | |\n| --- | ---: | ---: | ---: | ---: | --- |";
 
+    public string? ReasonSkipped { get; init; }
+
     public static Row AtLeast(double target, string work, (double Seconds, double Against) times) =>
         new(work, times.Seconds, times.Against, target, IsSpeedUp: true);
 
     public static Row AtMost(double target, string work, (double Seconds, double Against) times) =>
         new(work, times.Seconds, times.Against, target, IsSpeedUp: false);
 
+    /// <summary>A bound on times that this machine cannot measure, and why.</summary>
+    public static Row Skipped(double target, string work, string reason) =>
+        new(work, Seconds: 0, Against: 0, target, IsSpeedUp: false) { ReasonSkipped = reason };
+
     public override string ToString()
     {
+        if (ReasonSkipped is not null)
+            return $"| {Work} | | | | ≤ {Target} | skipped: {ReasonSkipped} |";
+
         double ratio = IsSpeedUp ? Against / Seconds : Seconds / Against;
         bool isMet = IsSpeedUp ? ratio >= Target : ratio <= Target;
         return $"| {Work} | {Duration(Seconds)} | {Duration(Against)} | {ratio:G3}× {(IsSpeedUp ? "as fast" : "as long")} | {(IsSpeedUp ? "≥" : "≤")} {Target} | {(isMet ? "met" : "missed")} |";
