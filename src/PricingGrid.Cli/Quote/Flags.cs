@@ -1,3 +1,5 @@
+using System.CommandLine.Parsing;
+
 namespace PricingGrid.Cli;
 
 /// <summary>Makes a command's flags, and remembers the request field that each one sets, so that a refusal can name the flag.</summary>
@@ -71,25 +73,15 @@ internal sealed class Flags(Command command)
     public Option<T> Choice<T>(string flag, string field, string description)
         where T : struct, Enum
     {
-        T[] values = Enum.GetValues<T>()[1..];
-        string[] names = [.. values.Select(value => Hyphenated(value.ToString()))];
+        // Generic code is compiled again for each enum at every start, so the work is left to methods that are not generic.
+        string[] names = ChoicesOf(typeof(T));
         return Add(
             field,
             new Option<T>(flag)
             {
                 HelpName = string.Join('|', names),
                 Description = description,
-                CustomParser = given =>
-                {
-                    string typed = given.Tokens[0].Value;
-                    string word = Letters(typed).Replace(Letters(typeof(T).Name), "");
-                    word = Synonyms.GetValueOrDefault(word, word);
-                    int index = Array.FindIndex(names, name => Letters(name) == word);
-                    if (index >= 0)
-                        return values[index];
-                    given.AddError($"{flag}: {Text.Quoted(typed)} is not one of {string.Join(", ", names)}.");
-                    return default;
-                },
+                CustomParser = given => Chosen(typeof(T), flag, given) is T value ? value : default,
             }
         );
     }
@@ -111,6 +103,22 @@ internal sealed class Flags(Command command)
         };
 
     private static bool IsGiven(ParseResult line, Option flag) => line.GetResult(flag) is { Implicit: false };
+
+    /// <summary>An enum's values as they are typed. The first of every enum stands for no choice.</summary>
+    private static string[] ChoicesOf(Type type) => Array.ConvertAll(Enum.GetNames(type)[1..], Hyphenated);
+
+    /// <summary>The enum's value that was typed; or null, with an error on the line.</summary>
+    private static object? Chosen(Type type, string flag, ArgumentResult given)
+    {
+        string typed = given.Tokens[0].Value;
+        string word = Letters(typed).Replace(Letters(type.Name), "");
+        word = Synonyms.GetValueOrDefault(word, word);
+        if (Enum.GetNames(type).Skip(1).FirstOrDefault(name => Letters(name) == word) is { } chosen)
+            return Enum.Parse(type, chosen);
+
+        given.AddError($"{flag}: {Text.Quoted(typed)} is not one of {string.Join(", ", ChoicesOf(type))}.");
+        return null;
+    }
 
     private static string Letters(string text) => string.Concat(text.Where(char.IsLetterOrDigit)).ToLowerInvariant();
 
