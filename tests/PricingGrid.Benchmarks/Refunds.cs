@@ -26,17 +26,6 @@ internal sealed class Refunds((Annuity Annuity, Basis Basis)[] cases)
     public static Refunds Singly(Payments payments) =>
         Of((age, force) => (Refund(age, payments), new Basis(Law, Interest.Force(force))));
 
-    /// <summary>The same cells as a grid: one contract for each age, at one rate after another.</summary>
-    public static Refunds AsGrid(Payments payments, int rates, Expenses expenses = default) =>
-        new([
-            .. from annuity in Enumerable.Range(55, 31).Select(age => Refund(age, payments))
-            from force in Forces(rates)
-            select (annuity, new Basis(Law, Interest.Force(force)) { Expenses = expenses }),
-        ]);
-
-    public static IEnumerable<double> Forces(int count) =>
-        Enumerable.Range(0, count).Select(i => 0.01 + 0.05 * i / (count - 1));
-
     public double MeanPrice()
     {
         double total = 0;

@@ -105,5 +105,5 @@ public sealed class VectorTests
     }
 
     private static string Digest() =>
-        $"{Case.Priced(0, 300).Aggregate(0L, (digest, each) => 31 * digest + (each.Price.IsViable ? BitConverter.DoubleToInt64Bits(each.Price.Value) : 0))}";
+        $"{Case.Priced(0, 300).Aggregate(0L, (digest, each) => 31 * digest + (each.Price.IsViable ? BitConverter.DoubleToInt64Bits(each.Price.Value) : 0))} {GridProperties.Digest()}";
 }

@@ -6,6 +6,9 @@ internal static class Horizon
     /// <summary>The exponent of what may be left out.</summary>
     public const double Depth = 32;
 
+    /// <summary>A life that ends within this many years is followed to its end, even where interest would make its last years negligible.</summary>
+    public const double LongestLife = 150;
+
     // Factors beyond exp(650) leave no room in a double for the money that they multiply.
     private const double LargestExponent = 650;
 

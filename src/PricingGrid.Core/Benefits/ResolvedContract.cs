@@ -6,6 +6,8 @@ namespace PricingGrid.Core;
 /// </summary>
 internal sealed class ResolvedContract
 {
+    private static readonly Payments YearlyInAdvance = Payments.Annual with { Timing = Timing.Advance };
+
     private Benefits benefits;
 
     public ref readonly Benefits Benefits => ref benefits;
@@ -69,6 +71,10 @@ internal sealed class ResolvedContract
         Annuitant = contract.Annuitant;
         Partner = contract.Partner;
     }
+
+    /// <summary>Takes 1 a year in advance while any of a contract's lives is alive, for at most this many years: the shape of expenses and premiums.</summary>
+    public void ResolveYearlyInAdvance(ResolvedContract contract, int? years) =>
+        ResolveWhileAnyoneLives(contract, years is null ? YearlyInAdvance : YearlyInAdvance with { TermYears = years });
 
     /// <summary>What a user should know about the contract and the rates that its lives have.</summary>
     public void AddWarnings(List<string> warnings)

@@ -7,6 +7,7 @@ internal sealed class FittedCurve
     private const double SuspectJump = 0.05;
 
     private readonly string? note;
+    private FittedCurve?[]? keyRateShifts;
 
     /// <param name="terms">In rising order.</param>
     /// <param name="exponents">One for each term.</param>
@@ -40,6 +41,21 @@ internal sealed class FittedCurve
 
     /// <summary>The index of the line that holds just after a time.</summary>
     public int LineAt(double time) => Math.Min(Bisection.CountAtMost(Terms, time), Lines.Length - 1);
+
+    /// <summary>The change in the exponents for a rise of 1 in the zero force at one point alone.</summary>
+    public FittedCurve KeyRateShift(int point)
+    {
+        FittedCurve?[] known = keyRateShifts ??= new FittedCurve?[Terms.Length];
+        if (known[point] is { } shift)
+            return shift;
+
+        // It is 0 up to the point before, and from the point after if the curve goes on past that.
+        int first = Math.Max(0, point - 1);
+        double[] terms = Terms[first..Math.Min(Terms.Length, point + 3)];
+        double[] exponents = new double[terms.Length];
+        exponents[point - first] = Terms[point];
+        return known[point] = new FittedCurve(terms, exponents);
+    }
 
     private string? ForwardJumpWarning()
     {

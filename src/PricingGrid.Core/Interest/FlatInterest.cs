@@ -1,13 +1,31 @@
 namespace PricingGrid.Core;
 
 /// <summary>One rate for every term.</summary>
-/// <param name="rate">As it was written.</param>
-/// <param name="isEffective">Whether that is compounded yearly, and not continuously.</param>
-/// <param name="spread">Added to the rate.</param>
-/// <param name="forceShift">Added to the force.</param>
-internal sealed class FlatInterest(double rate, bool isEffective, double spread = 0, double forceShift = 0)
-    : Interest(ForwardRange.Flat((isEffective ? NearOne.Log1P(rate + spread) : rate + spread) + forceShift), spread)
+internal sealed class FlatInterest : Interest
 {
+    private static readonly FlatInterest Zero = new();
+
+    private readonly double rate;
+    private readonly bool isEffective;
+    private readonly double forceShift;
+
+    /// <param name="rate">As it was written.</param>
+    /// <param name="isEffective">Whether that is compounded yearly, and not continuously.</param>
+    /// <param name="spread">Added to the rate.</param>
+    /// <param name="forceShift">Added to the force.</param>
+    public FlatInterest(double rate, bool isEffective, double spread = 0, double forceShift = 0)
+        : base(ForwardRange.Flat((isEffective ? NearOne.Log1P(rate + spread) : rate + spread) + forceShift), spread)
+    {
+        this.rate = rate;
+        this.isEffective = isEffective;
+        this.forceShift = forceShift;
+        Unshifted = Zero;
+        Shift = FinalForward;
+    }
+
+    private FlatInterest()
+        : base(ForwardRange.Flat(0), spread: 0) { }
+
     public override Interest Shifted(double shift) =>
         new FlatInterest(rate, isEffective, Spread, forceShift + CheckShift(shift));
 

@@ -52,7 +52,11 @@ internal sealed class FunctionInterest : Interest
     }
 
     public override Interest Shifted(double shift) =>
-        new FunctionInterest(discount, forwards, unshifted, Spread, forceShift + CheckShift(shift));
+        new FunctionInterest(discount, forwards, unshifted, Spread, forceShift + CheckShift(shift))
+        {
+            Unshifted = Unshifted,
+            Shift = Shift + shift,
+        };
 
     internal override double ExponentAt(double time)
     {

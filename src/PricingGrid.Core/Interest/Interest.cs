@@ -16,6 +16,7 @@ public abstract class Interest
         Forwards = forwards;
         Spread = spread;
         HasJumps = hasJumps;
+        Unshifted = this;
     }
 
     /// <summary>What <see cref="WithSpread"/> has added to the rates.</summary>
@@ -35,6 +36,12 @@ public abstract class Interest
 
     /// <summary>Whether the discount factors jump, so that only payments on due dates can be valued.</summary>
     internal bool HasJumps { get; }
+
+    /// <summary>The interest of which this is a parallel shift. Every flat rate is a shift of a force of 0.</summary>
+    internal Interest Unshifted { get; private protected init; }
+
+    /// <summary>How far the force is above that of <see cref="Unshifted"/>.</summary>
+    internal double Shift { get; private protected init; }
 
     /// <summary>What a user should know about these rates.</summary>
     internal virtual IReadOnlyList<string> Warnings => [];

@@ -24,7 +24,11 @@ internal sealed class SegmentInterest : Interest
     }
 
     public override Interest Shifted(double shift) =>
-        new SegmentInterest(rates, Spread, forceShift + CheckShift(shift));
+        new SegmentInterest(rates, Spread, forceShift + CheckShift(shift))
+        {
+            Unshifted = Unshifted,
+            Shift = Shift + shift,
+        };
 
     internal override double ExponentAt(double time) => EarlyForwardAt(time) * time;
 

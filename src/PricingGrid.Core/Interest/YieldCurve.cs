@@ -27,6 +27,9 @@ public sealed class YieldCurve : Interest
     /// <summary>A formula stands for its values at the whole years up to this.</summary>
     internal const int LastFormulaYear = 150;
 
+    // Fewer vectors than this between two points are as quickly had by an exponential each.
+    private const int ShortestRun = 4;
+
     private readonly QuotedCurve quoted;
     private readonly FittedCurve fitted;
 
@@ -114,18 +117,14 @@ public sealed class YieldCurve : Interest
 
     /// <inheritdoc/>
     public override Interest Shifted(double shift) =>
-        new YieldCurve(quoted, fitted, Spread, forceShift + CheckShift(shift));
+        new YieldCurve(quoted, fitted, Spread, forceShift + CheckShift(shift))
+        {
+            Unshifted = Unshifted,
+            Shift = Shift + shift,
+        };
 
     /// <summary>The change in the curve for a rise of 1 in the zero force at one point alone.</summary>
-    internal YieldCurve KeyRateShift(int point)
-    {
-        // It is 0 up to the point before, and from the point after if the curve goes on past that.
-        int first = Math.Max(0, point - 1);
-        double[] terms = fitted.Terms[first..Math.Min(fitted.Terms.Length, point + 3)];
-        double[] exponents = new double[terms.Length];
-        exponents[point - first] = fitted.Terms[point];
-        return new YieldCurve(quoted, new FittedCurve(terms, exponents), spread: 0, forceShift: 0);
-    }
+    internal YieldCurve KeyRateShift(int point) => new(quoted, fitted.KeyRateShift(point), spread: 0, forceShift: 0);
 
     /// <summary>This curve with the zero force at one point alone higher by a shift.</summary>
     internal YieldCurve WithKeyRateShift(int point, double shift)
@@ -151,6 +150,34 @@ public sealed class YieldCurve : Interest
 
         for (int i = 0; i < exponents.Length; i++)
             exponents[i] += forceShift * times[i];
+    }
+
+    /// <summary>Between two points the forward force is level, so along even strides each vector follows from the one before.</summary>
+    internal override void WriteDiscount(Times times, Span<Lanes> factors)
+    {
+        Line[] lines = fitted.Lines;
+        times = times.Slice(0, factors.Length);
+        int written = 0;
+        for (int i = 0; i < lines.Length && times.Stride > 0 && written < factors.Length; i++)
+        {
+            double until = i + 1 < lines.Length ? lines[i + 1].Start : double.PositiveInfinity;
+            if (until - lines[i].Start < ShortestRun * times.Stride)
+                continue;
+
+            (int first, int end) = times.VectorsWithin(lines[i].Start, until);
+            first = Math.Max(first, written);
+            if (first >= end)
+                continue;
+
+            if (written < first)
+                base.WriteDiscount(times.Slice(written, first - written), factors[written..first]);
+            double exponentAtZero = lines[i].Value - lines[i].Slope * lines[i].Start;
+            times.Slice(first, end - first).Exp(-(lines[i].Slope + forceShift), factors[first..end], -exponentAtZero);
+            written = end;
+        }
+
+        if (written < factors.Length)
+            base.WriteDiscount(times.Slice(written, factors.Length - written), factors[written..]);
     }
 
     internal override double NextKink(double time) =>

@@ -49,6 +49,15 @@ internal sealed class Column(bool isKept = true)
         return Vectors;
     }
 
+    /// <summary>Takes the length of the values, and their products with another column's.</summary>
+    public void SetToProduct(ReadOnlySpan<Lanes> values, Column factors)
+    {
+        Span<Lanes> products = Resize(values.Length);
+        ReadOnlySpan<Lanes> others = factors.Vectors[..values.Length];
+        for (int i = 0; i < products.Length; i++)
+            products[i] = values[i] * others[i];
+    }
+
     /// <summary>Cuts the length, and keeps what is left.</summary>
     public void Shorten(int vectors) => count = Math.Clamp(vectors, 0, count);
 

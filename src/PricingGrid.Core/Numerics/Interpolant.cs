@@ -17,8 +17,30 @@ internal static class Interpolant
     private static readonly Lanes Reciprocals = Lanes.One / (Lanes.Indices + Lanes.One);
 
     // For each node: the polynomial that is 1 there and 0 at the others, and the one through its integral from 0.
-    private static readonly Lanes[] Units = [.. Enumerable.Range(0, Column.Width).Select(Unit)];
+    private static readonly Lanes[] Units = UnitsThrough(GaussLegendre.Nodes);
     private static readonly Lanes[] Integrals = Array.ConvertAll(Units, Integral);
+
+    /// <summary>Lagrange's polynomials: for each node, the one that is 1 there and 0 at the others.</summary>
+    public static Lanes[] UnitsThrough(Lanes nodes)
+    {
+        Vector512<long> onePowerLower = Vector512<long>.Indices - Vector512<long>.One;
+        var units = new Lanes[Column.Width];
+        for (int node = 0; node < units.Length; node++)
+        {
+            Lanes product = Vector512.CreateScalar(1.0);
+            for (int other = 0; other < units.Length; other++)
+            {
+                if (other != node)
+                    product =
+                        (Vector512.Shuffle(product, onePowerLower) - nodes[other] * product)
+                        / (nodes[node] - nodes[other]);
+            }
+
+            units[node] = product;
+        }
+
+        return units;
+    }
 
     /// <summary>The polynomial through a function's values, plus a multiple of the function's integral from 0.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -67,17 +89,6 @@ internal static class Interpolant
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Lanes Add(Lanes sum, double factor, Lanes other) =>
         Vector512.FusedMultiplyAdd(Vector512.Create(factor), other, sum);
-
-    private static Lanes Unit(int node)
-    {
-        Lanes nodes = GaussLegendre.Nodes,
-            product = Vector512.CreateScalar(1.0);
-        foreach (int other in Enumerable.Range(0, Column.Width).Where(other => other != node))
-            product =
-                (Vector512.Shuffle(product, Vector512<long>.Indices - Vector512<long>.One) - nodes[other] * product)
-                / (nodes[node] - nodes[other]);
-        return product;
-    }
 
     private static Lanes Integral(Lanes polynomial) =>
         Enumerable

@@ -13,6 +13,10 @@ internal static class LaneSums
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static double Total(this Vector256<double> values) => Vector128.Sum(values.GetLower() + values.GetUpper());
 
+    /// <summary>One of the eight values, where it lies in memory.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static ref double Lane(ref this Lanes values, int lane) => ref new Span<Lanes>(ref values).AsValues()[lane];
+
     /// <summary>The same memory, one value at a time.</summary>
     public static Span<double> AsValues(this Span<Lanes> vectors) => MemoryMarshal.Cast<Lanes, double>(vectors);
 

@@ -24,9 +24,17 @@ internal readonly ref struct Times(ReadOnlySpan<Lanes> vectors, double stride = 
 
     public Times Slice(int start, int length) => new(Vectors.Slice(start, length), Stride);
 
-    /// <summary>Writes exp(rate × t). Along even strides that is one multiplication a vector.</summary>
+    /// <summary>Along even strides, the vectors that lie wholly between two times: the first of them, and the one after the last.</summary>
+    public (int First, int End) VectorsWithin(double from, double until)
+    {
+        double first = Math.Ceiling((from - First) / Stride);
+        double last = Math.Floor((until - Vectors[0][Column.Width - 1]) / Stride);
+        return ((int)Math.Clamp(first, 0, Length), (int)Math.Clamp(last + 1, 0, Length));
+    }
+
+    /// <summary>Writes exp(constant + rate × t). Along even strides that is one multiplication a vector.</summary>
     [MethodImpl(Exponent.Kernel)]
-    public void Exp(double rate, Span<Lanes> result)
+    public void Exp(double rate, Span<Lanes> result, double constant = 0)
     {
         ReadOnlySpan<Lanes> times = Vectors;
         int run = Run;
@@ -36,7 +44,7 @@ internal readonly ref struct Times(ReadOnlySpan<Lanes> vectors, double stride = 
         {
             // Two products at a time, so that neither waits for the other.
             int end = Math.Min(i + run, result.Length);
-            Lanes even = Exponent.Exp(times[i] * rate),
+            Lanes even = Exponent.Exp(times[i] * rate + Vector512.Create(constant)),
                 odd = even * once;
             for (; i + 1 < end; i += 2, even *= twice, odd *= twice)
                 (result[i], result[i + 1]) = (even, odd);

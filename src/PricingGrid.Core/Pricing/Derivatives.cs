@@ -105,28 +105,35 @@ internal class Derivatives
             ? new Derivatives(workspace, annuity, basis, amount, price)
             : new HurdleDerivatives(workspace, annuity, basis, amount, price);
 
+    /// <summary>Convexity may move the workspace to another interest, so it comes last.</summary>
     public Sensitivities All(CancellationToken cancellation) =>
         new()
         {
             Price = price,
+            KeyRates = KeyRates(cancellation),
             Duration = Duration,
-            Convexity = Convexity,
             MacaulayDuration = MacaulayDuration,
-            KeyRates = basis.Interest is YieldCurve ? [.. KeyRates(cancellation)] : [],
             LoadingSensitivity = LoadingSensitivity,
             MortalitySensitivity = MortalitySensitivity,
             AgeSensitivity = AgeSensitivity,
+            Convexity = Convexity,
         };
 
-    public IEnumerable<KeyRate> KeyRates(CancellationToken cancellation)
+    public KeyRate[] KeyRates(CancellationToken cancellation)
     {
         if (basis.Interest is not YieldCurve curve)
-            yield break;
-        foreach ((int point, double years) in curve.Terms.Index())
+            return [];
+
+        double[]? inOnePass = PriceChangesByAllKeyRates(curve);
+        var keyRates = new KeyRate[curve.Terms.Count];
+        for (int point = 0; point < keyRates.Length; point++)
         {
             cancellation.ThrowIfCancellationRequested();
-            yield return new KeyRate(years, 0 - PriceChangeByKeyRate(curve, point) / price.Value);
+            double priceChange = inOnePass?[point] ?? PriceChangeByKeyRate(curve, point);
+            keyRates[point] = new KeyRate(curve.Terms[point], 0 - priceChange / price.Value);
         }
+
+        return keyRates;
     }
 
     protected virtual double PriceChangeByKeyRate(YieldCurve curve, int point) =>
@@ -153,6 +160,23 @@ internal class Derivatives
 
     /// <summary>The change in the price that makes up for a change in the shortfall.</summary>
     private double PriceChange(double shortfallChange) => shortfallChange / -solved.ShortfallSlope;
+
+    /// <summary>Null where the price moves with more than payments on the contract's own due dates, and each point needs a bump.</summary>
+    private double[]? PriceChangesByAllKeyRates(YieldCurve curve)
+    {
+        if (basis.Profit is not null || basis.Expenses.PerYear > 0)
+            return null;
+
+        Valuation valuation = workspace.Value(Contract, curve);
+        ReadOnlySpan<Lanes> presentValues = valuation.PresentValuesByDate(price.Value, amount);
+        if (presentValues.IsEmpty)
+            return null;
+
+        double[] changes = KeyRateChanges.Of(curve.Terms, valuation.Grid.Times.Vectors, presentValues);
+        for (int point = 0; point < changes.Length; point++)
+            changes[point] = PriceChange((1 + basis.Loading) * changes[point]);
+        return changes;
+    }
 
     private double ShortfallByLives(Variable variable)
     {

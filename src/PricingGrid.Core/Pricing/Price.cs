@@ -3,6 +3,15 @@ namespace PricingGrid.Core;
 /// <summary>The price of a first-year income of 1 a year. Where the contract is not viable, every figure is NaN.</summary>
 public readonly record struct Price
 {
+    /// <summary>The price of a contract that is not viable.</summary>
+    internal static Price None =>
+        new()
+        {
+            Value = double.NaN,
+            IncomeValue = double.NaN,
+            DeathBenefitValue = double.NaN,
+        };
+
     /// <summary>Whether any premium pays for the contract.</summary>
     public bool IsViable => Value > 0;
 
@@ -21,7 +30,7 @@ public readonly record struct Price
     /// <summary>How the earnings at a hurdle rate run, for the warnings.</summary>
     internal EarningsPattern Earnings { get; init; }
 
-    // Kept only where an expense or a lump sum in money makes the price depend on the contract's size.
+    // Kept only where the price depends on the contract's size.
     internal Annuity? SizedAnnuity { private get; init; }
 
     internal Basis? SizedBasis { private get; init; }
@@ -41,6 +50,10 @@ public readonly record struct Price
 
     /// <inheritdoc/>
     public override int GetHashCode() => Figures.GetHashCode();
+
+    /// <summary>Whether an expense or a lump sum in money makes a price depend on the contract's size.</summary>
+    internal static bool DependsOnSize(in Expenses expenses, in DeathCover cover) =>
+        expenses.Upfront > 0 || expenses.PerYear > 0 || cover.Money > 0;
 
     private (double, double, double, double?) Figures => (Value, IncomeValue, DeathBenefitValue, AnnualPremium);
 

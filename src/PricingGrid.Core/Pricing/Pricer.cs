@@ -21,6 +21,32 @@ public static class Pricer
         return Price(workspace, annuity, basis, amount);
     }
 
+    /// <summary>
+    /// The prices of one contract on many bases, as for a row of a grid. Each agrees with its single <see cref="Price(Annuity, Basis, Amount)"/> to 1e-12,
+    /// and does not depend on the other bases. From about ten bases on it is several times as fast, if neighbours have the same
+    /// <see cref="Mortality"/> instance and differ only in the loading, the flat rate, or how one curve was <see cref="Interest.Shifted"/>.
+    /// </summary>
+    /// <param name="annuity">The contract.</param>
+    /// <param name="bases">The bases.</param>
+    /// <param name="prices">Takes the price on each basis. It must be as long as they are.</param>
+    /// <param name="amount">The contract's size.</param>
+    public static void PriceOnEach(
+        Annuity annuity,
+        ReadOnlySpan<Basis> bases,
+        Span<Price> prices,
+        Amount amount = default
+    )
+    {
+        ArgumentOutOfRangeException.ThrowIfNotEqual(prices.Length, bases.Length, nameof(prices));
+        using Workspace workspace = Workspace.Borrow();
+        workspace.GridPricer.Price(workspace, annuity, bases, amount, prices);
+        for (int i = 0; i < prices.Length; i++)
+        {
+            if (GridPricer.IsLeftForSingleQuote(prices[i]))
+                prices[i] = Price(workspace, annuity, bases[i], amount);
+        }
+    }
+
     /// <summary>How the price moves with interest, age, loading and mortality; null if the contract is not viable.</summary>
     public static Sensitivities? Sensitivities(
         Annuity annuity,
@@ -115,7 +141,7 @@ public static class Pricer
 
         ResolvedContract contract = equation.Valuation.Terms.Contract;
         bool isViable = root.Price > 0;
-        bool dependsOnSize = basis.Expenses.Upfront > 0 || basis.Expenses.PerYear > 0 || contract.OnDeath.Money > 0;
+        bool dependsOnSize = Core.Price.DependsOnSize(basis.Expenses, contract.OnDeath);
         return new Price
         {
             Value = root.Price,

@@ -1,5 +1,11 @@
 namespace PricingGrid.Core;
 
+/// <summary>The ages from one to another, of which those up to a limit are viable.</summary>
+internal readonly record struct AgesWithSameBounds(double From, double To, double ViableUpTo)
+{
+    public bool Holds(double age, bool isViable) => age >= From && age <= To && isViable == (age <= ViableUpTo);
+}
+
 /// <summary>Finds the bounds of <see cref="Viability"/> by asking the pricer itself, so that the two cannot disagree.</summary>
 internal sealed class ViabilityBounds(
     Workspace workspace,
@@ -60,6 +66,22 @@ internal sealed class ViabilityBounds(
             if (age == ByAge[0].Age)
                 return null;
             return Bisection.Edge(PriceFallsAt, WithinScan(age - 0.001), WithinScan(age + 0.001), AgeTolerance) ?? age;
+        }
+    }
+
+    /// <summary>The ages at which a single life has this <see cref="MaxAge"/> and <see cref="CheapestAge"/>. Null if its own age is refused.</summary>
+    public AgesWithSameBounds? AgesWithSameBounds
+    {
+        get
+        {
+            if (!ByAge.Exists(each => each.Age == annuity.Annuitant.Age))
+                return null;
+            if (ViableRun() is not var (first, last))
+                return new AgesWithSameBounds(ByAge[0].Age, ByAge[^1].Age, ViableUpTo: double.NegativeInfinity);
+
+            int nextViable = ByAge.FindIndex(last + 1, each => each.Price.IsViable);
+            double to = nextViable < 0 ? ByAge[^1].Age : ByAge[nextViable - 1].Age;
+            return new AgesWithSameBounds(ByAge[first].Age, to, ViableUpTo: MaxAge ?? double.PositiveInfinity);
         }
     }
 

@@ -14,6 +14,8 @@ internal sealed class FunctionLifetime(Func<double, double> survivalToAge, Insur
 
     public override AgeDerivative AgeDerivative => AgeDerivative.ByDifference;
 
+    public override bool IsUsersOwn => true;
+
     public override Lifetime Shocked(double factor) =>
         new FunctionLifetime(survivalToAge, life with { Factor = life.Factor * factor });
 

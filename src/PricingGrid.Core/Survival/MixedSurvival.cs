@@ -12,6 +12,8 @@ internal class MixedSurvival : SurvivalCurve
     public override AgeDerivative AgeDerivative =>
         (AgeDerivative)Math.Max((int)First.AgeDerivative, (int)Second.AgeDerivative);
 
+    public override bool IsUsersOwn => First.IsUsersOwn || Second.IsUsersOwn;
+
     private double FirstWeight => 1 - SecondWeight;
 
     public MixedSurvival Set(SurvivalCurve first, SurvivalCurve second, double secondWeight)

@@ -31,6 +31,8 @@ internal sealed class SplicedLifetime : Lifetime
     // The time of the change may itself move with age.
     public override AgeDerivative AgeDerivative => AgeDerivative.ByDifference;
 
+    public override bool IsUsersOwn => before.IsUsersOwn || after.IsUsersOwn;
+
     /// <summary>Joins two curves at a time. Mixtures are joined lifetime by lifetime.</summary>
     public static SurvivalCurve Join(SurvivalCurve before, double change, SurvivalCurve after) =>
         before is Lifetime first && after is Lifetime second

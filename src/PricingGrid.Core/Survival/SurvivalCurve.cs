@@ -37,6 +37,9 @@ internal abstract class SurvivalCurve
 
     public abstract AgeDerivative AgeDerivative { get; }
 
+    /// <summary>Whether any of it is a user's own function, which may have kinks that nothing here knows of.</summary>
+    public virtual bool IsUsersOwn => false;
+
     /// <summary>What a user should know about the rates that apply before a time.</summary>
     public virtual void AddWarnings(List<string> warnings, double until) { }
 

@@ -9,19 +9,28 @@ namespace PricingGrid.Core;
 /// A lump sum B(t) is integrated by parts, so that only survival S is needed and never a density. With discount v,
 /// its value up to T is B(0) − B(T) v(T) S(T) + ∫ S (B v)′ dt.
 /// </summary>
-internal sealed partial class ContinuousValuation : Valuation
+/// <param name="hasShortPanels">See <see cref="Panels"/>.</param>
+internal sealed partial class ContinuousValuation(bool hasShortPanels = false) : Valuation
 {
-    private readonly Panels panels = new(MaxVectors);
+    private readonly Panels panels = new(MaxVectors, hasShortPanels);
     private readonly Column nodes = new();
 
     // A step of 0 makes a kink in a refund's value.
     public override bool IsSmooth => Terms.Schedule.Escalation.RegularFromYear == 0;
+
+    public ReadOnlySpan<Panel> AllPanels => panels.All;
 
     private Span<Nodes> AllNodes =>
         MemoryMarshal.CreateSpan(
             ref Unsafe.As<Lanes, Nodes>(ref MemoryMarshal.GetReference(nodes.Vectors)),
             panels.All.Length
         );
+
+    /// <inheritdoc cref="Nodes.Earned"/>
+    public Lanes Earned(int panel) => AllNodes[panel].Earned;
+
+    /// <inheritdoc cref="Nodes.Living"/>
+    public Lanes Living(int panel) => AllNodes[panel].Living;
 
     protected override bool CanReuseGrid(Interest interest) => Panels.WouldBeSame(Terms, interest);
 

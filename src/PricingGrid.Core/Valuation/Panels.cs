@@ -11,11 +11,21 @@ namespace PricingGrid.Core;
 internal readonly record struct Panel(double Start, double Width, double Rate, double Paid, double ExcessForward)
 {
     public double Middle => Start + Width / 2;
+
+    public double End => Start + Width;
 }
 
 /// <summary>Cuts the time up to the horizon into panels that end at every kink and are short enough for the quadrature.</summary>
-internal sealed class Panels(int maxPanels)
+/// <param name="maxPanels">A contract that needs more is refused.</param>
+/// <param name="areShort">Whether they must also be at most a year, and so short that survival is a polynomial through the nodes.</param>
+internal sealed class Panels(int maxPanels, bool areShort)
 {
+    // To interpolate as well as the quadrature integrates takes this many times the panels.
+    private const double ShortPerUsual = 7;
+
+    // A year that rounding has made a little longer is still one panel.
+    private const double LeastShortPerYear = 1 - 1e-9;
+
     private Panel[] panels = new Panel[64];
     private int count;
 
@@ -59,6 +69,9 @@ internal sealed class Panels(int maxPanels)
                 end = Math.Min(end, Math.Min(terms.Partner.Until, partner!.NextKink(start)));
                 panelsPerYear += partnerPanelsPerYear;
             }
+
+            if (areShort)
+                panelsPerYear = Math.Max(LeastShortPerYear, ShortPerUsual * panelsPerYear);
 
             double pieces = Math.Max(1, Math.Ceiling((end - start) * panelsPerYear));
             Add(terms.Schedule, start, end, forward - interest.FinalForward, pieces);

@@ -10,6 +10,8 @@ internal sealed class PeriodicValuation : Valuation
     private readonly CoveredDeaths partnerDeaths = new();
     private readonly ReducedRefundValuation reducedRefund = new();
 
+    private readonly Column expectedPayments = new();
+    private readonly Column presentValues = new();
     private Column expectedShare = null!;
 
     // The solver's prices rise, so a refund goes on from the vectors that its last amount covered in full.
@@ -21,8 +23,70 @@ internal sealed class PeriodicValuation : Valuation
 
     public override bool IsSmooth => false;
 
+    /// <summary>The income that a death in the period before each date has received.</summary>
+    public Column Received => dates.PaidBefore;
+
     /// <summary>The edge of the start, or of time 0 if the income has started.</summary>
     private int StartEdge => Math.Max(0, dates.StartEdge);
+
+    /// <summary>The income that is expected at each date. It is good until this valuation is next asked for anything.</summary>
+    public ReadOnlySpan<Lanes> ExpectedIncome()
+    {
+        bool usesWoolhouse = Terms.Contract.UsesWoolhouse;
+        if (usesWoolhouse)
+            expectedPayments.Resize(dates.Due.Vectors.Length).Clear();
+        else
+            expectedPayments.SetToProduct(dates.Due.Vectors, expectedShare);
+
+        if (Terms.Schedule.HasCertainPeriod)
+            WriteCertainPayments(expectedPayments.Values);
+        if (usesWoolhouse)
+            AddLifePaymentsByWoolhouse(expectedPayments.Values);
+        return expectedPayments.Vectors;
+    }
+
+    /// <summary>The same for a lump sum of 1 on the last death, less what has run off, to the end of its cover.</summary>
+    public ReadOnlySpan<Lanes> ExpectedClaims()
+    {
+        Span<Lanes> claims = expectedPayments.Resize(deaths.LastVector + 1);
+        ReadOnlySpan<Lanes> periodEnds = Grid.Times.Vectors;
+        Lanes period = Vector512.Create(Terms.Schedule.Period);
+        double runOffRate = Terms.Contract.OnDeath.RunOffRate;
+        for (int i = 0; i < claims.Length; i++)
+        {
+            Lanes periodStart = Vector512.MaxNative(periodEnds[i] - period, Lanes.Zero);
+            claims[i] = deaths[i] * (Lanes.One - periodStart * runOffRate);
+        }
+
+        return claims;
+    }
+
+    public override ReadOnlySpan<Lanes> PresentValuesByDate(double price, Amount size)
+    {
+        ref readonly DeathCover cover = ref Terms.Contract.OnDeath;
+        if (cover.PaysInstalments || Terms.Benefits.RefundDependsOnFirstDeath)
+            return default;
+
+        presentValues.SetToProduct(ExpectedIncome(), Grid.Discount);
+        Span<Lanes> values = presentValues.Vectors;
+        ReadOnlySpan<Lanes> discount = Grid.Discount.Vectors;
+        double amount = cover.AmountAt(price, size).Value;
+        if (cover.DeductsIncome)
+        {
+            ReadOnlySpan<Lanes> received = Received.Vectors;
+            for (int i = 0; i <= deaths.LastVector && received[i].ToScalar() < amount; i++)
+                values[i] +=
+                    deaths[i] * discount[i] * Vector512.MaxNative(Vector512.Create(amount) - received[i], Lanes.Zero);
+        }
+        else if (cover.IsLumpSum)
+        {
+            ReadOnlySpan<Lanes> claims = ExpectedClaims();
+            for (int i = 0; i < claims.Length; i++)
+                values[i] += claims[i] * discount[i] * amount;
+        }
+
+        return values;
+    }
 
     protected override void BuildGrid()
     {
@@ -64,29 +128,11 @@ internal sealed class PeriodicValuation : Valuation
     protected override void SumIncome(bool isNewInterest)
     {
         vectorsSummed = 0;
-        if (Terms.Contract.UsesWoolhouse)
-            Income = CertainPayments(lessLifePayments: false) + LifePaymentsByWoolhouse();
-        else if (Terms.Schedule.HasCertainPeriod)
-            Income = LifePayments() + CertainPayments(lessLifePayments: true);
-        else
-            Income = LifePayments();
+        bool isPaidOnlyInLife = !Terms.Contract.UsesWoolhouse && !Terms.Schedule.HasCertainPeriod;
+        Income = isPaidOnlyInLife ? LifePayments() : PresentValue(ExpectedIncome());
     }
 
-    protected override double LumpSumOfOne()
-    {
-        ReadOnlySpan<Lanes> discount = Grid.Discount.Vectors;
-        ReadOnlySpan<Lanes> periodEnds = Grid.Times.Vectors;
-        Lanes period = Vector512.Create(Terms.Schedule.Period);
-        double runOffRate = Terms.Contract.OnDeath.RunOffRate;
-        Lanes value = Lanes.Zero;
-        for (int i = 0; i <= deaths.LastVector; i++)
-        {
-            Lanes periodStart = Vector512.MaxNative(periodEnds[i] - period, Lanes.Zero);
-            value += deaths[i] * discount[i] * (Lanes.One - periodStart * runOffRate);
-        }
-
-        return value.Total();
-    }
+    protected override double LumpSumOfOne() => PresentValue(ExpectedClaims());
 
     /// <summary>A claim is the value of 1 paid for a period's deaths. The refund is Σ claim × (amount − received), while that is positive.</summary>
     protected override ValueAndSlope LumpSumLessIncome(double amount)
@@ -143,7 +189,7 @@ internal sealed class PeriodicValuation : Valuation
         return new ValueAndSlope(value.Total(), partPayment < 0 ? 0 : valueToHeirs[partPayment]);
     }
 
-    /// <summary>Σ payment × discount × expected share, as if there were no certain period.</summary>
+    /// <summary>The value of <see cref="ExpectedIncome"/> in its commonest case, in one pass.</summary>
     private double LifePayments()
     {
         ReadOnlySpan<Lanes> due = dates.Due.Vectors;
@@ -155,36 +201,37 @@ internal sealed class PeriodicValuation : Valuation
         return sum.Total();
     }
 
-    /// <summary>The certain period, which is paid in full once it has begun; or only what that adds to <see cref="LifePayments"/>.</summary>
-    private double CertainPayments(bool lessLifePayments)
+    private double PresentValue(ReadOnlySpan<Lanes> payments)
     {
-        ReadOnlySpan<double> due = dates.Due.Values;
-        ReadOnlySpan<double> discount = Grid.Discount.Values;
-        ReadOnlySpan<double> share = expectedShare.Values;
-        double begins = Grid.ChanceOfStarting(Terms.Benefits.Shares, StartEdge);
-        double value = 0;
-        for (int edge = Math.Max(0, dates.FirstPaymentEdge), end = dates.FirstUncertainEdge; edge < end; edge++)
-            value += due[edge] * discount[edge] * (lessLifePayments ? begins - share[edge] : begins);
-        return value;
+        ReadOnlySpan<Lanes> discount = Grid.Discount.Vectors[..payments.Length];
+        Lanes sum = Lanes.Zero;
+        for (int i = 0; i < payments.Length; i++)
+            sum += payments[i] * discount[i];
+        return sum.Total();
     }
 
-    private double LifePaymentsByWoolhouse()
+    /// <summary>A certain period is paid in full once it has begun.</summary>
+    private void WriteCertainPayments(Span<double> payments)
+    {
+        ReadOnlySpan<double> due = dates.Due.Values;
+        double begins = Grid.ChanceOfStarting(Terms.Benefits.Shares, StartEdge);
+        for (int edge = Math.Max(0, dates.FirstPaymentEdge), end = dates.FirstUncertainEdge; edge < end; edge++)
+            payments[edge] = due[edge] * begins;
+    }
+
+    private void AddLifePaymentsByWoolhouse(Span<double> payments)
     {
         ref readonly Schedule schedule = ref Terms.Schedule;
-        ReadOnlySpan<double> discount = Grid.Discount.Values;
         ReadOnlySpan<double> share = expectedShare.Values;
-        double value = 0;
         for (int edge = dates.EdgeAtOrAfter(schedule.CertainEnd); edge < share.Length; edge += schedule.PerYear)
         {
             (double opening, double closing) = Woolhouse.PaymentsOfYear(schedule, dates, edge, Terms.Interest);
-            value += opening * discount[edge] * share[edge];
+            payments[edge] += opening * share[edge];
 
             // Past the grid, nobody is left to pay.
             int closingEdge = edge + schedule.PerYear;
             if (closingEdge < share.Length)
-                value += closing * discount[closingEdge] * share[closingEdge];
+                payments[closingEdge] += closing * share[closingEdge];
         }
-
-        return value;
     }
 }

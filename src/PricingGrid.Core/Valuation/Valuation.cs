@@ -20,7 +20,8 @@ internal abstract class Valuation
     /// <summary>Whether the death benefit's slope is continuous in the price.</summary>
     public abstract bool IsSmooth { get; }
 
-    protected BasisGrid Grid { get; } = new();
+    /// <summary>Survival and discount at the times that the sums run over.</summary>
+    public BasisGrid Grid { get; } = new();
 
     /// <summary>For the few times that are not on the grid.</summary>
     protected BasisGrid OffGrid { get; } = new();
@@ -74,6 +75,12 @@ internal abstract class Valuation
         };
         return value with { Slope = value.Slope * amount.Slope };
     }
+
+    /// <summary>
+    /// The value today of all that is expected at each of the grid's times, for a contract sold at this price.
+    /// It is empty where the benefits are not worked out date by date.
+    /// </summary>
+    public virtual ReadOnlySpan<Lanes> PresentValuesByDate(double price, Amount size) => default;
 
     /// <summary>A price near the least at which the death benefit is worth <paramref name="slope"/> × the price's excess over <paramref name="least"/>.</summary>
     public virtual double GuessPrice(double least, double slope) => least;

@@ -9,9 +9,6 @@ internal sealed class ValuationTerms
     // An income that starts deeper than this is worth less than 1e-9, and is refused.
     private const double WorthlessDepth = 23;
 
-    // A life that ends within this many years is followed to its end, even where interest would make its last years negligible.
-    private const double LongestLife = 150;
-
     private long contractVersion;
     private double growth;
 
@@ -69,7 +66,8 @@ internal sealed class ValuationTerms
 
         ref readonly Benefits benefits = ref contract.Benefits;
         growth = benefits.Growth;
-        IsSetByLives = interest.LowestForward >= growth && FindLifeSpans(heedsInterest: false) <= LongestLife;
+        IsSetByLives =
+            interest.LowestForward >= growth && FindLifeSpans(heedsInterest: false) <= Core.Horizon.LongestLife;
         double lastDeath = IsSetByLives ? Math.Max(Annuitant.Until, Partner.Until) : FindLifeSpans(heedsInterest: true);
 
         CoverEnd = Math.Min(lastDeath + benefits.Schedule.Period, benefits.OnDeath.End);

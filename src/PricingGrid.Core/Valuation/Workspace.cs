@@ -7,8 +7,6 @@ namespace PricingGrid.Core;
 /// </summary>
 internal sealed class Workspace : IDisposable
 {
-    private static readonly Payments YearlyInAdvance = Payments.Annual with { Timing = Timing.Advance };
-
     [ThreadStatic]
     private static Workspace? ofThisThread;
 
@@ -23,6 +21,8 @@ internal sealed class Workspace : IDisposable
     private bool isBorrowed;
 
     public CashFlowProjector Projector => field ??= new();
+
+    public GridPricer GridPricer => field ??= new();
 
     private PeriodicValuation Periodic => field ??= new();
 
@@ -90,10 +90,7 @@ internal sealed class Workspace : IDisposable
         {
             if (source.Contract != contract || source.Version != contract.Version || source.Years != years)
             {
-                yearly.ResolveWhileAnyoneLives(
-                    contract,
-                    years is null ? YearlyInAdvance : YearlyInAdvance with { TermYears = years }
-                );
+                yearly.ResolveYearlyInAdvance(contract, years);
                 source = (contract, contract.Version, years);
             }
 

@@ -1,11 +1,28 @@
 namespace PricingGrid.Engine;
 
 /// <summary>Every measure of one policy. The price is found at once, and the others only when asked for.</summary>
-internal struct MeasureEvaluator(Core.Workspace workspace, Policy policy, CancellationToken cancellation)
+internal struct MeasureEvaluator(
+    Core.Workspace workspace,
+    Policy policy,
+    in Core.Price price,
+    CancellationToken cancellation
+)
 {
-    private readonly Core.Price price = Pricer.Price(workspace, policy.Annuity, policy.Basis, policy.Amount);
+    private readonly Core.Price price = price;
     private Core.Derivatives? derivatives;
     private Core.ViabilityBounds? bounds;
+
+    public MeasureEvaluator(Core.Workspace workspace, Policy policy, CancellationToken cancellation)
+        : this(workspace, policy, Pricer.Price(workspace, policy.Annuity, policy.Basis, policy.Amount), cancellation)
+    { }
+
+    /// <summary>For a cell of a sweep, the bounds that it shares with other cells.</summary>
+    public SharedBounds? SharedBounds { private get; init; }
+
+    /// <summary>That cell's place in the sweep.</summary>
+    public long Cell { private get; init; }
+
+    public readonly Policy Policy => policy;
 
     public readonly bool IsViable => price.IsViable;
 
@@ -13,9 +30,6 @@ internal struct MeasureEvaluator(Core.Workspace workspace, Policy policy, Cancel
 
     private Core.Derivatives Derivatives =>
         derivatives ??= Core.Derivatives.Of(workspace, policy.Annuity, policy.Basis, policy.Amount, price);
-
-    private Core.ViabilityBounds Bounds =>
-        bounds ??= new(workspace, policy.Annuity, policy.Basis, policy.Amount, cancellation);
 
     private readonly double Income => policy.Amount.IncomeAt(price.Value);
 
@@ -31,16 +45,26 @@ internal struct MeasureEvaluator(Core.Workspace workspace, Policy policy, Cancel
             _ => 250,
         };
 
+    public static double? Bound(Core.ViabilityBounds bounds, Measure measure) =>
+        measure switch
+        {
+            Measure.MinForce => bounds.MinForce,
+            Measure.MinShift => bounds.MinShift,
+            Measure.MaxLoading => bounds.MaxLoading,
+            Measure.MaxAge => bounds.MaxAge,
+            Measure.CheapestAge => bounds.CheapestAge,
+            _ => throw new ArgumentOutOfRangeException(nameof(measure)),
+        };
+
+    public readonly Core.ViabilityBounds BoundsOf(Policy other) =>
+        new(workspace, other.Annuity, other.Basis, other.Amount, cancellation);
+
     /// <summary>Null where the figure does not exist.</summary>
     public double? Of(Measure measure) =>
         Finite(
             measure switch
             {
-                Measure.MinForce => Bounds.MinForce,
-                Measure.MinShift => Bounds.MinShift,
-                Measure.MaxLoading => Bounds.MaxLoading,
-                Measure.MaxAge => Bounds.MaxAge,
-                Measure.CheapestAge => Bounds.CheapestAge,
+                _ when SharedBounds.IsBound(measure) => Bound(measure),
                 _ when !IsViable => null,
                 Measure.Price => price.Value,
                 Measure.Income => Income,
@@ -71,6 +95,11 @@ internal struct MeasureEvaluator(Core.Workspace workspace, Policy policy, Cancel
     // Adding 0 turns −0 into 0.
     private static double? Finite(double? value) =>
         value is { } number && double.IsFinite(number) ? number + 0.0 : null;
+
+    private double? Bound(Measure measure) =>
+        SharedBounds is not null && SharedBounds.TryFind(measure, Cell, ref this, out double? shared)
+            ? shared
+            : Bound(bounds ??= BoundsOf(policy), measure);
 
     private readonly double? Payment()
     {

@@ -40,7 +40,11 @@ internal sealed class MeasureColumns(Core.Workspace workspace, Measure[] measure
     }
 
     /// <summary>The rows of about a tenth of a second's work, if they are like this one.</summary>
-    public static int RowsPerChunk(Policy policy, Measure[] measures)
+    public static int RowsPerChunk(Policy policy, Measure[] measures) =>
+        RowsPerChunk(policy, pricesPerRow: 1 + measures.Sum(MeasureEvaluator.Cost));
+
+    /// <summary>The same, where each row takes the work of so many single prices.</summary>
+    public static int RowsPerChunk(Policy policy, double pricesPerRow)
     {
         double microseconds =
             (policy.Annuity.Payments.Frequency == Core.Frequency.Monthly ? 0.75 : 0.5)
@@ -55,16 +59,22 @@ internal sealed class MeasureColumns(Core.Workspace workspace, Measure[] measure
                 }
             )
             * (policy.Basis.Profit is null ? 1 : 80)
-            * (1 + measures.Sum(MeasureEvaluator.Cost));
+            * pricesPerRow;
         return (int)Math.Clamp(100_000 / microseconds, policy.Basis.Profit is null ? 16 : 1, 1 << 17);
     }
 
-    /// <summary>Fills a row, and tells whether it is viable. One that is never filled is not viable and has no evaluator.</summary>
+    /// <summary>Fills a row, and tells whether it is viable. One that is never filled is not viable and has no figures.</summary>
     public bool Fill(int row, Policy policy, CancellationToken cancellation)
+    {
+        var evaluator = new MeasureEvaluator(workspace, policy, cancellation);
+        return Fill(row, ref evaluator);
+    }
+
+    /// <summary>The same for a policy whose price is known.</summary>
+    public bool Fill(int row, ref MeasureEvaluator evaluator)
     {
         if (++filled % RowsPerTurn == 0)
             LowPriorityThread.Yield();
-        var evaluator = new MeasureEvaluator(workspace, policy, cancellation);
         HasSuspectPrice |= evaluator.HasSuspectPrice;
         viable[row] = evaluator.IsViable;
         for (int i = 0; i < measures.Length; i++)
@@ -86,7 +96,7 @@ internal sealed class MeasureColumns(Core.Workspace workspace, Measure[] measure
         (numbers[i][row], absent[i][row]) = (value, false);
     }
 
-    /// <summary>Takes out a row's evaluator.</summary>
+    /// <summary>Takes out a row's figures.</summary>
     public void Clear(int row)
     {
         for (int i = 0; i < measures.Length; i++)

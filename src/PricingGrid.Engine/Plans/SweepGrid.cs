@@ -2,6 +2,17 @@ using Google.Protobuf;
 
 namespace PricingGrid.Engine;
 
+/// <summary>Cells that differ only along one axis.</summary>
+/// <param name="Axis">The index of that axis.</param>
+/// <param name="FirstIndex">The first cell's index along it.</param>
+/// <param name="FirstCell">The first cell's place in the sweep.</param>
+/// <param name="Stride">The distance from one cell to the next.</param>
+/// <param name="Count">How many there are.</param>
+internal readonly record struct SweepLine(int Axis, int FirstIndex, long FirstCell, long Stride, int Count)
+{
+    public long Cell(int step) => FirstCell + step * Stride;
+}
+
 /// <summary>Where a sweep's cells lie. The last axis varies fastest.</summary>
 internal static class SweepGrid
 {
@@ -36,13 +47,26 @@ internal static class SweepGrid
         return position;
     }
 
-    /// <summary>Moves to the next cell, and returns the first axis whose index changed.</summary>
-    public static int Advance(Axis[] axes, int[] position)
+    /// <summary>The distance between cells that are neighbours along an axis.</summary>
+    public static long Stride(this Axis[] axes, int axis) => axes[(axis + 1)..].Cells();
+
+    /// <summary>The lines along an axis that make up a chunk.</summary>
+    public static IEnumerable<SweepLine> Lines(Axis[] axes, int along, long offset, int rowCount)
     {
-        int i = axes.Length - 1;
-        while (++position[i] == axes[i].Length() && i > 0)
-            position[i--] = 0;
-        return i;
+        // A slab is all the cells that have the same place on the earlier axes.
+        long stride = axes.Stride(along);
+        long slab = stride * axes[along].Length();
+        for (long slabStart = offset / slab * slab; slabStart < offset + rowCount; slabStart += slab)
+        {
+            long first = Math.Max(offset, slabStart);
+            long end = Math.Min(offset + rowCount, slabStart + slab);
+            for (long cell = first; cell < Math.Min(first + stride, end); cell++)
+            {
+                int index = (int)((cell - slabStart) / stride);
+                int count = (int)((end - cell + stride - 1) / stride);
+                yield return new SweepLine(along, index, cell, stride, count);
+            }
+        }
     }
 
     /// <summary>Puts the axes' columns before a block's own.</summary>

@@ -7,6 +7,7 @@ internal static class Comparison
     {
         ["prices"] = Prices.RowsAsync,
         ["terms"] = Terms.RowsAsync,
+        ["bounds"] = SweepBounds.RowsAsync,
         ["sweeps"] = Sweeps.RowsAsync,
         ["calls"] = Calls.RowsAsync,
         ["start"] = Start.RowsAsync,

@@ -7,8 +7,7 @@ namespace PricingGrid.Benchmarks;
 /// <summary>The library on one core, against the baselines and against itself.</summary>
 internal static class Prices
 {
-    private const int Rounds = 600,
-        Rates = 101;
+    private const int Rounds = 600;
 
     public static async IAsyncEnumerable<Row> RowsAsync()
     {
@@ -35,6 +34,11 @@ internal static class Prices
             (age, force) =>
                 (new Annuity(new Life(age), Payments.Monthly), new Basis(Refunds.Law, Interest.Force(force)))
         );
+        MortalityTable table = PublishedShapes.ImprovedTable(firstAge: 0, lastAge: 120);
+        Refunds onTableAndCurve = Refunds.Of(
+            (age, force) =>
+                (Refunds.Refund(age + 0.4, Payments.Monthly), new Basis(table, PublishedShapes.ParCurve(force)))
+        );
         Row[] rows =
         [
             Row.AtLeast(
@@ -52,11 +56,21 @@ internal static class Prices
                 )
             ),
             Row.AtLeast(
-                80,
+                120,
                 "a cell of a grid, continuous",
                 await TimeGridAsync(Payments.Continuous, Baselines.Continuous)
             ),
-            Row.AtLeast(40, "a cell of a grid, monthly", await TimeGridAsync(Payments.Monthly, Baselines.Monthly)),
+            Row.AtLeast(150, "a cell of a grid, monthly", await TimeGridAsync(Payments.Monthly, Baselines.Monthly)),
+            Row.AtMost(
+                1.5,
+                "a cell on a table and a curve, against a law, continuous",
+                await TimeTableGridAsync(Payments.Continuous)
+            ),
+            Row.AtMost(
+                1.5,
+                "a cell on a table and a curve, against a law, monthly",
+                await TimeTableGridAsync(Payments.Monthly)
+            ),
             Row.AtMost(
                 3,
                 "all sensitivities, continuous refund",
@@ -71,6 +85,11 @@ internal static class Prices
                 5,
                 "all sensitivities, monthly refund",
                 await TimeAsync(monthly.MeanPriceWithSensitivities, monthly.MeanPrice)
+            ),
+            Row.AtMost(
+                4,
+                "all sensitivities with twelve key rates, monthly refund on a table",
+                await TimeAsync(onTableAndCurve.MeanPriceWithSensitivities, onTableAndCurve.MeanPrice)
             ),
         ];
         Console.WriteLine(JsonSerializer.Serialize(rows));
@@ -87,11 +106,21 @@ internal static class Prices
     }
 
     private static Task<(double, double)> TimeGridAsync(Payments payments, Func<double, double, double> baseline) =>
-        TimeAsync(
-            Refunds.AsGrid(payments, Rates).MeanPrice,
-            () => Enumerable.Range(55, 31).Average(age => Refunds.Forces(Rates).Average(force => baseline(age, force))),
-            cells: 31 * Rates
+        TimeAsync(RefundGrid.OnLaw(payments).MeanPrice, () => RefundGrid.MeanOf(baseline), RefundGrid.Cells);
+
+    private static Task<(double, double)> TimeTableGridAsync(Payments payments)
+    {
+        RefundGrid onTable = RefundGrid.OnTableAndCurve(payments);
+        RefundGrid onLaw = RefundGrid.OnLaw(payments);
+        if (!(onTable.MeanPrice() > 0))
+            throw new InvalidOperationException("Some cell has no price.");
+        return Turns.TimeAsync(
+            Rounds,
+            () => Task.FromResult(onTable.MeanPrice()),
+            () => Task.FromResult(onLaw.MeanPrice()),
+            RefundGrid.Cells
         );
+    }
 
     /// <summary>A ratio means nothing unless both sides give the same prices.</summary>
     private static Task<(double, double)> TimeAsync(Func<double> work, Func<double> against, int cells = Refunds.Quotes)

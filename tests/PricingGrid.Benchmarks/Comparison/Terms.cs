@@ -6,7 +6,6 @@ namespace PricingGrid.Benchmarks;
 internal static class Terms
 {
     private const int Rounds = 300;
-    private const int Rates = 101;
 
     public static async IAsyncEnumerable<Row> RowsAsync()
     {
@@ -35,11 +34,11 @@ internal static class Terms
             await TimeAsync(lifeOnlyAtHurdle, lifeOnly)
         );
 
-        Refunds withExpense = Refunds.AsGrid(Payments.Monthly, Rates, new Expenses { PerYear = 0.01 });
+        RefundGrid withExpense = RefundGrid.OnLaw(Payments.Monthly, new Expenses { PerYear = 0.01 });
         yield return Row.AtMost(
             1.5,
             "a cell of a grid with a yearly expense, against one without",
-            await TimeAsync(withExpense, Refunds.AsGrid(Payments.Monthly, Rates), 31 * Rates)
+            await TimeAsync(withExpense.MeanPrice, RefundGrid.OnLaw(Payments.Monthly).MeanPrice, RefundGrid.Cells)
         );
     }
 
@@ -74,15 +73,13 @@ internal static class Terms
         );
     }
 
-    private static Task<(double, double)> TimeAsync(Refunds work, Refunds against, int prices = Refunds.Quotes)
+    private static Task<(double, double)> TimeAsync(Refunds work, Refunds against) =>
+        TimeAsync(work.MeanPrice, against.MeanPrice, Refunds.Quotes);
+
+    private static Task<(double, double)> TimeAsync(Func<double> work, Func<double> against, int prices)
     {
-        if (!(work.MeanPrice() > 0 && against.MeanPrice() > 0))
+        if (!(work() > 0 && against() > 0))
             throw new InvalidOperationException("Some contract has no price.");
-        return Turns.TimeAsync(
-            Rounds,
-            () => Task.FromResult(work.MeanPrice()),
-            () => Task.FromResult(against.MeanPrice()),
-            prices
-        );
+        return Turns.TimeAsync(Rounds, () => Task.FromResult(work()), () => Task.FromResult(against()), prices);
     }
 }
