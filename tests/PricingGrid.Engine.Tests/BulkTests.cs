@@ -120,6 +120,56 @@ public sealed class BulkTests
         Assert.Equal(1e15 + 1, (await plan.SummarizeAsync(new[] { block }.ToAsyncEnumerable(), Token))!.Book.Premium);
     }
 
+    [Theory]
+    [InlineData("")]
+    [InlineData(""" , "loading": 0.05, "expenses": { "premiumShare": 0.02 } """)]
+    [InlineData(""" , "expenses": { "upfront": 300 } """)]
+    [InlineData(""" , "expenses": { "perYear": 40 } """)]
+    public async Task A_contract_that_a_book_repeats_has_the_figures_that_it_has_alone(string margins)
+    {
+        string[] lives = [""" "age": 65 """, """ "age": 65.01 """, """ "age": 65, "mortalityMultiplier": 1.5 """];
+        string[] terms =
+        [
+            "",
+            """ , "cashRefund": {} """,
+            """ , "cashRefund": { "share": 0.5 } """,
+            """ , "instalmentRefund": {} """,
+            """ , "decreasingBequest": { "years": 10 } """,
+            """ , "lumpSum": { "amount": 5000 } """,
+            """ , "joint": { "partner": { "age": 60 } } """,
+            """ , "payments": { "escalation": { "steps": { "factors": [1, 2, 1] } } } """,
+            """ , "payments": { "escalation": { "steps": { "factors": [1, 1, 1] } } } """,
+        ];
+        var random = new Random(1);
+        string AnyOf(params string[] choices) => choices[random.Next(choices.Length)];
+        string Quote(int _) =>
+            $$"""
+                { "contract": { "annuitant": { {{AnyOf(lives)}} } {{AnyOf(terms)}} }, "{{AnyOf(
+                    "premium",
+                    "income"
+                )}}": {{random.Next(20_000, 90_000)}} }
+                """;
+        async Task<ResultBlock> PriceAsync(params string[] quotes) =>
+            (
+                await RunAsync(
+                    offset: 0,
+                    $$"""
+                    { "basis": { {{PaperMortality}}, "interest": { "force": 0.03 } {{margins}} },
+                      "measures": ["MEASURE_DURATION", "MEASURE_RESERVE"], "quotes": [{{string.Join(',', quotes)}}] }
+                    """
+                )
+            ).Block;
+        static double[] FiguresOf(ResultBlock block, int row) =>
+            [.. block.Columns.Where(column => column.Numbers.Count > 0).Select(column => column.Numbers[row])];
+
+        string[] book = [.. Enumerable.Range(0, 120).Select(Quote)];
+        ResultBlock together = await PriceAsync(book);
+
+        Assert.All(together.Columns[1].Texts, status => Assert.Equal("ok", status));
+        foreach ((int row, string quote) in book.Index())
+            Assert.Equal(FiguresOf(await PriceAsync(quote), 0), FiguresOf(together, row));
+    }
+
     private static async Task<(JobPlan Plan, ResultBlock Block)> RunAsync(long offset, string json)
     {
         var bulk = Message<Bulk>(json);

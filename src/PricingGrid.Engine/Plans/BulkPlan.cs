@@ -1,7 +1,7 @@
 namespace PricingGrid.Engine;
 
 /// <summary>Many contracts on one basis. The job's plan has no quotes; each chunk's has its own.</summary>
-internal sealed class BulkPlan(Assumptions assumptions, BookLayout layout, byte[] input) : JobPlan
+internal sealed class BulkPlan(Assumptions assumptions, BookLayout layout, byte[] input, KnownPrices prices) : JobPlan
 {
     // A chunk's text is in memory until it is stored, and every garbage collection meanwhile must move it.
     private const int CellsPerChunk = 60_000;
@@ -11,6 +11,9 @@ internal sealed class BulkPlan(Assumptions assumptions, BookLayout layout, byte[
     {
         Joint = new(new Core.Life(age: 65)),
     };
+
+    // A worker keeps a job's plan long after the job, so only the plans of its chunks keep their prices in memory.
+    private readonly WeakReference<KnownPrices?> pricesOfChunks = new(null);
 
     public override long Rows => BookChunks.DecodeWithoutCells(input).Count();
 
@@ -28,14 +31,20 @@ internal sealed class BulkPlan(Assumptions assumptions, BookLayout layout, byte[
         var plan = new BulkPlan(
             await bases.ReadAsync(bulk.Basis, at, cancellation),
             BookLayout.Read(bulk, at),
-            input: []
+            input: [],
+            new KnownPrices()
         );
         MeasureColumns.CheckApply(bulk.Measures, bulk.Basis, at["measures"]);
         at.ThrowIfWrong();
         return plan;
     }
 
-    public override JobPlan With(byte[] input) => new BulkPlan(assumptions, layout, input);
+    public override JobPlan With(byte[] input)
+    {
+        if (!pricesOfChunks.TryGetTarget(out KnownPrices? shared))
+            pricesOfChunks.SetTarget(shared = new KnownPrices());
+        return new BulkPlan(assumptions, layout, input, shared);
+    }
 
     public override (ResultBlock Block, string? Warning) Run(long offset, int rowCount, CancellationToken cancellation)
     {
@@ -47,7 +56,14 @@ internal sealed class BulkPlan(Assumptions assumptions, BookLayout layout, byte[
         foreach ((int row, BulkQuote quote) in BookChunks.DecodeWithoutCells(input).Index())
         {
             cancellation.ThrowIfCancellationRequested();
-            (bool isViable, IReadOnlyList<Violation> faults) = Price(quote, figures, row, warnings, cancellation);
+            (bool isViable, IReadOnlyList<Violation> faults) = Price(
+                quote,
+                workspace,
+                figures,
+                row,
+                warnings,
+                cancellation
+            );
             status.Texts.Add(
                 faults.Count > 0 ? BookTally.Error
                 : isViable ? BookTally.Ok
@@ -108,6 +124,7 @@ internal sealed class BulkPlan(Assumptions assumptions, BookLayout layout, byte[
 
     private (bool IsViable, IReadOnlyList<Violation> Faults) Price(
         BulkQuote quote,
+        Core.Workspace workspace,
         MeasureColumns figures,
         int row,
         List<string> warnings,
@@ -129,7 +146,8 @@ internal sealed class BulkPlan(Assumptions assumptions, BookLayout layout, byte[
             at.ThrowIfWrong();
             if (unread.Length > 0)
                 return (false, unread);
-            bool isViable = figures.Fill(row, policy, cancellation);
+            var evaluator = new MeasureEvaluator(workspace, policy, prices.Of(policy, workspace), cancellation);
+            bool isViable = figures.Fill(row, ref evaluator);
             if (warnings.Count == 0)
                 figures.AddWarnings(policy, warnings);
             return (isViable, []);

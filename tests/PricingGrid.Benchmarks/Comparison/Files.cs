@@ -16,15 +16,26 @@ internal static class Files
 
     public static async IAsyncEnumerable<Row> BookAsync()
     {
-        string[] bulk = Book(Million);
+        yield return await AgainstPlainLoopAsync("`bulk` on a million rows of CSV", Book(Million), rounds: 7);
+
+        // The program solves a contract once however often a book repeats it, and the plain loop does not.
+        yield return await AgainstPlainLoopAsync(
+            "the same with no two ages alike",
+            Book(Million, ages: Million),
+            rounds: 3
+        );
+    }
+
+    private static async Task<Row> AgainstPlainLoopAsync(string work, string[] bulk, int rounds)
+    {
         (double, double) times = await Turns.TimeAsync(
-            7,
+            rounds,
             () => RunAsync(bulk),
             () => Task.Run(() => PlainLoop(bulk[1]))
         );
         if (!File.ReadLines(In("out.csv")).SequenceEqual(File.ReadLines(In("plain.csv"))))
             throw new InvalidOperationException("The program and the plain loop disagree.");
-        yield return Row.AtMost(1.2, "`bulk` on a million rows of CSV, against a plain loop", times);
+        return Row.AtMost(1.2, $"{work}, against a plain loop", times);
     }
 
     /// <summary>Nothing unless EARLIER_BUILD names the pricinggrid.dll of a Release build of an earlier version.</summary>
@@ -56,7 +67,7 @@ internal static class Files
         foreach (
             (string things, Func<int, string[]> write) in new (string, Func<int, string[]>)[]
             {
-                ("rows", Book),
+                ("rows", rows => Book(rows)),
                 ("cells", Sweep),
             }
         )
@@ -94,8 +105,8 @@ internal static class Files
 
     public static string In(string name) => Path.Combine(Shell.Folder("files"), name);
 
-    /// <summary>Writes a book, and returns the command that prices it.</summary>
-    private static string[] Book(int rows)
+    /// <summary>Writes a book with so many different ages from 55 to 85, and returns the command that prices it.</summary>
+    private static string[] Book(int rows, int ages = 3000)
     {
         File.WriteAllText(In("basis.json"), BasisJson);
         File.WriteAllLines(
@@ -103,7 +114,7 @@ internal static class Files
             Enumerable
                 .Range(0, rows)
                 .Select(i =>
-                    $"{i:D8},{(5500 + i % 3000) / 100.0},{"MF"[i % 2]},{(i % 3 == 0 ? "life" : "cash refund")},{50_000.5 + i % 997 * 100}"
+                    $"{i:D8},{(55.0 * ages + 30 * (i % ages)) / ages},{"MF"[i % 2]},{(i % 3 == 0 ? "life" : "cash refund")},{50_000.5 + i % 997 * 100}"
                 )
                 .Prepend("id,age,sex,product,premium")
         );
