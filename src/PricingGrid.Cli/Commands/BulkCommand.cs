@@ -129,7 +129,7 @@ internal sealed class BulkCommand : Command
         {
             throw new BadRequestException([
                 .. faults.Select(fault => new Violation(
-                    InOwnTerms(fault.Field, line),
+                    InOwnTerms(fault, line),
                     fault.Description.Replace(ColumnChoices.InTheApi, "")
                 )),
             ]);
@@ -137,14 +137,14 @@ internal sealed class BulkCommand : Command
     }
 
     /// <summary>A field of the request as the file or the flag that it came from.</summary>
-    private string InOwnTerms(string field, ParseResult line) =>
-        field.Split('.', 3) switch
+    private string InOwnTerms(Violation fault, ParseResult line) =>
+        fault.Field.Split('.', 3) switch
         {
             ["content"] or ["bulk", "quotes" or "columns"] => line.GetRequiredValue(book),
             ["select", var name] => $"--{System.Text.Json.JsonNamingPolicy.KebabCaseLower.ConvertName(name)}",
-            ["bulk", "basis", _] => basisFlags.Rename(new Violation(field, ""), line).Field,
+            ["bulk", "basis", _] => basisFlags.Rename(fault, line).Field,
             ["name"] => JobFlags.NameFlag,
             ["requestId"] => requestId.Name,
-            _ => field,
+            _ => fault.Field,
         };
 }

@@ -134,7 +134,8 @@ internal sealed class BasisFlags
                 };
 
         Option? flag = flags.FlagOf(path, line);
-        bool isFromFlag = flag is not null && (flag == valuationDate || Flags.AnyGiven(line, flag));
+        bool asksForDate = flag == valuationDate && !fault.Description.Contains("is not a date");
+        bool isFromFlag = flag is not null && (asksForDate || Flags.AnyGiven(line, flag));
         if (!isFromFlag && line.GetValue(source) is { } name)
             return fault with { Field = $"{name}: {path}" };
         return fault with { Field = flag?.Name ?? fault.Field };

@@ -74,6 +74,27 @@ public sealed class BulkCommandTests(SharedServer shared) : IDisposable
     }
 
     [Fact]
+    public async Task A_bad_date_in_a_basis_file_is_not_blamed_on_a_flag()
+    {
+        string basis = folder.Write(
+            "dated.json",
+            Books.PaperBasis.Trim().Insert(1, """ "valuationDate": "31/12/2026", """)
+        );
+
+        (int code, _, string errors) = await RunAsync(
+            "bulk",
+            folder.Write("book.csv", "age\n65\n"),
+            "--basis",
+            basis,
+            "--out",
+            "-"
+        );
+
+        Assert.Equal(2, code);
+        Assert.Contains("dated.json: valuationDate: \"31/12/2026\" is not a date", errors);
+    }
+
+    [Fact]
     public async Task The_flags_name_columns_and_the_command_shows_what_it_read()
     {
         string book = folder.Write("book.csv", "Alder,Monthly Benefit,COLA cap\n65,1000,5%\n66,0,5%\n");
