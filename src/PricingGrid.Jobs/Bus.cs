@@ -1,5 +1,6 @@
 using MassTransit;
 using Microsoft.Extensions.DependencyInjection;
+using PricingGrid.Engine;
 using PricingGrid.Storage;
 
 namespace PricingGrid.Jobs;
@@ -27,6 +28,7 @@ internal static class Bus
         });
         return services
             .AddSingleton(settings)
+            .AddSingleton<PlanLoader>(provider => provider.GetRequiredService<Planner>().LoadAsync)
             .AddSingleton<ChunkRunner>()
             .AddMassTransit(bus =>
             {
@@ -99,8 +101,8 @@ internal static class Bus
         bus.ReceiveEndpoint(ChunkQueue, endpoint =>
         {
             forTransport(endpoint);
-            endpoint.PrefetchCount = settings.Workers;
-            endpoint.ConcurrentMessageLimit = settings.Workers;
+            endpoint.PrefetchCount = settings.ChunksInHand;
+            endpoint.ConcurrentMessageLimit = settings.ChunksInHand;
 
             // The chunk's row outlives any message, and is sent again when its lease ends.
             endpoint.DiscardFaultedMessages();

@@ -80,6 +80,14 @@ internal sealed partial class ChunkDispatcher(
 
     private async Task DispatchJobAsync(UnfinishedJob job, int window, CancellationToken stopping)
     {
+        // The worker that stored the last result may have died before it could end the job.
+        if (job.HasAllResults)
+        {
+            await chunks.SucceedIfDoneAsync(job.Id, stopping);
+            signal.Raise();
+            return;
+        }
+
         // A bus in memory ends with its process, so the messages of the job's last owner are lost.
         bool hasStaleLeases = settings.Broker is null && !dispatchedJobs.Contains(job.Id);
         if (hasStaleLeases)

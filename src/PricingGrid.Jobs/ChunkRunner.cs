@@ -11,12 +11,17 @@ using ChunkResult = (PricingGrid.Api.V1.ResultBlock Block, string? Warning);
 
 namespace PricingGrid.Jobs;
 
-/// <summary>Runs chunks and stores their results. A chunk that is run twice is stored once.</summary>
+/// <summary>Makes the plan of a stored job from its request.</summary>
+internal delegate Task<JobPlan> PlanLoader(SubmitJobRequest request, CancellationToken cancellation);
+
+/// <summary>
+/// Runs chunks and stores their results. A chunk that is run twice is stored once.
+/// It has a slot only while it is computed, so the slot does not wait for the database or the broker.
+/// </summary>
 internal sealed partial class ChunkRunner(
-    Planner planner,
+    PlanLoader loadPlanAsync,
     JobStore jobs,
     ChunkStore chunks,
-    InputStore inputs,
     JobChangeSignal signal,
     JobSettings settings,
     IHostApplicationLifetime lifetime,
@@ -47,8 +52,8 @@ internal sealed partial class ChunkRunner(
             Chunk? chunk = await StoreRetry.UntilAvailableAsync(() => chunks.FindAsync(key, stopping), stopping);
             if (chunk is not null)
             {
-                bool runsAlone = chunk.Attempts >= LossesBeforeRunningAlone;
-                await slots.RunAsync(runsAlone, () => AttemptAsync(key, chunk, isRedelivered, stopping), stopping);
+                using IDisposable? allSlots = RunsAlone(chunk) ? await slots.TakeAllAsync(stopping) : null;
+                await AttemptAsync(key, chunk, isRedelivered, stopping);
             }
         }
         catch (OperationCanceledException) when (stopAtOnce.IsCancellationRequested)
@@ -65,17 +70,16 @@ internal sealed partial class ChunkRunner(
         priority?.Dispose();
     }
 
+    private static bool RunsAlone(Chunk chunk) => chunk.Attempts >= LossesBeforeRunningAlone;
+
     private async Task AttemptAsync(ChunkKey key, Chunk chunk, bool isRedelivered, CancellationToken stopping)
     {
         Tenant.Current = chunk.Tenant;
-        long start = Stopwatch.GetTimestamp();
         using Activity? span = Instruments
             .Traces.StartActivity("run chunk")
             ?.SetTag("pricinggrid.job", key.Job)
             .SetTag("pricinggrid.first_row", key.FirstRow);
 
-        // The input is read first: if the chunk is still wanted after that, its input was still there.
-        byte[]? input = await StoreRetry.UntilAvailableAsync(() => inputs.FindAsync(key, stopping), stopping);
         bool hasBegun = await StoreRetry.UntilAvailableAsync(
             () => chunks.BeginAsync(key, takesOver: isRedelivered, settings.Lease, stopping),
             stopping
@@ -93,10 +97,9 @@ internal sealed partial class ChunkRunner(
 
         try
         {
-            if (await ComputeAndStoreAsync(key, chunk, input, stopping))
+            if (await ComputeAndStoreAsync(key, chunk, stopping))
             {
                 Instruments.CountChunk("stored");
-                Instruments.ChunkTime.Record(Stopwatch.GetElapsedTime(start).TotalSeconds);
                 LogRan(key.Job, key.FirstRow, chunk.Rows);
             }
         }
@@ -112,14 +115,12 @@ internal sealed partial class ChunkRunner(
     }
 
     /// <summary>False if the chunk stopped being wanted, or another worker stored it first.</summary>
-    private async Task<bool> ComputeAndStoreAsync(ChunkKey key, Chunk chunk, byte[]? input, CancellationToken stopping)
+    private async Task<bool> ComputeAndStoreAsync(ChunkKey key, Chunk chunk, CancellationToken stopping)
     {
         JobPlan plan = await StoreRetry.UntilAvailableAsync(() => GetPlanAsync(key.Job, stopping), stopping);
-        if (input is not null)
-            plan = plan.With(input);
+        Task<ChunkResult> ComputeAsync(CancellationToken wanted) => ComputeInSlotAsync(plan, key, chunk, wanted);
 
-        ChunkResult Compute(CancellationToken wanted) => plan.Run(key.FirstRow, chunk.Rows, wanted);
-        if (await RunUnderLeaseAsync(key, Compute, stopping) is not { } result)
+        if (await RunUnderLeaseAsync(key, ComputeAsync, stopping) is not { } result)
             return false;
 
         return await StoreRetry.UntilAvailableAsync(
@@ -135,35 +136,61 @@ internal sealed partial class ChunkRunner(
         async Task<JobPlan> LoadAsync(string id)
         {
             SubmitJobRequest request = await jobs.GetRequestAsync(id, stopping);
-            return await planner.LoadAsync(request, stopping);
+            return await loadPlanAsync(request, stopping);
         }
     }
 
-    /// <summary>Computes on a thread of its own, while renewing the lease. Null if the chunk stops being wanted.</summary>
-    private async Task<ChunkResult?> RunUnderLeaseAsync(
+    /// <summary>Waits for a slot, and computes on a thread of its own.</summary>
+    private async Task<ChunkResult> ComputeInSlotAsync(
+        JobPlan plan,
         ChunkKey key,
-        Func<CancellationToken, ChunkResult> compute,
-        CancellationToken stopping
+        Chunk chunk,
+        CancellationToken wanted
     )
     {
-        using var wanted = CancellationTokenSource.CreateLinkedTokenSource(stopping);
-        CancellationToken token = wanted.Token;
-        Task<ChunkResult> work = Task.Factory.StartNew(
-            () => priority is null ? compute(token) : priority.Run(compute, token),
-            token,
+        ChunkResult Compute(CancellationToken token) =>
+            (chunk.Input is null ? plan : plan.With(chunk.Input)).Run(key.FirstRow, chunk.Rows, token);
+
+        using IDisposable? slot = RunsAlone(chunk) ? null : await slots.TakeOneAsync(wanted);
+        long start = Stopwatch.GetTimestamp();
+        ChunkResult result = await Task.Factory.StartNew(
+            () => priority is null ? Compute(wanted) : priority.Run(Compute, wanted),
+            wanted,
             TaskCreationOptions.LongRunning,
             TaskScheduler.Default
         );
+        Instruments.ChunkTime.Record(Stopwatch.GetElapsedTime(start).TotalSeconds);
+        return result;
+    }
+
+    /// <summary>Renews the lease until the result is there. Null if the chunk stops being wanted.</summary>
+    private async Task<ChunkResult?> RunUnderLeaseAsync(
+        ChunkKey key,
+        Func<CancellationToken, Task<ChunkResult>> computeAsync,
+        CancellationToken stopping
+    )
+    {
+        var leaseAge = Stopwatch.StartNew();
+
+        // Looking at the chunk costs the database far less than a commit, so the lease is renewed only once it has aged.
+        async Task<bool> IsStillWantedAsync()
+        {
+            if (leaseAge.Elapsed < settings.Lease / 4)
+                return await chunks.IsWantedAsync(key, stopping);
+
+            bool isRenewed = await chunks.RenewLeaseAsync(key, settings.Lease, stopping);
+            leaseAge.Restart();
+            return isRenewed;
+        }
+
+        using var wanted = CancellationTokenSource.CreateLinkedTokenSource(stopping);
+        Task<ChunkResult> work = computeAsync(wanted.Token);
         try
         {
             TimeSpan heartbeat = TimeSpan.FromSeconds(Math.Min(1, settings.Lease.TotalSeconds / 3));
             while (await Task.WhenAny(work, Task.Delay(heartbeat, CancellationToken.None)) != work)
             {
-                bool isStillWanted = await StoreRetry.UntilAvailableAsync(
-                    () => chunks.RenewLeaseAsync(key, settings.Lease, stopping),
-                    stopping
-                );
-                if (!isStillWanted)
+                if (!await StoreRetry.UntilAvailableAsync(IsStillWantedAsync, stopping))
                     return null;
             }
 

@@ -36,7 +36,7 @@ internal static class Instruments
         Meter.CreateHistogram(
             "pricinggrid.chunk.duration",
             "s",
-            "From taking a chunk to storing its result.",
+            "The time for which a chunk holds a worker.",
             tags: null,
             Seconds
         );

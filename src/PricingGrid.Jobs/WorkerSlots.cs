@@ -2,7 +2,7 @@ using System.Threading.RateLimiting;
 
 namespace PricingGrid.Jobs;
 
-/// <summary>A process's places for running chunks, given out in the order of asking. One chunk may take them all, and so run alone.</summary>
+/// <summary>A process's places for computing chunks, given out in the order of asking. One chunk may take them all, and so run alone.</summary>
 internal sealed class WorkerSlots(int count) : IDisposable
 {
     private readonly ConcurrencyLimiter limiter = new(
@@ -14,14 +14,19 @@ internal sealed class WorkerSlots(int count) : IDisposable
         }
     );
 
-    public async Task RunAsync(bool alone, Func<Task> work, CancellationToken cancellation)
-    {
-        using RateLimitLease slots = await limiter.AcquireAsync(alone ? count : 1, cancellation);
+    /// <summary>Waits for a slot, which is free again once it is disposed of.</summary>
+    public Task<IDisposable> TakeOneAsync(CancellationToken cancellation) => TakeAsync(1, cancellation);
 
-        // The queue has no limit, so a request fails only when the process is stopping.
-        ObjectDisposedException.ThrowIf(!slots.IsAcquired, this);
-        await work();
-    }
+    public Task<IDisposable> TakeAllAsync(CancellationToken cancellation) => TakeAsync(count, cancellation);
 
     public void Dispose() => limiter.Dispose();
+
+    private async Task<IDisposable> TakeAsync(int slots, CancellationToken cancellation)
+    {
+        RateLimitLease taken = await limiter.AcquireAsync(slots, cancellation);
+
+        // The queue has no limit, so a request fails only when the process is stopping.
+        ObjectDisposedException.ThrowIf(!taken.IsAcquired, this);
+        return taken;
+    }
 }

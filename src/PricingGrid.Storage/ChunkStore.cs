@@ -13,17 +13,20 @@ internal readonly record struct ChunkKey(string Job, long FirstRow);
 /// <param name="Rows">Its size.</param>
 /// <param name="Attempts">How often a worker has begun it, not counting those who handed it back.</param>
 /// <param name="Tenant">The owner of its job.</param>
-internal sealed record Chunk(int Rows, long Attempts, string Tenant);
+/// <param name="Input">A book's rows; null for a job of another kind.</param>
+internal sealed record Chunk(int Rows, long Attempts, string Tenant, byte[]? Input = null);
 
 /// <summary>A job that has not ended.</summary>
 /// <param name="Id">The job's id.</param>
 /// <param name="Trace">The W3C traceparent of the call that submitted it.</param>
 /// <param name="HasDueChunks">Some chunk in its window has no lease, and so must be sent.</param>
-internal sealed record UnfinishedJob(string Id, string? Trace, bool HasDueChunks);
+/// <param name="HasAllResults">It has no chunk left, but whoever stored the last result has not ended it.</param>
+internal sealed record UnfinishedJob(string Id, string? Trace, bool HasDueChunks, bool HasAllResults = false);
 
 /// <summary>
 /// The work still to do. A chunk is leased while it is on its way to a worker or being run, and is due again when the lease ends.
 /// A job's window is its first chunks that have no result, and only those are sent.
+/// Only the first chunks of a job change or lock the job's own row, so the workers of one job do not wait for each other.
 /// </summary>
 internal sealed class ChunkStore(Database database)
 {
@@ -34,26 +37,29 @@ internal sealed class ChunkStore(Database database)
     {
         const string Sql = """
             SELECT id, trace, (
-                SELECT COUNT(*)
-                FROM (SELECT leased_until FROM chunks WHERE job_id = jobs.id ORDER BY first_row LIMIT @window) AS head
-                WHERE leased_until <= @now)
+                SELECT MIN(leased_until)
+                FROM (SELECT leased_until FROM chunks WHERE job_id = jobs.id ORDER BY first_row LIMIT @window) AS head)
             FROM jobs WHERE state <= @running ORDER BY id
             """;
-        var values = new
-        {
-            window,
-            now = Database.Now,
-            running = (long)JobState.Running,
-        };
-        var rows = await database.QueryAsync<(string Id, string? Trace, long DueChunks)>(Sql, values, cancellation);
-        return [.. rows.Select(row => new UnfinishedJob(row.Id, row.Trace, row.DueChunks > 0))];
+        var values = new { window, running = (long)JobState.Running };
+        var rows = await database.QueryAsync<(string Id, string? Trace, long? LeaseEnd)>(Sql, values, cancellation);
+        long now = Database.Now;
+        return
+        [
+            .. rows.Select(row => new UnfinishedJob(
+                row.Id,
+                row.Trace,
+                HasDueChunks: row.LeaseEnd <= now,
+                HasAllResults: row.LeaseEnd is null
+            )),
+        ];
     }
 
     /// <summary>The backlog: the chunks of all jobs that have no result yet.</summary>
     public Task<long> CountAsync(CancellationToken cancellation) =>
         database.QueryValueAsync<long>("SELECT COUNT(*) FROM chunks", values: null, cancellation);
 
-    /// <summary>The chunks that the whole fleet is running now.</summary>
+    /// <summary>The chunks that the workers of the whole fleet have taken and not yet stored.</summary>
     public Task<long> CountRunningAsync(CancellationToken cancellation) =>
         database.QueryValueAsync<long>("SELECT COUNT(*) FROM chunks WHERE is_running = 1", values: null, cancellation);
 
@@ -62,7 +68,9 @@ internal sealed class ChunkStore(Database database)
     {
         const string Sql = """
             UPDATE chunks SET leased_until = @until, is_running = 0 WHERE job_id = @job AND leased_until <= @now
-            AND first_row IN (SELECT first_row FROM chunks WHERE job_id = @job ORDER BY first_row LIMIT @window)
+            AND first_row <= (
+                SELECT MAX(first_row)
+                FROM (SELECT first_row FROM chunks WHERE job_id = @job ORDER BY first_row LIMIT @window) AS head)
             RETURNING first_row
             """;
         var values = new
@@ -102,14 +110,26 @@ internal sealed class ChunkStore(Database database)
         return await database.ExecuteAsync(Sql, values, cancellation) > 0;
     }
 
+    /// <summary>False once the chunk has its result, or its job has ended.</summary>
+    public async Task<bool> IsWantedAsync(ChunkKey chunk, CancellationToken cancellation)
+    {
+        const string Sql = $"SELECT COUNT(*) FROM chunks WHERE {IsThisChunk}";
+        return await database.QueryValueAsync<long>(Sql, new { chunk.Job, chunk.FirstRow }, cancellation) > 0;
+    }
+
     /// <summary>Null if the chunk is no longer wanted.</summary>
     public async Task<Chunk?> FindAsync(ChunkKey chunk, CancellationToken cancellation)
     {
-        const string Sql =
-            $"SELECT row_count, attempts, tenant FROM chunks JOIN jobs ON id = job_id WHERE {IsThisChunk}";
-        var values = new { chunk.Job, chunk.FirstRow };
-        var rows = await database.QueryAsync<(long Rows, long Attempts, string Tenant)>(Sql, values, cancellation);
-        return rows.Select(row => new Chunk((int)row.Rows, row.Attempts, row.Tenant)).SingleOrDefault();
+        const string Sql = $"""
+            SELECT row_count, attempts, tenant, (SELECT input FROM inputs WHERE {IsThisChunk})
+            FROM chunks JOIN jobs ON id = job_id WHERE {IsThisChunk}
+            """;
+        var rows = await database.QueryAsync<(long Rows, long Attempts, string Tenant, byte[]? Input)>(
+            Sql,
+            new { chunk.Job, chunk.FirstRow },
+            cancellation
+        );
+        return rows.Select(row => new Chunk((int)row.Rows, row.Attempts, row.Tenant, row.Input)).SingleOrDefault();
     }
 
     /// <summary>Notes that a worker has taken a chunk.</summary>
@@ -145,42 +165,38 @@ internal sealed class ChunkStore(Database database)
     }
 
     /// <summary>Stores a chunk's result, and ends the job if it was the last.</summary>
-    /// <returns>False, with no change, if the chunk was already done or is no longer wanted.</returns>
-    public Task<bool> FinishAsync(ChunkKey chunk, ResultBlock result, string? warning, CancellationToken cancellation)
+    /// <returns>False if the chunk was already done or is no longer wanted. The result is then dropped.</returns>
+    public async Task<bool> FinishAsync(
+        ChunkKey chunk,
+        ResultBlock result,
+        string? warning,
+        CancellationToken cancellation
+    )
     {
-        const string DeleteChunk = $"DELETE FROM chunks WHERE {IsThisChunk}";
-        const string InsertResult =
-            "INSERT INTO results (job_id, first_row, row_count, block) VALUES (@Job, @FirstRow, @rows, @block)";
-        const string RecordProgress = """
-            UPDATE jobs SET done = done + @rows, chunk_warning = COALESCE(chunk_warning, @warning),
-                engines = CASE WHEN ' ' || engines LIKE '% ' || @engine || '%' THEN engines ELSE engines || @engine END
-            WHERE id = @Job
+        bool isStored = await StoreResultAsync(chunk, result, warning, cancellation);
+
+        // Two last chunks that are stored at once each still see the other. After their commits, the later one sees neither.
+        const string FindNext = "SELECT MIN(first_row) FROM chunks WHERE job_id = @Job";
+        if (await database.QueryValueAsync<long?>(FindNext, new { chunk.Job }, cancellation) is null)
+            await SucceedIfDoneAsync(chunk.Job, cancellation);
+        return isStored;
+    }
+
+    /// <summary>Ends a job that has no chunk left. Of any number of callers, one does so.</summary>
+    public Task SucceedIfDoneAsync(string job, CancellationToken cancellation)
+    {
+        const string Sql = """
+            UPDATE jobs SET state = @succeeded, done = total, end_time = @now
+            WHERE id = @job AND state <= @running AND NOT EXISTS (SELECT 1 FROM chunks WHERE job_id = @job)
             """;
-        const string EndJobIfDone =
-            "UPDATE jobs SET state = @succeeded, end_time = @now WHERE id = @Job AND done = total";
         var values = new
         {
-            chunk.Job,
-            chunk.FirstRow,
-            rows = (long)result.RowCount,
-            block = result.ToByteArray(),
-            warning,
-            engine = $"{EngineVersion.Current} ",
+            job,
             now = Database.Now,
+            running = (long)JobState.Running,
             succeeded = (long)JobState.Succeeded,
         };
-        return database.WriteAsync(StoreAsync, cancellation);
-
-        async Task<bool> StoreAsync(DbConnection connection)
-        {
-            if (await connection.ExecuteAsync(DeleteChunk, values) == 0)
-                return false;
-
-            await connection.ExecuteAsync(InsertResult, values);
-            await connection.ExecuteAsync(RecordProgress, values);
-            await connection.ExecuteAsync(EndJobIfDone, values);
-            return true;
-        }
+        return database.ExecuteAsync(Sql, values, cancellation);
     }
 
     /// <summary>Makes a chunk that was begun due again, and returns how often it has now failed.</summary>
@@ -198,5 +214,45 @@ internal sealed class ChunkStore(Database database)
         };
         IEnumerable<long> failures = await database.ExecuteReturningAsync<long>(Sql, values, cancellation);
         return failures.SingleOrDefault();
+    }
+
+    private Task<bool> StoreResultAsync(
+        ChunkKey chunk,
+        ResultBlock result,
+        string? warning,
+        CancellationToken cancellation
+    )
+    {
+        const string DeleteChunk = $"DELETE FROM chunks WHERE {IsThisChunk}";
+        const string InsertResult =
+            "INSERT INTO results (job_id, first_row, row_count, block) VALUES (@Job, @FirstRow, @rows, @block)";
+        const string NoteEngineIfNew = """
+            UPDATE jobs SET engines = engines || @engine
+            WHERE id = @Job AND ' ' || engines NOT LIKE '% ' || @engine || '%'
+            """;
+        const string NoteWarningIfFirst =
+            "UPDATE jobs SET chunk_warning = @warning WHERE id = @Job AND chunk_warning IS NULL";
+        var values = new
+        {
+            chunk.Job,
+            chunk.FirstRow,
+            rows = (long)result.RowCount,
+            block = result.ToByteArray(),
+            warning,
+            engine = $"{EngineVersion.Current} ",
+        };
+        return database.WriteAsync(StoreAsync, cancellation);
+
+        async Task<bool> StoreAsync(DbConnection connection)
+        {
+            if (await connection.ExecuteAsync(DeleteChunk, values) == 0)
+                return false;
+
+            await connection.ExecuteAsync(InsertResult, values);
+            await connection.ExecuteAsync(NoteEngineIfNew, values);
+            if (warning is not null)
+                await connection.ExecuteAsync(NoteWarningIfFirst, values);
+            return true;
+        }
     }
 }

@@ -31,6 +31,9 @@ internal abstract class Database : IDisposable
     /// <summary>A statement of the third migration, for an engine on which a foreign key locks the row that it names.</summary>
     protected virtual string DropForeignKeyOfResults => "";
 
+    /// <summary>A statement of the third migration, for an engine that compresses a book's rows.</summary>
+    protected virtual string CompressInputsQuickly => "";
+
     public static long After(TimeSpan time) => Now + (long)time.TotalMilliseconds;
 
     /// <summary>Text that both engines can store. PostgreSQL fails on a NUL.</summary>
@@ -127,6 +130,7 @@ internal abstract class Database : IDisposable
             .WithVariable("bytes", BytesType)
             .WithVariable("tuning", Tuning)
             .WithVariable("dropForeignKeyOfResults", DropForeignKeyOfResults)
+            .WithVariable("compressInputsQuickly", CompressInputsQuickly)
             .LogToNowhere()
             .Build()
             .PerformUpgrade();

@@ -97,8 +97,11 @@ internal sealed class JobStore(Database database)
     /// <summary>Ends a job early and drops its remaining work. One that has already ended stays as it is.</summary>
     public Task<Job> EndAsync(string id, JobState state, string error, CancellationToken cancellation)
     {
-        const string Sql =
-            "UPDATE jobs SET state = @state, error = @error, end_time = @now WHERE id = @id AND state <= @running";
+        const string Sql = """
+            UPDATE jobs SET state = @state, error = @error, end_time = @now,
+                done = (SELECT COALESCE(SUM(row_count), 0) FROM results WHERE job_id = @id)
+            WHERE id = @id AND state <= @running
+            """;
         return database.WriteAsync(UpdateAsync, cancellation);
 
         async Task<Job> UpdateAsync(DbConnection connection)

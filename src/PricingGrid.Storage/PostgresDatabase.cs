@@ -45,6 +45,15 @@ internal sealed class PostgresDatabase : Database
 
     protected override string DropForeignKeyOfResults => "ALTER TABLE results DROP CONSTRAINT results_job_id_fkey;";
 
+    // The default method takes more than half of all the server's time for a book. A server that lacks LZ4 keeps that method.
+    protected override string CompressInputsQuickly =>
+        """
+            DO $$ BEGIN
+                EXECUTE 'ALTER TABLE inputs ALTER COLUMN input SET COMPRESSION lz4';
+            EXCEPTION WHEN feature_not_supported OR syntax_error THEN NULL;
+            END $$;
+            """;
+
     /// <summary>Two changes to many of a job's chunks can lock them in different orders. PostgreSQL then undoes one, which is made again.</summary>
     public override async Task<T> WriteAsync<T>(Func<DbConnection, Task<T>> change, CancellationToken cancellation)
     {

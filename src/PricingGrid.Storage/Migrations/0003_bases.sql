@@ -22,3 +22,5 @@ CREATE TABLE basis_names (
 $dropForeignKeyOfResults$
 
 ALTER TABLE jobs ADD COLUMN name TEXT NOT NULL DEFAULT '';
+
+$compressInputsQuickly$

@@ -11,8 +11,8 @@ namespace PricingGrid.SystemTests;
 [Collection("The broker's queue")]
 public sealed class CommitKillTests(Infrastructure infrastructure, SharedServer undisturbed) : IDisposable
 {
-    // Each of three chunks is uploaded, begun and finished, and the job is stored and claimed.
-    private const int FewestCommits = 11;
+    // Each of three chunks is uploaded, begun and finished, and the job is stored, claimed and ended.
+    private const int FewestCommits = 12;
 
     private static readonly Bulk Book = Books.Upload(
         Books.Csv(rows: 300),

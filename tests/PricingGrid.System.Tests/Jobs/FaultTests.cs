@@ -241,6 +241,8 @@ public sealed class FaultTests(Infrastructure infrastructure, SharedServer embed
         Job large = await gateway.SubmitAsync(hours);
         await gateway.CsvAsync(await gateway.SubmitAsync(Grid(ages: 2, forces: 2)));
         Assert.Equal(JobState.Running, (await gateway.GetAsync(large)).State);
+        large = (await gateway.Jobs.CancelJobAsync(new() { Id = large.Id }, cancellationToken: Token)).Job;
+        await gateway.CsvAsync(await gateway.SubmitAsync(Grid(ages: 2, forces: 2)));
 
         // As one chunk, the same work holds the only worker.
         Job hog = await new JobStore(database).AddAsync(
@@ -249,7 +251,6 @@ public sealed class FaultTests(Infrastructure infrastructure, SharedServer embed
             Token
         );
         await UntilAsync(async () => (await gateway.GetAsync(hog)).State == JobState.Running);
-        large = (await gateway.Jobs.CancelJobAsync(new() { Id = large.Id }, cancellationToken: Token)).Job;
         await gateway.Jobs.CancelJobAsync(new() { Id = hog.Id }, cancellationToken: Token);
 
         await gateway.CsvAsync(await gateway.SubmitAsync(Grid(ages: 2, forces: 2)));

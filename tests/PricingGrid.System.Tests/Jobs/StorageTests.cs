@@ -1,4 +1,6 @@
+using Dapper;
 using Grpc.Core;
+using Npgsql;
 using PricingGrid.Api;
 using PricingGrid.Storage;
 
@@ -17,9 +19,46 @@ public sealed class SqliteStorageTests : StorageTests, IDisposable
 [Collection("The broker's queue")]
 public sealed class PostgresStorageTests(Infrastructure infrastructure) : StorageTests
 {
+    private string address = "";
+
+    [Fact]
+    public async Task After_the_first_a_chunk_is_sent_begun_and_stored_without_a_lock_on_its_jobs_row()
+    {
+        using var impatient = new PostgresDatabase($"{address};Options=-c lock_timeout=100");
+        var jobs = new JobStore(impatient);
+        var chunks = new ChunkStore(impatient);
+        var added = new NewJob(JobStore.NewId(), new(), "", Rows: 3, RowsPerChunk: 1, []);
+        await jobs.AddAsync(added, maxBacklog: 1, Token);
+        async Task RunNextChunkAsync()
+        {
+            ChunkKey chunk = Assert.Single(await chunks.ClaimAsync(added.Id, window: 1, Patience, Token));
+            Assert.True(await chunks.BeginAsync(chunk, takesOver: false, Patience, Token));
+            Assert.True(await chunks.RenewLeaseAsync(chunk, Patience, Token));
+            Assert.True(await chunks.FinishAsync(chunk, new() { RowCount = 1 }, "Look.", Token));
+        }
+
+        await RunNextChunkAsync();
+        await using NpgsqlConnection rival = await Infrastructure.ConnectAsync(address);
+        await rival.ExecuteAsync("BEGIN; SELECT 1 FROM jobs FOR UPDATE");
+
+        await RunNextChunkAsync();
+
+        Assert.Equal(2, (await jobs.GetAsync(added.Id, Token)).Done);
+    }
+
+    [Fact]
+    public async Task A_books_rows_are_compressed_by_the_quick_method()
+    {
+        using var database = new PostgresDatabase(address);
+        await new InputStore(database).AddAsync(new("upload", 0), rows: 1, new byte[10_000], Token);
+
+        const string Sql = "SELECT pg_column_compression(input) FROM inputs";
+        Assert.Equal("lz4", await database.QueryValueAsync<string>(Sql, values: null, Token));
+    }
+
     private protected override async Task<Func<Database>> NewStoreAsync()
     {
-        string address = await infrastructure.NewDatabaseAsync();
+        address = await infrastructure.NewDatabaseAsync();
         return () => new PostgresDatabase(address);
     }
 }
@@ -112,6 +151,65 @@ public abstract class StorageTests : IAsyncLifetime
     }
 
     [Fact]
+    public async Task Progress_counts_the_stored_rows_in_any_order_and_stays_when_the_job_is_cancelled()
+    {
+        const int Rows = 95;
+        Job job = await Jobs.AddAsync(New("") with { Rows = Rows }, maxBacklog: 10, Token);
+        int[] firstRows = [.. Enumerable.Range(0, 10).Select(chunk => 10 * chunk)];
+        new Random(21).Shuffle(firstRows);
+
+        long done = 0;
+        foreach (int firstRow in firstRows[..^1])
+        {
+            Assert.Equal(done, (await Jobs.GetAsync(job.Id, Token)).Done);
+            int rows = Math.Min(10, Rows - firstRow);
+            await FinishAsync(job, firstRow, rows);
+            done += rows;
+        }
+
+        Assert.Equal(done, Assert.Single(await Jobs.ListAsync(JobState.Queued, before: null, 10, Token)).Done);
+        Assert.Equal(done, (await Jobs.EndAsync(job.Id, JobState.Cancelled, "", Token)).Done);
+    }
+
+    [Fact]
+    public async Task A_job_whose_last_chunks_are_stored_at_once_ends_and_names_its_engine_and_warning_once()
+    {
+        for (int round = 0; round < 10; round++)
+        {
+            Job job = await Jobs.AddAsync(New("") with { Rows = 40 }, maxBacklog: 10, Token);
+            Task StoreAsync(int chunk) =>
+                Task.Run(() => Chunks.FinishAsync(new(job.Id, 10 * chunk), new() { RowCount = 10 }, "Look.", Token));
+
+            await Task.WhenAll(Enumerable.Range(0, 4).Select(StoreAsync));
+
+            Job ended = await Jobs.GetAsync(job.Id, Token);
+            Assert.Equal((JobState.Succeeded, 40), (ended.State, ended.Done));
+            Assert.Equal([EngineVersion.Current], ended.EngineVersions);
+            Assert.Equal(["Look."], ended.Warnings);
+        }
+    }
+
+    [Fact]
+    public async Task A_job_that_was_left_with_all_its_results_is_found_and_ends_once_and_no_other_does()
+    {
+        Job left = await AddAsync();
+        Job busy = await AddAsync();
+        await database.ExecuteAsync("DELETE FROM chunks WHERE job_id = @Id", new { left.Id }, Token);
+        UnfinishedJob[] found = await Chunks.ListUnfinishedJobsAsync(window: 2, Token);
+        Assert.Equal([left.Id], found.Where(job => job.HasAllResults).Select(job => job.Id));
+
+        await Chunks.SucceedIfDoneAsync(busy.Id, Token);
+        await Chunks.SucceedIfDoneAsync(left.Id, Token);
+        Job ended = await Jobs.GetAsync(left.Id, Token);
+        await Task.Delay(5, Token);
+        await Chunks.SucceedIfDoneAsync(left.Id, Token);
+
+        Assert.Equal((JobState.Succeeded, 25), (ended.State, ended.Done));
+        Assert.Equal(ended, await Jobs.GetAsync(left.Id, Token));
+        Assert.Equal(busy, await Jobs.GetAsync(busy.Id, Token));
+    }
+
+    [Fact]
     public async Task A_running_chunk_is_begun_again_only_by_one_who_takes_over_and_that_counts_as_a_loss()
     {
         var chunk = new ChunkKey((await AddAsync()).Id, 20);
@@ -193,10 +291,11 @@ public abstract class StorageTests : IAsyncLifetime
         await Inputs.AddAsync(new(upload.Id, 7), rows: 18, [2], Token);
         Job job = await Jobs.AddAsync(upload, maxBacklog: 10, Token);
         await Inputs.DiscardAsync(job.Id, Token);
-        Assert.Equal(18, (await Chunks.FindAsync(new(job.Id, 7), Token))!.Rows);
-        Assert.Equal([2], await Inputs.FindAsync(new(job.Id, 7), Token));
+        Assert.True(await Chunks.FindAsync(new(job.Id, 7), Token) is { Rows: 18, Input: [2] });
 
+        Assert.True(await Chunks.IsWantedAsync(new(job.Id, 7), Token));
         await FinishAsync(job, 7, rows: 18);
+        Assert.False(await Chunks.IsWantedAsync(new(job.Id, 7), Token));
         Assert.Equal([2], await Inputs.FindAsync(new(job.Id, 7), Token));
         await Jobs.DeleteAsync(job.Id, Token);
         Assert.Null(await Inputs.FindAsync(new(job.Id, 7), Token));
