@@ -1,5 +1,4 @@
 using System.Buffers;
-using System.Buffers.Text;
 using System.Text;
 
 namespace PricingGrid.Formats;
@@ -7,10 +6,16 @@ namespace PricingGrid.Formats;
 /// <summary>A job's results as UTF-8 CSV, with digits that round-trip and an empty cell for a figure that does not exist.</summary>
 internal static class ResultCsv
 {
-    private const int LongestNumber = 32;
-
     // A spreadsheet set to another language parts cells at semicolons or tabs.
-    private static readonly SearchValues<char> NeedQuotes = SearchValues.Create(",\"\r\n;\t");
+    private const string NeedQuotes = ",\"\r\n;\t";
+
+    private static readonly SearchValues<char> QuotedLetters = SearchValues.Create(NeedQuotes);
+
+    // By character code, whether it is ASCII that needs no quotes.
+    private static readonly bool[] IsPlain =
+    [
+        .. Enumerable.Range(0, 128).Select(code => !NeedQuotes.Contains((char)code)),
+    ];
 
     public static async Task WriteAsync(
         IAsyncEnumerable<ResultBlock> blocks,
@@ -23,10 +28,11 @@ internal static class ResultCsv
         {
             text.ResetWrittenCount();
             if (block.Offset == 0)
-                Encoding.UTF8.GetBytes(
-                    $"{string.Join(',', block.Columns.Select(column => Escaped(column.Name)))}\n",
-                    text
-                );
+            {
+                string header = string.Join(',', block.Columns.Select(column => Escaped(column.Name)));
+                Encoding.UTF8.GetBytes($"{header}\n", text);
+            }
+
             WriteRows(block, text);
             await output.WriteAsync(text.WrittenMemory, cancellation);
         }
@@ -35,27 +41,53 @@ internal static class ResultCsv
     private static void WriteRows(ResultBlock block, ArrayBufferWriter<byte> text)
     {
         ResultColumn[] columns = [.. block.Columns];
+        ResultColumn[] textColumns = [.. columns.Where(column => column.Texts.Count > 0)];
         for (int row = 0; row < block.RowCount; row++)
         {
-            for (int i = 0; i < columns.Length; i++)
+            // A character takes at most three bytes, and a quotation mark that is doubled takes two.
+            int maxLength = columns.Length * (RoundTripDigits.MaxLength + 1);
+            foreach (ResultColumn column in textColumns)
+                maxLength += 3 * column.Texts[row].Length;
+
+            Span<byte> line = text.GetSpan(maxLength);
+            int length = 0;
+            foreach (ResultColumn column in columns)
             {
-                string? words = columns[i].Texts.Count > 0 ? Escaped(columns[i].Texts[row]) : null;
-                Span<byte> cell = text.GetSpan(LongestNumber + 3 * (words?.Length ?? 0));
-                int length = words is null ? WriteFigure(columns[i], row, cell) : Encoding.UTF8.GetBytes(words, cell);
-                cell[length] = (byte)(i < columns.Length - 1 ? ',' : '\n');
-                text.Advance(length + 1);
+                length += WriteCell(column, row, line[length..]);
+                line[length++] = (byte)',';
             }
+
+            line[length - 1] = (byte)'\n';
+            text.Advance(length);
         }
     }
 
-    private static int WriteFigure(ResultColumn column, int row, Span<byte> cell)
+    private static int WriteCell(ResultColumn column, int row, Span<byte> cell)
     {
-        int length = 0;
-        if (column.Flags.Count > 0)
-            Utf8Formatter.TryFormat(column.Flags[row], cell, out length, new StandardFormat('l'));
-        else if (column.NumberAt(row) is { } number)
-            Utf8Formatter.TryFormat(number, cell, out length);
-        return length;
+        if (column.Texts.Count > 0)
+            return WriteText(column.Texts[row], cell);
+        if (column.Flags.Count == 0)
+            return column.NumberAt(row) is { } number ? RoundTripDigits.Write(number, cell) : 0;
+
+        ReadOnlySpan<byte> flag = column.Flags[row] ? "true"u8 : "false"u8;
+        flag.CopyTo(cell);
+        return flag.Length;
+    }
+
+    /// <summary>Most cells are a few plain letters or digits, which are quicker to copy than to search and encode.</summary>
+    private static int WriteText(string text, Span<byte> cell)
+    {
+        bool[] isPlain = IsPlain;
+        int copied = 0;
+        foreach (char letter in text)
+        {
+            if (letter >= isPlain.Length || !isPlain[letter])
+                break;
+            cell[copied++] = (byte)letter;
+        }
+
+        bool isDone = copied == text.Length && (copied == 0 || char.IsAsciiLetterOrDigit(text[0]));
+        return isDone ? copied : Encoding.UTF8.GetBytes(Escaped(text), cell);
     }
 
     /// <summary>An apostrophe keeps a spreadsheet from running text as a formula. A signed number is no formula, nor is a lone dash.</summary>
@@ -66,6 +98,6 @@ internal static class ResultCsv
             || (text.AsSpan().TrimStart() is ['=' or '+' or '-' or '@', _, ..] && !NumberCell.IsNumber(text))
         )
             text = $"'{text}";
-        return text.AsSpan().ContainsAny(NeedQuotes) ? $"\"{text.Replace("\"", "\"\"")}\"" : text;
+        return text.AsSpan().ContainsAny(QuotedLetters) ? $"\"{text.Replace("\"", "\"\"")}\"" : text;
     }
 }
