@@ -74,7 +74,7 @@ internal static class GatewaySetup
         foreach (Type endpoint in Endpoints)
             map.MakeGenericMethod(endpoint).Invoke(null, [app]);
 
-        app.UseMiddleware<GrpcMessageLimits>().UseMiddleware<StrictJsonBodies>();
+        app.UseMiddleware<GrpcMessageLimits>().UseMiddleware<StrictJsonBodies>().Use(QueryParameters.CheckAsync);
         app.MapGet("/v1/jobs/{id}/results.csv", ResultDownload.WriteCsvAsync)
             .WithTags("JobService")
             .Produces<string>(contentType: "text/csv");
