@@ -40,6 +40,20 @@ public sealed class TokenTests(GuardedServer guarded)
         Assert.Equal(401, await server.QuoteStatusAsync("not.a.token"));
     }
 
+    [Theory]
+    [InlineData(25, 200)]
+    [InlineData(35, 401)]
+    public async Task The_issuers_clock_may_differ_by_30_seconds(int seconds, int status)
+    {
+        // The first token waits for the issuer's keys.
+        Assert.Equal(200, await server.QuoteStatusAsync(guarded.Issuer.Issue("acme")));
+
+        string expired = guarded.Issuer.Issue("acme", token => token.Expires = DateTime.UtcNow.AddSeconds(-seconds));
+        Assert.Equal(status, await server.QuoteStatusAsync(expired));
+        string early = guarded.Issuer.Issue("acme", token => token.NotBefore = DateTime.UtcNow.AddSeconds(seconds));
+        Assert.Equal(status, await server.QuoteStatusAsync(early));
+    }
+
     [Fact]
     public async Task Tenants_named_as_identity_providers_name_them_are_kept_apart_and_can_have_keys()
     {

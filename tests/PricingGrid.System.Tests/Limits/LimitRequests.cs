@@ -7,6 +7,7 @@ namespace PricingGrid.SystemTests;
 internal static class LimitRequests
 {
     public const string GompertzLaw = """ "gompertz": { "modalAge": 90, "dispersion": 10 } """;
+    public const string ShortTable = """ "table": { "rates": { "firstAge": 65, "q": [0.5, 1] } } """;
     public const string LifeAt65 = """ "annuitant": { "age": 65 } """;
     public const string Force = """ "force": 0.03 """;
 
@@ -25,6 +26,11 @@ internal static class LimitRequests
         $$"""{ "contract": { {{contract}} }, "basis": { "mortality": { {{mortality}} }, "interest": { {{interest}} } {{moreBasis}} } {{more}} }""";
 
     public static string ConstantForce(double force) => $$""" "exponential": { "force": {{force}} } """;
+
+    public static string Letters(double count) => new('a', (int)count);
+
+    /// <summary>An entry of a basis's <c>mortalityClasses</c>.</summary>
+    public static string ClassEntry(string name) => $$""" "{{name}}": { "mortality": { {{GompertzLaw}} } } """;
 
     public static string Curve(double points) =>
         $$""" "curve": { "kind": "CURVE_KIND_ZERO_EFFECTIVE", "points": [{{Repeat(points, i => $$"""{"years":{{(i + 1) / 20.0}},"rate":0.03}""")}}] } """;
@@ -73,9 +79,10 @@ internal static class LimitRequests
     public static string TableCsv(double columns = 2) =>
         $"Notes{new string(',', (int)columns - 1)}end\n\nage,qx\n{Repeat(41, i => $"{60 + i},{(i < 40 ? 0.01 + i * 0.01 : 1):0.00}", "\n")}\n";
 
-    /// <summary>A book of one row, whose parts unpack to exactly this many bytes.</summary>
-    public static byte[] Workbook(double unpackedBytes)
+    /// <summary>A book of one row, whose parts unpack to exactly this many bytes. Its sheet ends in elements nested to this depth.</summary>
+    public static byte[] Workbook(double unpackedBytes, int depth = 1)
     {
+        string nested = Repeat(depth, _ => "<extLst>", "") + Repeat(depth, _ => "</extLst>", "");
         const string Main = "xmlns=\"http://schemas.openxmlformats.org/spreadsheetml/2006/main\"";
         const string Relations = "http://schemas.openxmlformats.org/officeDocument/2006/relationships";
         static string Relation(string type, string target) =>
@@ -88,7 +95,7 @@ internal static class LimitRequests
             ["xl/workbook.xml"] =
                 $"""<workbook {Main} xmlns:r="{Relations}"><sheets><sheet name="Book" sheetId="1" r:id="r1"/></sheets></workbook>""",
             ["xl/sheet.xml"] =
-                $"""<worksheet {Main}><sheetData><row><c t="inlineStr"><is><t>age</t></is></c></row><row><c><v>65</v></c></row></sheetData></worksheet>""",
+                $"""<worksheet {Main}><sheetData><row><c t="inlineStr"><is><t>age</t></is></c></row><row><c><v>65</v></c></row></sheetData>{nested}</worksheet>""",
         };
         long padding = (long)unpackedBytes - parts.Values.Sum(part => part.Length);
         byte[] filler = Encoding.ASCII.GetBytes("<!---->".PadLeft(1 << 20));

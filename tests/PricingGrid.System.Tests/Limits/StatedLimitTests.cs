@@ -12,7 +12,7 @@ public sealed class StatedLimitTests(CappedServer capped) : IClassFixture<Capped
 {
     private const int Mebibyte = 1 << 20;
 
-    private static readonly Dictionary<string, Limit> Limits = new()
+    private static readonly Dictionary<string, Limit> GeneralLimits = new()
     {
         ["youngest age"] = new("quote", 0, -0.001, "age", x => Quote($$""" "annuitant": { "age": {{x}} } """)),
         ["oldest age"] = new("quote", 130, 130.001, "age", x => Quote($$""" "annuitant": { "age": {{x}} } """)),
@@ -25,6 +25,19 @@ public sealed class StatedLimitTests(CappedServer capped) : IClassFixture<Capped
         ["highest escalation"] = new("quote", 0.2, 0.2001, "escalation", x => Escalating("compound", x)),
         ["lowest simple escalation"] = new("quote", 0, -0.0001, "escalation", x => Escalating("simple", x)),
         ["highest simple escalation"] = new("quote", 0.2, 0.2001, "escalation", x => Escalating("simple", x)),
+        ["lowest spread"] = new("quote", -0.2, -0.2001, "spread", x => Quote(interest: $"{Force}, \"spread\": {x}")),
+        ["highest spread"] = new("quote", 0.2, 0.2001, "spread", x => Quote(interest: $"{Force}, \"spread\": {x}")),
+        ["steps of an income"] = new("quote", 200, 201, "factors", x =>
+            Quote(
+                $$"""{{LifeAt65}}, "payments": { "escalation": { "steps": { "factors": [{{Repeat(x, _ => "1")}}] } } }"""
+            )
+        ),
+        ["age factors"] = new("quote", 200, 201, "ageFactors", x =>
+            Quote(mortality: $$"""{{ShortTable}}, "ageFactors": { "values": [{{Repeat(x, _ => "1")}}] }""")
+        ),
+        ["mortality classes"] = new("quote", 100, 101, "mortalityClasses", x =>
+            Quote(moreBasis: $$""", "mortalityClasses": { {{Repeat(x, i => ClassEntry($"c{i}"))}} }""")
+        ),
         ["lowest loading"] = new("quote", -0.5, -0.5001, "loading", x => Quote(moreBasis: $", \"loading\": {x}")),
         ["highest loading"] = new("quote", 2, 2.0001, "loading", x => Quote(moreBasis: $", \"loading\": {x}")),
         ["lowest multiplier"] = new("quote", 1e-9, 0, "mortalityMultiplier", Rated),
@@ -63,10 +76,10 @@ public sealed class StatedLimitTests(CappedServer capped) : IClassFixture<Capped
         ),
         ["cells of a sweep"] = new("jobs", 1e8, 1e8 + 1, "100,000,000", x => SweepJob("PARAMETER_AGE", 55, 95, x)),
         ["length of a request id"] = new("jobs", 200, 201, "requestId", x =>
-            $$"""{ "requestId": "{{new string('a', (int)x)}}", {{SweepJob("PARAMETER_AGE", 55, 95, 2)[1..]}}"""
+            $$"""{ "requestId": "{{Letters(x)}}", {{SweepJob("PARAMETER_AGE", 55, 95, 2)[1..]}}"""
         ),
         ["length of a job's name"] = new("jobs", 200, 201, "name", x =>
-            $$"""{ "name": "{{new string('a', (int)x)}}", {{SweepJob("PARAMETER_AGE", 55, 95, 2)[1..]}}"""
+            $$"""{ "name": "{{Letters(x)}}", {{SweepJob("PARAMETER_AGE", 55, 95, 2)[1..]}}"""
         ),
         ["columns of a book"] = new("jobs", 1000, 1001, "1,000 columns", x =>
             BulkJob($"\"quotes\": [{{}}], \"columns\": [{Repeat(x, _ => "{}")}]")
@@ -82,10 +95,18 @@ public sealed class StatedLimitTests(CappedServer capped) : IClassFixture<Capped
         ["bytes of a workbook unpacked"] = new("jobs", 256 * Mebibyte, 256 * Mebibyte + 1, "unpack", x =>
             BookJob(Workbook(x))
         ),
+        ["depth of XML"] = new("jobs", 32, 33, "32 deep", x => BookJob(Workbook(Mebibyte, depth: (int)x))),
         ["list entries"] = new("jobs", 1_200_000, 1_200_001, "1,200,000", x =>
             BulkJob($"\"quotes\": [{Repeat(x, _ => "{}")}]")
         ),
     };
+
+    private static readonly Dictionary<string, Limit> Limits = new([
+        .. GeneralLimits,
+        .. ValuationLimits.All,
+        .. MultiStateModelLimits.All,
+        .. SheetAndBasisLimits.All,
+    ]);
 
     public static TheoryData<string> Names => [.. Limits.Keys];
 
@@ -106,6 +127,14 @@ public sealed class StatedLimitTests(CappedServer capped) : IClassFixture<Capped
 
         await capped.AssertRefusedAsync("quote", Nested(32), "no such field");
         await capped.AssertRefusedAsync("quote", Nested(33), "depth of 32");
+    }
+
+    [Fact(Explicit = true)]
+    [Trait("speed", "slow")]
+    public async Task A_call_may_have_a_billion_longevity_paths_times_contracts()
+    {
+        await capped.AssertServedAsync("valuation", ValuationLimits.WithPaths(100_000, contracts: 10_000));
+        await capped.AssertRefusedAsync("valuation", ValuationLimits.WithPaths(100_001, contracts: 10_000), "paths");
     }
 
     [Fact(Explicit = true)]
@@ -187,17 +216,4 @@ public sealed class StatedLimitTests(CappedServer capped) : IClassFixture<Capped
         string rows = Repeat(bytes / 200 - 1, _ => "65,".PadRight(199, 'x'), "\n");
         return Encoding.ASCII.GetBytes($"age,note\n{rows}".PadRight(bytes, 'x'));
     }
-
-    /// <param name="Route">Under <c>/v1/</c>.</param>
-    /// <param name="Served">The value at the limit.</param>
-    /// <param name="Refused">A value just beyond it.</param>
-    /// <param name="Cause">What the refusal must say.</param>
-    /// <param name="Request">The JSON for a value.</param>
-    private sealed record Limit(
-        string Route,
-        double Served,
-        double Refused,
-        string Cause,
-        Func<double, string> Request
-    );
 }

@@ -11,7 +11,7 @@ public sealed class TelemetryTests(Infrastructure infrastructure)
     private const string Endpoint = "OTEL_EXPORTER_OTLP_ENDPOINT";
 
     [Fact]
-    public async Task A_trace_from_gateway_to_worker_reaches_a_collector_that_only_the_standard_variables_name()
+    public async Task A_trace_from_gateway_to_worker_and_its_log_reach_a_collector_that_only_the_standard_variables_name()
     {
         await using TestCollector collector = await TestCollector.StartAsync();
         string[] cluster = await infrastructure.NewClusterAsync();
@@ -27,6 +27,8 @@ public sealed class TelemetryTests(Infrastructure infrastructure)
         {
             ["OTEL_EXPORTER_OTLP_TRACES_ENDPOINT"] = collector.GrpcAddress,
             ["OTEL_EXPORTER_OTLP_TRACES_PROTOCOL"] = "grpc",
+            ["OTEL_EXPORTER_OTLP_LOGS_ENDPOINT"] = $"{collector.HttpAddress}/v1/logs",
+            ["OTEL_BLRP_SCHEDULE_DELAY"] = "100",
             ["OTEL_SERVICE_NAME"] = "night-shift",
             ["OTEL_BSP_SCHEDULE_DELAY"] = "100",
         };
@@ -75,6 +77,11 @@ public sealed class TelemetryTests(Infrastructure infrastructure)
             path[0].Attributes.Select(attribute => $"{attribute.Key}={attribute.Value}").ToHashSet()
         );
         await worker.UntilItPrintsAsync($"{overHttp}");
+        await UntilAsync(() => Task.FromResult(collector.Logs.Any(line => line.TraceId == $"{overHttp}")));
+        Assert.Equal(
+            $"Job {path[^1].Attributes["pricinggrid.job"]}: stored 4 rows from row 0.",
+            collector.Logs.Single(line => line.TraceId == $"{overHttp}").Text
+        );
 
         // Stopping sends whatever is left, of all three signals.
         await gateway.Process.SignalAsync("TERM");

@@ -17,6 +17,9 @@ internal sealed record ReceivedSpan(
     Dictionary<string, string> Attributes
 );
 
+/// <summary>A line of a log as it arrived.</summary>
+internal sealed record ReceivedLog(string TraceId, string Text);
+
 /// <summary>An OTLP receiver on loopback, with a port for HTTP and one for gRPC. The field numbers are those of OTLP's protos.</summary>
 internal sealed class TestCollector(WebApplication app) : IAsyncDisposable
 {
@@ -30,6 +33,8 @@ internal sealed class TestCollector(WebApplication app) : IAsyncDisposable
     public string GrpcAddress => app.Urls.Last();
 
     public ConcurrentQueue<ReceivedSpan> Spans { get; } = [];
+
+    public ConcurrentQueue<ReceivedLog> Logs { get; } = [];
 
     /// <summary>The path of every request, with its header <c>api-key</c>.</summary>
     public ConcurrentQueue<(string Path, string ApiKey)> Requests { get; } = [];
@@ -98,6 +103,8 @@ internal sealed class TestCollector(WebApplication app) : IAsyncDisposable
         ByteString body = await ByteString.FromStreamAsync(context.Request.Body);
         if (context.Request.Path == "/v1/traces")
             KeepSpans(body);
+        if (context.Request.Path == "/v1/logs")
+            KeepLogs(body);
         if (context.Request.Path == GrpcTracesPath)
         {
             KeepSpans(ByteString.CopyFrom(body.Span[GrpcPrefixBytes..]));
@@ -107,6 +114,16 @@ internal sealed class TestCollector(WebApplication app) : IAsyncDisposable
         }
 
         Requests.Enqueue((context.Request.Path, context.Request.Headers["api-key"].ToString()));
+    }
+
+    private void KeepLogs(ByteString export)
+    {
+        IEnumerable<ByteString> scopeLogs = Fields(export)[1].SelectMany(resourceLogs => Fields(resourceLogs)[2]);
+        foreach (ILookup<int, ByteString> record in scopeLogs.SelectMany(scope => Fields(scope)[2]).Select(Fields))
+        {
+            string traceId = Convert.ToHexStringLower(record[9].SingleOrDefault(ByteString.Empty).Span);
+            Logs.Enqueue(new ReceivedLog(traceId, Text: Fields(record[5].Single())[1].Single().ToStringUtf8()));
+        }
     }
 
     private void KeepSpans(ByteString export)
