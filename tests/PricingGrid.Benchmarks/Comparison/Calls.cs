@@ -25,7 +25,7 @@ internal sealed class Calls(Served service)
             await Turns.TimeAsync(Rounds, calls.SinglesAsync, calls.EmptiesAsync, Singles)
         );
         yield return Row.AtLeast(
-            10,
+            12,
             "a quote on a stream, against a single one",
             await calls.AgainstSinglesAsync(calls.StreamAsync)
         );

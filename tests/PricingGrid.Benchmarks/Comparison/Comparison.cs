@@ -9,6 +9,8 @@ internal static class Comparison
         ["terms"] = Terms.RowsAsync,
         ["bounds"] = SweepBounds.RowsAsync,
         ["sweeps"] = Sweeps.RowsAsync,
+        ["cells"] = StoredCells.RowsAsync,
+        ["slots"] = Slots.RowsAsync,
         ["calls"] = Calls.RowsAsync,
         ["start"] = Start.RowsAsync,
         ["book"] = Files.BookAsync,

@@ -1,3 +1,4 @@
+using Grpc.Core;
 using Grpc.Net.Client;
 using PricingGrid.Api;
 using PricingGrid.Api.V1;
@@ -25,6 +26,15 @@ internal sealed class Served(Daemon serve, Uri address) : IDisposable
     {
         Daemon serve = await Daemon.StartAsync(["serve", "--port", "0", "--grpc-port", "0", .. flags]);
         return new Served(serve, new Uri(serve.Announcement.Split(' ')[^1]));
+    }
+
+    /// <summary>Waits for a job to end, which is when its last result is on disk.</summary>
+    public async Task UntilSucceededAsync(string id)
+    {
+        using var updates = Client.Jobs.WatchJob(new WatchJobRequest { Id = id });
+        Job ended = (await updates.ResponseStream.ReadAllAsync().LastAsync()).Job;
+        if (ended.State != JobState.Succeeded)
+            throw new InvalidOperationException($"The job did not succeed: {ended}");
     }
 
     public void Dispose()

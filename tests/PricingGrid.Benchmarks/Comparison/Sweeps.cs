@@ -75,13 +75,8 @@ internal static class Sweeps
             )
         ).Job.Id;
 
-    /// <summary>Until the job has succeeded, which is when its last result is on disk.</summary>
-    private static async Task StoreAsync(Served service)
-    {
-        using var updates = service.Client.Jobs.WatchJob(new WatchJobRequest { Id = await SubmitAsync(service) });
-        if ((await updates.ResponseStream.ReadAllAsync().LastAsync()).Job is { State: not JobState.Succeeded } job)
-            throw new InvalidOperationException($"The sweep did not succeed: {job}");
-    }
+    private static async Task StoreAsync(Served service) =>
+        await service.UntilSucceededAsync(await SubmitAsync(service));
 
     private static async Task ReceiveAsync(Served service)
     {
