@@ -48,6 +48,8 @@ internal static class BookChunks
     {
         var quotes = new WireFields(input.AsSpan(position));
         quotes.MoveNext();
+        if (quotes is not { Number: Bulk.QuotesFieldNumber, HasLength: true })
+            throw new InvalidDataException("The book's stored rows are damaged.");
         position += quotes.End;
 
         // Fields are encoded in the order of their numbers, so the cells stand together.

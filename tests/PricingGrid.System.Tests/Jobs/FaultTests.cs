@@ -227,7 +227,7 @@ public sealed class FaultTests(Infrastructure infrastructure, SharedServer embed
         Assert.Equal(undisturbed, await gateway.CsvAsync(await gateway.SubmitAsync(Books.Slow())));
         (throwing, killing) = (await gateway.WaitAsync(throwing), await gateway.WaitAsync(killing));
         Assert.Equal((JobState.Failed, JobState.Failed), (throwing.State, killing.State));
-        Assert.StartsWith("Rows 1 to 9 failed 3 times: Protocol message contained an invalid tag", throwing.Error);
+        Assert.StartsWith("Rows 1 to 9 failed 3 times: The book's stored rows are damaged.", throwing.Error);
         Assert.StartsWith("Rows 1 to 9 lost their worker 6 times.", killing.Error);
     }
 
