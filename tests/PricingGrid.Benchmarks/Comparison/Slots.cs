@@ -18,7 +18,7 @@ internal static class Slots
     private const int Workers = 8;
     private const int SlotsOfEach = 25;
     private const int AllSlots = Workers * SlotsOfEach;
-    private const int ChunksForEachSlot = 25;
+    private const int ChunksForEachSlot = 35;
 
     public static async IAsyncEnumerable<Row> RowsAsync()
     {
