@@ -50,13 +50,9 @@ internal sealed class RateSheetCommand : Command
         await using ResultOutput? target = line.GetValue(output) is { } path ? new ResultOutput(path) : null;
         await using Connection connection = await Connection.OpenAsync(line, cancellation, runsJobs: true);
 
-        ChosenBasis basis = await basisFlags.ReadAsync(
-            line,
-            connection.Channel,
-            cancellation,
-            SheetFlags.SexesOf(sheet)
-        );
-        ChosenBasis? previous = await ReadPreviousAsync(line, basis, connection.Channel, cancellation);
+        Sex[]? sexes = SheetFlags.SexesOf(sheet);
+        ChosenBasis basis = await basisFlags.ReadAsync(line, connection.Channel, cancellation, sexes);
+        ChosenBasis? previous = await ReadPreviousAsync(line, basis, sexes, connection.Channel, cancellation);
         sheet.Basis = basis.Basis;
         sheet.PreviousBasis = previous?.Basis;
         sheet.Sources.AddRange(basis.Sources.Union(previous?.Sources ?? []));
@@ -80,6 +76,7 @@ internal sealed class RateSheetCommand : Command
     private async Task<ChosenBasis?> ReadPreviousAsync(
         ParseResult line,
         ChosenBasis current,
+        Sex[]? sexes,
         CallInvoker channel,
         CancellationToken cancellation
     )
@@ -88,7 +85,7 @@ internal sealed class RateSheetCommand : Command
             return null;
 
         var loader = new BasisLoader(channel, cancellation);
-        var importer = new BasisImporter(line, channel, cancellation);
+        var importer = new BasisImporter(line, channel, cancellation) { Sexes = sexes };
         if (name == LastWeek && await loader.FindAsync(name) is null)
         {
             TreasuryDay curve = current.TreasuryCurve

@@ -158,6 +158,20 @@ public sealed class RateSheetTests(SharedServer shared) : IDisposable
     }
 
     [Fact]
+    public async Task A_sheet_for_one_sex_shows_no_change_against_its_own_basis()
+    {
+        await server.PostAsync("bases", $$"""{ "name": "by-sex", "basis": {{BySex}} }""");
+
+        string output = await Rpcs.CommandAsync([
+            .. "rate-sheet --ages 65 --lives f --products life --basis by-sex --compare by-sex --server".Split(' '),
+            server.GrpcAddress,
+        ]);
+
+        Assert.Contains("Mortality:", output);
+        Assert.DoesNotContain("Previous:", output);
+    }
+
+    [Fact]
     public async Task A_books_workbook_states_its_basis_and_is_still_read_as_a_book()
     {
         string[] flags = ["--basis", folder.Write("basis.json", BySex), "--server", server.GrpcAddress];
