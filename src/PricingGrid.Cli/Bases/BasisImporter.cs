@@ -52,24 +52,38 @@ internal sealed class BasisImporter
         TreasuryDay? treasuryCurve = await ImportCurveAsync(basis.Interest, CurveChoices, dayByDefault: null);
         if (treasuryCurve is not null)
             DateBy(basis, treasuryCurve.Date);
-        await ImportCurveAsync(basis.Profit?.ReserveBasis?.Interest, NoFlags, treasuryCurve?.Date);
+        Interest? reserveInterest = basis.Profit?.ReserveBasis?.Interest;
+        bool reservesHaveOwnDay = NamesADay(reserveInterest?.CurveId ?? "");
+        TreasuryDay? reserveCurve = await ImportCurveAsync(reserveInterest, NoFlags, treasuryCurve?.Date);
+        bool reservesFollow = !reservesHaveOwnDay && reserveCurve?.Date == treasuryCurve?.Date;
         foreach (Basis each in BasisParts.WithReserveBasis(basis))
             await ImportMortalityAsync(each);
 
         List<BasisFact> facts = await new BasisStatement(stored.Catalog).DescribeAsync(basis, cancellation);
-        return new ChosenBasis(basis, facts, [.. sources.Distinct()], treasuryCurve);
+        return new ChosenBasis(
+            basis,
+            facts,
+            [.. sources.Distinct()],
+            treasuryCurve,
+            reservesFollow ? reserveCurve?.Series : null
+        );
     }
 
-    /// <summary>The same basis on the Treasury's last curve of at least a week before its own.</summary>
-    public async Task<ChosenBasis> WeekBeforeAsync(Basis basis, TreasuryDay curve)
+    /// <summary>The same basis on the Treasury's last curve of at least a week before its own, for its reserves too if they follow it.</summary>
+    public async Task<ChosenBasis> WeekBeforeAsync(ChosenBasis current, TreasuryDay curve)
     {
         TreasuryDay earlier = await Treasury(curve.Series).LastUpToAsync(curve.Date.AddDays(-7), cancellation);
-        Basis before = basis.Clone();
+        Basis before = current.Basis.Clone();
         before.Interest.CurveId = $"{curve.Series}?date={earlier.Date:O}";
+        if (current.ReserveSeries is { } series)
+            before.Profit.ReserveBasis.Interest.CurveId = series;
         if (before.ValuationDate == $"{curve.Date:O}")
             before.ValuationDate = "";
         return await ImportAsync(before);
     }
+
+    private static bool NamesADay(string curveId) =>
+        DateOnly.TryParseExact(DataSource.Parse(curveId).Select(new Selection()).Date, "O", out _);
 
     private static void DateBy(Basis basis, DateOnly curveDate)
     {

@@ -93,7 +93,7 @@ internal sealed class RateSheetCommand : Command
                     compare.Name,
                     $"No basis is saved as {LastWeek}, and the curve is not named as treasury, so last week's cannot be found. Save one with: pricinggrid basis create {LastWeek}"
                 );
-            return await importer.WeekBeforeAsync(current.Basis, curve);
+            return await importer.WeekBeforeAsync(current, curve);
         }
 
         Basis basis = await loader.LoadAsync(name, compare.Name);

@@ -21,7 +21,7 @@ internal sealed class ValuationFlags
         stress = flags.Switch(
             "--stress",
             "-",
-            "Add four scenarios: rates up and down by 1%, and mortality at 80% and 115%."
+            "Add four scenarios: the force of interest up and down by 1%, and mortality at 80% and 115%."
         );
         scenarios = flags.Word(
             "--scenarios",

@@ -36,6 +36,8 @@ internal static class ValuationText
                 PercentChange.Show(ValuationFigures.ShareOf(book, scenario.Change)),
             ]
         );
+        if (ValuationFigures.DescribeShifts(request) is { } shifts)
+            Console.WriteLine(shifts);
         PrintTable(
             ["Longevity risk", ">Value", ">Change, %", ">Standard error"],
             summary.Longevity is { } longevity ? ValuationFigures.OfLongevity(longevity, request.Longevity) : [],

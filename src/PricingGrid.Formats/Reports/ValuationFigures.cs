@@ -64,6 +64,12 @@ internal static class ValuationFigures
     /// <summary>A change as a fraction of the book's value; null if that is 0.</summary>
     public static double? ShareOf(ValuationTotals book, double change) => book.Value == 0 ? null : change / book.Value;
 
+    /// <summary>Null if no scenario shifts the rates.</summary>
+    public static string? DescribeShifts(ValuationRequest request) =>
+        request.Scenarios.Any(scenario => scenario.RateShift != 0)
+            ? "A shift of rates is added to the force of interest: 1% takes an effective 5% to 6.06%."
+            : null;
+
     public static int PeriodsPerYear(ValuationRequest request) =>
         request.CashFlowFrequency switch
         {

@@ -106,6 +106,8 @@ internal sealed class ValuationReport
             await sheets.AddHeadingsAsync("Scenario", ">Value", ">Change", ">Change, %");
             foreach (ScenarioValue scenario in Book.Scenarios)
                 await sheets.AddAsync(CellsOf(scenario));
+            if (ValuationFigures.DescribeShifts(request) is { } shifts)
+                await sheets.AddNoteAsync(shifts);
         }
 
         if (summary.Longevity is { } longevity)

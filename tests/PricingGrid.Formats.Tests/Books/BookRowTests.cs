@@ -120,6 +120,8 @@ public sealed class BookRowTests
     [Theory]
     [InlineData("sex", "M,F", "MF")]
     [InlineData("Geschlecht", "m,w", "MF")]
+    [InlineData("M/F", "M,F", "MF")]
+    [InlineData("Sex (M/F)", "F,M", "FM")]
     [InlineData("Sexe", "H,F", "MF")]
     [InlineData("Sexo", "M,H", "FM")]
     [InlineData("Sexo", "M,V", "FM")]

@@ -61,6 +61,34 @@ public sealed class RateSheetTests(SharedServer shared) : IDisposable
     }
 
     [Fact]
+    public async Task Last_weeks_sheet_at_a_hurdle_rate_holds_its_reserves_on_last_weeks_curve()
+    {
+        DateOnly day = DateOnly.FromDateTime(DateTime.UtcNow).AddDays(-2);
+        await using Mirror mirror = await Mirror.StartAsync();
+        mirror.AddAnnuityTables();
+        mirror.AddCurves((day.AddDays(-8), 3.5), (day, 4.5));
+
+        async Task<object?[]> RowAsync(params string[] more)
+        {
+            const string Arguments =
+                "rate-sheet --basis us-annuity --reserve-basis us-annuity --hurdle-rate 10% --ages 65 --lives m --products life";
+            await using var run = Child.PricingGrid(
+                [.. Arguments.Split(' '), .. more, "--out", folder["sheet.xlsx"], "--data", folder["data"]],
+                mirror.Variables
+            );
+            Assert.True(await run.ExitCodeAsync() == 0, run.Errors);
+            return Workbooks
+                .Sheets(await File.ReadAllBytesAsync(folder["sheet.xlsx"], Token))[0]
+                .Single(row => row[0] is double);
+        }
+
+        object?[] compared = await RowAsync("--compare", "last-week");
+        object?[] lastWeek = await RowAsync("--date", $"{day.AddDays(-8):O}");
+
+        Assert.Equal((double)compared[1]! - (double)lastWeek[1]!, compared[2]);
+    }
+
+    [Fact]
     public async Task Each_row_of_the_csv_equals_its_quote_and_has_no_payment_where_that_has_none()
     {
         Job job = await SubmitAsync(
