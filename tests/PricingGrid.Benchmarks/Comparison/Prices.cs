@@ -11,16 +11,16 @@ internal static class Prices
 
     public static async IAsyncEnumerable<Row> RowsAsync()
     {
-        Row[] wide = await InNewProcessAsync(hasAvx512: true);
+        Row[] wide = await NewProcess.RunAsync<Row[]>(nameof(Prices), hasAvx512: true);
         foreach (Row row in wide)
             yield return row;
         if (!Avx512F.IsSupported)
         {
-            Console.Error.WriteLine("This processor has no AVX-512 to switch off, so that row is left out.");
+            yield return Row.Skipped(2, "without AVX-512, the worst of these", "needs AVX-512");
             yield break;
         }
 
-        Row[] narrow = await InNewProcessAsync(hasAvx512: false);
+        Row[] narrow = await NewProcess.RunAsync<Row[]>(nameof(Prices), hasAvx512: false);
         (Row off, Row on) = narrow.Zip(wide).MaxBy(pair => pair.First.Seconds / pair.Second.Seconds);
         yield return Row.AtMost(2, $"without AVX-512, the worst of these: {on.Work}", (off.Seconds, on.Seconds));
     }
@@ -93,16 +93,6 @@ internal static class Prices
             ),
         ];
         Console.WriteLine(JsonSerializer.Serialize(rows));
-    }
-
-    // The runtime chooses its instructions when it starts.
-    private static async Task<Row[]> InNewProcessAsync(bool hasAvx512)
-    {
-        const string Switch = "DOTNET_EnableAVX512";
-        Environment.SetEnvironmentVariable(Switch, hasAvx512 ? null : "0");
-        string printed = await Shell.RunAsync(Environment.ProcessPath!, nameof(Prices));
-        Environment.SetEnvironmentVariable(Switch, null);
-        return JsonSerializer.Deserialize<Row[]>(printed)!;
     }
 
     private static Task<(double, double)> TimeGridAsync(Payments payments, Func<double, double, double> baseline) =>

@@ -31,7 +31,7 @@ internal static class Sweeps
         {
             yield return Row.AtMost(
                 1.5,
-                "a sweep through the embedded queue, against the library on two threads",
+                "a sweep through the embedded queue, against single quotes on two threads",
                 await AgainstLibraryAsync(() => StoreAsync(two))
             );
             yield return Row.AtMost(
@@ -53,7 +53,7 @@ internal static class Sweeps
         using Daemon worker = await Daemon.StartAsync(["worker", "--workers", "2", .. cluster]);
         yield return Row.AtMost(
             2.5,
-            "a sweep through RabbitMQ and PostgreSQL, against the library on two threads",
+            "a sweep through RabbitMQ and PostgreSQL, against single quotes on two threads",
             await AgainstLibraryAsync(() => StoreAsync(gateway))
         );
         yield return Row.AtMost(
@@ -90,7 +90,7 @@ internal static class Sweeps
             throw new InvalidOperationException("The queue and the library disagree.");
     }
 
-    /// <summary>The least that gives the same prices: each contract and basis is made once, and nothing is stored or sent.</summary>
+    /// <summary>A loop of single quotes, in which each contract and basis is made once, and nothing is stored or sent.</summary>
     private static double InProcess()
     {
         static double At(Axis axis, int i) => axis.From + (axis.To - axis.From) * i / (axis.Count - 1);
