@@ -22,6 +22,13 @@ internal static class GrpcReflection
         return services.AddGrpcReflection();
     }
 
+    /// <summary>A service's generated base class names the generated class that holds its descriptor.</summary>
+    public static ServiceDescriptor DescriptorOf(Type service)
+    {
+        Type generated = service.GetCustomAttribute<BindServiceMethodAttribute>(inherit: true)!.BindType;
+        return (ServiceDescriptor)generated.GetProperty("Descriptor")!.GetValue(null)!;
+    }
+
     private static IEnumerable<string> ServiceNames(IServiceProvider provider) =>
         MappedServices(provider).Select(service => service.FullName);
 
@@ -38,11 +45,4 @@ internal static class GrpcReflection
             .OfType<Type>()
             .Distinct()
             .Select(DescriptorOf);
-
-    /// <summary>A service's generated base class names the generated class that holds its descriptor.</summary>
-    private static ServiceDescriptor DescriptorOf(Type service)
-    {
-        Type generated = service.GetCustomAttribute<BindServiceMethodAttribute>(inherit: true)!.BindType;
-        return (ServiceDescriptor)generated.GetProperty("Descriptor")!.GetValue(null)!;
-    }
 }

@@ -193,6 +193,23 @@ public sealed class PensionRequestTests
     }
 
     [Fact]
+    public void The_search_for_such_a_number_goes_past_an_unknown_field_that_the_answer_repeats()
+    {
+        // Field 100 as a group, which holds field 1 with the value 1.
+        byte[] unknownGroup = [0xA3, 0x06, 0x08, 0x01, 0xA4, 0x06];
+        var answer = new CalibrationResponse
+        {
+            Basis = Basis.Parser.ParseFrom(unknownGroup),
+            RootMeanSquare = double.NaN,
+        };
+
+        Assert.Contains(
+            "answer's rootMeanSquare is",
+            Assert.Throws<BadRequestException>(() => FiniteNumbers.Check(answer)).Message
+        );
+    }
+
+    [Fact]
     public void Every_figure_of_a_quote_is_checked_for_being_finite() =>
         Assert.All(
             QuoteResponse

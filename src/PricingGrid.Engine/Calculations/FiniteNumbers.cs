@@ -1,5 +1,4 @@
 using System.Buffers;
-using System.Buffers.Binary;
 using System.Runtime.InteropServices;
 using Google.Protobuf;
 using Google.Protobuf.Reflection;
@@ -53,34 +52,17 @@ internal static class FiniteNumbers
     /// <summary>The path of the first such number, or null.</summary>
     private static string? FindIn(MessageDescriptor type, ReadOnlySpan<byte> bytes)
     {
-        while (!bytes.IsEmpty)
+        var fields = new WireFields(bytes);
+        while (fields.MoveNext())
         {
-            uint tag = (uint)ReadVarint(ref bytes);
-            WireFormat.WireType wireType = WireFormat.GetTagWireType(tag);
-            if (wireType == WireFormat.WireType.Varint)
-            {
-                ReadVarint(ref bytes);
-                continue;
-            }
-
-            int length = wireType switch
-            {
-                WireFormat.WireType.Fixed64 => sizeof(double),
-                WireFormat.WireType.Fixed32 => sizeof(float),
-                _ => (int)ReadVarint(ref bytes),
-            };
-            ReadOnlySpan<byte> value = bytes[..length];
-            bytes = bytes[length..];
-            if (
-                wireType == WireFormat.WireType.Fixed64
-                && double.IsFinite(BinaryPrimitives.ReadDoubleLittleEndian(value))
-            )
+            bool isNotFinite = fields.AsDouble is { } number && !double.IsFinite(number);
+            if (!isNotFinite && !fields.HasLength)
                 continue;
 
-            FieldDescriptor? field = type.FindFieldByNumber(WireFormat.GetTagFieldNumber(tag));
-            if (field?.FieldType == FieldType.Double && !AreFinite(value))
+            FieldDescriptor? field = type.FindFieldByNumber(fields.Number);
+            if (field?.FieldType == FieldType.Double && (isNotFinite || !AreFinite(fields.Value)))
                 return field.JsonName;
-            if (field?.FieldType == FieldType.Message && FindIn(field.MessageType, value) is { } inner)
+            if (field?.FieldType == FieldType.Message && FindIn(field.MessageType, fields.Value) is { } inner)
                 return $"{field.JsonName}.{inner}";
         }
 
@@ -96,20 +78,5 @@ internal static class FiniteNumbers
         }
 
         return true;
-    }
-
-    /// <summary>Seven bits to a byte, the lowest first. A byte's top bit says that another follows.</summary>
-    private static ulong ReadVarint(ref ReadOnlySpan<byte> bytes)
-    {
-        ulong value = 0;
-        for (int i = 0; ; i++)
-        {
-            value |= (ulong)(bytes[i] & 0x7F) << (7 * i);
-            if (bytes[i] < 0x80)
-            {
-                bytes = bytes[(i + 1)..];
-                return value;
-            }
-        }
     }
 }

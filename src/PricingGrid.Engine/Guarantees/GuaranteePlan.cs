@@ -124,18 +124,15 @@ internal sealed class GuaranteePlan(Core.GuaranteeSimulation simulation, bool so
             Squares: block.Columns[SumColumn(figure) + 1].Numbers[row]
         );
 
-    private static Estimate Answer(Core.Estimate figure) =>
-        new() { Value = figure.Value, StandardError = figure.StandardError };
-
     private VariableAnnuityResponse Answer(Core.VariableAnnuityValuation valuation)
     {
         var answer = new VariableAnnuityResponse
         {
-            GuaranteeValue = Answer(valuation.GuaranteeValue),
-            FeeValue = Answer(valuation.FeeValue),
-            FairFee = valuation.FairFee is { } fee ? Answer(fee) : null,
-            Delta = Answer(valuation.Delta),
-            Vega = Answer(valuation.Vega),
+            GuaranteeValue = valuation.GuaranteeValue.ToMessage(),
+            FeeValue = valuation.FeeValue.ToMessage(),
+            FairFee = valuation.FairFee?.ToMessage(),
+            Delta = valuation.Delta.ToMessage(),
+            Vega = valuation.Vega.ToMessage(),
             Paths = valuation.Paths,
             Warnings = { warnings },
         };

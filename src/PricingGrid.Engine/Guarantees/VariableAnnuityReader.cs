@@ -86,14 +86,7 @@ internal static class VariableAnnuityReader
     private static Core.WithdrawalRider ReadWithdrawal(WithdrawalRider withdrawal, Field at) =>
         new(at.Required("rate", withdrawal.HasRate, withdrawal.Rate, GuaranteeLimits.PayoutRate))
         {
-            Frequency = at.Choice("frequency", withdrawal.Frequency) switch
-            {
-                Frequency.Continuous => Core.Frequency.Continuous,
-                Frequency.Monthly => Core.Frequency.Monthly,
-                Frequency.Quarterly => Core.Frequency.Quarterly,
-                Frequency.Semiannual => Core.Frequency.Semiannual,
-                _ => Core.Frequency.Annual,
-            },
+            Frequency = ContractReader.ReadFrequency(withdrawal.Frequency, byDefault: Core.Frequency.Annual, at),
             LaterRates =
                 withdrawal.LaterRates.Count == 0
                     ? []

@@ -33,9 +33,9 @@ internal static class LongevityMessages
             var estimates = Core.LongevityEstimates.Of(sums.Values(), simulation.Confidence);
             return new LongevityResult
             {
-                Mean = ToMessage(estimates.Mean),
-                Percentile = ToMessage(estimates.Percentile),
-                TailMean = ToMessage(estimates.TailMean),
+                Mean = estimates.Mean.ToMessage(),
+                Percentile = estimates.Percentile.ToMessage(),
+                TailMean = estimates.TailMean.ToMessage(),
             };
         }
         catch (RefusalException refusal)
@@ -49,9 +49,6 @@ internal static class LongevityMessages
         if (simulation is not null && Math.Round(simulation.Paths * (1 - simulation.Confidence), 6) < FewTailPaths)
             yield return $"Fewer than {FewTailPaths} of the {simulation.Paths:N0} longevity paths lie beyond the percentile, so it and the tail mean are less sure than their standard errors say. Ask for more paths.";
     }
-
-    private static Estimate ToMessage(Core.Estimate estimate) =>
-        new() { Value = estimate.Value, StandardError = estimate.StandardError };
 
     private static Core.LongevityModel ReadModel(Longevity longevity, Field at)
     {

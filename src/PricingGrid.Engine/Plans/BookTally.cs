@@ -26,11 +26,9 @@ internal sealed class BookTally(BookLayout layout)
 
     public void Add(ResultBlock block)
     {
-        (ResultColumn status, ResultColumn premium, ResultColumn income) = (
-            block.Columns[layout.PlaceOf("status")],
-            block.Columns[layout.PlaceOf("premium")],
-            block.Columns[layout.PlaceOf("income")]
-        );
+        ResultColumn status = block.Columns[layout.PlaceOf("status")];
+        ResultColumn premium = block.Columns[layout.PlaceOf("premium")];
+        ResultColumn income = block.Columns[layout.PlaceOf("income")];
         for (int row = 0; row < block.RowCount; row++)
         {
             switch (status.Texts[row])
@@ -59,9 +57,10 @@ internal sealed class BookTally(BookLayout layout)
 
         public void Add(double term)
         {
-            double corrected = term - lost,
-                sum = Value + corrected;
-            (lost, Value) = (sum - Value - corrected, sum);
+            double corrected = term - lost;
+            double sum = Value + corrected;
+            lost = sum - Value - corrected;
+            Value = sum;
         }
     }
 }

@@ -49,7 +49,7 @@ internal sealed class BulkPlan(Assumptions assumptions, BookLayout layout, byte[
     public override (ResultBlock Block, string? Warning) Run(long offset, int rowCount, CancellationToken cancellation)
     {
         using var workspace = Core.Workspace.Borrow();
-        var figures = new MeasureColumns(workspace, layout.Measures, rowCount);
+        var figures = new MeasureColumns(layout.Measures, rowCount);
         ResultColumn status = new() { Name = "status", Texts = { Capacity = rowCount } },
             error = new() { Name = "error", Texts = { Capacity = rowCount } };
         List<string> warnings = [];
@@ -149,7 +149,7 @@ internal sealed class BulkPlan(Assumptions assumptions, BookLayout layout, byte[
             var evaluator = new MeasureEvaluator(workspace, policy, prices.Of(policy, workspace), cancellation);
             bool isViable = figures.Fill(row, ref evaluator);
             if (warnings.Count == 0)
-                figures.AddWarnings(policy, warnings);
+                workspace.Resolve(policy.Annuity, policy.Basis).AddWarnings(warnings);
             return (isViable, []);
         }
         catch (BadRequestException refusal)
@@ -158,7 +158,7 @@ internal sealed class BulkPlan(Assumptions assumptions, BookLayout layout, byte[
         }
         catch (RefusalException refusal)
         {
-            return (false, Refusals.ToBadRequest(refusal, quote.Contract, at).Violations);
+            return (false, [Refusals.ToViolation(refusal, quote.Contract, at)]);
         }
     }
 }

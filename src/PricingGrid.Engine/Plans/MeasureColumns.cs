@@ -1,7 +1,7 @@
 namespace PricingGrid.Engine;
 
-/// <summary>Gathers the <c>viable</c> flag and the measures of consecutive rows, on the thread whose workspace it is given.</summary>
-internal sealed class MeasureColumns(Core.Workspace workspace, Measure[] measures, int rowCount)
+/// <summary>Gathers the <c>viable</c> flag and the measures of consecutive rows.</summary>
+internal sealed class MeasureColumns(Measure[] measures, int rowCount)
 {
     // About a quarter of a millisecond of the cheapest rows.
     private const int RowsPerTurn = 1024;
@@ -64,13 +64,6 @@ internal sealed class MeasureColumns(Core.Workspace workspace, Measure[] measure
     }
 
     /// <summary>Fills a row, and tells whether it is viable. One that is never filled is not viable and has no figures.</summary>
-    public bool Fill(int row, Policy policy, CancellationToken cancellation)
-    {
-        var evaluator = new MeasureEvaluator(workspace, policy, cancellation);
-        return Fill(row, ref evaluator);
-    }
-
-    /// <summary>The same for a policy whose price is known.</summary>
     public bool Fill(int row, ref MeasureEvaluator evaluator)
     {
         if (++filled % RowsPerTurn == 0)
@@ -85,10 +78,6 @@ internal sealed class MeasureColumns(Core.Workspace workspace, Measure[] measure
 
         return viable[row];
     }
-
-    /// <summary>Adds the warnings about a policy's own terms and lives.</summary>
-    public void AddWarnings(Policy policy, List<string> warnings) =>
-        workspace.Resolve(policy.Annuity, policy.Basis).AddWarnings(warnings);
 
     public void Set(int row, Measure measure, double value)
     {

@@ -18,7 +18,7 @@ internal static class SweepGrid
 {
     public static int Length(this Axis axis) => axis.HasCount ? axis.Count : axis.Values.Count;
 
-    public static long Cells(this Axis[] axes) => axes.Aggregate(1L, (cells, axis) => cells * axis.Length());
+    public static long Cells(this IEnumerable<Axis> axes) => axes.Aggregate(1L, (cells, axis) => cells * axis.Length());
 
     public static double ValueAt(this Axis axis, int index)
     {

@@ -15,7 +15,7 @@ internal sealed class SweepPlan(Policy policy, Axis[] axes, Measure[] measures, 
     public override (ResultBlock Block, string? Warning) Run(long offset, int rowCount, CancellationToken cancellation)
     {
         using var workspace = Core.Workspace.Borrow();
-        var columns = new MeasureColumns(workspace, measures, rowCount);
+        var columns = new MeasureColumns(measures, rowCount);
         var chunk = new SweepChunk(workspace, policy, axes, bounds, columns, offset, rowCount, cancellation);
         foreach (SweepLine line in SweepGrid.Lines(axes, method.Along, offset, rowCount))
             chunk.Fill(line, method.UsesLanes);

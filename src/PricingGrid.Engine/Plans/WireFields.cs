@@ -1,3 +1,4 @@
+using System.Buffers.Binary;
 using System.Runtime.CompilerServices;
 using Google.Protobuf;
 
@@ -11,17 +12,24 @@ internal ref struct WireFields(ReadOnlySpan<byte> message)
 
     private readonly ReadOnlySpan<byte> message = message;
     private int valueStart;
+    private WireFormat.WireType type;
 
     /// <summary>The field's number in its proto file.</summary>
     public int Number { get; private set; }
 
-    /// <summary>Whether the field is a text or a nested message.</summary>
-    public bool HasLength { get; private set; }
+    /// <summary>Whether the field is a text, a nested message or a packed list.</summary>
+    public readonly bool HasLength => type == WireFormat.WireType.LengthDelimited;
+
+    /// <summary>The field's value if it has the eight bytes of a double, and otherwise null.</summary>
+    public readonly double? AsDouble =>
+        type == WireFormat.WireType.Fixed64
+            ? BinaryPrimitives.ReadDoubleLittleEndian(message[(End - sizeof(double))..])
+            : null;
 
     /// <summary>Where the field ends in the message.</summary>
     public int End { get; private set; }
 
-    /// <summary>The bytes of a text or of a nested message. Empty for any other field.</summary>
+    /// <summary>The bytes of a field that has a length. Empty for any other.</summary>
     public readonly ReadOnlySpan<byte> Value => message[valueStart..End];
 
     public bool MoveNext()
@@ -31,8 +39,7 @@ internal ref struct WireFields(ReadOnlySpan<byte> message)
 
         uint tag = ReadVarint();
         Number = WireFormat.GetTagFieldNumber(tag);
-        WireFormat.WireType type = WireFormat.GetTagWireType(tag);
-        HasLength = type == WireFormat.WireType.LengthDelimited;
+        type = WireFormat.GetTagWireType(tag);
         if (HasLength)
         {
             int length = (int)ReadVarint();
@@ -41,14 +48,14 @@ internal ref struct WireFields(ReadOnlySpan<byte> message)
         }
         else
         {
-            End += LengthOf(type);
+            End += LengthOfValue();
             valueStart = End;
         }
 
         return true;
     }
 
-    private readonly int LengthOf(WireFormat.WireType type) =>
+    private readonly int LengthOfValue() =>
         type switch
         {
             WireFormat.WireType.Fixed64 => sizeof(long),

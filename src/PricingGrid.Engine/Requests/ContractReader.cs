@@ -79,6 +79,18 @@ internal static class ContractReader
         };
     }
 
+    /// <summary>Reads the <c>frequency</c> of the message at <paramref name="parent"/>.</summary>
+    public static Core.Frequency ReadFrequency(Frequency frequency, Core.Frequency byDefault, Field parent) =>
+        parent.Choice("frequency", frequency) switch
+        {
+            Frequency.Continuous => Core.Frequency.Continuous,
+            Frequency.Annual => Core.Frequency.Annual,
+            Frequency.Semiannual => Core.Frequency.Semiannual,
+            Frequency.Quarterly => Core.Frequency.Quarterly,
+            Frequency.Monthly => Core.Frequency.Monthly,
+            _ => byDefault,
+        };
+
     private static Core.Joint ReadJoint(Joint joint, ValuationCalendar calendar, Field at) =>
         new(ReadLife(joint.Partner, calendar, at, "partner"))
         {
@@ -96,14 +108,7 @@ internal static class ContractReader
         out double? yearsSinceStart
     )
     {
-        Core.Frequency frequency = at.Choice("frequency", payments.Frequency) switch
-        {
-            Frequency.Continuous => Core.Frequency.Continuous,
-            Frequency.Annual => Core.Frequency.Annual,
-            Frequency.Semiannual => Core.Frequency.Semiannual,
-            Frequency.Quarterly => Core.Frequency.Quarterly,
-            _ => Core.Frequency.Monthly,
-        };
+        Core.Frequency frequency = ReadFrequency(payments.Frequency, byDefault: Core.Frequency.Monthly, at);
         double start = ReadTimeOfStart(payments, calendar, at);
         yearsSinceStart = start < 0 ? -start : null;
         return new Core.Payments(frequency)

@@ -53,6 +53,10 @@ internal sealed class Field
         return value;
     }
 
+    /// <summary>A part without which reading cannot go on. If it is not there, this throws, with the faults noted so far.</summary>
+    public T RequiredToGoOn<T>(string child, T? value)
+        where T : class => Required(child, value) ?? throw new BadRequestException([.. Faults]);
+
     /// <summary>A number that must be there, and in range.</summary>
     public double Required(string child, bool isPresent, double value, AcceptedRange range)
     {

@@ -3,8 +3,12 @@ namespace PricingGrid.Engine;
 /// <summary>The one place that turns the core's refusals into faults of a request.</summary>
 internal static class Refusals
 {
+    /// <summary>A refusal of the whole request, for the fault that <see cref="ToViolation"/> gives.</summary>
+    public static BadRequestException ToBadRequest(RefusalException refusal, Contract? contract, Field at) =>
+        new([ToViolation(refusal, contract, at)]);
+
     /// <summary>The refusal as a fault of the request at <paramref name="at"/>, which holds this contract.</summary>
-    public static BadRequestException ToBadRequest(RefusalException refusal, Contract? contract, Field at)
+    public static Violation ToViolation(RefusalException refusal, Contract? contract, Field at)
     {
         // The core knows only ages and years, where the request may have given dates.
         string field = refusal.Field switch
@@ -15,10 +19,10 @@ internal static class Refusals
                 "contract.payments.startDate",
             var same => same,
         };
-        return new BadRequestException(at[field].Path, refusal.Message);
+        return new Violation(at[field].Path, refusal.Message);
     }
 
-    /// <summary>The same for a request that holds a life of this name, and no contract.</summary>
+    /// <summary>A refusal of a request that holds a life of this name, and no contract.</summary>
     public static BadRequestException ToBadRequest(RefusalException refusal, Life? life, string lifeName, Field at)
     {
         string field = refusal.Field == $"{lifeName}.age" ? AgeField(lifeName, life) : refusal.Field;

@@ -16,9 +16,8 @@ internal sealed class CareProducts(BasisReader bases)
         UnsupportedTerms.RefuseChangeAtStart(request.Care?.Incidence, at["care"]["incidence"]);
         Core.Life insured = ContractReader.ReadLife(request.Insured, calendar, at, "insured");
         ProductPricing? product = ReadProduct(request, at);
-        if (at.Required("care", request.Care) is null)
-            at.ThrowIfWrong();
-        Core.CareRisk risk = await ReadRiskAsync(request.Care!, calendar, at["care"], cancellation);
+        CareRisk riskMessage = at.RequiredToGoOn("care", request.Care);
+        Core.CareRisk risk = await ReadRiskAsync(riskMessage, calendar, at["care"], cancellation);
         at.ThrowIfWrong();
 
         try

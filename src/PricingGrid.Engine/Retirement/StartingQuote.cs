@@ -9,12 +9,7 @@ internal static class StartingQuote
         BasisReader bases,
         Field parent,
         CancellationToken cancellation
-    )
-    {
-        if (parent.Required("quote", quote) is null)
-            parent.ThrowIfWrong();
-        return await Policy.ReadAsync(quote!, bases, parent["quote"], cancellation);
-    }
+    ) => await Policy.ReadAsync(parent.RequiredToGoOn("quote", quote), bases, parent["quote"], cancellation);
 
     /// <summary>Where in the request the core's refusal of its <c>annuity</c> or its <c>basis</c> belongs.</summary>
     public static string PathOf(RefusalException refusal, QuoteRequest quote) =>
@@ -22,7 +17,7 @@ internal static class StartingQuote
         {
             "contract" => "quote",
             "contract.deathBenefit" => $"quote.contract.{DeathBenefitName(quote.Contract)}",
-            _ => Refusals.ToBadRequest(refusal, quote.Contract, Field.Root()["quote"]).Violations[0].Field,
+            _ => Refusals.ToViolation(refusal, quote.Contract, Field.Root()["quote"]).Field,
         };
 
     private static string DeathBenefitName(Contract contract) =>

@@ -47,7 +47,7 @@ internal sealed class PoolPlan(Core.Pool pool, Core.PoolSimulator? simulator, IR
         }
 
         return SoldPolicy.CalculateAsync(
-            SoldPolicy.Required(request.Quote, at),
+            at.RequiredToGoOn("quote", request.Quote),
             bases,
             at["quote"],
             Plan,
@@ -134,15 +134,12 @@ internal sealed class PoolPlan(Core.Pool pool, Core.PoolSimulator? simulator, IR
         };
     }
 
-    private static Estimate ToMessage(Core.Estimate figure) =>
-        new() { Value = figure.Value, StandardError = figure.StandardError };
-
     private PoolResponse Answer(Core.PoolRisk? risk) =>
         new()
         {
             Viable = risk is not null,
-            RuinProbability = risk is null ? null : ToMessage(risk.RuinProbability),
-            RequiredCapital = risk is null ? null : ToMessage(risk.RequiredCapital),
+            RuinProbability = risk?.RuinProbability.ToMessage(),
+            RequiredCapital = risk?.RequiredCapital.ToMessage(),
             Warnings = { Warnings },
         };
 }

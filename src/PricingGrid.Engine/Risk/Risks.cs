@@ -42,7 +42,7 @@ internal sealed class Risks(BasisReader bases)
         }
 
         return SoldPolicy.CalculateAsync(
-            SoldPolicy.Required(request.Quote, at),
+            at.RequiredToGoOn("quote", request.Quote),
             bases,
             at["quote"],
             Calculate,

@@ -41,14 +41,6 @@ internal static class SoldPolicy
         }
     }
 
-    /// <summary>The <c>quote</c> of the request at <paramref name="parent"/>. If it has none, this throws, with the faults that are noted so far.</summary>
-    public static QuoteFields Required(QuoteRequest? quote, Field parent)
-    {
-        if (parent.Required("quote", quote) is null)
-            parent.ThrowIfWrong();
-        return quote!;
-    }
-
     /// <summary>Runs a calculation that may refuse its shock, which is a field beside the quote in the request at <paramref name="at"/>.</summary>
     public static T Shocked<T>(Field at, Func<T> calculate)
     {

@@ -46,7 +46,7 @@ internal sealed class ChunkValuer(
         Core.ContractValue value = valuation.Add(readings, row.Group, count);
         if (value.Refusal is { } refusal)
         {
-            Violation fault = Refusals.ToBadRequest(refusal, row.Contract, at).Violations[0];
+            Violation fault = Refusals.ToViolation(refusal, row.Contract, at);
             string scenario = value.FailedScenario is { } failed ? $"In the scenario {Text.Quoted(failed.Name)}: " : "";
             return Failed(row, [fault with { Description = scenario + fault.Description }]);
         }

@@ -46,13 +46,8 @@ internal sealed class GrpcMessageLimits(RequestDelegate next, GatewayLimits limi
         return isSmall;
     }
 
-    /// <summary>A generated base class is nested in the static class that has its service's descriptor.</summary>
-    private static MessageDescriptor RequestType(GrpcMethodMetadata method)
-    {
-        Type generated = method.ServiceType.BaseType!.DeclaringType!;
-        var service = (ServiceDescriptor)generated.GetProperty("Descriptor")!.GetValue(null)!;
-        return service.FindMethodByName(method.Method.Name).InputType;
-    }
+    private static MessageDescriptor RequestType(GrpcMethodMetadata method) =>
+        GrpcReflection.DescriptorOf(method.ServiceType).FindMethodByName(method.Method.Name).InputType;
 
     private void CheckMessages(HttpContext context, GrpcMethodMetadata method, LargeRequests? streamTurns)
     {

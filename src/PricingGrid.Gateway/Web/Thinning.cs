@@ -67,12 +67,11 @@ internal static class Thinning
                 flags = block.Columns.First(column => column.Name == "viable");
             for (; next < wanted.Length && wanted[next].Cell < block.Offset + block.RowCount; next++)
             {
-                (int row, int place) = ((int)(wanted[next].Cell - block.Offset), wanted[next].Place);
-                (numbers[place], absent[place], viable[place]) = (
-                    figures.Numbers[row],
-                    figures.Absent.Count > 0 && figures.Absent[row],
-                    flags.Flags[row]
-                );
+                int row = (int)(wanted[next].Cell - block.Offset);
+                int place = wanted[next].Place;
+                numbers[place] = figures.Numbers[row];
+                absent[place] = figures.Absent.Count > 0 && figures.Absent[row];
+                viable[place] = flags.Flags[row];
             }
         }
 
@@ -94,7 +93,7 @@ internal static class Thinning
             Viable = { viable },
             Low = low,
             High = high,
-            Total = Cells(sweep.Axes),
+            Total = sweep.Axes.Cells(),
         };
     }
 
@@ -102,9 +101,9 @@ internal static class Thinning
     private static (PlotAxis Axis, long[] Offsets) Thin(Sweep sweep, int place, int points)
     {
         Axis axis = sweep.Axes[place];
-        long length = axis.Length(),
-            kept = Math.Min(length, points),
-            stride = Cells(sweep.Axes.Skip(place + 1));
+        long length = axis.Length();
+        long kept = Math.Min(length, points);
+        long stride = sweep.Axes.Skip(place + 1).Cells();
         int[]? rising = axis.HasCount ? null : [.. Enumerable.Range(0, axis.Values.Count).OrderBy(i => axis.Values[i])];
         int[] picked =
         [
@@ -127,25 +126,23 @@ internal static class Thinning
         );
     }
 
-    private static long Cells(IEnumerable<Axis> axes) => axes.Aggregate(1L, (cells, axis) => cells * axis.Length());
-
     /// <summary>A figure can grow without bound at the edge of viability. The scale then ends at Tukey's far fences, so that the rest can be read.</summary>
     private static (double Low, double High) Scale(double[] rising, bool meetsEdge)
     {
         if (rising.Length == 0)
             return (0, 1);
-        (double low, double high, double lower, double upper) = (
-            rising[0],
-            rising[^1],
-            rising[rising.Length / 4],
-            rising[^(1 + rising.Length / 4)]
-        );
-        if (meetsEdge && upper > lower)
+
+        double low = rising[0];
+        double high = rising[^1];
+        double lowerQuartile = rising[rising.Length / 4];
+        double upperQuartile = rising[^(1 + rising.Length / 4)];
+        if (meetsEdge && upperQuartile > lowerQuartile)
         {
-            low = Math.Max(low, lower - 3 * (upper - lower));
+            double reach = 3 * (upperQuartile - lowerQuartile);
+            low = Math.Max(low, lowerQuartile - reach);
 
             // A figure that changes sign is shown doing so.
-            high = Math.Min(high, Math.Max(upper + 3 * (upper - lower), -low));
+            high = Math.Min(high, Math.Max(upperQuartile + reach, -low));
         }
 
         return (low, high > low ? high : low + Math.Max(Math.Abs(low) / 100, 0.01));

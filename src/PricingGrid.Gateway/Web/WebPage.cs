@@ -27,11 +27,9 @@ internal static class WebPage
                     context =>
                     {
                         IHeaderDictionary headers = context.Response.Headers;
-                        (headers.ContentSecurityPolicy, headers.XContentTypeOptions, headers.CacheControl) = (
-                            Policy,
-                            "nosniff",
-                            "no-cache"
-                        );
+                        headers.ContentSecurityPolicy = Policy;
+                        headers.XContentTypeOptions = "nosniff";
+                        headers.CacheControl = "no-cache";
                         headers["Referrer-Policy"] = "same-origin";
                         return Results.Bytes(content, type, entityTag: version).ExecuteAsync(context);
                     }
