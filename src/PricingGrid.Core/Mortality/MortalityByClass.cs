@@ -30,6 +30,12 @@ public sealed class MortalityByClass(Mortality? standard, IReadOnlyDictionary<st
     internal override SurvivalCurve CurveFor(in InsuredLife life, SurvivalCurve? spare = null) =>
         Of(life).CurveFor(life with { HasFoundClass = true }, spare);
 
+    internal override Mortality Extended() =>
+        new MortalityByClass(
+            standard?.Extended(),
+            classes.ToDictionary(each => each.Key, each => each.Value.Extended())
+        );
+
     internal override TimeWithRates TimeWithRatesFor(in InsuredLife life) => Of(life).TimeWithRatesFor(life);
 
     private Mortality Of(in InsuredLife life)

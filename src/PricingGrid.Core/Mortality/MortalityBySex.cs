@@ -12,6 +12,9 @@ public sealed class MortalityBySex(Mortality? male, Mortality? female, Mortality
     internal override SurvivalCurve CurveFor(in InsuredLife life, SurvivalCurve? spare = null) =>
         Of(life).CurveFor(life, spare);
 
+    internal override Mortality Extended() =>
+        new MortalityBySex(male?.Extended(), female?.Extended(), unisex?.Extended());
+
     internal override TimeWithRates TimeWithRatesFor(in InsuredLife life) => Of(life).TimeWithRatesFor(life);
 
     private Mortality Of(in InsuredLife life) =>

@@ -23,6 +23,8 @@ internal sealed class MortalityWithBeforeStart(Mortality main, Mortality? before
         return SplicedLifetime.Join(before, change, after);
     }
 
+    internal override Mortality Extended() => new MortalityWithBeforeStart(main.Extended(), beforeStart);
+
     internal override TimeWithRates TimeWithRatesFor(in InsuredLife life)
     {
         TimeWithRates own = main.TimeWithRatesFor(life);

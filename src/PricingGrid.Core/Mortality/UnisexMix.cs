@@ -16,6 +16,8 @@ public sealed class UnisexMix(Mortality male, Mortality female, double maleShare
         return mixture.Set(male.CurveFor(life, mixture.First), female.CurveFor(life, mixture.Second), 1 - maleShare);
     }
 
+    internal override Mortality Extended() => new UnisexMix(male.Extended(), female.Extended(), maleShare);
+
     internal override TimeWithRates TimeWithRatesFor(in InsuredLife life)
     {
         TimeWithRates men = male.TimeWithRatesFor(life);
