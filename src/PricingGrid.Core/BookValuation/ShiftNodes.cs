@@ -65,7 +65,11 @@ internal sealed class ShiftNodes
     /// <summary>With zeros up to a whole vector.</summary>
     public ReadOnlySpan<double> Shifts => nodes;
 
-    public EvenSteps StepsOf(int perYear) => stepsByFrequency[perYear] ??= new EvenSteps(nodes, perYear);
+    /// <summary>They are kept for payments that are monthly or less frequent.</summary>
+    public EvenSteps StepsOf(int perYear) =>
+        perYear < stepsByFrequency.Length
+            ? stepsByFrequency[perYear] ??= new EvenSteps(nodes, perYear)
+            : new EvenSteps(nodes, perYear);
 
     /// <summary>Writes the values at the wanted shifts.</summary>
     [MethodImpl(Exponent.Kernel)]

@@ -87,7 +87,7 @@ internal sealed class CashFlowSeries(CashFlowKind kind)
         int periods = PeriodOf(LastTime, Timing.Advance, periodsPerYear) + 1;
         Span<Lanes> vectors = result.Resize(Column.VectorsFor(periods));
         Span<double> totals = result.Values;
-        if (PerYear >= periodsPerYear)
+        if (PerYear > 0 && PerYear % periodsPerYear == 0)
         {
             // The runs write every period but perhaps the last.
             vectors[^1] = Lanes.Zero;

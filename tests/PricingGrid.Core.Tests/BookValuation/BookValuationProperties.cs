@@ -52,6 +52,24 @@ public sealed class BookValuationProperties
     }
 
     [Theory]
+    [InlineData(6, Frequency.Quarterly)]
+    [InlineData(52, Frequency.Monthly)]
+    public void Payments_that_do_not_divide_a_reports_periods_are_listed_and_shifted(int perYear, Frequency report)
+    {
+        var contract = new ContractInForce(new Annuity(new Life(70), new Payments((Frequency)perYear)), income: 1000);
+        ValuationScenario higher = new("higher") { RateShift = 0.01 };
+        var valuation = new BookValuation(Plain, new() { CashFlowFrequency = report, Scenarios = [higher] });
+        valuation.Add(contract);
+        ValuationTotals total = valuation.Total();
+
+        var flows = ExpectedCashFlows.Of(contract, Plain);
+        Assert.Equal(flows.PresentValue(Plain.Interest.Shifted(0.01)).Total, total.Scenarios[0].Value, 1e-6);
+        IReadOnlyList<CashFlowAmounts> byPeriod = flows.ByPeriod(report);
+        for (int period = 0; period < 100; period++)
+            Assert.Equal(byPeriod[period].Income, total.CashFlows[period].Income, 1e-9);
+    }
+
+    [Theory]
     [InlineData(Frequency.Annual)]
     [InlineData(Frequency.Quarterly)]
     [InlineData(Frequency.Monthly)]
