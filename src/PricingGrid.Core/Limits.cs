@@ -24,6 +24,9 @@ internal readonly record struct AcceptedRange(double Min, double Max, bool Above
 /// <summary>The accepted range of every input, over all of which prices keep their accuracy.</summary>
 internal static class Limits
 {
+    /// <summary>A discount factor above the exponential of this could make up for a survival that is too small for a double.</summary>
+    public const double MaxDiscountExponent = 600;
+
     public static AcceptedRange Years => new(0, 130);
     public static AcceptedRange PositiveYears => new(0, 130, AboveMin: true);
     public static AcceptedRange Rate => new(-0.2, 1);

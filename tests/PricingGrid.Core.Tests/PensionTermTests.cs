@@ -18,6 +18,16 @@ public sealed class PensionTermTests
         Assert.Equal(months / 12, ScheduleDates.YearsBetween(DateOnly.Parse(from), DateOnly.Parse(to)), 1e-15);
 
     [Fact]
+    public void A_start_date_becomes_a_deferral_and_cannot_be_in_the_past()
+    {
+        var today = new DateOnly(2026, 1, 1);
+        Payments fromJuly = (Payments.Monthly with { StartAge = 65 }).StartingOn(new DateOnly(2028, 7, 1), today);
+
+        Assert.Equal(Payments.Monthly with { DeferralYears = 2.5 }, fromJuly);
+        Assert.Throws<ArgumentOutOfRangeException>(() => Payments.Monthly.StartingOn(today.AddDays(-1), today));
+    }
+
+    [Fact]
     public void A_life_follows_its_diagonal_through_a_table_by_calendar_year_whose_last_year_persists()
     {
         Assert.Equal(

@@ -105,7 +105,7 @@ public sealed class PricedContract
     {
         Annuity annuity = contract.Annuity;
         if (basis.Approximation == Approximation.Woolhouse)
-            throw Woolhouse.Refusal("is not offered for a contract in force");
+            throw Woolhouse.RefusalInForce();
         if (annuity.PremiumYears is not null)
             throw new RefusalException(
                 "annuity.PremiumYears",

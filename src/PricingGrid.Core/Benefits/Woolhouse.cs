@@ -25,6 +25,8 @@ internal static class Woolhouse
             throw Refusal($"is not offered with {term}");
     }
 
+    public static RefusalException RefusalInForce() => Refusal("is not offered for a contract in force");
+
     public static RefusalException Refusal(string cause) =>
         new(
             "basis.Approximation",

@@ -44,7 +44,7 @@ internal sealed class CurveBatch
     private double End => panels.Count == 0 ? 0 : panels[^1].End;
 
     /// <summary>Whether its scenarios need only a value, on forward rates that are constant between kinks.</summary>
-    public static bool Suits(CurveScenarios curve) =>
+    public static bool CanTake(CurveScenarios curve) =>
         curve is { Interest: YieldCurve or FlatInterest, ShiftedValues: null };
 
     /// <summary>Lays out the panels up to a time, unless they would be too many.</summary>

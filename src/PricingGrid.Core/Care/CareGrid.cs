@@ -8,9 +8,6 @@ internal sealed class CareGrid
     private const double Negligible = 1e-16;
     private const double LongestPanel = 1000;
 
-    // Past this, a discount factor could make up for a survival that is too small for a double.
-    private const double MaxExponent = 600;
-
     // A panel this short, beside its start, is lost in rounding. Only the last instant of a table needs one.
     private const double ShortestPanel = 1e-12;
 
@@ -33,7 +30,7 @@ internal sealed class CareGrid
         while (Matters(healthy + inCare, start))
         {
             cancellation.ThrowIfCancellationRequested();
-            if (edges.Count > MaxPanels || -model.Interest.ExponentAt(start) > MaxExponent)
+            if (edges.Count > MaxPanels || -model.Interest.ExponentAt(start) > Limits.MaxDiscountExponent)
                 throw TooSlow();
             if (inCare > Negligible && model.Underflows(start))
                 throw LivesOutlastMortality();

@@ -74,15 +74,3 @@ public abstract class Mortality
 
 /// <summary>The times at which a life reaches a table's first age, and passes the last age that it gives.</summary>
 internal readonly record struct TimeWithRates(double From, double Until);
-
-internal sealed class FunctionMortality(Func<double, double> survivalToAge) : Mortality
-{
-    internal override SurvivalCurve CurveFor(in InsuredLife life, SurvivalCurve? spare = null)
-    {
-        MortalityByClass.RefuseAnyClass(life);
-        double age = life.Age + life.From;
-        if (!(survivalToAge(age) > 0))
-            throw life.Refusal(nameof(Life.Age), $"By the survival function, nobody reaches age {age:G9}.");
-        return new FunctionLifetime(survivalToAge, life);
-    }
-}

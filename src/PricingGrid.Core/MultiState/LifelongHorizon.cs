@@ -9,9 +9,6 @@ internal sealed class LifelongHorizon
     // The discounted chance of any further payment at which the rest is dropped.
     private const double Negligible = 1e-15;
 
-    // Past this, a discount factor could make up for a probability that is too small for a double.
-    private const double MaxExponent = 600;
-
     private readonly Interest interest;
 
     // Every payment that has no end, and the states from which it can be reached for ever.
@@ -61,7 +58,7 @@ internal sealed class LifelongHorizon
                 chance += Math.Abs(probabilities[state]);
             if (Math.Log(chance) + logDiscount <= Math.Log(Negligible))
                 continue;
-            return time < MaxYears && logDiscount <= MaxExponent ? false : throw DoesNotConverge(name);
+            return time < MaxYears && logDiscount <= Limits.MaxDiscountExponent ? false : throw DoesNotConverge(name);
         }
 
         return true;

@@ -32,8 +32,7 @@ internal sealed class ProfitModel : IDisposable
     {
         Rules = basis.Profit
             ?? throw new RefusalException("basis.Profit", "It is required: the reserve basis and the hurdle rate.");
-        if (Rules.Refusals(basis).FirstOrDefault() is { } refusal)
-            throw refusal;
+        Arguments.ThrowFirst(Rules.Refusals(basis));
 
         this.amount = amount;
         onBestEstimate = PricedContract.AtPrice(annuity, basis, price: 1, amount);

@@ -160,10 +160,8 @@ public sealed record RetirementStrategy
                 }
                 : throw AnnuityOffer.CannotBeQuoted(year, $"An age must be {Limits.Years}.");
 
-        return Annuity with
+        return Annuity.WithLives(Older) with
         {
-            Annuitant = Older(Annuity.Annuitant),
-            Joint = Annuity.Joint is { } joint ? joint with { Partner = Older(joint.Partner) } : null,
             Payments = Annuity.Payments with { DeferralYears = Math.Max(0, Annuity.Payments.DeferralYears - year) },
         };
     }
@@ -189,8 +187,8 @@ public sealed record StrategyPurchase
     public Annuity? Annuity { get; init; }
 
     /// <summary>
-    /// The basis of that year. The default is today's, unchanged. A table with an <see cref="Improvement"/> is projected
-    /// from a fixed valuation year, so give one here whose year has moved on.
+    /// The basis of that year. The default is today's, unchanged. A table with an <see cref="Improvement"/>, or one by
+    /// calendar year or year of birth, is read from a fixed valuation date, so give one here whose date has moved on.
     /// </summary>
     public Basis? Basis { get; init; }
 

@@ -5,12 +5,6 @@ namespace PricingGrid.Core;
 /// <summary>A pool of like, independent lives, whose survivors share a level income at each year end while any lives (Pitacco 8.2).</summary>
 public sealed record Tontine
 {
-    // What lies beyond the horizon is below exp(−32) of one member's first payment.
-    private const double Depth = 32;
-
-    // Past this, a discount factor could make up for a survival that is too small for a double.
-    private const double MaxExponent = 600;
-
     private const int MaxYears = 1_000_000;
 
     /// <summary>A pool of this many members, who each pay the contribution at time 0.</summary>
@@ -100,8 +94,9 @@ public sealed record Tontine
     /// <summary>Σ discount(t) × P(anyone is alive at t), for t = 1, 2, …</summary>
     private double Factor(SurvivalCurve member, Interest interest, CancellationToken cancellation)
     {
-        double horizon = SingleLife.Horizon(member, interest, start: 1, Depth + Math.Log(Members));
-        if (!(horizon <= MaxYears) || -interest.ExponentAt(horizon) > MaxExponent)
+        // The chance that any member lives is at most the members × one member's chance.
+        double horizon = SingleLife.Horizon(member, interest, start: 1, Horizon.Depth + Math.Log(Members));
+        if (!(horizon <= MaxYears) || -interest.ExponentAt(horizon) > Limits.MaxDiscountExponent)
             throw Horizon.TooSlow();
 
         // The smallest terms are added first.

@@ -5,8 +5,6 @@ namespace PricingGrid.Core;
 /// <summary>Eight xoshiro256++ generators side by side, whose numbers depend only on a seed and a block.</summary>
 internal struct RandomLanes
 {
-    private const ulong Golden = 0x9E3779B97F4A7C15;
-
     // The four words of each generator's state.
     private Vector512<ulong> a;
     private Vector512<ulong> b;
@@ -16,9 +14,10 @@ internal struct RandomLanes
     public RandomLanes(long seed, long block)
     {
         Span<ulong> state = stackalloc ulong[4 * Column.Width];
-        ulong key = Mix(Mix((ulong)seed + Golden) ^ (ulong)block);
+        ulong key = (ulong)seed;
+        key = SplitMix64.Scramble(SplitMix64.Next(ref key) ^ (ulong)block);
         foreach (ref ulong word in state)
-            word = Mix(key += Golden);
+            word = SplitMix64.Next(ref key);
         a = Vector512.Create<ulong>(state);
         b = Vector512.Create<ulong>(state[8..]);
         c = Vector512.Create<ulong>(state[16..]);
@@ -56,12 +55,4 @@ internal struct RandomLanes
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Vector512<ulong> RotateLeft(Vector512<ulong> bits, int places) =>
         (bits << places) | (bits >>> (64 - places));
-
-    /// <summary>SplitMix64's scrambler.</summary>
-    private static ulong Mix(ulong bits)
-    {
-        bits = (bits ^ (bits >> 30)) * 0xBF58476D1CE4E5B9;
-        bits = (bits ^ (bits >> 27)) * 0x94D049BB133111EB;
-        return bits ^ (bits >> 31);
-    }
 }

@@ -28,33 +28,7 @@ internal sealed class ContinuousOutcomes : Outcomes
         foreach (Survivor survivor in survivors)
         {
             foreach (DeathInterval interval in intervals.AsSpan(..^1))
-            {
-                cancellation.ThrowIfCancellationRequested();
-                foreach (
-                    (double from, double to) in Cut(
-                        interval.Start,
-                        interval.End,
-                        interval.TurningPoint(1),
-                        interval.TurningPoint(survivor.Share)
-                    )
-                )
-                {
-                    Outcome opening = interval.At(from),
-                        closing = interval.At(to);
-                    double least = Math.Min(survivor.Least(opening), survivor.Least(closing));
-                    pieces.Add(
-                        new Piece(
-                            survivor,
-                            interval,
-                            from,
-                            to,
-                            least,
-                            Math.Max(opening.Value, closing.Value),
-                            Integral(survivor.Chances, from, to)
-                        )
-                    );
-                }
-            }
+                AddPieces(survivor, interval);
         }
     }
 
@@ -75,8 +49,8 @@ internal sealed class ContinuousOutcomes : Outcomes
             {
                 if (survivor.Share == 1)
                     return default;
-                Lanes times = Nodes(interval.Start, to),
-                    added = (1 - survivor.Share) * Map(times, time => interval.At(time).Income);
+                Lanes times = Nodes(interval.Start, to);
+                Lanes added = (1 - survivor.Share) * Map(times, time => interval.At(time).Income);
                 Lanes weighted =
                     (to - interval.Start) * GaussLegendre.Weights * Density(contract.Lives[1 - i], times) * added;
                 return Vector128.Create(Vector512.Sum(weighted), Vector512.Dot(weighted, added));
@@ -94,23 +68,19 @@ internal sealed class ContinuousOutcomes : Outcomes
             foreach (DeathInterval interval in intervals.AsSpan(..^1))
             {
                 cancellation.ThrowIfCancellationRequested();
-                Lanes times = Nodes(interval.Start, interval.End),
-                    otherDead = survivor.OtherDead(times);
+                Lanes times = Nodes(interval.Start, interval.End);
+                Lanes otherDead = survivor.OtherDead(times);
                 Lanes chances = (interval.End - interval.Start) * GaussLegendre.Weights * survivor.Density(times);
                 for (int lane = 0; lane < Column.Width; lane++)
-                    sums +=
-                        chances[lane]
-                        * MomentsOfLastDeath(
-                            interval.At(times[lane]),
-                            otherDead[lane],
-                            earlier + FirstDeaths(interval, times[lane])
-                        );
+                {
+                    Vector128<double> added = earlier + FirstDeaths(interval, times[lane]);
+                    sums += chances[lane] * MomentsOfLastDeath(interval.At(times[lane]), otherDead[lane], added);
+                }
+
                 earlier += FirstDeaths(interval, interval.End);
             }
 
-            sums +=
-                survivor.Outlives
-                * MomentsOfLastDeath(Last.Opening, survivor.OtherDead(Vector512.Create(Last.Start))[0], earlier);
+            sums += survivor.Outlives * MomentsOfLastDeath(Last.Opening, survivor.OtherDeadBy(Last.Start), earlier);
         }
 
         return (sums[0], sums[1]);
@@ -122,11 +92,10 @@ internal sealed class ContinuousOutcomes : Outcomes
         foreach (Survivor survivor in survivors)
         {
             if (survivor.Least(Last.Opening) <= value)
-                chance +=
-                    survivor.Outlives
-                    * survivor.OtherDead(Vector512.Create(LatestFirstDeath(survivor, Last.Opening, Last.Start, value)))[
-                        0
-                    ];
+            {
+                double latestFirstDeath = LatestFirstDeath(survivor, Last.Opening, Last.Start, value);
+                chance += survivor.Outlives * survivor.OtherDeadBy(latestFirstDeath);
+            }
         }
 
         foreach (Piece piece in pieces)
@@ -155,9 +124,9 @@ internal sealed class ContinuousOutcomes : Outcomes
     /// <summary>Halves the panels around kinks whose places are not known, until halving changes nothing.</summary>
     private static double Refined(Func<Lanes, Lanes> function, double from, double to, double whole, int halvings = 0)
     {
-        double middle = (from + to) / 2,
-            left = Integral(function, from, middle),
-            right = Integral(function, middle, to);
+        double middle = (from + to) / 2;
+        double left = Integral(function, from, middle);
+        double right = Integral(function, middle, to);
         return Math.Abs(left + right - whole) < 1e-12 || halvings == MaxHalvings
             ? left + right
             : Refined(function, from, middle, left, halvings + 1) + Refined(function, middle, to, right, halvings + 1);
@@ -167,6 +136,23 @@ internal sealed class ContinuousOutcomes : Outcomes
     {
         double[] edges = [from, .. new[] { one, other }.Where(time => time > from && time < to).Distinct().Order(), to];
         return edges.Zip(edges.Skip(1));
+    }
+
+    /// <summary>Cuts an interval where the full value turns, and where the survivor's least value does.</summary>
+    private void AddPieces(Survivor survivor, DeathInterval interval)
+    {
+        cancellation.ThrowIfCancellationRequested();
+        double fullTurns = interval.TurningPoint(1);
+        double leastTurns = interval.TurningPoint(survivor.Share);
+        foreach ((double from, double to) in Cut(interval.Start, interval.End, fullTurns, leastTurns))
+        {
+            Outcome opening = interval.At(from);
+            Outcome closing = interval.At(to);
+            double least = Math.Min(survivor.Least(opening), survivor.Least(closing));
+            double most = Math.Max(opening.Value, closing.Value);
+            double chance = Integral(survivor.Chances, from, to);
+            pieces.Add(new Piece(survivor, interval, from, to, least, most, chance));
+        }
     }
 
     /// <summary>The time within a piece at which a test of the outcome changes its answer; NaN if it does not.</summary>
@@ -197,15 +183,10 @@ internal sealed class ContinuousOutcomes : Outcomes
                 * Vector512.Shuffle(survivor.OtherDead(Vector512.Shuffle(latest, order)), order);
         }
 
+        double fullCrosses = Crossing(piece, each => each.Value <= value);
+        double leastCrosses = Crossing(piece, each => survivor.Least(each) <= value);
         double chance = 0;
-        foreach (
-            (double from, double to) in Cut(
-                piece.From,
-                piece.To,
-                Crossing(piece, each => each.Value <= value),
-                Crossing(piece, each => survivor.Least(each) <= value)
-            )
-        )
+        foreach ((double from, double to) in Cut(piece.From, piece.To, fullCrosses, leastCrosses))
         {
             Outcome middle = interval.At((from + to) / 2);
             if (middle.Value <= value)
@@ -264,6 +245,8 @@ internal sealed class ContinuousOutcomes : Outcomes
     )
     {
         public Lanes Chances(Lanes times) => Density(times) * OtherDead(times);
+
+        public double OtherDeadBy(double time) => OtherDead(Vector512.Create(time))[0];
 
         /// <summary>The value if the other died at once.</summary>
         public double Least(Outcome outcome) => outcome.After(default, Share);

@@ -2,7 +2,7 @@ using MathNet.Numerics;
 
 namespace PricingGrid.Core;
 
-/// <summary>Exact binomial draws at a cost that does not grow with the trials, as MathNet's does.</summary>
+/// <summary>Exact binomial draws at a cost that does not grow with the trials. The cost of MathNet's draw does.</summary>
 internal static class BinomialDraw
 {
     public static int Of(BlockRandom random, int trials, double chance) =>
@@ -20,39 +20,42 @@ internal static class BinomialDraw
         if (left <= 1 - trials * chance)
             return 0;
 
-        double odds = chance / (1 - chance),
-            mass = Math.Exp(trials * NearOne.Log1P(-chance));
+        double odds = chance / (1 - chance);
+        double mass = Math.Exp(trials * NearOne.Log1P(-chance));
         int count = 0;
         for (; left > mass && count < trials && mass > 0; count++)
-            (left, mass) = (left - mass, mass * odds * (trials - count) / (count + 1));
+        {
+            left -= mass;
+            mass = mass * odds * (trials - count) / (count + 1);
+        }
+
         return count;
     }
 
     /// <summary>Hörmann's transformed rejection with squeeze (1993), for a mean of at least 10 and a chance of at most a half.</summary>
     private static int ByRejection(BlockRandom random, int trials, double chance)
     {
-        double spread = Math.Sqrt(trials * chance * (1 - chance)),
-            b = 1.15 + 2.53 * spread,
-            a = -0.0873 + 0.0248 * b + 0.01 * chance;
+        double spread = Math.Sqrt(trials * chance * (1 - chance));
+        double b = 1.15 + 2.53 * spread;
+        double a = -0.0873 + 0.0248 * b + 0.01 * chance;
         while (true)
         {
-            double u = random.NextDouble() - 0.5,
-                v = random.NextDouble(),
-                edge = 0.5 - Math.Abs(u);
+            double u = random.NextDouble() - 0.5;
+            double v = random.NextDouble();
+            double edge = 0.5 - Math.Abs(u);
             double count = Math.Floor((2 * a / edge + b) * u + trials * chance + 0.5);
             if (count < 0 || count > trials)
                 continue;
             if (edge >= 0.07 && v * b <= 0.92 * b - 4.2)
                 return (int)count;
 
-            double mode = Math.Floor((trials + 1.0) * chance),
-                height = v * (2.83 + 5.1 / b) * spread / (a / (edge * edge) + b);
-            if (
-                Math.Log(height)
-                <= LogRatio(mode, count)
-                    + LogRatio(trials - mode, trials - count)
-                    + (count - mode) * Math.Log(chance / (1 - chance))
-            )
+            double mode = Math.Floor((trials + 1.0) * chance);
+            double height = v * (2.83 + 5.1 / b) * spread / (a / (edge * edge) + b);
+            double logChanceOverMode =
+                LogRatio(mode, count)
+                + LogRatio(trials - mode, trials - count)
+                + (count - mode) * Math.Log(chance / (1 - chance));
+            if (Math.Log(height) <= logChanceOverMode)
                 return (int)count;
         }
     }

@@ -4,28 +4,32 @@ namespace PricingGrid.Core;
 
 /// <summary>
 /// The random numbers of one block of paths, which depend on nothing but the seed and the block. The generator is Blackman and Vigna's
-/// xoshiro256++, filled by SplitMix64; the seeded generators of .NET and MathNet take only 32 bits, too few for the two.
+/// xoshiro256++, filled by SplitMix64. The seeded generators of .NET and MathNet take only 32 bits, too few for a seed and a block.
 /// </summary>
 internal sealed class BlockRandom : Random
 {
-    private ulong a,
-        b,
-        c,
-        d;
+    // The four words of the generator's state.
+    private ulong a;
+    private ulong b;
+    private ulong c;
+    private ulong d;
 
     public BlockRandom(long seed, long block)
     {
         ulong state = (ulong)seed;
-        state = SplitMix(ref state) ^ (ulong)block;
-        state = SplitMix(ref state);
-        (a, b, c, d) = (SplitMix(ref state), SplitMix(ref state), SplitMix(ref state), SplitMix(ref state));
+        state = SplitMix64.Next(ref state) ^ (ulong)block;
+        state = SplitMix64.Next(ref state);
+        a = SplitMix64.Next(ref state);
+        b = SplitMix64.Next(ref state);
+        c = SplitMix64.Next(ref state);
+        d = SplitMix64.Next(ref state);
     }
 
     /// <summary>Uniform, and never 0 or 1.</summary>
     public override double NextDouble()
     {
-        ulong bits = BitOperations.RotateLeft(a + d, 23) + a,
-            shifted = b << 17;
+        ulong bits = BitOperations.RotateLeft(a + d, 23) + a;
+        ulong shifted = b << 17;
         c ^= a;
         d ^= b;
         b ^= c;
@@ -36,12 +40,4 @@ internal sealed class BlockRandom : Random
     }
 
     protected override double Sample() => NextDouble();
-
-    private static ulong SplitMix(ref ulong state)
-    {
-        ulong bits = state += 0x9E3779B97F4A7C15;
-        bits = (bits ^ (bits >> 30)) * 0xBF58476D1CE4E5B9;
-        bits = (bits ^ (bits >> 27)) * 0x94D049BB133111EB;
-        return bits ^ (bits >> 31);
-    }
 }

@@ -6,18 +6,10 @@ internal sealed class LossTally
     // The losses beyond the confidence are held in memory, at 16 bytes each.
     private const long MaxKept = 10_000_000;
 
-    // The standard error of a quantile is read from the losses this many standard deviations of its rank either side.
-    private const double Deviations = 2;
-
     private readonly PriorityQueue<bool, double> largest = new();
     private readonly long paths;
     private readonly double ruinousLoss;
-
-    // The quantile's rank among all the losses, from 1, with its standard deviation and the ranks either side.
-    private readonly long rank;
-    private readonly double rankDeviation;
-    private readonly long lowRank;
-    private readonly long highRank;
+    private readonly PercentileRank percentile;
 
     private long ruins;
     private long count;
@@ -28,20 +20,13 @@ internal sealed class LossTally
     {
         paths = pool.Paths;
         ruinousLoss = pool.Capital + rounding;
-        rank = Math.Max(1, (long)Math.Ceiling(paths * pool.Confidence * (1 - 1e-15)));
-        rankDeviation = Math.Sqrt(paths * pool.Confidence * (1 - pool.Confidence));
-
-        long ranksEitherSide = (long)Math.Ceiling(Deviations * rankDeviation);
-        lowRank = Math.Max(1, rank - ranksEitherSide);
-        highRank = Math.Min(paths, rank + ranksEitherSide);
-        if (Kept > MaxKept)
+        percentile = new PercentileRank(paths, pool.Confidence);
+        if (percentile.TailLength > MaxKept)
             throw new RefusalException(
                 nameof(Pool.Paths),
                 $"At most {MaxKept:N0} of them may lie beyond the confidence; ask for fewer, or for a higher confidence."
             );
     }
-
-    private long Kept => paths - lowRank + 1;
 
     public void Add(ReadOnlySpan<double> losses)
     {
@@ -50,7 +35,7 @@ internal sealed class LossTally
         {
             if (loss > ruinousLoss)
                 ruins++;
-            if (largest.Count < Kept)
+            if (largest.Count < percentile.TailLength)
                 largest.Enqueue(default, loss);
             else
                 largest.EnqueueDequeue(default, loss);
@@ -65,12 +50,11 @@ internal sealed class LossTally
 
         double[] tail = [.. largest.UnorderedItems.Select(item => item.Priority)];
         Array.Sort(tail);
-        double lossPerRank = (tail[highRank - lowRank] - tail[0]) / (highRank - lowRank);
         double ruinShare = (double)ruins / paths;
         return new PoolRisk
         {
             RuinProbability = new Estimate(ruinShare, Math.Sqrt(ruinShare * (1 - ruinShare) / paths)),
-            RequiredCapital = new Estimate(tail[rank - lowRank], lossPerRank * rankDeviation),
+            RequiredCapital = percentile.EstimateFrom(tail),
         };
     }
 }
