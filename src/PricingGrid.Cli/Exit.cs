@@ -49,6 +49,10 @@ internal static class Exit
             ? [.. details.FieldViolations.Select(fault => new Violation(fault.Field, fault.Description))]
             : null;
 
+    /// <summary>The wrong fields of a refusal by the service or by the command itself; null for any other failure.</summary>
+    public static IReadOnlyList<Violation>? ViolationsOfAny(Exception failure) =>
+        failure is RpcException call ? Violations(call) : (failure as BadRequestException)?.Violations;
+
     private static (int Code, string Message) Explain(Exception failure) =>
         failure switch
         {

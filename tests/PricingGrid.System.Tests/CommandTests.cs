@@ -147,6 +147,8 @@ public sealed class CommandTests(SharedServer shared) : IDisposable
     [InlineData("serve --port http", "--port")]
     [InlineData("worker", "--broker: It is required")]
     [InlineData("no-such-command", "no-such-command")]
+    [InlineData("quote --age 65 --table table-0a?sex=male", "table-0a: It is already stored, so no choice")]
+    [InlineData("quote --age 65 --curve curve-0a?date=latest", "curve-0a: It is already stored, so no choice")]
     public async Task Bad_input_ends_with_code_2_and_names_its_cause(string arguments, string cause)
     {
         await using Child run = Start(arguments);

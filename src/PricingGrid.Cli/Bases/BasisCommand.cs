@@ -23,9 +23,13 @@ internal sealed class BasisCommand : Command
             name,
         };
         basisFlags = new BasisFlags(create);
-        AddVerb(create, CreateAsync);
-        AddVerb(new Command("list", "List the saved names."), ListAsync);
-        AddVerb(new Command("show", "Print a saved basis, by its name or id.") { name, json }, ShowAsync);
+        Connection.AddVerb(this, create, CreateAsync);
+        Connection.AddVerb(this, new Command("list", "List the saved names."), ListAsync);
+        Connection.AddVerb(
+            this,
+            new Command("show", "Print a saved basis, by its name or id.") { name, json },
+            ShowAsync
+        );
     }
 
     private static BasisService.BasisServiceClient Client(Connection connection) => new(connection.Channel);
@@ -41,19 +45,6 @@ internal sealed class BasisCommand : Command
             list.Bases.Select(saved => new[] { saved.Name, saved.Id, SaveTime(saved) })
         );
         await Console.Error.WriteLineAsync($"--basis also takes the recipes {string.Join(" and ", Recipes.Names)}.");
-    }
-
-    private void AddVerb(Command verb, Func<ParseResult, Connection, CancellationToken, Task> run)
-    {
-        Connection.AddOptions(verb);
-        verb.SetAction(
-            async (line, cancellation) =>
-            {
-                await using Connection connection = await Connection.OpenAsync(line, cancellation);
-                await run(line, connection, cancellation);
-            }
-        );
-        Add(verb);
     }
 
     private async Task CreateAsync(ParseResult line, Connection connection, CancellationToken cancellation)

@@ -90,7 +90,7 @@ internal sealed class BasisImporter
         if (basis.ValuationDate.Length == 0)
             basis.ValuationDate = $"{curveDate:O}";
         else if (
-            DateOnly.TryParseExact(basis.ValuationDate, "O", out DateOnly valued)
+            IsoDate.Read(basis.ValuationDate) is { } valued
             && Math.Abs(valued.DayNumber - curveDate.DayNumber) > FreshDays
         )
             TextTable.Warn([
@@ -192,7 +192,7 @@ internal sealed class BasisImporter
         string path = isPublished ? await SoaTables.FetchAsync(source.Name, downloads, cancellation) : source.Name;
         try
         {
-            Table table = await uploads.TableAsync(path, source.Select(flags.Read(line)), sex, flags);
+            Table table = await uploads.TableOfBasisAsync(path, source.Select(flags.Read(line)), sex, flags);
             if (isPublished)
                 sources.Add($"{table.Name}: {SoaTables.Describe(source.Name)}");
             stored.Add(table);
@@ -222,7 +222,7 @@ internal sealed class BasisImporter
 
         try
         {
-            Curve curve = await uploads.CurveAsync(day?.Path ?? source.Name, select, flags);
+            Curve curve = await uploads.CurveOfBasisAsync(day?.Path ?? source.Name, select, flags);
             stored.Add(curve);
             interest.CurveId = curve.Id;
             return day;
@@ -244,7 +244,7 @@ internal sealed class BasisImporter
             return latest;
         }
 
-        return DateOnly.TryParseExact(date, "O", out DateOnly day)
+        return IsoDate.Read(date) is { } day
             ? await curves.OnAsync(day, cancellation)
             : throw new BadRequestException(
                 "--date",

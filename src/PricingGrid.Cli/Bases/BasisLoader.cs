@@ -56,14 +56,7 @@ internal sealed class BasisLoader(CallInvoker channel, CancellationToken cancell
         }
         catch (BadRequestException refusal)
         {
-            throw new BadRequestException([
-                .. refusal.Violations.Select(fault =>
-                    fault with
-                    {
-                        Field = fault.Field.Length > 0 ? $"{path}: {fault.Field}" : path,
-                    }
-                ),
-            ]);
+            throw Files.InFile(path, refusal);
         }
     }
 

@@ -22,6 +22,12 @@ internal sealed record DataSource(string Name, string Choices)
     /// <summary>The choices after the question mark, and over them those that flags make.</summary>
     public Selection Select(Selection fromFlags)
     {
+        if (IsStoredId(Name))
+            throw new BadRequestException(
+                Name,
+                "It is already stored, so no choice can follow its id. Make the choice in its file."
+            );
+
         var selection = new Selection();
         foreach (string choice in Choices.Split('&', StringSplitOptions.RemoveEmptyEntries))
         {

@@ -74,16 +74,15 @@ internal sealed class Downloads(Func<string> folder, Func<string, string?> envir
 
         try
         {
-            return await client.GetAsync(file.Address, cancellation) is var response && response.IsSuccessStatusCode
-                ? await response.Content.ReadAsByteArrayAsync(cancellation)
-                : throw new DownloadException(
-                    file,
-                    $"the server answered HTTP {(int)response.StatusCode}.",
-                    PathOf(file.FileName)
-                )
-                {
-                    IsMissing = response.StatusCode == HttpStatusCode.NotFound,
-                };
+            using HttpResponseMessage response = await client.GetAsync(file.Address, cancellation);
+            if (response.IsSuccessStatusCode)
+                return await response.Content.ReadAsByteArrayAsync(cancellation);
+
+            string cause = $"the server answered HTTP {(int)response.StatusCode}.";
+            throw new DownloadException(file, cause, PathOf(file.FileName))
+            {
+                IsMissing = response.StatusCode == HttpStatusCode.NotFound,
+            };
         }
         catch (HttpRequestException failure)
             when (failure.HttpRequestError == HttpRequestError.ConfigurationLimitExceeded)

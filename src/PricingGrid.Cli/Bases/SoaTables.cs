@@ -32,17 +32,8 @@ internal static class SoaTables
         return await downloads.KeepAsync(file, content, cancellation);
     }
 
-    private static bool IsWholeTable(byte[] content)
-    {
-        try
-        {
-            return TextFile.Decode(content).Contains("</XTbML>", StringComparison.OrdinalIgnoreCase);
-        }
-        catch (BadRequestException)
-        {
-            return false;
-        }
-    }
+    private static bool IsWholeTable(byte[] content) =>
+        TextFile.Decode(content).Contains("</XTbML>", StringComparison.OrdinalIgnoreCase);
 
     private static int NumberOf(string name) =>
         name[Prefix.Length..] is var digits && digits.All(char.IsAsciiDigit) && int.TryParse(digits, out int number)

@@ -52,6 +52,10 @@ internal sealed class BookFlags
         }
     }
 
+    /// <summary>The flag of a field of <c>select</c>, by its JSON name: <c>--date-order</c> for <c>dateOrder</c>.</summary>
+    public static string FlagOf(string field) =>
+        $"--{System.Text.Json.JsonNamingPolicy.KebabCaseLower.ConvertName(field)}";
+
     public Selection Read(ParseResult line)
     {
         Selection selection = select.Read(line);

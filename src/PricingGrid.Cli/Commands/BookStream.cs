@@ -32,7 +32,8 @@ internal static class BookStream
             foreach (BulkQuote quote in book.Quotes)
             {
                 (message.Bulk?.Quotes ?? message.Valuation.Contracts).Add(quote);
-                if ((letters += Letters(quote)) < LettersPerMessage)
+                letters += Letters(quote);
+                if (letters < LettersPerMessage)
                     continue;
 
                 SubmitBulkRequest next = message.Bulk is null ? new() { Valuation = new() } : new() { Bulk = new() };

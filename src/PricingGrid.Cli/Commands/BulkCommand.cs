@@ -1,4 +1,3 @@
-using Grpc.Core;
 using PricingGrid.Engine;
 using PricingGrid.Formats;
 
@@ -122,10 +121,7 @@ internal sealed class BulkCommand : Command
                 await (outPath == Files.Standard ? Console.Error : Console.Out).WriteLineAsync(Describe(tally.Totals));
             });
         }
-        catch (Exception failure)
-            when ((failure is RpcException call ? Exit.Violations(call) : (failure as BadRequestException)?.Violations)
-                    is { } faults
-            )
+        catch (Exception failure) when (Exit.ViolationsOfAny(failure) is { } faults)
         {
             throw new BadRequestException([
                 .. faults.Select(fault => new Violation(
@@ -141,7 +137,7 @@ internal sealed class BulkCommand : Command
         fault.Field.Split('.', 3) switch
         {
             ["content"] or ["bulk", "quotes" or "columns"] => line.GetRequiredValue(book),
-            ["select", var name] => $"--{System.Text.Json.JsonNamingPolicy.KebabCaseLower.ConvertName(name)}",
+            ["select", var name] => BookFlags.FlagOf(name),
             ["bulk", "basis", _] => basisFlags.Rename(fault, line).Field,
             ["name"] => JobFlags.NameFlag,
             ["requestId"] => requestId.Name,

@@ -1,165 +1,109 @@
-using Google.Protobuf;
 using Grpc.Core;
 
 namespace PricingGrid.Cli;
 
 /// <summary>The <c>import</c> and <c>list</c> commands of one kind of stored item.</summary>
-internal abstract class CatalogCommand<T> : Command
+internal abstract class CatalogCommand : Command
 {
+    private readonly Argument<string> file = new("FILE")
+    {
+        Description = "The file, as its publisher issues it or as you saved it.",
+    };
+    private readonly SelectionFlags selectionFlags;
+
     protected CatalogCommand(string name, string description)
         : base(name, description)
     {
-        var file = new Argument<string>("FILE")
-        {
-            Description = "The file, as its publisher issues it or as you saved it.",
-        };
         var import = new Command("import", $"Store the {name} that a file holds. Its id alone goes to standard output.")
         {
             file,
         };
-        var select = new SelectionFlags(import, field => $"--{field}");
-        Connection.AddOptions(import);
-        import.SetAction(
-            async (line, cancellation) =>
-            {
-                await using Connection connection = await Connection.OpenAsync(line, cancellation);
-                string path = line.GetRequiredValue(file);
-                T item = await select.ExplainAsync(
-                    path,
-                    ImportAsync(connection.Channel, path, select.Read(line), cancellation)
-                );
-                string[] cells = Describe(item);
-                await Console.Error.WriteLineAsync(TextTable.Plain($"Read {cells[1]}: {cells[2]}, {cells[3]}."));
-                FileSource? source = SourceOf(item);
-                foreach (string shown in source?.Samples.Prepend(source.Summary) ?? [])
-                    await Console.Error.WriteLineAsync($"  {TextTable.Plain(shown)}");
-                TextTable.Warn(WarningsOf(item));
-                Console.WriteLine(cells[0]);
-            }
-        );
-
-        var list = new Command("list", $"List the stored {name}s.");
-        Connection.AddOptions(list);
-        list.SetAction(
-            async (line, cancellation) =>
-            {
-                await using Connection connection = await Connection.OpenAsync(line, cancellation);
-                TextTable.Print(
-                    ["id", "name", "kind", "range"],
-                    (await ListAsync(connection.Channel, cancellation)).Select(Describe)
-                );
-            }
-        );
-        Add(import);
-        Add(list);
+        selectionFlags = new SelectionFlags(import, field => $"--{field}");
+        Connection.AddVerb(this, import, RunImportAsync);
+        Connection.AddVerb(this, new Command("list", $"List the stored {name}s."), RunListAsync);
     }
 
-    protected static ByteString Content(string path) => UnsafeByteOperations.UnsafeWrap(Files.Read(path));
-
-    protected static string Words<TKind>(TKind kind)
+    protected static string InWords<TKind>(TKind kind)
         where TKind : struct, Enum => Text.JsonName(kind).Split("_KIND_")[^1].Replace('_', ' ').ToLowerInvariant();
 
-    protected abstract Task<T> ImportAsync(
-        CallInvoker channel,
-        string path,
-        Selection select,
-        CancellationToken cancellation
+    protected abstract Task<Item> ImportAsync(Uploads uploads, string path, Selection select);
+
+    protected abstract Task<IEnumerable<Item>> ListAsync(CallInvoker channel, CancellationToken cancellation);
+
+    private async Task RunImportAsync(ParseResult line, Connection connection, CancellationToken cancellation)
+    {
+        string path = line.GetRequiredValue(file);
+        var uploads = new Uploads(connection.Channel, cancellation);
+        Item item = await selectionFlags.ExplainAsync(path, ImportAsync(uploads, path, selectionFlags.Read(line)));
+
+        await Console.Error.WriteLineAsync(TextTable.Plain($"Read {item.Name}: {item.Kind}, {item.Range}."));
+        foreach (string shown in item.Source?.Samples.Prepend(item.Source.Summary) ?? [])
+            await Console.Error.WriteLineAsync($"  {TextTable.Plain(shown)}");
+        TextTable.Warn(item.Warnings);
+        Console.WriteLine(item.Id);
+    }
+
+    private async Task RunListAsync(ParseResult line, Connection connection, CancellationToken cancellation)
+    {
+        IEnumerable<Item> items = await ListAsync(connection.Channel, cancellation);
+        TextTable.Print(
+            ["id", "name", "kind", "range"],
+            items.Select(item => new[] { item.Id, item.Name, item.Kind, item.Range })
+        );
+    }
+
+    /// <summary>A table or a curve as it is shown. Its source is null from a server too old to say how it read the file.</summary>
+    protected sealed record Item(
+        string Id,
+        string Name,
+        string Kind,
+        string Range,
+        IEnumerable<string> Warnings,
+        FileSource? Source
     );
-
-    protected abstract Task<IEnumerable<T>> ListAsync(CallInvoker channel, CancellationToken cancellation);
-
-    /// <summary>The id, name, kind and range.</summary>
-    protected abstract string[] Describe(T item);
-
-    protected abstract IEnumerable<string> WarningsOf(T item);
-
-    /// <summary>Null from a server that is too old to say how it read the file.</summary>
-    protected abstract FileSource? SourceOf(T item);
 }
 
 internal sealed class TableCommand()
-    : CatalogCommand<Table>("table", "Store and list mortality tables and improvement scales.")
+    : CatalogCommand("table", "Store and list mortality tables and improvement scales.")
 {
-    public static async Task<Table> UploadAsync(
-        CallInvoker channel,
-        string path,
-        Selection select,
-        CancellationToken cancellation
-    ) =>
-        (
-            await new TableService.TableServiceClient(channel).ImportTableAsync(
-                new ImportTableRequest
-                {
-                    FileName = Path.GetFileName(path),
-                    Content = Content(path),
-                    Select = select,
-                },
-                cancellationToken: cancellation
-            )
-        ).Table;
+    protected override async Task<Item> ImportAsync(Uploads uploads, string path, Selection select) =>
+        Describe(await uploads.SendTableAsync(path, select));
 
-    protected override Task<Table> ImportAsync(
-        CallInvoker channel,
-        string path,
-        Selection select,
-        CancellationToken cancellation
-    ) => UploadAsync(channel, path, select, cancellation);
+    protected override async Task<IEnumerable<Item>> ListAsync(CallInvoker channel, CancellationToken cancellation)
+    {
+        var service = new TableService.TableServiceClient(channel);
+        ListTablesResponse list = await service.ListTablesAsync(
+            new ListTablesRequest(),
+            cancellationToken: cancellation
+        );
+        return list.Tables.Select(Describe);
+    }
 
-    protected override async Task<IEnumerable<Table>> ListAsync(CallInvoker channel, CancellationToken cancellation) =>
-        (
-            await new TableService.TableServiceClient(channel).ListTablesAsync(
-                new ListTablesRequest(),
-                cancellationToken: cancellation
-            )
-        ).Tables;
-
-    protected override string[] Describe(Table item) =>
-        [item.Id, item.Name, Words(item.Kind), $"ages {item.FirstAge} to {item.LastAge}"];
-
-    protected override IEnumerable<string> WarningsOf(Table item) => item.Warnings;
-
-    protected override FileSource? SourceOf(Table item) => item.Source;
+    private static Item Describe(Table table)
+    {
+        string range = $"ages {table.FirstAge} to {table.LastAge}";
+        return new Item(table.Id, table.Name, InWords(table.Kind), range, table.Warnings, table.Source);
+    }
 }
 
-internal sealed class CurveCommand() : CatalogCommand<Curve>("curve", "Store and list yield curves.")
+internal sealed class CurveCommand() : CatalogCommand("curve", "Store and list yield curves.")
 {
-    public static async Task<Curve> UploadAsync(
-        CallInvoker channel,
-        string path,
-        Selection select,
-        CancellationToken cancellation
-    ) =>
-        (
-            await new CurveService.CurveServiceClient(channel).ImportCurveAsync(
-                new ImportCurveRequest
-                {
-                    FileName = Path.GetFileName(path),
-                    Content = Content(path),
-                    Select = select,
-                },
-                cancellationToken: cancellation
-            )
-        ).Curve;
+    protected override async Task<Item> ImportAsync(Uploads uploads, string path, Selection select) =>
+        Describe(await uploads.SendCurveAsync(path, select));
 
-    protected override Task<Curve> ImportAsync(
-        CallInvoker channel,
-        string path,
-        Selection select,
-        CancellationToken cancellation
-    ) => UploadAsync(channel, path, select, cancellation);
+    protected override async Task<IEnumerable<Item>> ListAsync(CallInvoker channel, CancellationToken cancellation)
+    {
+        var service = new CurveService.CurveServiceClient(channel);
+        ListCurvesResponse list = await service.ListCurvesAsync(
+            new ListCurvesRequest(),
+            cancellationToken: cancellation
+        );
+        return list.Curves.Select(Describe);
+    }
 
-    protected override async Task<IEnumerable<Curve>> ListAsync(CallInvoker channel, CancellationToken cancellation) =>
-        (
-            await new CurveService.CurveServiceClient(channel).ListCurvesAsync(
-                new ListCurvesRequest(),
-                cancellationToken: cancellation
-            )
-        ).Curves;
-
-    protected override string[] Describe(Curve item) =>
-        [item.Id, item.Name, Words(item.Kind), $"{item.FirstYears:G4} to {item.LastYears:G4} years"];
-
-    protected override IEnumerable<string> WarningsOf(Curve item) => item.Warnings;
-
-    protected override FileSource? SourceOf(Curve item) => item.Source;
+    private static Item Describe(Curve curve)
+    {
+        string range = $"{curve.FirstYears:G4} to {curve.LastYears:G4} years";
+        return new Item(curve.Id, curve.Name, InWords(curve.Kind), range, curve.Warnings, curve.Source);
+    }
 }

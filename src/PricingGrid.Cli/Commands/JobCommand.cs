@@ -1,4 +1,3 @@
-using Google.Protobuf;
 using Google.Protobuf.WellKnownTypes;
 using Grpc.Core;
 
@@ -7,10 +6,6 @@ namespace PricingGrid.Cli;
 internal sealed class JobCommand : Command
 {
     private const int JobsListedByDefault = 50;
-
-    private static readonly JsonFormatter Json = new(
-        JsonFormatter.Settings.Default.WithFormatDefaultValues(true).WithIndentation()
-    );
 
     private readonly Argument<string> id = new("ID") { Description = "The job's id." };
     private readonly Option<JobState> state;
@@ -27,9 +22,10 @@ internal sealed class JobCommand : Command
         var list = new Flags(new Command("list", "List jobs, newest first."));
         state = list.Choice<JobState>("--state", "state", "Only jobs in this state.");
         limit = list.Whole("--limit", "-", $"The most jobs to list. Default: {JobsListedByDefault}.");
-        AddVerb(list.Command, ListAsync);
-        AddVerb(new("show", "Print a job, and its summary once it has succeeded.") { id }, ShowAsync);
-        AddVerb(
+        Connection.AddVerb(this, list.Command, ListAsync);
+        Connection.AddVerb(this, new("show", "Print a job, and its summary once it has succeeded.") { id }, ShowAsync);
+        Connection.AddVerb(
+            this,
             new("results", "Wait for a job and write its rows. Without --server, run what is left of it.")
             {
                 id,
@@ -39,30 +35,8 @@ internal sealed class JobCommand : Command
             ResultsAsync,
             runsJobs: true
         );
-        AddVerb(new("cancel", "Stop a job.") { id }, async (line, connection, cancellation) =>
-        {
-            Job job = (
-                await Client(connection)
-                    .CancelJobAsync(
-                        new CancelJobRequest { Id = line.GetRequiredValue(id) },
-                        cancellationToken: cancellation
-                    )
-            ).Job;
-            Console.WriteLine(
-                job.State == JobState.Cancelled
-                    ? $"Job {job.Id} is cancelled."
-                    : $"Job {job.Id} had already {Word(job.State)}."
-            );
-        });
-        AddVerb(new("delete", "Remove a job and its results.") { id }, async (line, connection, cancellation) =>
-        {
-            await Client(connection)
-                .DeleteJobAsync(
-                    new DeleteJobRequest { Id = line.GetRequiredValue(id) },
-                    cancellationToken: cancellation
-                );
-            Console.WriteLine($"Job {line.GetRequiredValue(id)} is deleted.");
-        });
+        Connection.AddVerb(this, new("cancel", "Stop a job.") { id }, CancelAsync);
+        Connection.AddVerb(this, new("delete", "Remove a job and its results.") { id }, DeleteAsync);
     }
 
     private static JobService.JobServiceClient Client(Connection connection) => new(connection.Channel);
@@ -71,28 +45,12 @@ internal sealed class JobCommand : Command
 
     private static string Time(Timestamp? time) => time is null ? "" : $"{time.ToDateTime():u}";
 
-    private void AddVerb(
-        Command verb,
-        Func<ParseResult, Connection, CancellationToken, Task> run,
-        bool runsJobs = false
-    )
-    {
-        Connection.AddOptions(verb);
-        verb.SetAction(
-            async (line, cancellation) =>
-            {
-                await using Connection connection = await Connection.OpenAsync(line, cancellation, runsJobs);
-                await run(line, connection, cancellation);
-            }
-        );
-        Add(verb);
-    }
-
     private async Task ListAsync(ParseResult line, Connection connection, CancellationToken cancellation)
     {
-        int most = (line.GetValue(limit) ?? JobsListedByDefault) is > 0 and var given
-            ? given
-            : throw new BadRequestException(limit.Name, "It must be at least 1.");
+        int most = line.GetValue(limit) ?? JobsListedByDefault;
+        if (most < 1)
+            throw new BadRequestException(limit.Name, "It must be at least 1.");
+
         var request = new ListJobsRequest { State = line.GetValue(state) };
         List<Job> jobs = [];
         do
@@ -144,7 +102,7 @@ internal sealed class JobCommand : Command
         try
         {
             JobSummary summary = await new FollowedJob(connection, job.Id).SummaryAsync(cancellation);
-            Console.WriteLine(summary.Book is { } totals ? BulkCommand.Describe(totals) : Json.Format(summary));
+            Console.WriteLine(summary.Book is { } totals ? BulkCommand.Describe(totals) : JsonOutput.Format(summary));
         }
         catch (RpcException none) when (none.StatusCode == StatusCode.FailedPrecondition)
         {
@@ -158,6 +116,24 @@ internal sealed class JobCommand : Command
         Job job = await GetAsync(line, connection, cancellation);
         await using var target = new ResultOutput(line.GetValue(output) ?? Files.Standard);
         await new FollowedJob(connection, job.Id).FollowAsync(followed => target.WriteAsync(followed, cancellation));
+    }
+
+    private async Task CancelAsync(ParseResult line, Connection connection, CancellationToken cancellation)
+    {
+        var request = new CancelJobRequest { Id = line.GetRequiredValue(id) };
+        Job job = (await Client(connection).CancelJobAsync(request, cancellationToken: cancellation)).Job;
+        Console.WriteLine(
+            job.State == JobState.Cancelled
+                ? $"Job {job.Id} is cancelled."
+                : $"Job {job.Id} had already {Word(job.State)}."
+        );
+    }
+
+    private async Task DeleteAsync(ParseResult line, Connection connection, CancellationToken cancellation)
+    {
+        var request = new DeleteJobRequest { Id = line.GetRequiredValue(id) };
+        await Client(connection).DeleteJobAsync(request, cancellationToken: cancellation);
+        Console.WriteLine($"Job {request.Id} is deleted.");
     }
 
     private async Task<Job> GetAsync(ParseResult line, Connection connection, CancellationToken cancellation) =>

@@ -41,6 +41,25 @@ internal sealed class Connection(CallInvoker channel, Uri? address, Func<Task> c
         command.Add(Setting.File.Option);
     }
 
+    /// <summary>Adds a verb, such as the <c>list</c> of <c>job list</c>, that runs on a connection to the service.</summary>
+    public static void AddVerb(
+        Command group,
+        Command verb,
+        Func<ParseResult, Connection, CancellationToken, Task> run,
+        bool runsJobs = false
+    )
+    {
+        AddOptions(verb);
+        verb.SetAction(
+            async (line, cancellation) =>
+            {
+                await using Connection connection = await OpenAsync(line, cancellation, runsJobs);
+                await run(line, connection, cancellation);
+            }
+        );
+        group.Add(verb);
+    }
+
     public static async Task<Connection> OpenAsync(
         ParseResult line,
         CancellationToken cancellation,

@@ -163,16 +163,14 @@ internal static class Hosts
         // Standard output is for results. A failed start is reported once, by the command.
         builder
             .Logging.AddSimpleConsole(console =>
-                (console.SingleLine, console.TimestampFormat, console.UseUtcTimestamp) = (
-                    true,
-                    "yyyy-MM-dd HH:mm:ss ",
-                    true
-                )
-            )
-            // SafeConsole lets no escape sequence through, and a colour is one.
-            .AddSimpleConsole(console =>
-                console.ColorBehavior = Microsoft.Extensions.Logging.Console.LoggerColorBehavior.Disabled
-            )
+            {
+                console.SingleLine = true;
+                console.TimestampFormat = "yyyy-MM-dd HH:mm:ss ";
+                console.UseUtcTimestamp = true;
+
+                // SafeConsole lets no escape sequence through, and a colour is one.
+                console.ColorBehavior = Microsoft.Extensions.Logging.Console.LoggerColorBehavior.Disabled;
+            })
             .AddConsole(console => console.LogToStandardErrorThreshold = LogLevel.Trace)
             .SetMinimumLevel(LogLevel.Warning)
             .AddFilter("PricingGrid", level)
@@ -184,8 +182,11 @@ internal static class Hosts
                     logs.ActivityTrackingOptions = ActivityTrackingOptions.TraceId | ActivityTrackingOptions.SpanId
                 )
                 .AddJsonConsole(json =>
-                    (json.IncludeScopes, json.TimestampFormat, json.UseUtcTimestamp) = (true, "O", true)
-                );
+                {
+                    json.IncludeScopes = true;
+                    json.TimestampFormat = "O";
+                    json.UseUtcTimestamp = true;
+                });
         }
 
         return builder

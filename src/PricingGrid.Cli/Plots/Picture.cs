@@ -44,20 +44,27 @@ internal static class Picture
                 [.. Enumerable.Range(row * xs.Length, xs.Length).Select(cell => Figure(sweep, cell))],
                 LineColors[row]
             );
-            (line.LineWidth, line.MarkerSize) = (2, xs.Length <= 30 ? 6 : 0);
+            line.LineWidth = 2;
+            line.MarkerSize = xs.Length <= 30 ? 6 : 0;
             line.LegendText = sweep.Y is { } y ? $"{y.Title} {Number(y.Values[row], y.Percent)}" : "";
         }
 
-        bool IsDead(int column) =>
+        bool LacksPrice(int column) =>
             Enumerable.Range(0, sweep.Y?.Values.Count ?? 1).Any(row => !sweep.Viable[row * xs.Length + column]);
         string legend = sweep.Y is null ? NoPrice : "No price on one line or more";
         for (int first = 0; first < xs.Length; first++)
         {
-            int count = Enumerable.Range(first, xs.Length - first).TakeWhile(IsDead).Count();
+            int count = Enumerable.Range(first, xs.Length - first).TakeWhile(LacksPrice).Count();
             if (count == 0)
                 continue;
-            var span = plot.Add.HorizontalSpan(Between(xs, first), Between(xs, first += count), Grey.WithAlpha(0.6));
-            (span.LineWidth, span.LegendText, legend) = (0, legend, "");
+            int end = first + count;
+            var span = plot.Add.HorizontalSpan(Between(xs, first), Between(xs, end), Grey.WithAlpha(0.6));
+            span.LineWidth = 0;
+            span.LegendText = legend;
+
+            // Only the first span is named in the legend.
+            legend = "";
+            first = end;
         }
 
         plot.Axes.SetLimitsY(double.Lerp(sweep.Low, sweep.High, -0.05), double.Lerp(sweep.Low, sweep.High, 1.05));
@@ -71,19 +78,17 @@ internal static class Picture
     private static void AddHeatMap(Plot plot, SweepPlot sweep)
     {
         Label(plot.Axes.Left, sweep.Y.Title, sweep.Y.Percent);
-        int[] columns = Nearest([.. sweep.X.Values]),
-            rows = Nearest([.. sweep.Y.Values]);
-        double[,] figures = new double[rows.Length, columns.Length],
-            dead = new double[rows.Length, columns.Length];
+        int[] columns = Nearest([.. sweep.X.Values]);
+        int[] rows = Nearest([.. sweep.Y.Values]);
+        double[,] figures = new double[rows.Length, columns.Length];
+        double[,] noPrice = new double[rows.Length, columns.Length];
         foreach ((int i, int row) in rows.Reverse().Index())
         {
             foreach ((int j, int column) in columns.Index())
             {
                 int cell = row * sweep.X.Values.Count + column;
-                (figures[i, j], dead[i, j]) = (
-                    Figure(sweep, cell),
-                    sweep.Viable[cell] || !sweep.Absent[cell] ? double.NaN : 0
-                );
+                figures[i, j] = Figure(sweep, cell);
+                noPrice[i, j] = sweep.Viable[cell] || !sweep.Absent[cell] ? double.NaN : 0;
             }
         }
 
@@ -91,14 +96,12 @@ internal static class Picture
         plot.Axes.Right.MinimumSize = 10;
 
         // ScottPlot refuses a heat map with no figure in it.
-        if (dead.Cast<double>().Any(double.IsFinite))
+        if (noPrice.Cast<double>().Any(double.IsFinite))
         {
-            var mask = plot.Add.Heatmap(dead);
-            (mask.Rectangle, mask.Colormap, mask.ManualRange) = (
-                area,
-                new ScottPlot.Colormaps.Custom([Grey, Grey]),
-                new ScottPlot.Range(0, 1)
-            );
+            var mask = plot.Add.Heatmap(noPrice);
+            mask.Rectangle = area;
+            mask.Colormap = new ScottPlot.Colormaps.Custom([Grey, Grey]);
+            mask.ManualRange = new ScottPlot.Range(0, 1);
             plot.Legend.ManualItems.Add(new LegendItem { LabelText = NoPrice, FillColor = Grey });
             plot.ShowLegend(Alignment.LowerRight);
         }
@@ -106,13 +109,12 @@ internal static class Picture
         if (figures.Cast<double>().Any(double.IsFinite))
         {
             var map = plot.Add.Heatmap(figures);
-            (map.Rectangle, map.Colormap, map.ManualRange) = (
-                area,
-                new ScottPlot.Colormaps.Viridis(),
-                new ScottPlot.Range(sweep.Low, sweep.High)
-            );
+            map.Rectangle = area;
+            map.Colormap = new ScottPlot.Colormaps.Viridis();
+            map.ManualRange = new ScottPlot.Range(sweep.Low, sweep.High);
             var bar = plot.Add.ColorBar(map);
-            (bar.Width, bar.MinimumSize) = (16, 50 + 8 * Number(Math.Round(sweep.High, 2), sweep.Percent).Length);
+            bar.Width = 16;
+            bar.MinimumSize = 50 + 8 * Number(Math.Round(sweep.High, 2), sweep.Percent).Length;
             Label(bar.Axis, "", sweep.Percent);
         }
 
@@ -143,12 +145,10 @@ internal static class Picture
 
     public static void Label(IAxis axis, string title, bool percent)
     {
-        (axis.Label.Text, axis.Label.FontSize, axis.TickLabelStyle.FontSize, axis.MinorTickStyle.Length) = (
-            title,
-            16,
-            13,
-            0
-        );
+        axis.Label.Text = title;
+        axis.Label.FontSize = 16;
+        axis.TickLabelStyle.FontSize = 13;
+        axis.MinorTickStyle.Length = 0;
         axis.TickGenerator = new NumericAutomatic
         {
             LabelFormatter = value => Number(value, percent),

@@ -16,10 +16,11 @@ internal static class Files
             using Stream input = path == Standard ? Console.OpenStandardInput() : File.OpenRead(path);
             using var content = new MemoryStream();
             byte[] buffer = new byte[1 << 16];
-            for (int read; (read = input.Read(buffer)) > 0; content.Write(buffer, 0, read))
+            while (input.Read(buffer) is > 0 and var length)
             {
-                if (content.Length + read > MaxBytes)
+                if (content.Length + length > MaxBytes)
                     throw new BadRequestException(path, $"It is larger than {MaxBytes >> 20} MiB.");
+                content.Write(buffer, 0, length);
             }
 
             return content.ToArray();
@@ -60,6 +61,14 @@ internal static class Files
         bool areFiles = input is not (Standard or "") && output is not (null or Standard or "");
         if (areFiles && Path.GetFullPath(input) == Path.GetFullPath(output!))
             throw new BadRequestException(flag, $"It is {input} itself, which would be lost. Choose another name.");
+    }
+
+    /// <summary>The refusal of a JSON file's content, with the file's name before each field.</summary>
+    public static BadRequestException InFile(string path, BadRequestException refusal)
+    {
+        string Place(Violation fault) => fault.Field.Length > 0 ? $"{path}: {fault.Field}" : path;
+
+        return new BadRequestException([.. refusal.Violations.Select(fault => fault with { Field = Place(fault) })]);
     }
 
     public static bool IsBadPath(Exception fault) =>

@@ -10,7 +10,9 @@ internal static class JsonOutput
         JsonFormatter.Settings.Default.WithFormatDefaultValues(true).WithIndentation()
     );
 
-    public static byte[] Bytes(IMessage answer) => Encoding.UTF8.GetBytes($"{Formatter.Format(answer)}\n");
+    public static string Format(IMessage answer) => Formatter.Format(answer);
+
+    public static byte[] Bytes(IMessage answer) => Encoding.UTF8.GetBytes($"{Format(answer)}\n");
 
     public static async Task PrintAsync(IMessage answer, CancellationToken cancellation)
     {

@@ -5,14 +5,14 @@ namespace PricingGrid.Cli;
 /// <summary>What a sweep found, gathered as its rows stream past: where it is viable along its last axis, and each measure's range.</summary>
 internal sealed class SweepSummary(Sweep sweep)
 {
-    private const int MaxLines = 11,
-        MaxRuns = 4;
+    private const int MaxLines = 11;
+    private const int MaxRuns = 4;
 
     private readonly int lineLength = sweep.Axes[^1].Length();
     private readonly Dictionary<string, (double Least, double Most)> ranges = [];
     private readonly List<(string[] Place, List<(double From, double To)> Runs)> lines = [];
-    private long cells,
-        viableCells;
+    private long cells;
+    private long viableCells;
     private bool isInRun;
 
     public void Add(ResultBlock block, long totalCells)
@@ -24,17 +24,15 @@ internal sealed class SweepSummary(Sweep sweep)
         foreach (ResultColumn measure in block.Columns.Skip(axes + 1))
             Widen(measure);
 
+        // A line is a run of cells along the last axis. A few, evenly spaced, are followed.
         long lineCount = totalCells / lineLength;
-        foreach (
-            long line in Enumerable.Range(0, MaxLines).Select(i => (lineCount - 1) * i / (MaxLines - 1)).Distinct()
-        )
+        IEnumerable<long> followed = Enumerable.Range(0, MaxLines).Select(i => (lineCount - 1) * i / (MaxLines - 1));
+        foreach (long line in followed.Distinct())
         {
-            for (
-                long cell = Math.Max(block.Offset, line * lineLength);
-                cell < Math.Min(block.Offset + block.RowCount, (line + 1) * lineLength);
-                cell++
-            )
-                Follow(block, (int)(cell - block.Offset), startsLine: cell == line * lineLength);
+            long lineStart = line * lineLength;
+            long end = Math.Min(block.Offset + block.RowCount, lineStart + lineLength);
+            for (long cell = Math.Max(block.Offset, lineStart); cell < end; cell++)
+                Follow(block, (int)(cell - block.Offset), startsLine: cell == lineStart);
         }
     }
 
@@ -85,7 +83,8 @@ internal sealed class SweepSummary(Sweep sweep)
             lines.Add(([.. block.Columns.Take(last).Select(axis => $"{axis.Numbers[row]:G7}")], []));
 
         List<(double From, double To)> runs = lines[^1].Runs;
-        (double value, bool isViable) = (block.Columns[last].Numbers[row], block.Columns[last + 1].Flags[row]);
+        double value = block.Columns[last].Numbers[row];
+        bool isViable = block.Columns[last + 1].Flags[row];
         if (isViable && isInRun && !startsLine)
             runs[^1] = (runs[^1].From, value);
         else if (isViable)

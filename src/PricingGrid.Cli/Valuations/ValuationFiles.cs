@@ -43,14 +43,7 @@ internal static class ValuationFiles
         }
         catch (BadRequestException refusal)
         {
-            throw new BadRequestException([
-                .. refusal.Violations.Select(fault =>
-                    fault with
-                    {
-                        Field = fault.Field.Length > 0 ? $"{path}: {fault.Field}" : path,
-                    }
-                ),
-            ]);
+            throw Files.InFile(path, refusal);
         }
     }
 }

@@ -1,4 +1,3 @@
-using Grpc.Core;
 using PricingGrid.Engine;
 using PricingGrid.Formats;
 
@@ -171,10 +170,7 @@ internal sealed class ValueCommand : Command
             };
             return await BookStream.SubmitAsync(connection, first, read, cancellation);
         }
-        catch (Exception failure)
-            when ((failure is RpcException call ? Exit.Violations(call) : (failure as BadRequestException)?.Violations)
-                    is { } faults
-            )
+        catch (Exception failure) when (Exit.ViolationsOfAny(failure) is { } faults)
         {
             throw new BadRequestException([.. faults.Select(fault => InOwnTerms(fault, line))]);
         }
@@ -190,10 +186,7 @@ internal sealed class ValueCommand : Command
             {
                 Field = line.GetRequiredValue(book),
             },
-            ["select", var name] => fault with
-            {
-                Field = $"--{System.Text.Json.JsonNamingPolicy.KebabCaseLower.ConvertName(name)}",
-            },
+            ["select", var name] => fault with { Field = BookFlags.FlagOf(name) },
             ["name"] => fault with { Field = JobFlags.NameFlag },
             ["valuation", "basis"] => fault with { Field = "--basis" },
             ["valuation", "basis", _] => basisFlags.Rename(fault, line),

@@ -84,6 +84,9 @@ internal static class BookFields
         BookField.Payment,
     ];
 
+    /// <summary>The amounts but for the premium.</summary>
+    public static readonly BookField[] Incomes = Amounts[1..];
+
     /// <summary>The ways to say when the income starts. Where a row has several, the first is the most definite.</summary>
     public static readonly BookField[] Starts =
     [

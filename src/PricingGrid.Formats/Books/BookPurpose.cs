@@ -5,7 +5,7 @@ internal sealed record BookPurpose
 {
     private BookPurpose(Basis? basis)
     {
-        if (DateOnly.TryParseExact(basis?.ValuationDate, "yyyy-MM-dd", out DateOnly date) && date.Year > 1900)
+        if (IsoDate.Read(basis?.ValuationDate ?? "") is { Year: > 1900 } date)
             ValuationDate = date;
         IsUnisex = basis is { Mortality: not null, MaleMortality: null, FemaleMortality: null };
     }

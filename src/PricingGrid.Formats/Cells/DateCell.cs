@@ -42,14 +42,16 @@ internal static partial class DateCell
             cell = PlainWords.Lower(cell);
         if (Spelling().Match(cell) is not { Success: true } match)
             return null;
-        var (first, second, third) = (match.Groups["a"].Value, match.Groups["b"].Value, match.Groups["c"].Value);
-        var (year, month, day) =
-            first.Length == 4 && char.IsDigit(first[0]) ? (first, second, third)
-            : char.IsLetter(first[0]) ? (third, first, second)
-            : char.IsLetter(second[0])
-            || cell.StartsWith(first + '.', StringComparison.Ordinal)
-            || order == DateOrder.DayFirst
-                ? (third, second, first)
+        string first = match.Groups["a"].Value;
+        string second = match.Groups["b"].Value;
+        string third = match.Groups["c"].Value;
+        bool isYearFirst = first.Length == 4 && char.IsDigit(first[0]);
+        bool hasPoints = cell.StartsWith(first, StringComparison.Ordinal) && cell[first.Length] == '.';
+        bool isDayFirst =
+            !char.IsLetter(first[0]) && (char.IsLetter(second[0]) || hasPoints || order == DateOrder.DayFirst);
+        (string year, string month, string day) =
+            isYearFirst ? (first, second, third)
+            : isDayFirst ? (third, second, first)
             : (third, first, second);
         if (!int.TryParse(day, out var dayNumber) || year.Length is not (2 or 4))
             return null;
@@ -60,7 +62,7 @@ internal static partial class DateCell
     /// <summary>A spreadsheet's count of days, which a date becomes when it loses its format. Null outside 1927 to 2173.</summary>
     public static DateOnly? ReadSerial(string cell) =>
         cell.Length == 5 && int.TryParse(cell, out var days) && days >= 10_000
-            ? new DateOnly(1899, 12, 30).AddDays(days)
+            ? GridSheet.UsualDayZero.AddDays(days)
             : null;
 
     /// <summary>Whether the cell is what a database holds where it has no date: 00/00/0000, 9999-12-31, or a spreadsheet's day 0 or 1.</summary>

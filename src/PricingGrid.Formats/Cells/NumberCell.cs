@@ -10,7 +10,11 @@ internal enum DecimalMark
 }
 
 /// <summary>A number as it is written, with the unit of its % or ‰ sign, if any.</summary>
-internal readonly record struct WrittenNumber(decimal Value, Unit? Unit);
+internal readonly record struct WrittenNumber(decimal Value, Unit? Unit)
+{
+    /// <summary>0.02 for both 2% and 0.02.</summary>
+    public double AsFraction => NumberCell.ToDouble(Value / (int)(Unit ?? Formats.Unit.Fraction));
+}
 
 /// <summary>Reads one cell as a number: 0.5, .5, 0,5, 5e-1, 1 234,5, 1,234.5, −3, (3), 4.5%.</summary>
 internal static partial class NumberCell
@@ -67,6 +71,10 @@ internal static partial class NumberCell
             Grouped().IsMatch(text) && !(OneMark().IsMatch(text) && (unit is not null || text.Contains((char)mark)));
         return Magnitude(text, isGrouped) is { } value ? new WrittenNumber(isNegative ? -value : value, unit) : null;
     }
+
+    /// <summary>A number that is never in the thousands, such as an age or a rate, so that a comma in it is a decimal mark.</summary>
+    public static WrittenNumber? ReadSmall(string cell) =>
+        Read(cell, cell.Contains(',') ? DecimalMark.Comma : DecimalMark.Point);
 
     /// <summary>The nearest double to a cell of digits and at most one decimal point, as most cells are. Null for any other.</summary>
     public static double? ReadPlain(string cell)

@@ -45,7 +45,7 @@ internal sealed record Facet<T>(string Field, string Noun, Func<Candidate<T>, Ch
 
     private string DayBefore(List<Candidate<T>> offered, string wanted)
     {
-        if (Field != "date" || !DateOnly.TryParseExact(wanted, "yyyy-MM-dd", out _))
+        if (Field != "date" || IsoDate.Read(wanted) is null)
             return "";
         string? before = ListedIn(offered)
             .Select(choice => choice!.Name)

@@ -69,10 +69,7 @@ internal static class CurvesByColumn
     private static YieldCurve Read(Block block, List<GridRow> rows, int column, Conventions stated, Reading reading)
     {
         if (block.KeysMayBeRowNumbers && block.KeyOf(rows[0]) == 0)
-            throw Refusal.OfSelect(
-                "keyColumn",
-                $"Column {block.Sheet.LetterOf(block.KeyColumn)} has no header, and may only number the rows. If it holds the terms, name it. Choose one of: {block.Sheet.LetterOf(block.KeyColumn)}."
-            );
+            throw block.AskToNameKeys("terms");
         RepeatedKeys.Check(block, rows, [column]);
         WrittenTerm TermOf(GridRow row) => TermCell.Read(row[block.KeyColumn])!;
         TermUnit? headed = block

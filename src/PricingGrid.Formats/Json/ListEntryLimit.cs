@@ -10,7 +10,7 @@ internal readonly record struct ListEntryLimit(int MaxEntries)
 {
     public static ListEntryLimit None => new(int.MaxValue);
 
-    /// <summary>Lists of numbers and texts are not counted, since they take little more memory than request.</summary>
+    /// <summary>Lists of numbers and texts are not counted, since they take little more room in memory than in a request.</summary>
     public static bool AppliesTo(FieldDescriptor field) =>
         field is { IsRepeated: true, FieldType: FieldType.Message or FieldType.Enum };
 

@@ -29,10 +29,12 @@ internal static class Spelling
         {
             int diagonal = row[0]++;
             for (int i = 1; i < row.Length; i++)
-                (diagonal, row[i]) = (
-                    row[i],
-                    Math.Min(Math.Min(row[i], row[i - 1]) + 1, diagonal + (letter == to[i - 1] ? 0 : 1))
-                );
+            {
+                int byInsertingOrDeleting = Math.Min(row[i], row[i - 1]) + 1;
+                int byReplacing = diagonal + (letter == to[i - 1] ? 0 : 1);
+                diagonal = row[i];
+                row[i] = Math.Min(byInsertingOrDeleting, byReplacing);
+            }
         }
 
         return row[^1];

@@ -66,6 +66,16 @@ internal sealed class Block
 
     public double KeyOf(GridRow row) => Band.Key.Read(row[KeyColumn])!.Value;
 
+    /// <summary>Asks the caller to confirm keys that may be row numbers. <paramref name="keys"/> is "ages" or "terms".</summary>
+    public BadRequestException AskToNameKeys(string keys)
+    {
+        string letter = Sheet.LetterOf(KeyColumn);
+        return Refusal.OfSelect(
+            "keyColumn",
+            $"Column {letter} has no header, and may only number the rows. If it holds the {keys}, name it. Choose one of: {letter}."
+        );
+    }
+
     /// <summary>The filled cells of some rows and columns, as numbers. Any other text is refused. Among counts, 1,234 and 1.234 are thousands.</summary>
     public List<NumberAt> Numbers(
         IReadOnlyList<GridRow> rows,

@@ -10,8 +10,6 @@ internal sealed class ValuationRowsSheet(
     double moneyWidth
 )
 {
-    // Excel's limit, without the header.
-    private const int RowsPerSheet = (1 << 20) - 1;
     private const int RowsToMeasure = 200;
     private const double ErrorWidth = 60;
 
@@ -28,7 +26,7 @@ internal sealed class ValuationRowsSheet(
             var cells = new StyledCell[columns.Length];
             for (int row = 0; row < block.RowCount; row++)
             {
-                if (Math.DivRem(block.Offset + row, RowsPerSheet) is (var sheet, 0))
+                if (Math.DivRem(block.Offset + row, WorkbookLook.RowsPerSheet) is (var sheet, 0))
                     await StartAsync(sheet == 0 ? "Rows" : $"Rows {sheet + 1}", columns);
                 for (int i = 0; i < cells.Length; i++)
                     cells[i] =

@@ -6,9 +6,6 @@ namespace PricingGrid.Formats;
 /// <summary>A job's results as a workbook. Text is stored as text, so none of it is a formula. Rows that a sheet cannot hold go on to the next, and the last sheet states the basis.</summary>
 internal static class ResultXlsx
 {
-    // Excel's limit, without the header.
-    private const int RowsPerSheet = (1 << 20) - 1;
-
     public static async Task WriteAsync(
         IAsyncEnumerable<ResultBlock> blocks,
         Func<CancellationToken, Task<Provenance>> describeAsync,
@@ -30,7 +27,7 @@ internal static class ResultXlsx
             var cells = new DataCell[block.Columns.Count];
             for (int row = 0; row < block.RowCount; row++)
             {
-                if (Math.DivRem(block.Offset + row, RowsPerSheet) is (var sheet, 0))
+                if (Math.DivRem(block.Offset + row, WorkbookLook.RowsPerSheet) is (var sheet, 0))
                 {
                     await workbook.StartWorksheetAsync(
                         sheet == 0 ? "results" : $"results {sheet + 1}",

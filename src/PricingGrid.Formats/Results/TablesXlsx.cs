@@ -10,8 +10,7 @@ internal sealed record TableSheet(string Name, IReadOnlyList<string> Headings, I
 /// <summary>Tables as a workbook, with a sheet for each and a last one that says where they came from. No text is a formula.</summary>
 internal static class TablesXlsx
 {
-    // Excel's limits are 1,048,576 rows and 31 characters. These leave room for a header, and for a number after the name.
-    private const int RowsPerSheet = (1 << 20) - 1;
+    // Excel allows 31 characters. This leaves room for a number after the name.
     private const int LongestName = 27;
 
     private const int NarrowestColumn = 14;
@@ -32,7 +31,7 @@ internal static class TablesXlsx
         foreach (TableSheet table in tables)
         {
             StyledCell[] header = [.. table.Headings.Select(text => WorkbookLook.Text(text, heading))];
-            foreach (object?[][] rows in table.Rows.Chunk(RowsPerSheet))
+            foreach (object?[][] rows in table.Rows.Chunk(WorkbookLook.RowsPerSheet))
             {
                 await workbook.StartWorksheetAsync(FreeName(table.Name, takenNames), Layout(table), cancellation);
                 await workbook.AddRowAsync(header, cancellation);

@@ -9,6 +9,9 @@ namespace PricingGrid.Formats;
 /// <summary>The colours and the print layout of workbooks that are meant for a reader.</summary>
 internal static class WorkbookLook
 {
+    /// <summary>Excel's limit, without the header.</summary>
+    public const int RowsPerSheet = (1 << 20) - 1;
+
     private const int LongestText = 32_766;
 
     public static Color Ink { get; } = Color.FromArgb(0x1F, 0x38, 0x64);

@@ -223,15 +223,8 @@ internal sealed class BlockTables
             );
 
         // Infants die more often than children of one, which a table that starts at a later age does not mimic.
-        if (
-            !block.KeysMayBeRowNumbers
-            || (rates is { FirstAge: 0, Q: [var infants, var children, ..] } && infants > children)
-        )
-            return;
-        string letter = block.Sheet.LetterOf(block.KeyColumn);
-        throw Refusal.OfSelect(
-            "keyColumn",
-            $"Column {letter} has no header, and may only number the rows. If it holds the ages, name it. Choose one of: {letter}."
-        );
+        bool startsAtBirth = rates is { FirstAge: 0, Q: [var infants, var children, ..] } && infants > children;
+        if (!startsAtBirth && block.KeysMayBeRowNumbers)
+            throw block.AskToNameKeys("ages");
     }
 }

@@ -54,11 +54,13 @@ internal static partial class PartXml
         if (xml.IsEmptyElement)
             return "";
         var text = xml.ReadString();
-        return xml.NodeType != XmlNodeType.EndElement ? throw new InvalidDataException()
-            // An escape such as _xD800_ gives half a character, which JSON cannot carry.
-            : text.Contains("_x", StringComparison.Ordinal)
-                ? Encoding.UTF8.GetString(Encoding.UTF8.GetBytes(Unescaped(text)))
-            : text;
+        if (xml.NodeType != XmlNodeType.EndElement)
+            throw new InvalidDataException();
+        if (!text.Contains("_x", StringComparison.Ordinal))
+            return text;
+
+        // An escape such as _xD800_ gives half a character, which JSON cannot carry. The round trip replaces it.
+        return Encoding.UTF8.GetString(Encoding.UTF8.GetBytes(Unescaped(text)));
     }
 
     /// <summary>The text of a string, which may be in runs of different fonts. Its guide to pronunciation is no part of it.</summary>

@@ -75,7 +75,7 @@ internal sealed class ColumnMatcher(BookHeader header, ColumnChoices choices, Bo
         PreferDeliberate(Named(BookField.TermYears, BookField.TermMonths));
 
         // A column headed "payment" beside another amount is only a place for that result.
-        BookField[] amounts = purpose.IsValuation ? BookFields.Amounts[1..] : BookFields.Amounts;
+        BookField[] amounts = purpose.IsValuation ? BookFields.Incomes : BookFields.Amounts;
         PreferDeliberate([
             .. Named(amounts).Where(column => column is not { Field: BookField.Payment, Naming: Naming.OwnName }),
         ]);

@@ -128,7 +128,7 @@ internal sealed class UnusedColumns(BookColumns columns, BookPurpose purpose, Bo
                 .Where(column => UsualNames.IsAmount(column.Topics) && column.Sample.Any(MoneyCell.IsMoney))
                 .Select(column => column.Shown),
         ];
-        bool hasAmount = columns.GivesAny(purpose.IsValuation ? BookFields.Amounts[1..] : BookFields.Amounts);
+        bool hasAmount = columns.GivesAny(purpose.IsValuation ? BookFields.Incomes : BookFields.Amounts);
         string which =
             doubtful.Length == 0
                 ? ""

@@ -6,8 +6,6 @@ internal sealed class AmountColumns(BookCells cells)
     // A monthly pension is rounded to the cent or to the whole unit, so twelve of them miss the year's by up to this.
     private const double RoundingInYear = 12;
 
-    private static readonly BookField[] Incomes = BookFields.Amounts[1..];
-
     /// <summary>A column headed "payment" that the first rows leave empty is only a place for that result.</summary>
     private readonly BookField? required = BookFields
         .Amounts.Where(field => !(cells.Purpose.IsValuation && field == BookField.Premium))
@@ -15,7 +13,7 @@ internal sealed class AmountColumns(BookCells cells)
         .Cast<BookField?>()
         .FirstOrDefault();
 
-    private readonly bool hasIncomes = cells.Columns.GivesAny(Incomes);
+    private readonly bool hasIncomes = cells.Columns.GivesAny(BookFields.Incomes);
 
     public void Read(BulkQuote quote)
     {
@@ -42,7 +40,12 @@ internal sealed class AmountColumns(BookCells cells)
 
         if (cells.Money(BookField.Premium) is { } premium)
             quote.Premium = premium;
-        if (!hasIncomes || cells.FirstGiven(Incomes) is not { } income || !cells.IsFilled(income) || IsResult(income))
+        if (
+            !hasIncomes
+            || cells.FirstGiven(BookFields.Incomes) is not { } income
+            || !cells.IsFilled(income)
+            || IsResult(income)
+        )
             return;
         ReadIncome(quote, income);
 
@@ -62,7 +65,7 @@ internal sealed class AmountColumns(BookCells cells)
 
     private void ReadInForce(BulkQuote quote)
     {
-        if (cells.FirstGiven(Incomes) is { } income)
+        if (cells.FirstGiven(BookFields.Incomes) is { } income)
             ReadIncome(quote, income);
         else
             cells.Refuse(required ?? BookField.Income, "An income is required.");
@@ -82,7 +85,7 @@ internal sealed class AmountColumns(BookCells cells)
         if (IncomeOf(field, quote) is not { } income)
             return;
         quote.Income = income;
-        foreach (BookField other in Incomes)
+        foreach (BookField other in BookFields.Incomes)
         {
             if (
                 other > field

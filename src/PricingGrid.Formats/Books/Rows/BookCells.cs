@@ -219,7 +219,7 @@ internal sealed partial class BookCells(
 
     private WrittenNumber? SmallNumber(BookField field, string figure)
     {
-        WrittenNumber? written = NumberCell.Read(figure, figure.Contains(',') ? DecimalMark.Comma : DecimalMark.Point);
+        WrittenNumber? written = NumberCell.ReadSmall(figure);
 
         // In the results, a column under its field's own name has decimal points.
         if (written is not null && columns[field] is { Naming: Naming.OwnName } column && IsFilled(field))

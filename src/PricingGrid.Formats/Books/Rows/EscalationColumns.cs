@@ -49,10 +49,10 @@ internal sealed partial class EscalationColumns(BookCells cells)
             return null;
         }
 
-        if (NumberCell.Read(assumed, assumed.Contains(',') ? DecimalMark.Comma : DecimalMark.Point) is not { } rate)
+        if (NumberCell.ReadSmall(assumed) is not { } rate)
             throw Refusal.OfSelect("set", $"escalation: {Text.Quoted(assumed)} is not a number like 0.02 or 2%.");
         cells.Note("the income follows an index, and is priced at the escalation that was set.");
-        return new Escalation { Compound = NumberCell.ToDouble(rate.Value / (int)(rate.Unit ?? Unit.Fraction)) };
+        return new Escalation { Compound = rate.AsFraction };
     }
 
     private bool IsSimpleByType(double rate)
@@ -91,14 +91,13 @@ internal sealed partial class EscalationColumns(BookCells cells)
         var steps = new IncomeSteps();
         foreach (string factor in cell.Split([' ', ';', '|'], StringSplitOptions.RemoveEmptyEntries))
         {
-            DecimalMark mark = factor.Contains(',') ? DecimalMark.Comma : DecimalMark.Point;
-            if (NumberCell.Read(factor, mark) is not { } written || factor.EndsWith(','))
+            if (NumberCell.ReadSmall(factor) is not { } written || factor.EndsWith(','))
             {
                 cells.Unreadable(BookField.EscalationSteps, "is not a list of factors parted by spaces, like 1 1 0.8.");
                 return null;
             }
 
-            steps.Factors.Add(NumberCell.ToDouble(written.Value / (int)(written.Unit ?? Unit.Fraction)));
+            steps.Factors.Add(written.AsFraction);
         }
 
         return new Escalation { Steps = steps };

@@ -83,9 +83,7 @@ internal sealed class RateScales
         decimal[] sizes =
         [
             .. column
-                .Sample.Select(cell =>
-                    NumberCell.Read(cell, cell.Contains(',') ? DecimalMark.Comma : DecimalMark.Point)
-                )
+                .Sample.Select(NumberCell.ReadSmall)
                 .Where(written => written is { Unit: null, Value: not 0 })
                 .Select(written => Math.Abs(written!.Value.Value)),
         ];

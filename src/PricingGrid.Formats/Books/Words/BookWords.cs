@@ -16,24 +16,6 @@ internal enum MemberStatus
 /// <summary>What a cell says of the schedule: "monthly", "in advance", or both.</summary>
 internal sealed record Schedule(Frequency Frequency, Timing Timing);
 
-/// <summary>Reads a column of words. It remembers the few spellings that a book repeats a million times.</summary>
-internal sealed class WordColumn<T>(Func<string, T> read)
-{
-    private const int MaxRemembered = 500;
-
-    private readonly Dictionary<string, T> seen = [];
-
-    public T Read(string cell)
-    {
-        if (seen.TryGetValue(cell, out T? value))
-            return value;
-        value = read(cell);
-        if (seen.Count < MaxRemembered)
-            seen[cell] = value;
-        return value;
-    }
-}
-
 /// <summary>The words that a book's cells may use, in English, French, German and Spanish. Each reader gives null for a word that is not known.</summary>
 internal static partial class BookWords
 {
@@ -139,9 +121,8 @@ internal static partial class BookWords
         Word(cell) switch
         {
             "u" or "x" or "unisex" or "unknown" => Sex.Unspecified,
-            "sexmale" or "masculin" or "mann" or "maennlich" or "varon" => Sex.Male,
+            "sexmale" or "masculin" or "mann" or "mannlich" or "maennlich" or "varon" => Sex.Male,
             "sexfemale" or "feminin" or "frau" or "femenina" => Sex.Female,
-            "mannlich" => Sex.Male,
             // A table's header, as qx_m, is no sex of a person.
             ['q' or 'l', ..] => null,
             var word => SexCell.Read(word),

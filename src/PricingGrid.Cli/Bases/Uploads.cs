@@ -1,43 +1,55 @@
+using Google.Protobuf;
 using Grpc.Core;
 
 namespace PricingGrid.Cli;
 
-/// <summary>Finds the table or curve that a flag names by its stored id, or imports its file.</summary>
+/// <summary>Sends the file of a table or a curve to the service, which reads and stores it.</summary>
 internal sealed class Uploads(CallInvoker channel, CancellationToken cancellation)
 {
-    public async Task<Table> TableAsync(string source, Selection select, Sex sex, SelectionFlags flags)
+    public async Task<Table> SendTableAsync(string path, Selection select)
     {
-        if (IsId(source, "table-"))
-            return (
-                await new TableService.TableServiceClient(channel).GetTableAsync(
-                    new GetTableRequest { Id = source },
-                    cancellationToken: cancellation
-                )
-            ).Table;
-        Table table = await UploadForSexAsync(source, select, sex, flags);
-        Show(source, table.Source, table.Warnings);
+        var request = new ImportTableRequest
+        {
+            FileName = Path.GetFileName(path),
+            Content = Content(path),
+            Select = select,
+        };
+        var service = new TableService.TableServiceClient(channel);
+        return (await service.ImportTableAsync(request, cancellationToken: cancellation)).Table;
+    }
+
+    public async Task<Curve> SendCurveAsync(string path, Selection select)
+    {
+        var request = new ImportCurveRequest
+        {
+            FileName = Path.GetFileName(path),
+            Content = Content(path),
+            Select = select,
+        };
+        var service = new CurveService.CurveServiceClient(channel);
+        return (await service.ImportCurveAsync(request, cancellationToken: cancellation)).Curve;
+    }
+
+    /// <summary>Sends a basis's table for lives of one sex, and shows how it was read.</summary>
+    public async Task<Table> TableOfBasisAsync(string path, Selection select, Sex sex, SelectionFlags flags)
+    {
+        Table table = await UploadForSexAsync(path, select, sex, flags);
+        Show(path, table.Source, table.Warnings);
         return table;
     }
 
-    public async Task<Curve> CurveAsync(string source, Selection select, SelectionFlags flags)
+    /// <summary>Sends a basis's curve, and shows how it was read.</summary>
+    public async Task<Curve> CurveOfBasisAsync(string path, Selection select, SelectionFlags flags)
     {
-        if (IsId(source, "curve-"))
-            return (
-                await new CurveService.CurveServiceClient(channel).GetCurveAsync(
-                    new GetCurveRequest { Id = source },
-                    cancellationToken: cancellation
-                )
-            ).Curve;
-        Curve curve = await flags.ExplainAsync(source, CurveCommand.UploadAsync(channel, source, select, cancellation));
-        Show(source, curve.Source, curve.Warnings);
+        Curve curve = await flags.ExplainAsync(path, SendCurveAsync(path, select));
+        Show(path, curve.Source, curve.Warnings);
         return curve;
     }
 
     // The life's sex may settle a choice of sex, or one of sheet or part where the file has one for each sex.
     private async Task<Table> UploadForSexAsync(string path, Selection select, Sex sex, SelectionFlags flags)
     {
-        Task<Table> UploadAsync(Selection selection) =>
-            flags.ExplainAsync(path, TableCommand.UploadAsync(channel, path, selection, cancellation));
+        Task<Table> UploadAsync(Selection selection) => flags.ExplainAsync(path, SendTableAsync(path, selection));
         bool Asks(BadRequestException refusal, string field) =>
             refusal.Violations.Any(fault => fault.Field == flags.NameOf(field));
 
@@ -79,8 +91,5 @@ internal sealed class Uploads(CallInvoker channel, CancellationToken cancellatio
         TextTable.Warn(warnings);
     }
 
-    private static bool IsId(string source, string prefix) =>
-        source.StartsWith(prefix, StringComparison.Ordinal)
-        && source[prefix.Length..].All(char.IsAsciiHexDigit)
-        && !File.Exists(source);
+    private static ByteString Content(string path) => UnsafeByteOperations.UnsafeWrap(Files.Read(path));
 }
