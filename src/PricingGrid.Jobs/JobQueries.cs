@@ -85,7 +85,10 @@ internal sealed class JobQueries(
         }
     }
 
-    /// <summary>The rows from an offset on, in order, as they are done. One chunk is in memory at a time.</summary>
+    /// <summary>
+    /// The rows from an offset on, in order, as they are done. One chunk is in memory at a time.
+    /// They end only once the job has succeeded, so that its summary and its files can be asked for at once.
+    /// </summary>
     public async IAsyncEnumerable<ResultBlock> ReadResultsAsync(
         string id,
         long offset,
@@ -109,6 +112,9 @@ internal sealed class JobQueries(
             foreach (ResultBlock slice in ResultBlocks.Slices(complete, Math.Max(offset, stored.Offset)))
                 yield return slice;
         }
+
+        if (job.State != JobState.Succeeded)
+            await WaitForSuccessAsync(id, cancellation);
     }
 
     public async Task<JobSummary> SummarizeAsync(string id, CancellationToken cancellation)
@@ -159,6 +165,18 @@ internal sealed class JobQueries(
 
             offset = stored.Offset + stored.RowCount;
             yield return stored;
+        }
+    }
+
+    /// <summary>A job is marked as succeeded a moment after its last rows are stored.</summary>
+    private async Task WaitForSuccessAsync(string id, CancellationToken cancellation)
+    {
+        while (true)
+        {
+            Task change = signal.Next;
+            if (await GetUnlessStoppedAsync(id, cancellation) is { State: JobState.Succeeded })
+                return;
+            await WaitForChangeAsync(change, cancellation);
         }
     }
 

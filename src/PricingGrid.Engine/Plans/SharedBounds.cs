@@ -25,9 +25,11 @@ internal sealed class SharedBounds
     public static bool IsBound(Measure measure) =>
         measure is Measure.MinForce or Measure.MinShift or Measure.MaxLoading or Measure.MaxAge or Measure.CheapestAge;
 
-    /// <summary>How many cells one finding of a measure serves.</summary>
+    /// <summary>How many cells one finding of a measure serves. Where they lie too far apart, it is forgotten before it is needed again.</summary>
     public static int CellsThatShare(Measure measure, Policy policy, Axis[] axes) =>
-        FreeAxisOf(measure, policy, axes) is int free and >= 0 ? axes[free].Length() : 1;
+        FreeAxisOf(measure, policy, axes) is int free and >= 0 && axes.Stride(free) <= MostKept
+            ? axes[free].Length()
+            : 1;
 
     /// <summary>False if the cell must find the bound for itself.</summary>
     public bool TryFind(Measure measure, long cell, ref MeasureEvaluator atCell, out double? bound)

@@ -210,6 +210,28 @@ public abstract class StorageTests : IAsyncLifetime
     }
 
     [Fact]
+    public async Task A_stream_of_results_ends_only_once_its_job_has_succeeded()
+    {
+        Job job = await Jobs.AddAsync(New("") with { Rows = 1 }, maxBacklog: 10, Token);
+        await FinishAsync(job, firstRow: 0, rows: 1);
+        var beforeSuccess = new { job.Id, running = (long)JobState.Running };
+        await database.ExecuteAsync("UPDATE jobs SET state = @running WHERE id = @Id", beforeSuccess, Token);
+        var queries = new PricingGrid.Jobs.JobQueries(planner: null!, database, Jobs, Inputs, new());
+        await using IAsyncEnumerator<ResultBlock> blocks = queries
+            .ReadResultsAsync(job.Id, 0, Token)
+            .GetAsyncEnumerator(Token);
+
+        Assert.True(await blocks.MoveNextAsync());
+        Task<bool> hasMore = blocks.MoveNextAsync().AsTask();
+        await Task.Delay(150, Token);
+        bool endedEarly = hasMore.IsCompleted;
+        await Chunks.SucceedIfDoneAsync(job.Id, Token);
+
+        Assert.False(await hasMore);
+        Assert.False(endedEarly);
+    }
+
+    [Fact]
     public async Task A_running_chunk_is_begun_again_only_by_one_who_takes_over_and_that_counts_as_a_loss()
     {
         var chunk = new ChunkKey((await AddAsync()).Id, 20);
