@@ -48,10 +48,10 @@ public sealed class FaultTests(Infrastructure infrastructure, SharedServer embed
         leaseSeconds = 3600;
         Tenant.Current = Tenant.Default;
         using var database = new PostgresDatabase(cluster[^1]);
-        Sweep sweep = Grid(ages: 100, forces: 100, Measure.MinForce, Measure.MaxAge);
+        Sweep sweep = Grid(ages: 300, forces: 100, Measure.MaxLoading);
         Server gateway = await GatewayAsync();
         Job job = await new JobStore(database).AddAsync(
-            new NewJob(JobStore.NewId(), new() { Sweep = sweep }, "", Rows: 10_000, RowsPerChunk: 10_000, []),
+            new NewJob(JobStore.NewId(), new() { Sweep = sweep }, "", Rows: 30_000, RowsPerChunk: 30_000, []),
             10,
             Token
         );
@@ -237,8 +237,8 @@ public sealed class FaultTests(Infrastructure infrastructure, SharedServer embed
         Tenant.Current = Tenant.Default;
         using var database = new PostgresDatabase(cluster[^1]);
         Server gateway = await GatewayAsync("--workers", "1");
-        Sweep hours = Grid(ages: 10_000, forces: 1000, Measure.MinForce, Measure.MaxAge, Measure.CheapestAge);
-        Job large = await gateway.SubmitAsync(hours);
+        Sweep slow = Grid(ages: 10_000, forces: 1000, Measure.MaxLoading, Measure.RiskMargin);
+        Job large = await gateway.SubmitAsync(slow);
         await gateway.CsvAsync(await gateway.SubmitAsync(Grid(ages: 2, forces: 2)));
         Assert.Equal(JobState.Running, (await gateway.GetAsync(large)).State);
         large = (await gateway.Jobs.CancelJobAsync(new() { Id = large.Id }, cancellationToken: Token)).Job;
@@ -246,7 +246,7 @@ public sealed class FaultTests(Infrastructure infrastructure, SharedServer embed
 
         // As one chunk, the same work holds the only worker.
         Job hog = await new JobStore(database).AddAsync(
-            new NewJob(JobStore.NewId(), new() { Sweep = hours }, "", Rows: 3_000_000, RowsPerChunk: 3_000_000, []),
+            new NewJob(JobStore.NewId(), new() { Sweep = slow }, "", Rows: 3_000_000, RowsPerChunk: 3_000_000, []),
             10,
             Token
         );

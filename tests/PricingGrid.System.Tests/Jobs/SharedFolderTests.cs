@@ -25,9 +25,9 @@ public sealed class SharedFolderTests : IDisposable
     [Fact]
     public async Task A_job_is_run_only_by_the_process_that_has_it_until_that_is_killed()
     {
-        // One chunk of hours, which a command is running, and a job that nobody is.
-        Sweep hours = Grid(ages: 3000, forces: 1000, Measure.MinForce, Measure.MaxAge, Measure.CheapestAge);
-        Job running = await StoreAsync(hours, rows: 3_000_000);
+        // One chunk of minutes, which a command is running, and a job that nobody is.
+        Sweep slow = Grid(ages: 3000, forces: 1000, Measure.MaxLoading, Measure.RiskMargin);
+        Job running = await StoreAsync(slow, rows: 3_000_000);
         Job waiting = await StoreAsync(Grid(ages: 2, forces: 2), rows: 4);
         await using Child owner = Start("job", "results", running.Id);
         await owner.UntilAsync(async () => await AttemptsAsync(running) == 1);
