@@ -109,7 +109,7 @@ public sealed class ViewTests(Site site)
         await using Visit visit = await site.VisitAsync("view=jobs");
         string sweep = PaperSweep(
             $"{Even("AGE", 50, 90, 9999)}, {Even("FORCE", 0.01, 0.05, 9999)}",
-            measures: "\"MEASURE_MAX_AGE\""
+            measures: "\"MEASURE_MAX_LOADING\""
         );
         using HttpResponseMessage submitted = await site.Http.PostAsync(
             "/v1/jobs",

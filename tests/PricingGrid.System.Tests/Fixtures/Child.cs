@@ -51,9 +51,11 @@ internal sealed class Child : IAsyncDisposable
 
     public static string Dotnet => Environment.GetEnvironmentVariable("DOTNET_HOST_PATH") ?? "dotnet";
 
-    public static string Program => Path.Combine(AppContext.BaseDirectory, "pricinggrid.dll");
+    /// <summary>The program that was built beside the tests; or a published one, which is precompiled and starts sooner.</summary>
+    public static string Program =>
+        Environment.GetEnvironmentVariable("PUBLISHED_PROGRAM")
+        ?? Path.Combine(AppContext.BaseDirectory, "pricinggrid.dll");
 
-    /// <summary>Starts the product's program, as built beside the tests.</summary>
     public static Child PricingGrid(
         IEnumerable<string> arguments,
         Dictionary<string, string>? environment = null,
