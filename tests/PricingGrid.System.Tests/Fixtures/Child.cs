@@ -11,6 +11,9 @@ internal sealed class Child : IAsyncDisposable
     private readonly ConcurrentQueue<string> output = [];
     private readonly ConcurrentQueue<string> errors = [];
 
+    // Process marks its end before it stores the exit code, so a second thread that asks at that moment could read 0.
+    private readonly Lock exit = new();
+
     public Child(
         string program,
         IEnumerable<string> arguments,
@@ -56,6 +59,15 @@ internal sealed class Child : IAsyncDisposable
         Environment.GetEnvironmentVariable("PUBLISHED_PROGRAM")
         ?? Path.Combine(AppContext.BaseDirectory, "pricinggrid.dll");
 
+    private bool HasExited
+    {
+        get
+        {
+            lock (exit)
+                return process.HasExited;
+        }
+    }
+
     public static Child PricingGrid(
         IEnumerable<string> arguments,
         Dictionary<string, string>? environment = null,
@@ -87,8 +99,12 @@ internal sealed class Child : IAsyncDisposable
 
     public async Task<int> ExitCodeAsync()
     {
-        await process.WaitForExitAsync().WaitAsync(Patience);
-        return process.ExitCode;
+        Task ended;
+        lock (exit)
+            ended = process.WaitForExitAsync();
+        await ended.WaitAsync(Patience);
+        lock (exit)
+            return process.ExitCode;
     }
 
     /// <summary>Waits until the process is ready, and fails with what it printed if it ends first.</summary>
@@ -96,7 +112,7 @@ internal sealed class Child : IAsyncDisposable
         Given.UntilAsync(async () =>
             await isReady()
             || (
-                process.HasExited && !await isReady()
+                HasExited && !await isReady()
                     ? throw new InvalidOperationException($"{process.StartInfo.FileName} ended.\n{Output}\n{Errors}")
                     : false
             )
@@ -114,7 +130,7 @@ internal sealed class Child : IAsyncDisposable
 
     public async Task SignalAsync(string signal)
     {
-        if (process.HasExited)
+        if (HasExited)
             return;
         await using var kill = new Child("sh", ["-c", $"kill -{signal} {process.Id}"]);
         await kill.ExitCodeAsync();
