@@ -1,5 +1,4 @@
 using System.Diagnostics;
-using System.Runtime.Intrinsics;
 using System.Text.Json;
 using MathNet.Numerics.Statistics;
 using PricingGrid.Core;
@@ -67,7 +66,7 @@ internal static class Guarantees
 
     private static async IAsyncEnumerable<Row> WidthRowsAsync()
     {
-        if (!Vector512.IsHardwareAccelerated)
+        if (!NewProcess.MachineHasAvx512)
         {
             yield return Row.Skipped(2, "variable annuity paths, with AVX2 only against AVX-512", "needs AVX-512");
             yield break;

@@ -11,16 +11,20 @@ internal static class Prices
 
     public static async IAsyncEnumerable<Row> RowsAsync()
     {
-        Row[] wide = await NewProcess.RunAsync<Row[]>(nameof(Prices), hasAvx512: true);
-        foreach (Row row in wide)
+        Row[] narrow = await NewProcess.RunAsync<Row[]>(nameof(Prices), hasAvx512: false);
+        Row[] wide = NewProcess.MachineHasAvx512
+            ? await NewProcess.RunAsync<Row[]>(nameof(Prices), hasAvx512: true)
+            : narrow;
+
+        // Like every other part, this one reports on the instructions that the benchmark was started with.
+        foreach (Row row in Avx512F.IsSupported ? wide : narrow)
             yield return row;
-        if (!Avx512F.IsSupported)
+        if (!NewProcess.MachineHasAvx512)
         {
             yield return Row.Skipped(2, "without AVX-512, the worst of these", "needs AVX-512");
             yield break;
         }
 
-        Row[] narrow = await NewProcess.RunAsync<Row[]>(nameof(Prices), hasAvx512: false);
         (Row off, Row on) = narrow.Zip(wide).MaxBy(pair => pair.First.Seconds / pair.Second.Seconds);
         yield return Row.AtMost(2, $"without AVX-512, the worst of these: {on.Work}", (off.Seconds, on.Seconds));
     }
