@@ -53,6 +53,34 @@ public sealed class VectorTests
         );
 
     [Fact]
+    public void A_power_of_two_is_within_two_ulp()
+    {
+        var random = new Random(1);
+        for (int i = 0; i < 20_000; i++)
+        {
+            double[] x =
+            [
+                .. Enumerable.Range(0, 8).Select(lane => (2 * random.NextDouble() - 1) * 1009 / Math.Pow(10, lane)),
+            ];
+            Vector512<double> found = PowerOfTwo.Of(Vector512.Create(x));
+            for (int lane = 0; lane < 8; lane++)
+            {
+                long expected = BitConverter.DoubleToInt64Bits(Math.Pow(2, x[lane]));
+                Assert.InRange(BitConverter.DoubleToInt64Bits(found[lane]) - expected, -2, 2);
+            }
+        }
+    }
+
+    [Fact]
+    public void A_power_of_two_is_exact_at_whole_numbers_and_never_leaves_the_range_of_a_double() =>
+        Assert.Equal(
+            Vector512.Create(0, 0, 0, 0.125, 1, 1024, Math.ScaleB(1, 1010), Math.ScaleB(1, 1010)),
+            PowerOfTwo.Of(
+                Vector512.Create(double.NaN, double.NegativeInfinity, -1011, -3, 0, 10, 1e5, double.PositiveInfinity)
+            )
+        );
+
+    [Fact]
     public void Prices_agree_with_plain_loops_and_have_the_same_digits_at_every_width()
     {
         foreach (
@@ -80,6 +108,7 @@ public sealed class VectorTests
         string[] tests =
         [
             nameof(The_exponential_is_within_two_ulp),
+            nameof(A_power_of_two_is_within_two_ulp),
             nameof(Prices_agree_with_plain_loops_and_have_the_same_digits_at_every_width),
         ];
         string[] arguments =
@@ -101,7 +130,7 @@ public sealed class VectorTests
         string output = await run.StandardOutput.ReadToEndAsync(TestContext.Current.CancellationToken);
         await run.WaitForExitAsync(TestContext.Current.CancellationToken);
 
-        Assert.True(run.ExitCode == 0 && output.Contains("Total: 2,"), output);
+        Assert.True(run.ExitCode == 0 && output.Contains("Total: 3,"), output);
     }
 
     private static string Digest() =>

@@ -105,7 +105,12 @@ internal sealed class LawLifetime : Lifetime
         return 1.2 * growth + highestFactorAlive * (constant + growth * scaleThen) / GaussLegendre.ExponentPerPanel;
     }
 
-    public override void Write(Times times, Span<Lanes> survival) => Write(1, times, survival);
+    public override void Write(Times times, Span<Lanes> survival)
+    {
+        // The power has a loop of its own, since without AVX-512 it needs every register.
+        WriteLog2(times, survival);
+        PowerOfTwo.OfEach(survival);
+    }
 
     public override void Add(double weight, Times times, Span<Lanes> sums)
     {
@@ -113,9 +118,9 @@ internal sealed class LawLifetime : Lifetime
         for (int first = 0; first < sums.Length; first += buffer.Length)
         {
             Span<Lanes> survival = buffer[..Math.Min(buffer.Length, sums.Length - first)];
-            Write(weight, times.Slice(first, survival.Length), survival);
+            Write(times.Slice(first, survival.Length), survival);
             for (int i = 0; i < survival.Length; i++)
-                sums[first + i] += survival[i];
+                sums[first + i] += weight * survival[i];
         }
     }
 
@@ -126,7 +131,9 @@ internal sealed class LawLifetime : Lifetime
         {
             int length = Math.Min(buffer.Length, sums.Length - first);
             Times run = times.Slice(first, length);
-            Write(weight, run, buffer[..length]);
+            Write(run, buffer[..length]);
+            foreach (ref Lanes survival in buffer[..length])
+                survival *= weight;
             Differentiate(variable, run, buffer[..length], sums.Slice(first, length), sums.Slice(first, length));
         }
     }
@@ -184,37 +191,54 @@ internal sealed class LawLifetime : Lifetime
     /// <summary>The part of the hazard over some years that comes from ageing, in a form that cannot overflow.</summary>
     private double AgeingOver(double from, double years) => -ScaleAt(from + years) * NearOne.ExpM1(-growth * years);
 
-    [MethodImpl(Exponent.Kernel)]
-    private void Write(double weight, Times times, Span<Lanes> survival)
+    /// <summary>Writes the logarithm of survival, in base 2.</summary>
+    private void WriteLog2(Times times, Span<Lanes> logs)
     {
-        // First the logarithm of survival. Along even strides, ageing(t + stride) = ageing(t) × factor + step.
-        ReadOnlySpan<Lanes> years = times.Vectors;
-        Lanes steady = Create(-constant);
-        Lanes start = Create(origin);
+        ReadOnlySpan<Lanes> years = times.Vectors[..logs.Length];
         if (IsRemote)
         {
-            for (int i = 0; i < survival.Length; i++)
-                survival[i] = steady * (years[i] - start) - RemoteAgeing(years[i]);
+            for (int i = 0; i < logs.Length; i++)
+                logs[i] = -PowerOfTwo.Log2OfE * RemoteAgeing(years[i]);
         }
         else
         {
-            Lanes rise = RiseOverStride(times);
-            Lanes factor = rise + Lanes.One;
-            Lanes step = -scale * rise;
-            for (int i = 0; i < survival.Length; )
-            {
-                Lanes ageing = -scale * Exponent.ExpM1((years[i] - start) * growth);
-                for (int end = Math.Min(i + times.Run, survival.Length); i < end; i++)
-                {
-                    survival[i] = FusedMultiplyAdd(steady, years[i] - start, ageing);
-                    ageing = FusedMultiplyAdd(ageing, factor, step);
-                }
-            }
+            WriteAgeing(-PowerOfTwo.Log2OfE * scale, times, logs);
         }
 
-        // A loop of its own, since without AVX-512 the exponential needs every register.
-        foreach (ref Lanes each in survival)
-            each = weight * Exponent.Exp(each);
+        if (constant == 0)
+            return;
+
+        double perYear = -PowerOfTwo.Log2OfE * constant;
+        for (int i = 0; i < logs.Length; i++)
+            logs[i] += perYear * (years[i] - Create(origin));
+    }
+
+    /// <summary>Writes a multiple of exp(growth × t) − 1. Along even strides, each vector is the one before × factor + step.</summary>
+    [MethodImpl(Exponent.Kernel)]
+    private void WriteAgeing(double multiple, Times times, Span<Lanes> ageing)
+    {
+        ReadOnlySpan<Lanes> years = times.Vectors[..ageing.Length];
+        double rise = RiseOverStride(times).ToScalar();
+        double riseOverTwo = rise * (2 + rise);
+        for (int i = 0; i < ageing.Length; )
+        {
+            // Two vectors at a time, so that neither waits for the other.
+            int end = Math.Min(i + times.Run, ageing.Length);
+            Lanes even = multiple * Exponent.ExpM1((years[i] - Create(origin)) * growth);
+            Lanes odd = FusedMultiplyAdd(even, Create(1 + rise), Create(multiple * rise));
+            Lanes factor = Create(1 + riseOverTwo);
+            Lanes step = Create(multiple * riseOverTwo);
+            for (; i + 1 < end; i += 2)
+            {
+                ageing[i] = even;
+                ageing[i + 1] = odd;
+                even = FusedMultiplyAdd(even, factor, step);
+                odd = FusedMultiplyAdd(odd, factor, step);
+            }
+
+            if (i < end)
+                ageing[i++] = even;
+        }
     }
 
     /// <summary>Writes what was there before, plus the derivative of a multiple of survival.</summary>
