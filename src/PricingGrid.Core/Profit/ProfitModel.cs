@@ -160,9 +160,25 @@ internal sealed class ProfitModel : IDisposable
             return;
 
         price = nextPrice;
-        PrepareLedgers(onBestEstimate.WithPrice(price, amount), onReserveBasis.WithPrice(price, amount));
-        var cashFlows = new Reserves(bestEstimate!.Ledger, bestEstimate.Lives, isYearAlone: true);
-        var statutoryReserves = new Reserves(statutory!.Ledger, statutory.Lives, chancesFrom: cashFlows);
+        PricedContract sold = onBestEstimate.WithPrice(price, amount);
+        PricedContract reserved = onReserveBasis.WithPrice(price, amount);
+        bool hasFixedNodes = sold.Benefits.IsPeriodic && sold.InstalmentsEnd + 1 <= horizon;
+        if (hasFixedNodes && bestEstimate?.Ledger is PeriodicLedger first && statutory?.Ledger is PeriodicLedger second)
+        {
+            first.Reprice(sold);
+            second.Reprice(reserved);
+            TakeDeathBenefitAgain();
+        }
+        else
+        {
+            MakeLedgers(sold, reserved);
+            TakeEveryYear();
+        }
+    }
+
+    private void TakeEveryYear()
+    {
+        (Reserves cashFlows, Reserves statutoryReserves) = RollBack(isDeathBenefitAlone: false);
         for (int year = 0; year < benefits.Length; year++)
         {
             reserves[year] = statutoryReserves.Expected(year);
@@ -171,17 +187,38 @@ internal sealed class ProfitModel : IDisposable
         }
     }
 
-    private void PrepareLedgers(PricedContract sold, PricedContract reserved)
+    private void TakeDeathBenefitAgain()
+    {
+        (Reserves cashFlows, Reserves statutoryReserves) = RollBack(isDeathBenefitAlone: true);
+        for (int year = 0; year < benefits.Length; year++)
+        {
+            reserves[year] = reserves[year] with { DeathBenefit = statutoryReserves.Expected(year).DeathBenefit };
+            benefits[year] = benefits[year] with { DeathBenefit = cashFlows.Expected(year).DeathBenefit };
+        }
+    }
+
+    private (Reserves CashFlows, Reserves Statutory) RollBack(bool isDeathBenefitAlone)
+    {
+        var cashFlows = new Reserves(
+            bestEstimate!.Ledger,
+            bestEstimate.Lives,
+            isYearAlone: true,
+            chancesFrom: null,
+            isDeathBenefitAlone
+        );
+        var statutoryReserves = new Reserves(
+            statutory!.Ledger,
+            statutory.Lives,
+            isYearAlone: false,
+            chancesFrom: cashFlows,
+            isDeathBenefitAlone
+        );
+        return (cashFlows, statutoryReserves);
+    }
+
+    private void MakeLedgers(PricedContract sold, PricedContract reserved)
     {
         double lastYear = Math.Max(lastYearOfLives, Math.Min(sold.InstalmentsEnd + 1, LongestInstalments));
-        bool hasFixedNodes = sold.Benefits.IsPeriodic && sold.InstalmentsEnd + 1 <= horizon;
-        if (hasFixedNodes && bestEstimate?.Ledger is PeriodicLedger first && statutory?.Ledger is PeriodicLedger second)
-        {
-            first.Reprice(sold);
-            second.Reprice(reserved);
-            return;
-        }
-
         Dispose();
         horizon = HorizonOfBoth(sold, reserved, lastYear);
         bestEstimate = new LedgerAndLives(Ledger.Of(sold, sold.Basis.Interest, horizon), mayOutliveTable: false);

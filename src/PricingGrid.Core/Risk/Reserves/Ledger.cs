@@ -29,6 +29,7 @@ internal abstract class Ledger : IDisposable
         Contract = contract;
         Interest = interest;
         Years = (int)horizon + 2;
+        YearsWithDeathWeights = Years;
         YearStarts = new int[Years + 1];
         Certain = new double[Years];
         Instalments = new double[Years];
@@ -68,6 +69,9 @@ internal abstract class Ledger : IDisposable
     /// A lump sum is positive at its period's start and negative at its end, since the deaths are the difference.
     /// </summary>
     public Span<Lanes> DeathWeights => deathWeights.AsSpan(0, count);
+
+    /// <summary>From this year on, every one of the <see cref="DeathWeights"/> is 0.</summary>
+    public int YearsWithDeathWeights { get; protected set; }
 
     /// <summary>The discount factor over each year.</summary>
     public double[] Discount { get; }

@@ -49,7 +49,7 @@ internal sealed class PeriodicLedger : Ledger
     public void Reprice(PricedContract contract)
     {
         Contract = contract;
-        DeathWeights.Clear();
+        DeathWeights[..YearStarts[YearsWithDeathWeights]].Clear();
         Array.Clear(Instalments);
         AddDeathBenefit();
     }
@@ -151,6 +151,7 @@ internal sealed class PeriodicLedger : Ledger
 
     private void AddDeathBenefit()
     {
+        YearsWithDeathWeights = 0;
         if (Contract.InstalmentsEnd > 0)
             AddInstalments();
 
@@ -163,6 +164,7 @@ internal sealed class PeriodicLedger : Ledger
     {
         for (int year = 0; year < Years && year <= Contract.InstalmentsEnd + 1; year++)
         {
+            YearsWithDeathWeights = year + 1;
             ReadOnlySpan<double> discount = DiscountToEdges(year);
             Span<double> weights = NodesOf(DeathWeights, year);
             for (int node = FirstPaymentNode; node < FirstPaymentNode + perYear; node++)
@@ -182,21 +184,29 @@ internal sealed class PeriodicLedger : Ledger
         ReadOnlySpan<double> paidBefore = Dates.PaidBefore.Values;
         for (int year = 0; year < Years && year < Contract.CoverEnd; year++)
         {
+            YearsWithDeathWeights = year + 1;
             ReadOnlySpan<double> discount = DiscountToEdges(year);
             ReadOnlySpan<double> timesInYear = NodesOf(TimesInYear, year);
             Span<double> weights = NodesOf(DeathWeights, year);
             double coverLeft = Contract.CoverEnd - year;
-            for (int node = 0; node <= perYear && timesInYear[node] < coverLeft; node++)
+            double valueBefore = 0;
+            int node = 0;
+            for (; node <= perYear && timesInYear[node] < coverLeft; node++)
             {
                 int period = year * perYear + node;
                 double lumpSum = cover.LumpSum(amount, Dates.TimeOf(period), paidBefore[period + 1]);
                 if (lumpSum <= 0)
-                    return;
+                    break;
 
                 double value = lumpSum * discount[node + 1];
-                weights[node] += value;
-                weights[timesInYear[node + 1] <= coverLeft ? node + 1 : CoverEndNode] -= value;
+                weights[node] = value - valueBefore;
+                valueBefore = value;
             }
+
+            // The year's last period ends at the next node, or sooner with the cover.
+            weights[timesInYear[node] <= coverLeft ? node : CoverEndNode] -= valueBefore;
+            if (node <= perYear)
+                return;
         }
     }
 }

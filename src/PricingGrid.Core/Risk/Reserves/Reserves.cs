@@ -21,6 +21,7 @@ internal sealed class Reserves
     private readonly SurvivorShares shares;
     private readonly LedgerSurvival[] lives;
     private readonly bool isYearAlone;
+    private readonly int yearsRolledBack;
 
     // The lives and the contract on the basis that gives the chance of each state.
     private readonly LedgerSurvival[] experience;
@@ -45,8 +46,16 @@ internal sealed class Reserves
     /// <param name="lives">Their survival under each shock.</param>
     /// <param name="isYearAlone">Whether each year's value leaves out all later years, so that at no interest it is that year's cash flow.</param>
     /// <param name="chancesFrom">The same contract on another basis and the same horizon, if that is to say how likely each state is.</param>
-    public Reserves(Ledger ledger, LedgerSurvival[] lives, bool isYearAlone = false, Reserves? chancesFrom = null)
+    /// <param name="isDeathBenefitAlone">Whether the income is not wanted. It is then wrong, since the years after the last claim are skipped.</param>
+    public Reserves(
+        Ledger ledger,
+        LedgerSurvival[] lives,
+        bool isYearAlone = false,
+        Reserves? chancesFrom = null,
+        bool isDeathBenefitAlone = false
+    )
     {
+        yearsRolledBack = isDeathBenefitAlone ? ledger.YearsWithDeathWeights : ledger.Years;
         this.ledger = ledger;
         this.isYearAlone = isYearAlone;
         contract = ledger.Contract;
@@ -182,7 +191,7 @@ internal sealed class Reserves
         Lanes income = Lanes.Zero;
         Lanes deathBenefit = Lanes.Zero;
         double reachesStart = 0;
-        for (int year = ledger.Years - 1; year >= 0; year--)
+        for (int year = yearsRolledBack - 1; year >= 0; year--)
         {
             double survivesYear = ledger.At(survival, year, ledger.EndNode);
             double carriedBack = isYearAlone ? 0 : survivesYear * discount[year];
