@@ -83,7 +83,7 @@ internal sealed class BasisImporter
     }
 
     private static bool NamesADay(string curveId) =>
-        DateOnly.TryParseExact(DataSource.Parse(curveId).Select(new Selection()).Date, "O", out _);
+        IsoDate.Read(DataSource.Parse(curveId).Select(new Selection()).Date) is not null;
 
     private static void DateBy(Basis basis, DateOnly curveDate)
     {

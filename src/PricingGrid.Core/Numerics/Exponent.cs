@@ -42,9 +42,9 @@ internal static class Exponent
     {
         x = Vector512.MinNative(x, Vector512.Create(Largest));
 
-        // x = k ln 2 + r. Adding 1.5 × 2^52 rounds to the whole k, and leaves it in the low bits. ln 2 is taken in two parts.
-        Lanes rounder = Vector512.Create(6755399441055744.0),
-            shifted = Add(rounder, x, 1.4426950408889634),
+        // x = k ln 2 + r, with k whole. ln 2 is taken in two parts.
+        Lanes rounder = Vector512.Create(PowerOfTwo.Rounder),
+            shifted = Add(rounder, x, PowerOfTwo.Log2OfE),
             k = shifted - rounder;
         Lanes r = Add(Add(x, k, -0.6931471805599453), k, -2.3190468138462996e-17),
             r2 = r * r,

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using static PricingGrid.Core.LanePolynomial;
 
 namespace PricingGrid.Core;
 
@@ -10,6 +11,9 @@ internal static class PowerOfTwo
 {
     /// <summary>exp(x) is 2 to the power of x × this.</summary>
     public const double Log2OfE = 1.4426950408889634;
+
+    /// <summary>Adding this to a number rounds it to a whole one, and leaves that in the low bits.</summary>
+    public const double Rounder = 1.5 * (1L << 52);
 
     private const double Largest = 1010;
 
@@ -28,31 +32,26 @@ internal static class PowerOfTwo
         Lanes isAboveZero = Vector512.GreaterThan(x, Vector512.Create(-Largest));
         x = Vector512.MinNative(x, Vector512.Create(Largest));
 
-        // x = k + r. Adding 1.5 × 2^52 rounds to the whole k, and leaves it in the low bits.
-        Lanes rounder = Vector512.Create(6755399441055744.0);
+        // x = k + r, with k whole.
+        Lanes rounder = Vector512.Create(Rounder);
         Lanes shifted = x + rounder;
         Lanes r = x - (shifted - rounder);
 
         // (2^r − 1) ÷ r, as the polynomial through it at eleven Chebyshev points from −½ to ½.
         // Its even and odd powers are summed side by side.
         Lanes square = r * r;
-        Lanes even = Next(Vector512.Create(4.454960598443769e-10), square, 1.0178062445844005e-07);
-        Lanes odd = Next(Vector512.Create(7.072585949269223e-09), square, 1.321544258792169e-06);
-        even = Next(even, square, 1.5252733829836123e-05);
-        odd = Next(odd, square, 0.0001540353044173605);
-        even = Next(even, square, 0.0013333558146416936);
-        odd = Next(odd, square, 0.009618129107606888);
-        even = Next(even, square, 0.0555041086648216);
-        odd = Next(odd, square, 0.24022650695910097);
-        even = Next(even, square, 0.6931471805599453);
-        Lanes powerOfFraction = Next(Vector512.FusedMultiplyAdd(odd, r, even), r, 1);
+        Lanes even = Step(Vector512.Create(4.454960598443769e-10), square, 1.0178062445844005e-07);
+        Lanes odd = Step(Vector512.Create(7.072585949269223e-09), square, 1.321544258792169e-06);
+        even = Step(even, square, 1.5252733829836123e-05);
+        odd = Step(odd, square, 0.0001540353044173605);
+        even = Step(even, square, 0.0013333558146416936);
+        odd = Step(odd, square, 0.009618129107606888);
+        even = Step(even, square, 0.0555041086648216);
+        odd = Step(odd, square, 0.24022650695910097);
+        even = Step(even, square, 0.6931471805599453);
+        Lanes powerOfFraction = Step(Vector512.FusedMultiplyAdd(odd, r, even), r, 1);
 
         // Adding k to a double's exponent multiplies it by 2^k.
         return isAboveZero & (powerOfFraction.AsInt64() + (shifted.AsInt64() << 52)).AsDouble();
     }
-
-    /// <summary>One step of Horner's rule.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Lanes Next(Lanes sum, Lanes x, double coefficient) =>
-        Vector512.FusedMultiplyAdd(sum, x, Vector512.Create(coefficient));
 }
